@@ -1,0 +1,48 @@
+# Each folder lists its own sources in a part.am, by adding to the variables below.
+WARNINGS = -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes
+PLATFORM = -DVGA_amd64=1 -DVGO_linux=1 -DVGP_amd64_linux=1 -DVGPV_amd64_linux_vanilla=1
+AM_CPPFLAGS = -I$(srcdir)/taintcheck $(VALGRIND_CFLAGS:-I%=-isystem %) $(PLATFORM)
+AM_CFLAGS = -std=gnu11 $(WARNINGS) $(CONFIGURED_CFLAGS)
+AUTOMAKE_OPTIONS = -Wno-portability
+
+# Neither the tool nor the preload has a C library. These come after the user's CFLAGS, so that a
+# distribution's hardening flags cannot bring one in.
+FREESTANDING = -O2 -fno-stack-protector -fno-builtin -fno-strict-aliasing -fno-lto \
+   -U_FORTIFY_SOURCE -fcf-protection=none
+
+tooldir = $(pkglibexecdir)
+tool_PROGRAMS = taintcheck-amd64-linux vgpreload_taintcheck-amd64-linux.so
+check_PROGRAMS =
+EXTRA_DIST = autogen.sh
+CLEANFILES = core-wraps
+
+taintcheck_amd64_linux_SOURCES =
+taintcheck_amd64_linux_CFLAGS = $(AM_CFLAGS) $(FREESTANDING) -fno-pie
+taintcheck_amd64_linux_LINK = $(AM_V_CCLD)$(CC) -o $@ -static -no-pie -nodefaultlibs -nostartfiles \
+   -u _start -Wl,--build-id=none,-Ttext-segment=$(VALGRIND_LOAD_ADDRESS),@core-wraps
+taintcheck_amd64_linux_LDADD = $(VALGRIND_LIBS) -lgcc-sup-amd64-linux
+taintcheck_amd64_linux_DEPENDENCIES = core-wraps
+
+core-wraps: $(wildcard $(srcdir)/taintcheck/core/*.h)
+	$(AM_V_GEN)CC="$(CC)" $(SHELL) $(srcdir)/taintcheck/core/symbols.sh wraps $(VALGRIND_CFLAGS) >$@
+
+vgpreload_taintcheck_amd64_linux_so_SOURCES =
+vgpreload_taintcheck_amd64_linux_so_CFLAGS = $(AM_CFLAGS) $(FREESTANDING) -g -fpic -fexceptions
+vgpreload_taintcheck_amd64_linux_so_LINK = $(AM_V_CCLD)$(CC) -o $@ -shared -nodefaultlibs \
+   -Wl,-z,interpose,-z,initfirst
+
+# Valgrind looks for a tool in one folder, which must hold the core's own files too.
+all-local: $(tool_PROGRAMS)
+	$(AM_V_at)$(MKDIR_P) .in-place && \
+	ln -sf "$(VALGRIND_TOOLDIR)"/* .in-place/ && \
+	for file in $(tool_PROGRAMS); do ln -sf "../$$file" .in-place/; done
+
+clean-local:
+	rm -rf .in-place
+
+include taintcheck/part.am
+include taintcheck/strings/part.am
+include taintcheck/objects/part.am
+include taintcheck/debuginfo/part.am
+include taintcheck/install/part.am
+include tests/part.am

@@ -1,0 +1,17 @@
+/* Verdicts on reads and writes that the inline check could not pass, or that the tool makes for
+   the program. Unless it says otherwise, a function here runs on behalf of the running thread. */
+#pragma once
+
+#include "marks/mark.h"
+
+typedef enum { ACCESS_READ, ACCESS_WRITE } AccessKind;
+
+/* How many bytes from `pointer` on are legal without a doubt. It is cheap, and may fall short:
+   only access_check_range can say that the next byte is illegal. For a pointer with no mark, the
+   bytes need not be mapped; touching them then faults as it would in the program. */
+SizeT access_reach(Pointer pointer);
+
+/* Checks `size` bytes, and reports the first illegal one as an access of `unit` bytes.
+   Returns whether all are legal. The caller goes on either way, as the program would: where that
+   would damage the tool's own memory, this raises SIGSEGV in the program and does not return. */
+Bool access_check_range(Pointer pointer, SizeT size, UInt unit, AccessKind kind);

@@ -1,0 +1,37 @@
+/* A running thread's registers with their pointer marks, as generated code sees them. */
+#pragma once
+
+#include "marks/mark.h"
+
+#include "libvex_guest_amd64.h"
+
+typedef struct {
+   VexGuestAMD64State values;
+   VexGuestAMD64State marks;
+} Registers;
+
+/* A function that carries out a service; see preload/service.h. */
+typedef void (*Service)(Registers *registers);
+
+/* Argument `index`, from 0 to 5, of the C call that the thread has just made. */
+static inline Pointer argument(const Registers *registers, UInt index) {
+   static const UShort offsets[] = {
+      offsetof(VexGuestAMD64State, guest_RDI), offsetof(VexGuestAMD64State, guest_RSI),
+      offsetof(VexGuestAMD64State, guest_RDX), offsetof(VexGuestAMD64State, guest_RCX),
+      offsetof(VexGuestAMD64State, guest_R8),  offsetof(VexGuestAMD64State, guest_R9)};
+   return (Pointer){*(const Addr *)((const UChar *)&registers->values + offsets[index]),
+                    *(const Mark *)((const UChar *)&registers->marks + offsets[index])};
+}
+
+static inline UWord word_argument(const Registers *registers, UInt index) {
+   return argument(registers, index).addr;
+}
+
+static inline void return_pointer(Registers *registers, Pointer result) {
+   registers->values.guest_RAX = result.addr;
+   registers->marks.guest_RAX = result.mark;
+}
+
+static inline void return_word(Registers *registers, UWord result) {
+   return_pointer(registers, (Pointer){result, NO_MARK});
+}

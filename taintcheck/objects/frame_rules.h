@@ -1,0 +1,39 @@
+/* What .eh_frame and a function's prologue say about its stack frame.
+   The CFA is the stack pointer as it was before the call, so the return address is at CFA - 8. */
+#pragma once
+
+#include "pub_tool_basics.h"
+
+typedef enum {
+   CFA_FROM_RSP,   /* RSP + cfa_offset */
+   CFA_FROM_RBP,   /* RBP + cfa_offset */
+   CFA_BEHIND_RBP, /* the word at RBP + cfa_offset: GCC's realigned frames */
+   CFA_OTHER
+} CfaKind;
+
+/* One entry of .eh_frame: a function, or a part of one that the compiler moved away. */
+typedef struct {
+   Addr start, end;
+   Bool is_outermost; /* has no return address: _start, clone */
+   Bool is_signal_frame;
+   Bool is_fragment;        /* starts with its frame already built, as a .cold part does */
+   Bool uses_frame_pointer; /* the CFA follows RBP in some row */
+   Bool probes_stack;       /* lowers RSP a page at a time (-fstack-clash-protection) */
+   UInt saved_bytes;        /* the return address and the registers pushed right below it */
+   UInt deepest_offset;     /* the greatest CFA - RSP in any row */
+   UInt body_offset;        /* CFA - RSP once the prologue is done; 0 if unknown or realigned */
+   /* If `alignment` is not 0, the prologue leaves RSP at
+      ((RBP - bytes_before_alignment) & -alignment) - bytes_after_alignment. */
+   UInt alignment, bytes_before_alignment, bytes_after_alignment;
+
+   struct FrameLayout *layout; /* for areas/frames.c; NULL until it sets it */
+} FunctionShape;
+
+typedef struct {
+   FunctionShape *function; /* one for each entry, valid for the rest of the run */
+   CfaKind cfa_kind;
+   Int cfa_offset;
+} FrameRule;
+
+/* The rule in force just before the instruction at `ip` runs. False if there is none. */
+Bool frame_rule_at(Addr ip, FrameRule *rule);

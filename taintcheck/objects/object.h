@@ -1,0 +1,63 @@
+/* The ELF objects that the program has loaded, and their data symbols. */
+#pragma once
+
+#include "pub_tool_basics.h"
+
+/* Aliases, overlapping symbols and the members of a __start_/__stop_ section are merged into one.
+ */
+typedef struct {
+   Addr start; /* for a thread-local, the offset in the object's TLS block */
+   SizeT size;
+   const HChar *name; /* as in the symbol table, not demangled */
+} Symbol;
+
+/* Sorted by start, and disjoint. */
+typedef struct {
+   const Symbol *symbols;
+   UInt count;
+} SymbolList;
+
+typedef struct Object {
+   const HChar *path;
+   const HChar *soname; /* "" if it has none */
+   ULong device, inode;
+   Addr bias;                 /* run-time address minus link-time address */
+   Addr start, end;           /* all of its segments */
+   Addr data_start, data_end; /* initialised writable data with the GOT, and copy relocations */
+   SizeT tls_size, tls_alignment;
+   Bool is_main;
+   Bool is_fixed;           /* not position-independent, so plain constants can be addresses */
+   Bool is_runtime;         /* ld.so, the C library, or one of Valgrind's preloads */
+   Bool is_static;          /* the main program, with no dynamic linker */
+   Bool has_symtab;         /* not stripped, or a separate debug file has its symbols */
+   Bool has_dwarf;          /* in itself or in a separate debug file */
+   const HChar *debug_path; /* the separate debug file, or NULL */
+
+   /* What other modules know about the object. Each is NULL until its owner sets it. */
+   struct ObjectDebugInfo *debug_info;
+   struct ObjectGlobals *globals;
+} Object;
+
+/* To be called for each mapping made at start-up or by the program, and each one removed. */
+void objects_note_mapping(Addr start, SizeT size);
+void objects_note_unmapping(Addr start, SizeT size);
+
+/* Adds a function to be called for each object before its code first runs, or as it goes. */
+void objects_on_load(void (*loaded)(Object *object));
+void objects_on_unload(void (*unloading)(Object *object));
+
+Object *object_at(Addr addr);
+Object *main_object(void);
+/* Pass NULL for the first. Returns NULL after the last. */
+Object *next_object(const Object *previous);
+
+/* Read at the first call. Names stay valid after the object is unloaded. */
+SymbolList object_globals(Object *object);
+SymbolList object_thread_locals(Object *object);
+
+/* Whether the object defines a function of that name with global or weak binding. */
+Bool object_exports(Object *object, const HChar *name);
+
+/* Where the object's TLS block lies for the thread with that thread pointer (FS base),
+   or 0 while glibc has not made it. */
+Addr object_tls_block(Object *object, Addr thread_pointer);

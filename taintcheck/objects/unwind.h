@@ -1,0 +1,9 @@
+/* Call stacks for allocations and frees, which are recorded far more often than they are read. */
+#pragma once
+
+#include "pub_tool_basics.h"
+#include "pub_tool_execontext.h"
+
+/* The stack that VG_(record_ExeContext) would give for the running thread, whose registers are
+   `ip`, `sp` and `fp`. Returns its unique number, for VG_(get_ExeContext_from_ECU). */
+UInt record_stack(ThreadId tid, Addr ip, Addr sp, Addr fp);

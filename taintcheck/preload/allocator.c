@@ -1,0 +1,1 @@
+#include "preload/service.h"
