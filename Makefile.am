@@ -18,7 +18,7 @@ CLEANFILES = core-wraps
 
 taintcheck_amd64_linux_SOURCES =
 taintcheck_amd64_linux_CFLAGS = $(AM_CFLAGS) $(FREESTANDING) -fno-pie
-taintcheck_amd64_linux_LINK = $(AM_V_CCLD)$(CC) -o $@ -static -no-pie -nodefaultlibs -nostartfiles \
+taintcheck_amd64_linux_LINK = $(CC) -o $@ -static -no-pie -nodefaultlibs -nostartfiles \
    -u _start -Wl,--build-id=none,-Ttext-segment=$(VALGRIND_LOAD_ADDRESS),@core-wraps
 taintcheck_amd64_linux_LDADD = $(VALGRIND_LIBS) -lgcc-sup-amd64-linux
 taintcheck_amd64_linux_DEPENDENCIES = core-wraps
@@ -28,7 +28,7 @@ core-wraps: $(wildcard $(srcdir)/taintcheck/core/*.h)
 
 vgpreload_taintcheck_amd64_linux_so_SOURCES =
 vgpreload_taintcheck_amd64_linux_so_CFLAGS = $(AM_CFLAGS) $(FREESTANDING) -g -fpic -fexceptions
-vgpreload_taintcheck_amd64_linux_so_LINK = $(AM_V_CCLD)$(CC) -o $@ -shared -nodefaultlibs \
+vgpreload_taintcheck_amd64_linux_so_LINK = $(CC) -o $@ -shared -nodefaultlibs \
    -Wl,-z,interpose,-z,initfirst
 
 # Valgrind looks for a tool in one folder, which must hold the core's own files too.
