@@ -19,6 +19,7 @@ typedef struct {
    Bool is_fragment;        /* starts with its frame already built, as a .cold part does */
    Bool uses_frame_pointer; /* the CFA follows RBP in some row */
    Bool probes_stack;       /* lowers RSP a page at a time (-fstack-clash-protection) */
+   Bool is_realigned;       /* the prologue aligns RSP, whether or not `alignment` says how */
    UInt saved_bytes;        /* the return address and the registers pushed right below it */
    UInt deepest_offset;     /* the greatest CFA - RSP in any row */
    UInt body_offset;        /* CFA - RSP once the prologue is done; 0 if unknown or realigned */

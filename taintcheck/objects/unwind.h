@@ -7,3 +7,6 @@
 /* The stack that VG_(record_ExeContext) would give for the running thread, whose registers are
    `ip`, `sp` and `fp`. Returns its unique number, for VG_(get_ExeContext_from_ECU). */
 UInt record_stack(ThreadId tid, Addr ip, Addr sp, Addr fp);
+
+/* Leaves every stack to the core, for comparison. */
+extern Bool unwind_with_core;

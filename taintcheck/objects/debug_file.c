@@ -1,0 +1,136 @@
+/* Looks for a separate debug file by build ID, then by .gnu_debuglink. A file counts only if its
+   build ID or its checksum matches: symbols from another build would give false alarms. */
+#include "objects/debug_file.h"
+
+#include "pub_tool_libcbase.h"
+#include "pub_tool_libcfile.h"
+#include "pub_tool_libcprint.h"
+#include "pub_tool_mallocfree.h"
+
+#include "core/objects.h"
+
+#define SYSTEM_DEBUG_FOLDER "/usr/lib/debug"
+enum { LONGEST_BUILD_ID = 64 };
+
+typedef struct {
+   HChar build_id[2 * LONGEST_BUILD_ID + 1]; /* in hexadecimal; empty if there is none */
+   Bool has_checksum;
+   UInt checksum;
+   const ElfFile *stripped;
+} Wanted;
+
+static void read_build_id(const ElfFile *file, HChar *text) {
+   struct {
+      Elf64_Nhdr header;
+      HChar owner[4];
+      UChar id[LONGEST_BUILD_ID];
+   } note;
+   const SizeT id_offset = sizeof note - sizeof note.id;
+   const Elf64_Shdr *section = elf_section_named(file, ".note.gnu.build-id");
+   text[0] = 0;
+   if (!section || section->sh_size < id_offset || section->sh_size > sizeof note ||
+       !elf_read(file, section->sh_offset, &note, section->sh_size) ||
+       note.header.n_type != NT_GNU_BUILD_ID || note.header.n_descsz > section->sh_size - id_offset)
+      return;
+   for (UInt i = 0; i < note.header.n_descsz; i++)
+      text += VG_(sprintf)(text, "%02x", note.id[i]);
+}
+
+/* The CRC-32 of the whole file. */
+static Bool has_checksum(const ElfFile *file, UInt expected) {
+   static UChar buffer[1 << 16];
+   UInt table[256];
+   for (UInt byte = 0; byte < 256; byte++) {
+      table[byte] = byte;
+      for (UInt bit = 0; bit < 8; bit++)
+         table[byte] = (table[byte] >> 1) ^ (table[byte] & 1 ? 0xEDB88320 : 0);
+   }
+   UInt sum = ~0U;
+   for (ULong offset = 0; offset < file->size; offset += sizeof buffer) {
+      ULong size = VG_MIN(sizeof buffer, file->size - offset);
+      if (!elf_read(file, offset, buffer, size))
+         return False;
+      for (ULong i = 0; i < size; i++)
+         sum = table[(sum ^ buffer[i]) & 0xFF] ^ (sum >> 8);
+   }
+   return ~sum == expected;
+}
+
+static Bool matches(const ElfFile *debug, const Wanted *wanted) {
+   if (debug->device == wanted->stripped->device && debug->inode == wanted->stripped->inode)
+      return False;
+   HChar build_id[sizeof wanted->build_id];
+   read_build_id(debug, build_id);
+   if (build_id[0] && wanted->build_id[0])
+      return VG_(strcmp)(build_id, wanted->build_id) == 0;
+   return wanted->has_checksum && has_checksum(debug, wanted->checksum);
+}
+
+static HChar *try_path(const Wanted *wanted, ElfFile *debug, const HChar *root, const HChar *folder,
+                       const HChar *separator, const HChar *name) {
+   SizeT length =
+      VG_(strlen)(root) + VG_(strlen)(folder) + VG_(strlen)(separator) + VG_(strlen)(name);
+   HChar *path = VG_(malloc)("objects.debug_path", length + 1);
+   VG_(sprintf)(path, "%s%s%s%s", root, folder, separator, name);
+   if (elf_open(debug, path)) {
+      elf_read_sections(debug);
+      if (matches(debug, wanted))
+         return path;
+      elf_close(debug);
+   }
+   VG_(free)(path);
+   return NULL;
+}
+
+static HChar *find_by_build_id(const Wanted *wanted, ElfFile *debug) {
+   const HChar *id = wanted->build_id;
+   const HChar *extra = VG_(clo_extra_debuginfo_path);
+   if (!id[0])
+      return NULL;
+   HChar name[sizeof wanted->build_id + sizeof "/.debug"];
+   VG_(sprintf)(name, "%c%c/%s.debug", id[0], id[1], id + 2);
+   HChar *path = try_path(wanted, debug, SYSTEM_DEBUG_FOLDER, "", "/.build-id/", name);
+   return path || !extra ? path : try_path(wanted, debug, extra, "", "/.build-id/", name);
+}
+
+static HChar *find_by_name(const Wanted *wanted, ElfFile *debug, const HChar *folder,
+                           const HChar *name) {
+   /* Where /lib is a link to /usr/lib, packages may still file their symbols under /lib. */
+   const HChar *unmerged = VG_(strncmp)(folder, "/usr/", 5) == 0 ? folder + 4 : NULL;
+   const HChar *extra = VG_(clo_extra_debuginfo_path);
+   const HChar *const places[][3] = {{"", folder, "/"},
+                                     {"", folder, "/.debug/"},
+                                     {SYSTEM_DEBUG_FOLDER, folder, "/"},
+                                     {SYSTEM_DEBUG_FOLDER, unmerged, "/"},
+                                     {extra, folder, "/"},
+                                     {extra, unmerged, "/"}};
+   HChar *path = NULL;
+   for (UInt i = 0; !path && i < sizeof places / sizeof *places; i++)
+      if (places[i][0] && places[i][1])
+         path = try_path(wanted, debug, places[i][0], places[i][1], places[i][2], name);
+   return path;
+}
+
+/* The section holds a file name, padding, and the checksum. */
+static HChar *find_by_link(Wanted *wanted, ElfFile *debug, const HChar *path) {
+   const Elf64_Shdr *section = elf_section_named(wanted->stripped, ".gnu_debuglink");
+   HChar *link = section ? elf_copy_section(wanted->stripped, section) : NULL;
+   if (!link)
+      return NULL;
+   SizeT checksum_offset = VG_ROUNDUP(VG_(strlen)(link) + 1, 4);
+   HChar *found = NULL;
+   if (checksum_offset + sizeof wanted->checksum <= section->sh_size) {
+      VG_(memcpy)(&wanted->checksum, link + checksum_offset, sizeof wanted->checksum);
+      wanted->has_checksum = True;
+      found = find_by_name(wanted, debug, VG_(dirname)(path), link);
+   }
+   VG_(free)(link);
+   return found;
+}
+
+HChar *open_debug_file(const ElfFile *file, const HChar *path, ElfFile *debug) {
+   Wanted wanted = {.stripped = file};
+   read_build_id(file, wanted.build_id);
+   HChar *found = find_by_build_id(&wanted, debug);
+   return found ? found : find_by_link(&wanted, debug, path);
+}

@@ -1,0 +1,271 @@
+/* Recognises an ELF object among the program's mappings, and describes it. */
+#include "objects/image.h"
+
+#include "pub_tool_vki.h"
+
+#include "pub_tool_libcbase.h"
+#include "pub_tool_libcfile.h"
+#include "pub_tool_mallocfree.h"
+
+#include "objects/debug_file.h"
+
+/* No sum of a few numbers below this can overflow. */
+#define LARGEST_ADDRESS (1UL << 47)
+enum { LONGEST_SONAME = 255 };
+
+static Bool is_from_file(const Elf64_Phdr *segment) {
+   return segment->p_type == PT_LOAD && segment->p_filesz > 0;
+}
+
+const Elf64_Phdr *image_segment_of_type(const Image *image, UInt type) {
+   for (UInt i = 0; i < image->segment_count; i++)
+      if (image->segments[i].p_type == type)
+         return &image->segments[i];
+   return NULL;
+}
+
+const Elf64_Phdr *image_segment_at(const Image *image, Addr addr) {
+   for (UInt i = 0; i < image->segment_count; i++) {
+      const Elf64_Phdr *segment = &image->segments[i];
+      if (segment->p_type == PT_LOAD &&
+          addr - image->object.bias - segment->p_vaddr < segment->p_memsz)
+         return segment;
+   }
+   return NULL;
+}
+
+Bool image_can_read(const Image *image, Addr start, SizeT size) {
+   const Elf64_Phdr *segment = image_segment_at(image, start);
+   return segment && size <= segment->p_filesz &&
+          start - image->object.bias - segment->p_vaddr <= segment->p_filesz - size &&
+          VG_(am_is_valid_for_client)(start, size, VKI_PROT_READ);
+}
+
+const Elf64_Rela *image_relocations(const Image *image, Extent table, SizeT *count) {
+   SizeT size = table.end - table.start;
+   *count = image_can_read(image, table.start, size) ? size / sizeof(Elf64_Rela) : 0;
+   return (const Elf64_Rela *)table.start;
+}
+
+/* The mapping that holds that byte of the segment, if it shows the right byte of the file. */
+static const NSegment *mapping_of(const Image *image, const Elf64_Phdr *segment, ULong byte) {
+   Addr addr = image->object.bias + segment->p_vaddr + byte;
+   const NSegment *mapping = VG_(am_find_nsegment)(addr);
+   if (mapping && mapping->kind == SkFileC && mapping->dev == image->object.device &&
+       mapping->ino == image->object.inode &&
+       mapping->offset + (addr - mapping->start) == segment->p_offset + byte)
+      return mapping;
+   return NULL;
+}
+
+static Bool has_rights_of(const NSegment *mapping, const Elf64_Phdr *segment) {
+   return mapping->hasW == ((segment->p_flags & PF_W) != 0) &&
+          (mapping->hasX || !(segment->p_flags & PF_X));
+}
+
+/* The rights tell a loaded segment from the loader's first mapping of the whole file, and from a
+   file that is mapped as data. */
+static Bool is_fully_mapped(const Image *image) {
+   for (UInt i = 0; i < image->segment_count; i++) {
+      const Elf64_Phdr *segment = &image->segments[i];
+      if (!is_from_file(segment))
+         continue;
+      const NSegment *first = mapping_of(image, segment, 0);
+      if (!first || !has_rights_of(first, segment) ||
+          !mapping_of(image, segment, segment->p_filesz - 1))
+         return False;
+   }
+   return True;
+}
+
+Bool image_is_mapped(const Image *image) {
+   for (UInt i = 0; i < image->segment_count; i++)
+      if (is_from_file(&image->segments[i]) && mapping_of(image, &image->segments[i], 0))
+         return True;
+   return False;
+}
+
+/* Segments can share a page of the file, so each one that has the page at `addr` is tried. */
+static Bool find_bias(Image *image, Addr addr, ULong offset) {
+   for (UInt i = 0; i < image->segment_count; i++) {
+      const Elf64_Phdr *segment = &image->segments[i];
+      if (!is_from_file(segment) || offset < VG_PGROUNDDN(segment->p_offset) ||
+          offset >= segment->p_offset + segment->p_filesz)
+         continue;
+      image->object.bias = addr - (segment->p_vaddr + offset - segment->p_offset);
+      if ((!image->object.is_fixed || image->object.bias == 0) && is_fully_mapped(image))
+         return True;
+   }
+   return False;
+}
+
+static Bool read_segments(Image *image, const ElfFile *file) {
+   const Elf64_Ehdr *header = &file->header;
+   if (header->e_phentsize != sizeof(Elf64_Phdr))
+      return False;
+   image->segments = elf_copy(file, header->e_phoff, header->e_phnum * sizeof(Elf64_Phdr));
+   image->segment_count = image->segments ? header->e_phnum : 0;
+   for (UInt i = 0; i < image->segment_count; i++) {
+      const Elf64_Phdr *segment = &image->segments[i];
+      if (segment->p_type != PT_LOAD)
+         continue;
+      if ((segment->p_vaddr | segment->p_memsz | segment->p_offset) >= LARGEST_ADDRESS ||
+          segment->p_filesz > segment->p_memsz)
+         return False;
+      /* To touch a page beyond the end of the file would raise SIGBUS. */
+      if (is_from_file(segment) && segment->p_offset + segment->p_filesz > VG_PGROUNDUP(file->size))
+         return False;
+   }
+   return image->segment_count > 0;
+}
+
+static void widen(Addr *start, Addr *end, Addr from, SizeT size) {
+   if (size == 0)
+      return;
+   *start = *end ? VG_MIN(*start, from) : from;
+   *end = VG_MAX(*end, from + size);
+}
+
+static void describe_segments(Image *image) {
+   Object *object = &image->object;
+   for (UInt i = 0; i < image->segment_count; i++) {
+      const Elf64_Phdr *segment = &image->segments[i];
+      Addr start = object->bias + segment->p_vaddr;
+      if (segment->p_type == PT_LOAD) {
+         widen(&object->start, &object->end, start, segment->p_memsz);
+         if (segment->p_flags & PF_W)
+            widen(&object->data_start, &object->data_end, start, segment->p_filesz);
+      } else if (segment->p_type == PT_TLS &&
+                 (segment->p_memsz | segment->p_align) < LARGEST_ADDRESS) {
+         object->tls_size = segment->p_memsz;
+         object->tls_alignment = VG_MAX(segment->p_align, 1);
+      }
+   }
+}
+
+/* 0 if the tag is absent. The loader has not yet added the bias to any entry. */
+static ULong dynamic_value(const Image *image, Long tag) {
+   const Elf64_Phdr *segment = image_segment_of_type(image, PT_DYNAMIC);
+   if (!segment || !image_can_read(image, image->object.bias + segment->p_vaddr, segment->p_filesz))
+      return 0;
+   const Elf64_Dyn *entries = (const Elf64_Dyn *)(image->object.bias + segment->p_vaddr);
+   for (ULong i = 0; i < segment->p_filesz / sizeof *entries && entries[i].d_tag != DT_NULL; i++)
+      if (entries[i].d_tag == tag)
+         return entries[i].d_un.d_val;
+   return 0;
+}
+
+static const HChar *read_soname(const Image *image) {
+   ULong offset = dynamic_value(image, DT_SONAME);
+   Addr name = image->object.bias + dynamic_value(image, DT_STRTAB) + offset;
+   for (UInt i = 0; offset && i <= LONGEST_SONAME && image_can_read(image, name + i, 1); i++)
+      if (((const HChar *)name)[i] == 0)
+         return VG_(strdup)("objects.soname", (const HChar *)name);
+   return "";
+}
+
+static Extent dynamic_table(const Image *image, Long address_tag, Long size_tag) {
+   Addr start = image->object.bias + dynamic_value(image, address_tag);
+   return (Extent){start, start + dynamic_value(image, size_tag)};
+}
+
+static void describe_dynamic_section(Image *image) {
+   image->object.soname = read_soname(image);
+   image->dynamic_symbols = image->object.bias + dynamic_value(image, DT_SYMTAB);
+   image->relocations = dynamic_table(image, DT_RELA, DT_RELASZ);
+   image->relocations.start += dynamic_value(image, DT_RELACOUNT) * sizeof(Elf64_Rela);
+   image->plt_relocations = dynamic_table(image, DT_JMPREL, DT_PLTRELSZ);
+}
+
+static Extent section_extent(const Image *image, const ElfFile *file, const HChar *name) {
+   const Elf64_Shdr *section = elf_section_named(file, name);
+   if (!section)
+      return (Extent){0, 0};
+   Addr start = image->object.bias + section->sh_addr;
+   return (Extent){start, start + section->sh_size};
+}
+
+static void note_debug_sections(Object *object, const ElfFile *file) {
+   if (elf_section_of_type(file, SHT_SYMTAB))
+      object->has_symtab = True;
+   if (elf_section_named(file, ".debug_info") || elf_section_named(file, ".zdebug_info"))
+      object->has_dwarf = True;
+}
+
+static void describe_sections(Image *image, ElfFile *file) {
+   Object *object = &image->object;
+   elf_read_sections(file);
+   image->eh_frame = section_extent(image, file, ".eh_frame");
+   image->plts[0] = section_extent(image, file, ".plt");
+   image->plts[1] = section_extent(image, file, ".plt.got");
+   image->plts[2] = section_extent(image, file, ".plt.sec");
+   note_debug_sections(object, file);
+
+   ElfFile debug;
+   if (!object->has_dwarf || !object->has_symtab)
+      object->debug_path = open_debug_file(file, object->path, &debug);
+   if (object->debug_path) {
+      image->debug_device = debug.device;
+      image->debug_inode = debug.inode;
+      note_debug_sections(object, &debug);
+      elf_close(&debug);
+   }
+}
+
+static Bool is_runtime(const Object *object) {
+   return VG_(strcmp)(object->soname, "ld-linux-x86-64.so.2") == 0 ||
+          VG_(strcmp)(object->soname, "libc.so.6") == 0 ||
+          VG_(strncmp)(VG_(basename)(object->path), "vgpreload_", sizeof "vgpreload_" - 1) == 0;
+}
+
+Image *read_image(Addr addr) {
+   const NSegment *mapping = VG_(am_find_nsegment)(addr);
+   if (!mapping || mapping->kind != SkFileC || !VKI_S_ISREG(mapping->mode) ||
+       !(mapping->hasW || mapping->hasX))
+      return NULL;
+   /* The mapping's record moves when the tool's own memory grows. */
+   ULong offset = mapping->offset + (addr - mapping->start);
+   const HChar *path = VG_(am_get_filename)(mapping);
+   ElfFile file;
+   if (!path || !elf_reopen(&file, path, mapping->dev, mapping->ino))
+      return NULL;
+
+   Image *image = VG_(calloc)("objects.image", 1, sizeof *image);
+   image->object = (Object){
+      .device = file.device, .inode = file.inode, .is_fixed = file.header.e_type == ET_EXEC};
+   if (read_segments(image, &file) && find_bias(image, addr, offset)) {
+      image->object.path = VG_(strdup)("objects.path", path);
+      describe_segments(image);
+      describe_dynamic_section(image);
+      describe_sections(image, &file);
+      image->object.is_runtime = is_runtime(&image->object);
+   } else {
+      VG_(free)(image->segments);
+      VG_(free)(image);
+      image = NULL;
+   }
+   elf_close(&file);
+   return image;
+}
+
+static void include_copy_relocations(Image *image) {
+   Object *object = &image->object;
+   SizeT count;
+   const Elf64_Rela *relocations = image_relocations(image, image->relocations, &count);
+   for (SizeT i = 0; i < count; i++) {
+      Addr symbol = image->dynamic_symbols + ELF64_R_SYM(relocations[i].r_info) * sizeof(Elf64_Sym);
+      if (ELF64_R_TYPE(relocations[i].r_info) != R_X86_64_COPY ||
+          !image_can_read(image, symbol, sizeof(Elf64_Sym)))
+         continue;
+      Addr start = object->bias + relocations[i].r_offset;
+      SizeT size = ((const Elf64_Sym *)symbol)->st_size;
+      if (image_segment_at(image, start) && size <= object->end - start)
+         widen(&object->data_start, &object->data_end, start, size);
+   }
+}
+
+void make_main_image(Image *image) {
+   image->object.is_main = True;
+   image->object.is_static = !image_segment_of_type(image, PT_INTERP);
+   include_copy_relocations(image);
+}

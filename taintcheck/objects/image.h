@@ -1,0 +1,51 @@
+/* An object as it lies in the program's memory: what this folder keeps beside each Object. */
+#pragma once
+
+#include "pub_tool_aspacemgr.h"
+
+#include "objects/elf_file.h"
+#include "objects/object.h"
+
+/* Run-time addresses. */
+typedef struct {
+   Addr start, end;
+} Extent;
+
+typedef struct {
+   Object object; /* first, so that each converts to the other */
+   Elf64_Phdr *segments;
+   UInt segment_count;
+   ULong debug_device, debug_inode;
+
+   Addr dynamic_symbols;
+   Extent relocations; /* without the relative ones at the front, and without the PLT's */
+   Extent plt_relocations;
+   Extent eh_frame; /* empty if the file has no section table */
+   Extent plts[3];
+
+   /* Each of these is filled at its first use. */
+   Bool has_read_symbols;
+   SymbolList globals, thread_locals;
+   struct FrameIndex *frame_index;
+} Image;
+
+static inline Image *image_of(Object *object) { return (Image *)object; }
+
+static inline Bool extent_holds(Extent extent, Addr addr) {
+   return extent.start <= addr && addr < extent.end;
+}
+
+/* The object that `addr` belongs to, if all of its segments are now in place. */
+Image *read_image(Addr addr);
+/* Fills in what depends on being the main program. */
+void make_main_image(Image *image);
+/* False once none of its segments is left. */
+Bool image_is_mapped(const Image *image);
+
+const Elf64_Phdr *image_segment_of_type(const Image *image, UInt type);
+/* The PT_LOAD segment that holds a run-time address, or NULL. */
+const Elf64_Phdr *image_segment_at(const Image *image, Addr addr);
+/* Whether the range came from the object's file, and can be read now. */
+Bool image_can_read(const Image *image, Addr start, SizeT size);
+/* The entries of a table of relocations; none if it cannot be read. */
+const Elf64_Rela *image_relocations(const Image *image, Extent table, SizeT *count);

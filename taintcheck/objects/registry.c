@@ -1,0 +1,133 @@
+/* The loaded objects, sorted by address. An Object is never freed, because reports and other
+   modules' tables may name it after it is unloaded. */
+#include "objects/object.h"
+
+#include "pub_tool_vki.h"
+
+#include "pub_tool_libcassert.h"
+#include "pub_tool_libcbase.h"
+#include "pub_tool_mallocfree.h"
+
+#include "core/objects.h"
+#include "objects/image.h"
+
+enum { MOST_LISTENERS = 16 };
+
+typedef struct {
+   void (*functions[MOST_LISTENERS])(Object *object);
+   UInt count;
+} Listeners;
+
+static Listeners on_load, on_unload;
+static Object **objects;
+static UInt object_count;
+static Object *main_program;
+static Object *last_found;
+static Bool next_is_main;
+
+static void add_listener(Listeners *listeners, void (*function)(Object *object)) {
+   tl_assert(listeners->count < MOST_LISTENERS);
+   listeners->functions[listeners->count++] = function;
+}
+
+static void tell(const Listeners *listeners, Object *object) {
+   for (UInt i = 0; i < listeners->count; i++)
+      listeners->functions[i](object);
+}
+
+void objects_on_load(void (*loaded)(Object *object)) { add_listener(&on_load, loaded); }
+void objects_on_unload(void (*unloading)(Object *object)) { add_listener(&on_unload, unloading); }
+
+static UInt first_ending_after(Addr addr) {
+   UInt low = 0;
+   for (UInt high = object_count; low < high;) {
+      UInt middle = (low + high) / 2;
+      if (objects[middle]->end <= addr)
+         low = middle + 1;
+      else
+         high = middle;
+   }
+   return low;
+}
+
+Object *object_at(Addr addr) {
+   if (last_found && last_found->start <= addr && addr < last_found->end)
+      return last_found;
+   UInt index = first_ending_after(addr);
+   if (index == object_count || addr < objects[index]->start)
+      return NULL;
+   last_found = objects[index];
+   return last_found;
+}
+
+Object *main_object(void) { return main_program; }
+
+Object *next_object(const Object *previous) {
+   UInt index = previous ? first_ending_after(previous->end) : 0;
+   return index < object_count ? objects[index] : NULL;
+}
+
+static void unload(UInt index) {
+   tell(&on_unload, objects[index]);
+   object_count--;
+   for (UInt i = index; i < object_count; i++)
+      objects[i] = objects[i + 1];
+   last_found = NULL;
+}
+
+static Addr entry_point(void) {
+   for (const UWord *entry = VG_(client_auxv); entry && entry[0] != AT_NULL; entry += 2)
+      if (entry[0] == AT_ENTRY)
+         return entry[1];
+   return 0;
+}
+
+/* When ld.so is run as a command, the main program is the first object that it loads. */
+static void decide_if_main(Object *object) {
+   static Addr entry;
+   if (!entry)
+      entry = entry_point();
+   Bool has_entry = object->start <= entry && entry < object->end;
+   if (has_entry && object->is_runtime && !image_segment_of_type(image_of(object), PT_INTERP)) {
+      next_is_main = True;
+   } else if (has_entry || next_is_main) {
+      main_program = object;
+      make_main_image(image_of(object));
+   }
+}
+
+static void load(Object *object) {
+   UInt index = first_ending_after(object->start);
+   while (index < object_count && objects[index]->start < object->end)
+      unload(index);
+   objects = VG_(realloc)("objects.registry", objects, (object_count + 1) * sizeof(Object *));
+   for (UInt i = object_count++; i > index; i--)
+      objects[i] = objects[i - 1];
+   objects[index] = object;
+   if (!main_program)
+      decide_if_main(object);
+   tell(&on_load, object);
+}
+
+/* An object outlives the loss of a part: some programs move their code to huge pages. */
+void objects_note_unmapping(Addr start, SizeT size) {
+   UInt index = first_ending_after(start);
+   while (index < object_count && objects[index]->start < start + size) {
+      if (image_is_mapped(image_of(objects[index])))
+         index++;
+      else
+         unload(index);
+   }
+}
+
+void objects_note_mapping(Addr start, SizeT size) {
+   objects_note_unmapping(start, size);
+   Object *known = next_object(&(Object){.end = start});
+   const NSegment *mapping = VG_(am_find_nsegment)(start);
+   if (known && mapping && VG_PGROUNDDN(known->start) <= start && known->device == mapping->dev &&
+       known->inode == mapping->ino)
+      return;
+   Image *image = read_image(start);
+   if (image)
+      load(&image->object);
+}
