@@ -4,6 +4,7 @@ PLATFORM = -DVGA_amd64=1 -DVGO_linux=1 -DVGP_amd64_linux=1 -DVGPV_amd64_linux_va
 AM_CPPFLAGS = -I$(srcdir)/taintcheck $(VALGRIND_CFLAGS:-I%=-isystem %) $(PLATFORM)
 AM_CFLAGS = -std=gnu11 $(WARNINGS) $(CONFIGURED_CFLAGS)
 AUTOMAKE_OPTIONS = -Wno-portability
+AM_MAKEFLAGS = --no-print-directory
 
 # Neither the tool nor the preload has a C library. These come after the user's CFLAGS, so that a
 # distribution's hardening flags cannot bring one in.
