@@ -41,12 +41,6 @@ Bool image_can_read(const Image *image, Addr start, SizeT size) {
           VG_(am_is_valid_for_client)(start, size, VKI_PROT_READ);
 }
 
-const Elf64_Rela *image_relocations(const Image *image, Extent table, SizeT *count) {
-   SizeT size = table.end - table.start;
-   *count = image_can_read(image, table.start, size) ? size / sizeof(Elf64_Rela) : 0;
-   return (const Elf64_Rela *)table.start;
-}
-
 /* The mapping that holds that byte of the segment, if it shows the right byte of the file. */
 static const NSegment *mapping_of(const Image *image, const Elf64_Phdr *segment, ULong byte) {
    Addr addr = image->object.bias + segment->p_vaddr + byte;
@@ -157,7 +151,7 @@ static ULong dynamic_value(const Image *image, Long tag) {
 
 static const HChar *read_soname(const Image *image) {
    ULong offset = dynamic_value(image, DT_SONAME);
-   Addr name = image->object.bias + dynamic_value(image, DT_STRTAB) + offset;
+   Addr name = image->dynamic_names + offset;
    for (UInt i = 0; offset && i <= LONGEST_SONAME && image_can_read(image, name + i, 1); i++)
       if (((const HChar *)name)[i] == 0)
          return VG_(strdup)("objects.soname", (const HChar *)name);
@@ -170,11 +164,13 @@ static Extent dynamic_table(const Image *image, Long address_tag, Long size_tag)
 }
 
 static void describe_dynamic_section(Image *image) {
+   ULong gnu_hash = dynamic_value(image, DT_GNU_HASH);
+   image->gnu_hash = gnu_hash ? image->object.bias + gnu_hash : 0;
+   image->dynamic_names = image->object.bias + dynamic_value(image, DT_STRTAB);
    image->object.soname = read_soname(image);
    image->dynamic_symbols = image->object.bias + dynamic_value(image, DT_SYMTAB);
    image->relocations = dynamic_table(image, DT_RELA, DT_RELASZ);
    image->relocations.start += dynamic_value(image, DT_RELACOUNT) * sizeof(Elf64_Rela);
-   image->plt_relocations = dynamic_table(image, DT_JMPREL, DT_PLTRELSZ);
 }
 
 static Extent section_extent(const Image *image, const ElfFile *file, const HChar *name) {
@@ -250,9 +246,11 @@ Image *read_image(Addr addr) {
 
 static void include_copy_relocations(Image *image) {
    Object *object = &image->object;
-   SizeT count;
-   const Elf64_Rela *relocations = image_relocations(image, image->relocations, &count);
-   for (SizeT i = 0; i < count; i++) {
+   SizeT table_size = image->relocations.end - image->relocations.start;
+   if (!image_can_read(image, image->relocations.start, table_size))
+      return;
+   const Elf64_Rela *relocations = (const Elf64_Rela *)image->relocations.start;
+   for (SizeT i = 0; i < table_size / sizeof *relocations; i++) {
       Addr symbol = image->dynamic_symbols + ELF64_R_SYM(relocations[i].r_info) * sizeof(Elf64_Sym);
       if (ELF64_R_TYPE(relocations[i].r_info) != R_X86_64_COPY ||
           !image_can_read(image, symbol, sizeof(Elf64_Sym)))

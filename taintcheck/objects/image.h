@@ -6,6 +6,8 @@
 #include "objects/elf_file.h"
 #include "objects/object.h"
 
+enum { PLT_KINDS = 3 };
+
 /* Run-time addresses. */
 typedef struct {
    Addr start, end;
@@ -17,16 +19,18 @@ typedef struct {
    UInt segment_count;
    ULong debug_device, debug_inode;
 
-   Addr dynamic_symbols;
+   Addr dynamic_symbols, dynamic_names;
+   Addr gnu_hash;      /* 0 if it has none */
    Extent relocations; /* without the relative ones at the front, and without the PLT's */
-   Extent plt_relocations;
-   Extent eh_frame; /* empty if the file has no section table */
-   Extent plts[3];
+   Extent eh_frame;    /* empty if the file has no section table */
+   Extent plts[PLT_KINDS];
 
    /* Each of these is filled at its first use. */
    Bool has_read_symbols;
    SymbolList globals, thread_locals;
    struct FrameIndex *frame_index;
+   Addr tls_slot; /* the dynamic linker's record of its module number */
+   UInt tls_module;
 } Image;
 
 static inline Image *image_of(Object *object) { return (Image *)object; }
@@ -47,5 +51,3 @@ const Elf64_Phdr *image_segment_of_type(const Image *image, UInt type);
 const Elf64_Phdr *image_segment_at(const Image *image, Addr addr);
 /* Whether the range came from the object's file, and can be read now. */
 Bool image_can_read(const Image *image, Addr start, SizeT size);
-/* The entries of a table of relocations; none if it cannot be read. */
-const Elf64_Rela *image_relocations(const Image *image, Extent table, SizeT *count);

@@ -1,0 +1,182 @@
+/* Lists an object's globals and thread-locals. Whatever a correct program may treat as one piece
+   of memory becomes one symbol, and whatever is in doubt is left out. */
+#include "objects/object.h"
+
+#include "pub_tool_libcbase.h"
+#include "pub_tool_mallocfree.h"
+#include "pub_tool_xarray.h"
+
+#include "objects/symbol_table.h"
+
+typedef enum { HOLDS_VARIABLES, IS_ONE_TABLE, IS_NOT_DATA } SectionRole;
+
+typedef struct {
+   Symbol symbol;
+   UInt obscurity; /* of its name: the least obscure alias is the one shown */
+} Candidate;
+
+/* The making of one of the two lists. */
+typedef struct {
+   const Image *image;
+   const ElfFile *file;
+   const Elf64_Phdr *tls; /* NULL for the list of globals */
+   XArray *candidates;
+} Listing;
+
+/* A name that ends in "*" stands for all that start so. */
+static const HChar *const variable_sections[] = {
+   ".data",  ".bss",  ".rodata",  ".data.rel*", ".bss.rel.ro", ".dynbss",   ".tdata", ".tbss",
+   ".ldata", ".lbss", ".lrodata", ".data1",     ".rodata1",    ".copyrel*", NULL};
+/* Code reaches other sections by offsets from these. */
+static const HChar *const linker_sections[] = {
+   ".got*",  ".eh_frame*",    ".gcc_except_table*", ".sframe", ".interp",
+   ".note*", ".stapsdt.base", ".relro_padding",     "",        NULL};
+
+static Bool is_listed(const HChar *name, const HChar *const *patterns) {
+   for (; *patterns; patterns++) {
+      SizeT length = VG_(strcspn)(*patterns, "*");
+      if (VG_(strncmp)(name, *patterns, length) == 0 && ((*patterns)[length] || !name[length]))
+         return True;
+   }
+   return False;
+}
+
+static Bool has_data_type(const Elf64_Shdr *section) {
+   UInt type = section->sh_type;
+   return type == SHT_PROGBITS || type == SHT_NOBITS || type == SHT_INIT_ARRAY ||
+          type == SHT_FINI_ARRAY || type == SHT_PREINIT_ARRAY;
+}
+
+static SectionRole role_of(const Listing *listing, const Elf64_Shdr *section) {
+   const HChar *name = elf_section_name(listing->file, section);
+   ULong wanted_flags = listing->tls ? SHF_ALLOC | SHF_TLS : SHF_ALLOC;
+   if ((section->sh_flags & (SHF_ALLOC | SHF_TLS | SHF_EXECINSTR)) != wanted_flags ||
+       !has_data_type(section) || is_listed(name, linker_sections))
+      return IS_NOT_DATA;
+   /* lld keeps the flag on a section that is only partly merged, but then gives no entry size. */
+   if ((section->sh_flags & SHF_MERGE) && section->sh_entsize != 0)
+      return IS_NOT_DATA;
+   return is_listed(name, variable_sections) ? HOLDS_VARIABLES : IS_ONE_TABLE;
+}
+
+static Bool fits(ULong start, ULong size, ULong outer_start, ULong outer_size) {
+   return size <= outer_size && start - outer_start <= outer_size - size;
+}
+
+/* `address` is the link-time one. */
+static void add(Listing *listing, ULong address, ULong size, const HChar *name, UInt obscurity) {
+   Addr bias = listing->image->object.bias;
+   const Elf64_Phdr *segment =
+      listing->tls ? listing->tls : image_segment_at(listing->image, bias + address);
+   if (size == 0 || !segment || !fits(address, size, segment->p_vaddr, segment->p_memsz))
+      return;
+   Addr start = listing->tls ? address - segment->p_vaddr : bias + address;
+   VG_(addToXA)(listing->candidates, &(Candidate){{start, size, name}, obscurity});
+}
+
+static UInt obscurity_of(const Elf64_Sym *symbol, const HChar *name) {
+   UInt binding = ELF64_ST_BIND(symbol->st_info);
+   UInt underscores = (UInt)VG_MIN(VG_(strspn)(name, "_"), 3);
+   return (binding == STB_LOCAL ? 8 : 0) + 2 * underscores + (binding == STB_WEAK);
+}
+
+static Bool is_variable(const Listing *listing, const Elf64_Sym *symbol) {
+   UInt type = ELF64_ST_TYPE(symbol->st_info);
+   return (listing->tls ? type == STT_TLS : type == STT_OBJECT || type == STT_COMMON) &&
+          symbol->st_shndx != SHN_UNDEF && symbol->st_shndx != SHN_ABS;
+}
+
+/* Goes by address, since a debug file may number its sections otherwise. */
+static void add_variables(Listing *listing, const Elf64_Shdr *section, const SymbolTable *table) {
+   for (const Elf64_Sym *symbol = table->symbols; symbol < table->symbols + table->count;
+        symbol++) {
+      ULong address = symbol->st_value + (listing->tls ? listing->tls->p_vaddr : 0);
+      if (!is_variable(listing, symbol) ||
+          !fits(address, symbol->st_size, section->sh_addr, section->sh_size))
+         continue;
+      const HChar *name = symbol_table_name(table, symbol);
+      add(listing, address, symbol->st_size, name, obscurity_of(symbol, name));
+   }
+}
+
+/* By start. Of those that start together, the largest and then the best named comes first. */
+static Int compare_candidates(const void *first, const void *second) {
+   const Candidate *a = first;
+   const Candidate *b = second;
+   if (a->symbol.start != b->symbol.start)
+      return a->symbol.start < b->symbol.start ? -1 : 1;
+   if (a->symbol.size != b->symbol.size)
+      return a->symbol.size > b->symbol.size ? -1 : 1;
+   if (a->obscurity != b->obscurity)
+      return a->obscurity < b->obscurity ? -1 : 1;
+   return VG_(strcmp)(a->symbol.name, b->symbol.name);
+}
+
+/* Drops a version such as "@GLIBC_2.2.5". */
+static const HChar *keep_name(const HChar *name) {
+   enum { LONGEST_NAME = 4096 };
+   SizeT length = 0;
+   while (length < LONGEST_NAME && name[length] && name[length] != '@')
+      length++;
+   HChar *copy = VG_(perm_malloc)(length + 1, sizeof(Addr));
+   VG_(memcpy)(copy, name, length);
+   copy[length] = 0;
+   return copy;
+}
+
+static SymbolList merge_overlaps(XArray *candidates) {
+   VG_(setCmpFnXA)(candidates, compare_candidates);
+   VG_(sortXA)(candidates);
+   Word total = VG_(sizeXA)(candidates);
+   if (total == 0)
+      return (SymbolList){NULL, 0};
+   Symbol *symbols = VG_(malloc)("objects.symbols", total * sizeof *symbols);
+   UInt count = 0;
+   for (Word i = 0; i < total; i++) {
+      const Symbol *next = &((const Candidate *)VG_(indexXA)(candidates, i))->symbol;
+      Symbol *last = count ? &symbols[count - 1] : NULL;
+      if (last && next->start < last->start + last->size)
+         last->size = VG_MAX(last->size, next->start + next->size - last->start);
+      else
+         symbols[count++] = (Symbol){next->start, next->size, keep_name(next->name)};
+   }
+   return (SymbolList){symbols, count};
+}
+
+static SymbolList list_symbols(Listing listing, const SymbolTable *table) {
+   listing.candidates = VG_(newXA)(VG_(malloc), "objects.candidates", VG_(free), sizeof(Candidate));
+   for (UInt i = 0; i < listing.file->section_count; i++) {
+      const Elf64_Shdr *section = &listing.file->sections[i];
+      SectionRole role = role_of(&listing, section);
+      if (role == HOLDS_VARIABLES)
+         add_variables(&listing, section, table);
+      else if (role == IS_ONE_TABLE)
+         add(&listing, section->sh_addr, section->sh_size, elf_section_name(listing.file, section),
+             0);
+   }
+   SymbolList list = merge_overlaps(listing.candidates);
+   VG_(deleteXA)(listing.candidates);
+   return list;
+}
+
+static const Image *with_symbols(Object *object) {
+   Image *image = image_of(object);
+   ElfFile file;
+   if (!image->has_read_symbols && open_image_file(image, &file)) {
+      SymbolTable table = read_symbol_table(image, &file);
+      const Elf64_Phdr *tls = image_segment_of_type(image, PT_TLS);
+      image->globals = list_symbols((Listing){image, &file, NULL, NULL}, &table);
+      if (tls && tls->p_memsz == object->tls_size)
+         image->thread_locals = list_symbols((Listing){image, &file, tls, NULL}, &table);
+      free_symbol_table(&table);
+      elf_close(&file);
+   }
+   image->has_read_symbols = True;
+   return image;
+}
+
+SymbolList object_globals(Object *object) { return with_symbols(object)->globals; }
+
+SymbolList object_thread_locals(Object *object) {
+   return object->tls_size ? with_symbols(object)->thread_locals : (SymbolList){NULL, 0};
+}

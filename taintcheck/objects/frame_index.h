@@ -1,0 +1,7 @@
+/* The whole row behind a FrameRule, for the unwinder. */
+#pragma once
+
+#include "objects/cfi.h"
+
+/* NULL if there is none. */
+const CfiRow *cfi_row_at(Addr ip);

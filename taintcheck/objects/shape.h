@@ -1,0 +1,7 @@
+/* Sums up a function's frame from its rows and its code. It needs nothing from the core. */
+#pragma once
+
+#include "objects/cfi.h"
+
+/* There is at least one row. `code` is the entry's code, or empty if that cannot be read. */
+FunctionShape function_shape(const CfiEntry *entry, const CfiRow *rows, UInt count, Bytes code);

@@ -1,0 +1,23 @@
+/* A copy of an object's symbol table. */
+#pragma once
+
+#include "objects/image.h"
+
+typedef struct {
+   Elf64_Sym *symbols;
+   SizeT count;
+   HChar *names;
+   SizeT names_size;
+} SymbolTable;
+
+/* False if the object's file has been deleted or replaced. Reads its sections too. */
+Bool open_image_file(const Image *image, ElfFile *file);
+
+/* .symtab from `file` or from the debug file, else .dynsym, else an empty table. */
+SymbolTable read_symbol_table(const Image *image, const ElfFile *file);
+void free_symbol_table(SymbolTable *table);
+
+const HChar *symbol_table_name(const SymbolTable *table, const Elf64_Sym *symbol);
+
+/* The run-time address of a variable that the object exports, or 0. */
+Addr exported_variable(const Image *image, const HChar *name);
