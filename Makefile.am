@@ -14,8 +14,8 @@ FREESTANDING = -O2 -fno-stack-protector -fno-builtin -fno-strict-aliasing -fno-l
 tooldir = $(pkglibexecdir)
 tool_PROGRAMS = taintcheck-amd64-linux vgpreload_taintcheck-amd64-linux.so
 check_PROGRAMS =
-EXTRA_DIST = autogen.sh
-CLEANFILES = core-wraps
+EXTRA_DIST = autogen.sh quickstart docs perf taintcheck/core/private.h taintcheck/core/symbols.sh
+CLEANFILES = core-wraps docs/example
 
 taintcheck_amd64_linux_SOURCES =
 taintcheck_amd64_linux_CFLAGS = $(AM_CFLAGS) $(FREESTANDING) -fno-pie
@@ -32,14 +32,14 @@ vgpreload_taintcheck_amd64_linux_so_CFLAGS = $(AM_CFLAGS) $(FREESTANDING) -g -fp
 vgpreload_taintcheck_amd64_linux_so_LINK = $(CC) -o $@ -shared -nodefaultlibs \
    -Wl,-z,interpose,-z,initfirst
 
-# Valgrind looks for a tool in one folder, which must hold the core's own files too.
-all-local: $(tool_PROGRAMS)
-	$(AM_V_at)$(MKDIR_P) .in-place && \
-	ln -sf "$(VALGRIND_TOOLDIR)"/* .in-place/ && \
-	for file in $(tool_PROGRAMS); do ln -sf "../$$file" .in-place/; done
+docs/example: docs/example.c
+	$(AM_V_CC)$(MKDIR_P) docs && $(CC) -g -O0 -o $@ $(srcdir)/docs/example.c
 
-clean-local:
-	rm -rf .in-place
+# Folders are distributed whole, so what was built in them must be taken out.
+dist-hook:
+	chmod -R u+w "$(distdir)"
+	rm -f "$(distdir)/docs/example"
+	find "$(distdir)" -name __pycache__ -prune -exec rm -r {} +
 
 include taintcheck/part.am
 include taintcheck/strings/part.am

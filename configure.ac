@@ -28,6 +28,8 @@ PKG_CHECK_VAR([VALGRIND_LOAD_ADDRESS], [valgrind], [valt_load_address])
 AS_IF([test "$VALGRIND_PLATFORM" != amd64-linux],
    [AC_MSG_ERROR([taintcheck needs a Valgrind built for amd64-linux; this one is for $VALGRIND_PLATFORM])])
 AC_SUBST([VALGRIND_VERSION], [`$PKG_CONFIG --modversion valgrind`])
+AC_DEFINE_UNQUOTED([BUILT_FOR_VALGRIND], ["$VALGRIND_VERSION"])
+AC_SUBST([VALGRIND_PC], [`$PKG_CONFIG --variable=pcfiledir valgrind`/valgrind.pc])
 AC_PATH_PROG([VALGRIND], [valgrind], [], [$VALGRIND_PREFIX/bin$PATH_SEPARATOR$PATH])
 AS_IF([test -z "$VALGRIND"], [AC_MSG_ERROR([the valgrind command was not found])])
 
@@ -39,6 +41,12 @@ for folder in "$VALGRIND_PREFIX/libexec/valgrind" "$VALGRIND_LIBDIR/valgrind"; d
 done
 AS_IF([test -z "$VALGRIND_TOOLDIR"], [AC_MSG_ERROR([not found: set VALGRIND_TOOLDIR])])
 AC_MSG_RESULT([$VALGRIND_TOOLDIR])
+
+AC_ARG_ENABLE([valgrind-links],
+   [AS_HELP_STRING([--disable-valgrind-links],
+      [install nothing in Valgrind's own folder, even if it is writable])])
+AS_IF([test "$enable_valgrind_links" != no], [linkdir=$VALGRIND_TOOLDIR], [linkdir=])
+AC_SUBST([linkdir])
 
 AC_MSG_CHECKING([that Valgrind's core has the private symbols we use])
 AS_IF([problems=`NM="$NM" CC="$CC" sh "$srcdir/taintcheck/core/symbols.sh" check \
@@ -52,5 +60,4 @@ AC_SUBST([CONFIGURED_CFLAGS], [$CFLAGS])
 CFLAGS=
 
 AC_CONFIG_FILES([Makefile])
-AC_CONFIG_FILES([vg-in-place:taintcheck/vg-in-place.in], [chmod +x vg-in-place])
 AC_OUTPUT

@@ -1,0 +1,79 @@
+#!/bin/sh
+# Installs what is missing for some purposes: packages.sh build|check|lint|perf...
+# It looks for the programs and libraries themselves, so they need not come from apt.
+set -eu
+
+# Purpose, Debian package, then how to tell that it is there.
+needs() {
+   cat <<'END'
+build gcc              command gcc
+build libc6-dev        header  stdio.h
+build make             command make
+build autoconf         command autoreconf
+build automake         command automake
+build pkg-config       command pkg-config
+build valgrind         library valgrind
+build libdw-dev        library libdw
+check g++              command g++
+check clang            command clang++
+check python3          command python3
+check libcmocka-dev    library cmocka
+check gdb              command gdb
+check cmake            command ctest
+check meson            command meson
+check ninja-build      command ninja
+check libxml2-utils    command xmllint
+check dpkg-dev         debian  dpkg-shlibdeps
+lint  git              command git
+lint  clang-format     command clang-format
+lint  clang-tidy       command clang-tidy
+lint  shellcheck       command shellcheck
+lint  flake8           command flake8
+lint  mypy             command mypy
+perf  python3          command python3
+perf  time             file    /usr/bin/time
+perf  bzip2            command bzip2
+perf  xz-utils         command xz
+perf  sqlite3          command sqlite3
+perf  lua5.4           command lua5.4
+perf  perl             command perl
+END
+}
+
+has() {
+   case $1 in
+   command) command -v "$2" ;;
+   debian) ! command -v dpkg || command -v "$2" ;;
+   file) test -e "$2" ;;
+   header) echo "#include <$2>" | gcc -E - ;;
+   library) pkg-config --exists "$2" ;;
+   esac >/dev/null 2>&1
+}
+
+missing() {
+   needs | while read -r purpose package kind name; do
+      case " $* " in *" $purpose "*) has "$kind" "$name" || printf ' %s' "$package" ;; esac
+   done
+}
+
+fail() {
+   echo "$*" >&2
+   exit 1
+}
+
+packages=$(missing "$@")
+[ "$packages" ] || exit 0
+has command apt-get || fail "Install these first (Debian's names for them):$packages"
+as_root='env'
+if [ "$(id -u)" != 0 ]; then
+   has command sudo || fail "There is no sudo. As root, run: apt-get install$packages"
+   as_root='sudo env'
+fi
+
+echo "Installing:$packages" >&2
+$as_root apt-get update -qq >&2 || echo "Going on with the package lists that apt has." >&2
+# shellcheck disable=SC2086 # one word for each package
+$as_root DEBIAN_FRONTEND=noninteractive apt-get install -qq --no-install-recommends $packages >&2 ||
+   fail "apt-get could not install:$packages"
+packages=$(missing "$@")
+[ -z "$packages" ] || fail "Installed, but still not found through PATH and pkg-config:$packages"
