@@ -71,8 +71,7 @@ static void build_search_table(const Image *image, FrameIndex *index) {
       CfiEntry entry;
       if (cfi_read_entry(section, record, &entry) && image_segment_at(image, entry.start))
          VG_(addToXA)
-         (items,
-          &(CfiIndexItem){(Int)(entry.start - index->base), (Int)((Addr)record - index->base)});
+      (items, &(CfiIndexItem){(Int)(entry.start - index->base), (Int)((Addr)record - index->base)});
    }
    VG_(setCmpFnXA)(items, compare_items);
    VG_(sortXA)(items);

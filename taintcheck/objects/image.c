@@ -197,9 +197,10 @@ static void describe_sections(Image *image, ElfFile *file) {
    image->plts[2] = section_extent(image, file, ".plt.sec");
    note_debug_sections(object, file);
 
+   if (object->has_dwarf && object->has_symtab)
+      return;
    ElfFile debug;
-   if (!object->has_dwarf || !object->has_symtab)
-      object->debug_path = open_debug_file(file, object->path, &debug);
+   object->debug_path = open_debug_file(file, object->path, &debug);
    if (object->debug_path) {
       image->debug_device = debug.device;
       image->debug_inode = debug.inode;

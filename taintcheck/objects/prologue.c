@@ -94,18 +94,8 @@ static Effect take_escaped(Cursor *cursor, UChar escape) {
    return take_extended(cursor, map, take_byte(cursor));
 }
 
-/* Opcodes with two operands and perhaps a constant, which is `word` bytes at its longest. */
-static Effect take_plain(Cursor *cursor, UChar rex, UChar op, UInt word) {
-   Operands operands = take_operands(cursor, rex);
-   Bool is_lea = op == 0x8D;
-   if (is_lea && operands.reg == RSP && operands.is_stack && (rex & REX_W))
-      return (Effect){LOWERS_RSP, -operands.displacement};
-   if (op < 0x40 || within(op, 0x88, 0x8B))
-      return unless_rsp(op & 2 ? operands.reg : operands.direct);
-   if (op == 0x69 || op == 0x6B)
-      take_bytes(cursor, op == 0x69 ? word : 1);
-   if (is_lea || op == 0x63 || op == 0x69 || op == 0x6B)
-      return unless_rsp(operands.reg);
+/* Opcodes that write, at most, the operand that is not in the register field. */
+static Effect take_grouped(Cursor *cursor, Operands operands, UChar op, UInt word) {
    Bool is_test = (op == 0xF6 || op == 0xF7) && (operands.reg & 7) == 0;
    if (op == 0xC7 || (is_test && op == 0xF7))
       take_bytes(cursor, word);
@@ -117,6 +107,34 @@ static Effect take_plain(Cursor *cursor, UChar rex, UChar op, UInt word) {
             op < 0xFE)
       return (Effect){UNKNOWN, 0};
    return unless_rsp(operands.direct);
+}
+
+/* Opcodes with two operands and perhaps a constant, which is `word` bytes at its longest. */
+static Effect take_plain(Cursor *cursor, UChar rex, UChar op, UInt word) {
+   Operands operands = take_operands(cursor, rex);
+   Bool is_lea = op == 0x8D;
+   if (is_lea && operands.reg == RSP && operands.is_stack && (rex & REX_W))
+      return (Effect){LOWERS_RSP, -operands.displacement};
+   /* GCC aligns to 2^8 or 2^16 by clearing SPL or SP. */
+   if (operands.reg == RSP && operands.direct == RSP &&
+       (op == 0x30 ? rex : op == 0x31 && word == 2))
+      return (Effect){ALIGNS_RSP, op == 0x30 ? 1 << 8 : 1 << 16};
+   if (op < 0x40 || within(op, 0x88, 0x8B))
+      return unless_rsp(op & 2 ? operands.reg : operands.direct);
+   if (op == 0x69 || op == 0x6B)
+      take_bytes(cursor, op == 0x69 ? word : 1);
+   if (is_lea || op == 0x63 || op == 0x69 || op == 0x6B)
+      return unless_rsp(operands.reg);
+   return take_grouped(cursor, operands, op, word);
+}
+
+static Effect take_constant_move(Cursor *cursor, UChar rex, UChar op, UInt word) {
+   UInt written = (op & 7) | (rex & REX_B ? 8 : 0);
+   Bool is_byte = op < 0xB8;
+   ULong constant = take_unsigned(cursor, is_byte ? 1 : rex & REX_W ? 8 : word);
+   if (is_byte && rex && written == RSP && constant == 0)
+      return (Effect){ALIGNS_RSP, 1 << 8};
+   return unless_rsp(written);
 }
 
 static Effect take_instruction(Cursor *cursor) {
@@ -137,10 +155,8 @@ static Effect take_instruction(Cursor *cursor) {
       return take_arithmetic(cursor, rex, op == 0x81 ? word : 1);
    if (op == 0x0F || op == 0xC4 || op == 0xC5 || op == 0x62)
       return take_escaped(cursor, op);
-   if (within(op, 0xB8, 0xBF)) {
-      take_bytes(cursor, rex & REX_W ? 8 : word);
-      return unless_rsp((op & 7) | (rex & REX_B ? 8 : 0));
-   }
+   if (within(op, 0xB0, 0xBF))
+      return take_constant_move(cursor, rex, op, word);
    if (op == 0x90 || op == 0x98 || op == 0x99)
       return (Effect){KEEPS_RSP, 0};
    if (op < 0x40 && (op & 7) >= 4) {
@@ -181,8 +197,10 @@ void scan_realignment(Bytes code, FunctionShape *shape) {
    Effect effect = next_change(&cursor);
    for (; effect.kind == PUSHES || effect.kind == LOWERS_RSP; effect = next_change(&cursor))
       before += effect.bytes;
-   Long after =
-      effect.kind == ALIGNS_RSP ? bytes_after_alignment(&cursor, shape->probes_stack) : -1;
+   if (effect.kind != ALIGNS_RSP)
+      return;
+   shape->is_realigned = True;
+   Long after = bytes_after_alignment(&cursor, shape->probes_stack);
    if (after < 0 || before + after >= LARGEST_FRAME)
       return;
    shape->alignment = (UInt)effect.bytes;

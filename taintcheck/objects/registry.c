@@ -122,7 +122,8 @@ void objects_note_unmapping(Addr start, SizeT size) {
 
 void objects_note_mapping(Addr start, SizeT size) {
    objects_note_unmapping(start, size);
-   Object *known = next_object(&(Object){.end = start});
+   UInt index = first_ending_after(start);
+   const Object *known = index < object_count ? objects[index] : NULL;
    const NSegment *mapping = VG_(am_find_nsegment)(start);
    if (known && mapping && VG_PGROUNDDN(known->start) <= start && known->device == mapping->dev &&
        known->inode == mapping->ino)

@@ -54,10 +54,10 @@ static Bool continues_probing(Rows table, UInt previous, UInt row, UInt raise) {
 
 /* LLVM describes the saved registers after the prologue's last adjustment. GCC describes each at
    its push, and makes room for locals in one more step, or in one for each page. */
-static UInt find_body_offset(Rows table, const FunctionShape *shape) {
+static UInt last_prologue_row(Rows table, const FunctionShape *shape) {
    UInt row = last_saving_row(table);
    if (table.rows[row].cfa_offset > (Int)shape->saved_bytes)
-      return table.rows[row].cfa_offset;
+      return row;
    UInt raise = next_raise(table, row);
    while (raise < table.count && !pushes_arguments(table, row, raise)) {
       UInt previous = row;
@@ -67,7 +67,17 @@ static UInt find_body_offset(Rows table, const FunctionShape *shape) {
           !(shape->probes_stack && continues_probing(table, previous, row, raise)))
          break;
    }
-   return table.rows[row].cfa_offset;
+   return row;
+}
+
+/* When a call with an odd number of words on the stack comes first, compilers fold its padding
+   into the prologue's adjustment, which then leaves the stack unaligned. */
+static UInt find_body_offset(Rows table, const FunctionShape *shape) {
+   UInt row = last_prologue_row(table, shape);
+   UInt offset = table.rows[row].cfa_offset;
+   Bool has_padding = offset > shape->saved_bytes && offset % CALL_ALIGNMENT == WORD &&
+                      next_raise(table, row) < table.count;
+   return has_padding ? offset - WORD : offset;
 }
 
 static void describe_realignment(Rows table, Bytes code, FunctionShape *shape) {
@@ -104,9 +114,9 @@ FunctionShape function_shape(const CfiEntry *entry, const CfiRow *rows, UInt cou
       scan_function(code, &shape);
    if (shape.is_fragment)
       return shape;
-   if (shape.is_realigned)
+   if (shape.uses_frame_pointer)
       describe_realignment((Rows){rows, count}, code, &shape);
-   else if (!shape.uses_frame_pointer && (!leaves_rsp || shape.probes_stack))
+   else if (!shape.is_realigned && (!leaves_rsp || shape.probes_stack))
       shape.body_offset = find_body_offset((Rows){rows, count}, &shape);
    return shape;
 }

@@ -28,10 +28,10 @@ static LinkerLayout layout;
 
 /* 0 if it cannot be read. */
 static Addr word_at(Addr addr) {
-   return addr + sizeof(Addr) > addr &&
-                VG_(am_is_valid_for_client)(addr, sizeof(Addr), VKI_PROT_READ)
-             ? *(const Addr *)addr
-             : 0;
+   if (addr == 0 || addr + sizeof(Addr) < addr ||
+       !VG_(am_is_valid_for_client)(addr, sizeof(Addr), VKI_PROT_READ))
+      return 0;
+   return *(const Addr *)addr;
 }
 
 static const Image *image_named(const HChar *soname) {
