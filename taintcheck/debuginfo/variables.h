@@ -42,6 +42,8 @@ typedef struct {
    UInt variable_count;
 } FunctionInfo;
 
+/* Call once, from pre_clo_init: it makes --read-inline-info=yes the default. */
+void debuginfo_pre_clo_init(void);
 /* Call once, from post_clo_init. */
 void debuginfo_init(void);
 

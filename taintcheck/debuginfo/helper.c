@@ -1,0 +1,175 @@
+/* Runs the layout helper through a go-between: a clone that shares our memory, but not our
+   descriptors, and has no exit signal. The pipe exists only in the go-between, the helper's SIGCHLD
+   goes to it, and a plain wait() in the program does not see a child of that kind. The calling
+   thread sleeps meanwhile and holds the core's lock, so the go-between may use the core. */
+#include "debuginfo/helper.h"
+
+#include "pub_tool_aspacemgr.h"
+#include "pub_tool_libcbase.h"
+#include "pub_tool_libcfile.h"
+#include "pub_tool_vki.h"
+#include "pub_tool_vkiscnums.h"
+
+#include "core/debuginfo.h"
+#include "debuginfo/table.h"
+
+#define HELPER_NAME "taintcheck-layout"
+
+enum { SYSCALL_CLOSE_RANGE = 436, MAY_EXECUTE = 1 };
+enum { STATUS_NOT_STARTED = 127, STACK_SIZE = 64 * 1024 };
+
+typedef struct {
+   const HChar *arguments[5];
+   Int pipe[2];
+   HelperAnswer answer;
+} Errand;
+
+static HChar path[VKI_PATH_MAX + sizeof HELPER_NAME] = HELPER_NAME;
+static Bool is_present;
+
+static Word system_call(Word number, UWord first, UWord second, UWord third, UWord fourth) {
+   register UWord r10 __asm__("r10") = fourth;
+   __asm__ volatile("syscall"
+                    : "+a"(number)
+                    : "D"(first), "S"(second), "d"(third), "r"(r10)
+                    : "rcx", "r11", "memory");
+   return number;
+}
+
+/* Runs `job` in a new process, and returns its id once it has exited or called exec.
+   Unlike fork, this costs the same however much memory the program has. */
+static Word run_in_clone(void (*job)(Errand *), Errand *errand, Addr stack_top, UWord exit_signal) {
+   Word result = __NR_clone;
+   __asm__ volatile("syscall\n\t"
+                    "test %%rax, %%rax\n\t"
+                    "jnz 1f\n\t"
+                    "mov %%rdx, %%rdi\n\t"
+                    "call *%%rbx\n\t"
+                    "mov %[exit], %%eax\n\t"
+                    "mov %[status], %%edi\n\t"
+                    "syscall\n"
+                    "1:"
+                    : "+a"(result)
+                    : "D"(VKI_CLONE_VM | VKI_CLONE_VFORK | exit_signal), "S"(stack_top),
+                      "d"(errand), "b"(job), [exit] "i"(__NR_exit), [status] "i"(STATUS_NOT_STARTED)
+                    : "rcx", "r11", "memory", "cc");
+   return result;
+}
+
+static Int wait_for(Word process) {
+   Int status = 0;
+   while (system_call(__NR_wait4, process, (UWord)&status, __VKI_WALL, 0) == -VKI_EINTR)
+      continue;
+   return status;
+}
+
+static void become_helper(Errand *errand) {
+   const HChar *no_environment[] = {NULL};
+   system_call(__NR_close, errand->pipe[0], 0, 0, 0);
+   system_call(__NR_dup2, errand->pipe[1], 1, 0, 0);
+   system_call(__NR_execve, (UWord)path, (UWord)errand->arguments, (UWord)no_environment, 0);
+}
+
+static Bool read_exactly(Int descriptor, void *buffer, SizeT size) {
+   for (SizeT done = 0; done < size;) {
+      Word count = system_call(__NR_read, descriptor, (UWord)buffer + done, size - done, 0);
+      if (count <= 0)
+         return False;
+      done += count;
+   }
+   return True;
+}
+
+/* Returns why it failed, or NULL. */
+static const HChar *receive(Int descriptor, HelperAnswer *answer) {
+   TableHeader header;
+   if (!read_exactly(descriptor, &header, sizeof header))
+      return HELPER_NAME " gave no answer";
+   SizeT size = table_size(&header);
+   if (size == 0)
+      return HELPER_NAME " is from another version of the tool";
+   SysRes mapping = VG_(am_mmap_anon_float_valgrind)(size);
+   if (sr_isError(mapping))
+      return "there is no memory for it";
+   TableHeader *bytes = (TableHeader *)sr_Res(mapping);
+   *bytes = header;
+   answer->bytes = bytes;
+   answer->size = size;
+   if (!read_exactly(descriptor, bytes + 1, size - sizeof header))
+      return HELPER_NAME " gave half an answer";
+   return NULL;
+}
+
+static void close_every_descriptor(void) {
+   if (system_call(SYSCALL_CLOSE_RANGE, 0, ~0U, 0, 0) == 0)
+      return;
+   /* Before Linux 5.9. The helper may inherit the rest: it touches none of them. */
+   for (Int descriptor = 0; descriptor < 16; descriptor++)
+      system_call(__NR_close, descriptor, 0, 0, 0);
+}
+
+static void go_between(Errand *errand) {
+   static _Alignas(16) UChar stack[VKI_PAGE_SIZE];
+   close_every_descriptor();
+   if (system_call(__NR_pipe, (UWord)errand->pipe, 0, 0, 0) < 0)
+      return;
+   Word helper = run_in_clone(become_helper, errand, (Addr)stack + sizeof stack, VKI_SIGCHLD);
+   if (helper < 0)
+      return;
+   system_call(__NR_close, errand->pipe[1], 0, 0, 0);
+   const HChar *failure = receive(errand->pipe[0], &errand->answer);
+   system_call(__NR_close, errand->pipe[0], 0, 0, 0);
+
+   Int status = wait_for(helper);
+   if (failure && status == STATUS_NOT_STARTED << 8)
+      return;
+   errand->answer.failure = failure && (status & 0x7f) ? HELPER_NAME " was killed" : failure;
+}
+
+HelperAnswer helper_ask(const HChar *file, Bool wants_variables, Bool wants_inlines) {
+   static _Alignas(16) UChar stack[STACK_SIZE];
+   Errand errand = {.arguments = {path}, .answer.failure = HELPER_NAME " could not be started"};
+   const HChar **argument = &errand.arguments[1];
+   if (!wants_variables)
+      *argument++ = "--no-variables";
+   if (!wants_inlines)
+      *argument++ = "--no-inlines";
+   *argument = file;
+
+   /* The core's signal handlers must not run in a clone. */
+   ULong all = ~0ULL, before = 0;
+   system_call(__NR_rt_sigprocmask, VKI_SIG_SETMASK, (UWord)&all, (UWord)&before, sizeof all);
+   Word process = run_in_clone(go_between, &errand, (Addr)stack + sizeof stack, 0);
+   if (process > 0)
+      wait_for(process);
+   system_call(__NR_rt_sigprocmask, VKI_SIG_SETMASK, (UWord)&before, 0, sizeof before);
+
+   if (errand.answer.failure)
+      helper_release(&errand.answer, 0);
+   return errand.answer;
+}
+
+void helper_release(HelperAnswer *answer, SizeT offset) {
+   SizeT kept = VG_PGROUNDUP(offset);
+   if (kept >= answer->size)
+      return;
+   VG_(am_munmap_valgrind)((Addr)answer->bytes + kept, VG_PGROUNDUP(answer->size) - kept);
+   answer->size = kept;
+   if (kept == 0)
+      answer->bytes = NULL;
+}
+
+void helper_locate(void) {
+   HChar tool[VKI_PATH_MAX];
+   SSizeT length = VG_(readlink)("/proc/self/exe", tool, sizeof tool - 1);
+   if (length <= 0 || tool[0] != '/')
+      return;
+   tool[length] = '\0';
+   VG_(strcpy)(path, tool);
+   VG_(strcpy)(VG_(strrchr)(path, '/') + 1, HELPER_NAME);
+   is_present = system_call(__NR_access, (UWord)path, MAY_EXECUTE, 0, 0) == 0;
+}
+
+const HChar *helper_path(void) { return path; }
+
+Bool helper_is_present(void) { return is_present; }

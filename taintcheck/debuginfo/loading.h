@@ -1,0 +1,17 @@
+/* Gets each object's table from the layout helper, and tells the user when that fails. */
+#pragma once
+
+#include "debuginfo/helper.h"
+#include "debuginfo/table.h"
+#include "debuginfo/variables.h"
+
+/* Never freed. The table is empty if the object has no DWARF or it could not be read. */
+typedef struct ObjectDebugInfo {
+   HelperAnswer answer;
+   Table table;
+   FunctionInfo **functions; /* one for each in the table, made on demand */
+   Bool has_given_lines;     /* to the core */
+} ObjectDebugInfo;
+
+/* Runs the helper at the first call for an object with DWARF. */
+ObjectDebugInfo *debug_info_of(Object *object);

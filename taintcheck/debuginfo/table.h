@@ -1,0 +1,134 @@
+/* The table that the layout helper writes for one object: a header, then each part in order, padded
+   to 8 bytes. Addresses are link-time addresses. A string is an offset into PART_STRINGS, where
+   offset 0 is the empty string. Nothing here needs the core or a C library. */
+#pragma once
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+/* "tclay" and the format's version. */
+#define TABLE_MAGIC 0x00010079616c6374ULL
+
+/* The limits of the core's line and inlined-call tables. */
+enum { MAX_LINE_NUMBER = (1 << 20) - 1, MAX_LINE_SIZE = (1 << 12) - 1, MAX_INLINE_LEVEL = 1000 };
+
+typedef enum {
+   PART_STRINGS,
+   PART_FUNCTIONS,
+   PART_RANGES,
+   PART_VARIABLES,
+   PART_GLOBALS,
+   PART_THREAD_LOCALS,
+   PART_DYNAMIC_ARRAYS,
+   PART_FILES, /* this part and those after it serve stack traces alone */
+   PART_LINES,
+   PART_INLINES,
+   PART_COUNT
+} TablePart;
+
+typedef enum { DWARF_WHOLE, DWARF_DAMAGED, DWARF_SPLIT_FILE_MISSING, DWARF_STATE_COUNT } DwarfState;
+
+typedef struct {
+   uint64_t magic;
+   uint64_t state; /* a DwarfState */
+   uint32_t counts[PART_COUNT];
+} TableHeader;
+
+typedef struct {
+   uint32_t name, function, file, line;
+} TableDeclaration;
+
+enum {
+   FUNCTION_BY_GCC = 1,
+   FUNCTION_BY_CLANG = 2,
+   FUNCTION_OPTIMISED = 4,
+   FUNCTION_IN_C = 8,
+   FUNCTION_HAS_OTHER_BASE = 16,
+   FUNCTION_KEEPS_FRAME_POINTER = 32, /* unless an attribute or pragma has optimised it */
+};
+
+typedef struct {
+   uint64_t entry;
+   uint32_t name, flags;
+   uint32_t first_variable, variable_count;
+} TableFunction;
+
+/* Sorted and disjoint. */
+typedef struct {
+   uint64_t start;
+   uint32_t size, function;
+} TableRange;
+
+typedef enum { FROM_CFA, FROM_RBP, FROM_RSP, FROM_ELSEWHERE } TableBase;
+enum { VARIABLE_IS_PARAMETER = 1, VARIABLE_IN_INNER_SCOPE = 2 };
+
+typedef struct {
+   uint64_t scope_start, scope_end;
+   TableDeclaration declaration;
+   int32_t offset;
+   uint32_t size;
+   uint32_t base, flags;
+} TableVariable;
+
+/* A global or a thread-local. Sorted. */
+typedef struct {
+   uint64_t start;
+   TableDeclaration declaration;
+} TableGlobal;
+
+/* One for each range of the array's scope. */
+typedef struct {
+   uint64_t start, end;
+   TableDeclaration declaration;
+} TableDynamicArray;
+
+/* Lines and inlined calls count files from 1; 0 is an unknown file. */
+typedef struct {
+   uint32_t folder, name;
+} TableFile;
+
+/* Sorted and disjoint. */
+typedef struct {
+   uint64_t start;
+   uint32_t file;
+   uint32_t line : 20, size : 12;
+} TableLine;
+
+/* The code of an inlined function, and the place that calls it. Sorted. */
+typedef struct {
+   uint64_t start;
+   uint32_t size, name, file;
+   uint32_t line : 20, level : 12;
+} TableInline;
+
+typedef struct {
+   DwarfState state;
+   uint32_t counts[PART_COUNT];
+   const char *strings;
+   const TableFunction *functions;
+   const TableRange *ranges;
+   const TableVariable *variables;
+   const TableGlobal *globals, *thread_locals;
+   const TableDynamicArray *dynamic_arrays;
+   const TableFile *files;
+   const TableLine *lines;
+   const TableInline *inlines;
+} Table;
+
+size_t table_record_size(TablePart part);
+/* With its padding. */
+size_t table_part_size(TablePart part, uint32_t count);
+/* Of the whole table that starts with this header, or 0 if it is no header. */
+size_t table_size(const TableHeader *header);
+
+/* Points `table` into `bytes`, which are aligned to 8. Succeeds only if every index, string and
+   order in them is sound, so that no user of the table needs a check of its own. */
+bool table_parse(const void *bytes, size_t size, Table *table);
+
+/* Each returns NULL if there is none. */
+const TableFunction *table_function_at(const Table *table, uint64_t address);
+const TableDeclaration *table_global_at(const Table *table, uint64_t address);
+const TableDeclaration *table_thread_local_at(const Table *table, uint64_t offset);
+/* Of the arrays in scope at `address`, the one declared nearest to `line`. */
+const TableDeclaration *table_dynamic_array_at(const Table *table, uint64_t address, uint32_t line);

@@ -1,0 +1,79 @@
+/* Code counts as optimised unless its compiler is known to say when it is not. */
+#include "layout/compilation.h"
+
+#include <dwarf.h>
+#include <string.h>
+
+#include "debuginfo/table.h"
+
+/* Newer than some libdw headers. */
+enum { LANGUAGE_C17 = 0x2c, LANGUAGE_C23 = 0x3e };
+
+static bool starts_with(const char *text, const char *prefix) {
+   return strncmp(text, prefix, strlen(prefix)) == 0;
+}
+
+static const char *last_switch(const char *producer, const char *prefix) {
+   const char *last = NULL;
+   for (const char *next = strstr(producer, prefix); next; next = strstr(next + 1, prefix))
+      last = next;
+   return last;
+}
+
+/* GCC lists its switches after its version, unless it was told not to. */
+static uint32_t gcc_flags(const char *producer) {
+   const char *level = last_switch(producer, " -O");
+   bool is_unoptimised = level ? starts_with(level, " -O0") : strstr(producer, " -") != NULL;
+   if (!is_unoptimised)
+      return FUNCTION_BY_GCC | FUNCTION_OPTIMISED;
+   bool may_omit =
+      strstr(producer, " -fomit-frame-pointer") || strstr(producer, " -momit-leaf-frame-pointer");
+   return FUNCTION_BY_GCC | (may_omit ? 0 : FUNCTION_KEEPS_FRAME_POINTER);
+}
+
+static uint32_t producer_flags(const char *producer, Dwarf_Half version) {
+   if (producer && starts_with(producer, "GNU ") && !starts_with(producer, "GNU AS"))
+      return gcc_flags(producer);
+   /* Clang flags each optimised function from DWARF 4 on. rustc never does. */
+   if (producer && strstr(producer, "clang version"))
+      return FUNCTION_BY_CLANG | (version < 4 ? FUNCTION_OPTIMISED : 0);
+   return FUNCTION_OPTIMISED;
+}
+
+static bool is_c(int language) {
+   return language == DW_LANG_C89 || language == DW_LANG_C || language == DW_LANG_C99 ||
+          language == DW_LANG_C11 || language == LANGUAGE_C17 || language == LANGUAGE_C23;
+}
+
+Origin origin_of_unit(Dwarf_Die *unit) {
+   Dwarf_Attribute attribute;
+   Dwarf_Half version = 0;
+   dwarf_cu_info(unit->cu, &version, NULL, NULL, NULL, NULL, NULL, NULL);
+   const char *producer = dwarf_formstring(dwarf_attr_integrate(unit, DW_AT_producer, &attribute));
+   int language = dwarf_srclang(unit);
+   return (Origin){producer_flags(producer, version) | (is_c(language) ? FUNCTION_IN_C : 0),
+                   language};
+}
+
+/* After link-time optimisation the code lies in an artificial unit with the switches of the link,
+   and refers to the unit of its source, which has those of the compilation. */
+static Origin with_source_unit(Dwarf_Die *function, Origin unit) {
+   Dwarf_Attribute attribute;
+   Dwarf_Die root;
+   if (!dwarf_attr_integrate(function, DW_AT_name, &attribute) || attribute.cu == function->cu ||
+       !dwarf_hasattr(function, DW_AT_abstract_origin) ||
+       !dwarf_cu_die(attribute.cu, &root, NULL, NULL, NULL, NULL, NULL, NULL) ||
+       !dwarf_hasattr(&root, DW_AT_producer))
+      return unit;
+   Origin source = origin_of_unit(&root);
+   source.flags |= unit.flags & FUNCTION_OPTIMISED;
+   return source;
+}
+
+Origin origin_of_function(Dwarf_Die *function, Origin unit) {
+   Origin origin = with_source_unit(function, unit);
+   if ((origin.flags & FUNCTION_BY_CLANG) && (dwarf_hasattr(function, DW_AT_call_all_calls) ||
+                                              dwarf_hasattr(function, DW_AT_GNU_all_call_sites)))
+      origin.flags |= FUNCTION_OPTIMISED;
+   return origin;
+}

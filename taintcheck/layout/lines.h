@@ -1,0 +1,8 @@
+/* Turns line programs into the table's lines. */
+#pragma once
+
+#include <elfutils/libdw.h>
+
+void lines_read_unit(Dwarf_CU *unit);
+/* Call after the last unit. */
+void lines_finish(void);

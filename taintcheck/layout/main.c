@@ -1,0 +1,109 @@
+/* taintcheck-layout: writes the table of debuginfo/table.h for one ELF file to standard output.
+   It uses libdw alone, not libdwfl, which could ask a debuginfod server. */
+#include <dwarf.h>
+#include <elfutils/libdwelf.h>
+#include <err.h>
+#include <fcntl.h>
+#include <getopt.h>
+#include <signal.h>
+#include <stdlib.h>
+#include <sys/resource.h>
+#include <unistd.h>
+
+#include "layout/line_header.h"
+#include "layout/lines.h"
+#include "layout/sections.h"
+#include "layout/walk.h"
+
+enum { STATUS_USAGE = 2 };
+
+static void walk_split_unit(Dwarf_CU *skeleton, Wanted wanted) {
+   Dwarf_Die root = {0};
+   if (dwarf_cu_info(skeleton, NULL, NULL, NULL, &root, NULL, NULL, NULL) != 0 || !root.addr) {
+      output_note_missing_split_file();
+      return;
+   }
+   share_line_header(skeleton, root.cu);
+   walk_unit(&root, wanted);
+}
+
+static void read_unit(Dwarf_CU *unit, uint8_t type, Dwarf_Die *root, Wanted wanted) {
+   if (type == DW_UT_type)
+      return;
+   if (type != DW_UT_compile && type != DW_UT_partial && type != DW_UT_skeleton) {
+      output_note_damage();
+      return;
+   }
+   if (type != DW_UT_partial)
+      lines_read_unit(unit);
+   if (!wanted.variables && !wanted.inlines)
+      return;
+   if (type == DW_UT_skeleton)
+      walk_split_unit(unit, wanted);
+   else
+      walk_unit(root, wanted);
+}
+
+static bool lacks_dwz_file(Dwarf *dwarf) {
+   const char *name = NULL;
+   const void *build_id = NULL;
+   return dwelf_dwarf_gnu_debugaltlink(dwarf, &name, &build_id) > 0 && !dwarf_getalt(dwarf);
+}
+
+static void read_dwarf(Dwarf *dwarf, Wanted wanted) {
+   if (lacks_dwz_file(dwarf)) {
+      output_note_missing_split_file();
+      wanted = (Wanted){false, false};
+   }
+   read_section_addresses(dwarf_getelf(dwarf));
+   Dwarf_CU *unit = NULL;
+   Dwarf_Die root;
+   uint8_t type = 0;
+   int status = 0;
+   size_t count = 0;
+   for (; (status = dwarf_get_units(dwarf, unit, &unit, NULL, &type, &root, NULL)) == 0; count++)
+      read_unit(unit, type, &root, wanted);
+   if (status < 0 || count == 0)
+      output_note_damage();
+   lines_finish();
+}
+
+/* The tool starts us with every signal blocked. A user's interrupt should still end us, and a crash
+   should leave no core file among the program's. */
+static void detach_from_program(void) {
+   sigset_t endings;
+   sigemptyset(&endings);
+   sigaddset(&endings, SIGINT);
+   sigaddset(&endings, SIGTERM);
+   sigprocmask(SIG_UNBLOCK, &endings, NULL);
+   struct rlimit none = {0, 0};
+   setrlimit(RLIMIT_CORE, &none);
+}
+
+static Wanted parse_options(int argc, char **argv) {
+   static const struct option options[] = {
+      {"no-variables", no_argument, NULL, 'v'}, {"no-inlines", no_argument, NULL, 'i'}, {0}};
+   Wanted wanted = {true, true};
+   int option = 0;
+   while ((option = getopt_long(argc, argv, "", options, NULL)) == 'v' || option == 'i')
+      *(option == 'v' ? &wanted.variables : &wanted.inlines) = false;
+   if (option != -1 || optind != argc - 1 || isatty(STDOUT_FILENO))
+      errx(STATUS_USAGE, "usage: taintcheck-layout [--no-variables] [--no-inlines] FILE >TABLE");
+   return wanted;
+}
+
+int main(int argc, char **argv) {
+   Wanted wanted = parse_options(argc, argv);
+   detach_from_program();
+   int file = open(argv[optind], O_RDONLY);
+   if (file < 0)
+      err(EXIT_FAILURE, "%s", argv[optind]);
+   Dwarf *dwarf = dwarf_begin(file, DWARF_C_READ);
+   if (dwarf)
+      read_dwarf(dwarf, wanted);
+   else
+      output_note_damage();
+   if (!output_write(stdout))
+      err(EXIT_FAILURE, "cannot write the table");
+   return EXIT_SUCCESS;
+}

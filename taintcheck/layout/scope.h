@@ -1,0 +1,45 @@
+/* Where the walk over a unit's entries stands. */
+#pragma once
+
+#include "layout/compilation.h"
+#include "layout/locations.h"
+#include "layout/output.h"
+
+typedef struct {
+   bool variables, inlines;
+} Wanted;
+
+typedef struct {
+   Wanted wanted;
+   Origin origin;
+   bool has_types; /* false with -g1, which describes functions but not their locals */
+} Unit;
+
+/* An out-of-line function. */
+typedef struct {
+   Origin origin;
+   Place frame_base;
+   Array variables;
+} Function;
+
+typedef struct {
+   Unit *unit;
+   Function *function;  /* NULL outside code that the linker kept */
+   Dwarf_Die *declarer; /* the innermost function, inlined or not; NULL at file scope */
+   Dwarf_Die *block;    /* the innermost entry with code */
+   uint64_t start, end; /* which span that code */
+   bool is_inner;
+   unsigned depth;
+} Scope;
+
+/* Steps through the ranges of an entry that the linker kept. Start from all zeros. */
+typedef struct {
+   ptrdiff_t position;
+   Dwarf_Addr base, start, end;
+} CodeRange;
+bool next_code_range(Dwarf_Die *die, CodeRange *range);
+
+/* As a string of the table; 0 if `die` is NULL or has no name. */
+uint32_t name_of(Dwarf_Die *die);
+/* Looks in the entry's abstract origin and specification too. */
+Dwarf_Word number_of(Dwarf_Die *die, unsigned name);

@@ -1,0 +1,15 @@
+/* The size of a variable, from its type. */
+#pragma once
+
+#include <elfutils/libdw.h>
+#include <stdbool.h>
+
+#include "layout/compilation.h"
+
+typedef struct {
+   uint64_t size; /* 0 unless it is a known constant, below 2 GiB */
+   bool is_array;
+   bool is_dynamic; /* an array whose length is computed at run time */
+} Shape;
+
+Shape shape_of(Dwarf_Die *variable, Origin origin);

@@ -1,0 +1,115 @@
+/* Sorts variables into locals, globals, thread-locals and variable-length arrays. */
+#include "layout/variables.h"
+
+#include <dwarf.h>
+
+#include "layout/line_header.h"
+#include "layout/sections.h"
+#include "layout/types.h"
+
+static TableDeclaration declaration_of(Dwarf_Die *variable, const Scope *scope) {
+   TableDeclaration declaration = {
+      .name = name_of(variable),
+      .function = name_of(scope->declarer),
+      .line = number_of(variable, DW_AT_decl_line),
+   };
+   /* The number counts in the files of the unit that holds the attribute. */
+   Dwarf_Attribute file;
+   Dwarf_Word index = 0;
+   if (dwarf_attr_integrate(variable, DW_AT_decl_file, &file) &&
+       dwarf_formudata(&file, &index) == 0)
+      declaration.file = file_base_name(line_header_of(file.cu), index);
+   return declaration;
+}
+
+static void add_global(TablePart part, Dwarf_Die *variable, const Scope *scope, Place place) {
+   TableGlobal global = {place.offset, declaration_of(variable, scope)};
+   *(TableGlobal *)output_add(part) = global;
+}
+
+/* In split DWARF, GCC gives a thread-local's address where its offset belongs. */
+static void add_thread_local(Dwarf_Die *variable, const Scope *scope, Place place) {
+   uint8_t type = 0;
+   dwarf_cu_info(variable->cu, NULL, &type, NULL, NULL, NULL, NULL, NULL);
+   if (type == DW_UT_split_compile && (scope->unit->origin.flags & FUNCTION_BY_GCC) &&
+       (uint64_t)place.offset >= tls_start())
+      place.offset = (int64_t)(place.offset - tls_start());
+   add_global(PART_THREAD_LOCALS, variable, scope, place);
+}
+
+static void add_dynamic_array(Dwarf_Die *variable, const Scope *scope) {
+   TableDeclaration declaration = declaration_of(variable, scope);
+   for (CodeRange range = {0}; next_code_range(scope->block, &range);)
+      *(TableDynamicArray *)output_add(PART_DYNAMIC_ARRAYS) =
+         (TableDynamicArray){range.start, range.end, declaration};
+}
+
+static void add_local(Dwarf_Die *variable, const Scope *scope, Place place, uint64_t size) {
+   bool is_parameter = dwarf_tag(variable) == DW_TAG_formal_parameter;
+   if (place.base == FROM_ELSEWHERE) {
+      /* A parameter at a register's address was passed by reference. */
+      if (!is_parameter || place.offset != 0)
+         scope->function->origin.flags |= FUNCTION_HAS_OTHER_BASE;
+      return;
+   }
+   if (size == 0 || place.offset + (int64_t)size > INT32_MAX)
+      return;
+   *(TableVariable *)array_add(&scope->function->variables, sizeof(TableVariable)) =
+      (TableVariable){
+         .scope_start = scope->start,
+         .scope_end = scope->end,
+         .declaration = declaration_of(variable, scope),
+         .offset = (int32_t)place.offset,
+         .size = size,
+         .base = place.base,
+         .flags = (is_parameter ? VARIABLE_IS_PARAMETER : 0) |
+                  (scope->is_inner ? VARIABLE_IN_INNER_SCOPE : 0),
+      };
+}
+
+/* An attribute or pragma can optimise one function of a unit. Unoptimised, GCC gives each variable
+   one place, in memory. */
+static void note_optimisation(Function *function) {
+   if (function->origin.flags & FUNCTION_BY_GCC)
+      function->origin.flags |= FUNCTION_OPTIMISED;
+}
+
+static void read_local(Dwarf_Die *variable, const Scope *scope, Dwarf_Attribute *location,
+                       Place place) {
+   Function *function = scope->function;
+   bool is_list = location && is_location_list(location);
+   if (is_list || place.kind == PLACE_REGISTER)
+      note_optimisation(function);
+   /* Most entries of optimised code are the parameters of inlined calls, which are never arrays. */
+   if (place.kind != PLACE_FRAME && dwarf_tag(variable) == DW_TAG_formal_parameter)
+      return;
+
+   Shape shape = shape_of(variable, function->origin);
+   if (shape.is_dynamic) {
+      if (!dwarf_hasattr_integrate(variable, DW_AT_external))
+         add_dynamic_array(variable, scope);
+      return;
+   }
+   if (is_list && shape.is_array)
+      place = place_of(location, function->frame_base);
+   if (place.kind == PLACE_FRAME)
+      add_local(variable, scope, place, shape.size);
+}
+
+void read_variable(Dwarf_Die *variable, const Scope *scope) {
+   if (!scope->unit->has_types)
+      scope->unit->has_types = dwarf_hasattr_integrate(variable, DW_AT_type);
+
+   Dwarf_Attribute attribute;
+   Dwarf_Attribute *location = dwarf_attr(variable, DW_AT_location, &attribute);
+   Place place = {.kind = PLACE_NONE};
+   if (location && !is_location_list(location))
+      place = place_of(location, scope->function ? scope->function->frame_base : place);
+
+   if (place.kind == PLACE_GLOBAL)
+      add_global(PART_GLOBALS, variable, scope, place);
+   else if (place.kind == PLACE_THREAD_LOCAL)
+      add_thread_local(variable, scope, place);
+   else if (scope->function)
+      read_local(variable, scope, location, place);
+}

@@ -1,0 +1,162 @@
+/* Walks the entries of a unit, skipping those that can hold no code and no variable. */
+#include "layout/walk.h"
+
+#include <dwarf.h>
+#include <stdlib.h>
+
+#include "layout/line_header.h"
+#include "layout/variables.h"
+
+/* Returns false, and leaves the scope as it was, if the entry has no code. */
+static bool enter_code(Dwarf_Die *die, Scope *scope) {
+   uint64_t start = UINT64_MAX, end = 0;
+   for (CodeRange range = {0}; next_code_range(die, &range);) {
+      start = range.start < start ? range.start : start;
+      end = range.end > end ? range.end : end;
+   }
+   if (end == 0)
+      return false;
+   scope->block = die;
+   scope->start = start;
+   scope->end = end;
+   return true;
+}
+
+static void add_function(Dwarf_Die *die, const Function *function) {
+   uint32_t index = output_part(PART_FUNCTIONS)->count;
+   TableFunction record = {
+      .name = name_of(die),
+      .flags = function->origin.flags,
+      .first_variable = output_part(PART_VARIABLES)->count,
+      .variable_count = function->variables.count,
+   };
+   /* Compilers list the range with the entry first, wherever the cold part lies. */
+   for (CodeRange range = {0}; next_code_range(die, &range);) {
+      record.entry = record.entry ? record.entry : range.start;
+      *(TableRange *)output_add(PART_RANGES) =
+         (TableRange){range.start, range.end - range.start, index};
+   }
+   *(TableFunction *)output_add(PART_FUNCTIONS) = record;
+   const TableVariable *variables = function->variables.items;
+   for (size_t i = 0; i < function->variables.count; i++)
+      *(TableVariable *)output_add(PART_VARIABLES) = variables[i];
+}
+
+static void add_inlined_call(Dwarf_Die *call, unsigned level) {
+   Dwarf_Word line = number_of(call, DW_AT_call_line);
+   uint32_t name = name_of(call);
+   TableInline record = {
+      .name = name ? name : output_string("UnknownInlinedFun"),
+      .file = file_number(line_header_of(call->cu), number_of(call, DW_AT_call_file)),
+      .line = line <= MAX_LINE_NUMBER ? line : 0,
+      .level = level,
+   };
+   for (CodeRange range = {0}; next_code_range(call, &range);) {
+      record.start = range.start;
+      record.size = range.end - range.start;
+      *(TableInline *)output_add(PART_INLINES) = record;
+   }
+}
+
+/* C++ compilers define methods outside their class, unless it is local to a function. */
+static bool types_may_hold_code(const Scope *scope) {
+   return scope->declarer || !(scope->unit->origin.flags & (FUNCTION_BY_GCC | FUNCTION_BY_CLANG));
+}
+
+/* NOLINTBEGIN(misc-no-recursion): entries nest, and the depth is bounded. */
+static void walk_children(Dwarf_Die *parent, Scope scope);
+
+static void walk_function(Dwarf_Die *die, Scope scope) {
+   Unit *unit = scope.unit;
+   scope.declarer = die;
+   scope.function = NULL;
+   scope.is_inner = false;
+   if (!unit->wanted.variables || !enter_code(die, &scope)) {
+      walk_children(die, scope);
+      return;
+   }
+   unit->has_types = unit->has_types || dwarf_hasattr_integrate(die, DW_AT_type);
+   Function function = {origin_of_function(die, unit->origin), frame_base_of(die), {0}};
+   scope.function = &function;
+   walk_children(die, scope);
+   add_function(die, &function);
+   free(function.variables.items);
+}
+
+static void walk_block(Dwarf_Die *die, Scope scope) {
+   scope.is_inner = true;
+   if (scope.function && dwarf_haschildren(die) > 0)
+      enter_code(die, &scope);
+   walk_children(die, scope);
+}
+
+static void walk_inlined_call(Dwarf_Die *die, Scope scope) {
+   /* Only the offsets from a discarded function's address remain, and they may reach real code. */
+   if (scope.unit->wanted.inlines && (scope.function || !scope.unit->wanted.variables))
+      add_inlined_call(die, scope.depth);
+   scope.declarer = die;
+   walk_block(die, scope);
+}
+
+static void walk_entry(Dwarf_Die *die, const Scope *scope) {
+   switch (dwarf_tag(die)) {
+   case DW_TAG_subprogram:
+      walk_function(die, *scope);
+      break;
+   case DW_TAG_inlined_subroutine:
+      walk_inlined_call(die, *scope);
+      break;
+   case DW_TAG_lexical_block:
+   case DW_TAG_try_block:
+   case DW_TAG_catch_block:
+      walk_block(die, *scope);
+      break;
+   case DW_TAG_variable:
+   case DW_TAG_formal_parameter:
+   case DW_TAG_common_block:
+      if (scope->unit->wanted.variables)
+         read_variable(die, scope);
+      break;
+   case DW_TAG_class_type:
+   case DW_TAG_structure_type:
+   case DW_TAG_union_type:
+   case DW_TAG_enumeration_type:
+      if (types_may_hold_code(scope))
+         walk_children(die, *scope);
+      break;
+   case DW_TAG_namespace:
+   case DW_TAG_module:
+   case DW_TAG_GNU_formal_parameter_pack:
+      walk_children(die, *scope);
+      break;
+   case DW_TAG_invalid:
+      output_note_damage();
+      break;
+   default:
+      break;
+   }
+}
+
+static void walk_children(Dwarf_Die *parent, Scope scope) {
+   if (++scope.depth > MAX_INLINE_LEVEL)
+      return;
+   Dwarf_Die child;
+   int status = dwarf_child(parent, &child);
+   for (; status == 0; status = dwarf_siblingof(&child, &child))
+      walk_entry(&child, &scope);
+   if (status < 0)
+      output_note_damage();
+}
+/* NOLINTEND(misc-no-recursion) */
+
+void walk_unit(Dwarf_Die *root, Wanted wanted) {
+   Array *functions = output_part(PART_FUNCTIONS), *ranges = output_part(PART_RANGES);
+   size_t function_count = functions->count, range_count = ranges->count;
+   Unit unit = {.wanted = wanted, .origin = origin_of_unit(root)};
+   walk_children(root, (Scope){.unit = &unit});
+   /* Such functions would seem to have no locals. */
+   if (!unit.has_types) {
+      functions->count = function_count;
+      ranges->count = range_count;
+   }
+}

@@ -1,0 +1,54 @@
+"""Runs the layout helper and decodes its table (taintcheck/debuginfo/table.h), for tests."""
+import struct
+import subprocess
+from collections import namedtuple
+
+import support
+
+HELPER = support.BUILD / "taintcheck-layout"
+WHOLE, DAMAGED, SPLIT_FILE_MISSING = range(3)
+BY_GCC, BY_CLANG, OPTIMISED, IN_C, HAS_OTHER_BASE, KEEPS_FRAME_POINTER = (1 << n for n in range(6))
+IS_PARAMETER, IN_INNER_SCOPE = 1, 2
+FROM_CFA, FROM_RBP, FROM_RSP = range(3)
+HEADER = struct.Struct("<QQ10I")
+DECLARATION = "name function file line"
+PARTS = [
+    ("functions", "QIIII", "entry name flags first count"),
+    ("ranges", "QII", "start size index"),
+    ("variables", "QQIIIIiIII", f"start end {DECLARATION} offset size base flags"),
+    ("globals", "QIIII", f"start {DECLARATION}"),
+    ("thread_locals", "QIIII", f"start {DECLARATION}"),
+    ("dynamic_arrays", "QQIIII", f"start end {DECLARATION}"),
+    ("files", "II", "folder name"),
+    ("lines", "QII", "start file_number line_and_size"),
+    ("inlines", "QIIII", "start size name file_number line_and_level"),
+]
+
+
+class Table:
+    """Has an attribute for each of PARTS: a list of named tuples."""
+
+    def __init__(self, program):
+        data = subprocess.run([HELPER, program], stdout=subprocess.PIPE, check=True).stdout
+        _, self.state, string_size, *counts = HEADER.unpack_from(data)
+        strings = data[HEADER.size:HEADER.size + string_size]
+        position = HEADER.size + (string_size + 7) // 8 * 8
+
+        def decode(field, value):
+            is_string = field in ("name", "function", "file", "folder")
+            return strings[value:strings.index(0, value)].decode() if is_string else value
+
+        for (part, layout, fields), count in zip(PARTS, counts):
+            record = namedtuple(part, fields)
+            end = position + count * struct.calcsize("<" + layout)
+            setattr(self, part, [record(*map(decode, record._fields, values))
+                                 for values in struct.iter_unpack("<" + layout, data[position:end])])
+            position = end
+
+    def function(self, name):
+        [found] = [function for function in self.functions if function.name == name]
+        return found
+
+    def locals_of(self, name):
+        function = self.function(name)
+        return {local.name: local for local in self.variables[function.first:][:function.count]}

@@ -1,0 +1,207 @@
+"""What the layout helper makes of each compiler's DWARF."""
+import shutil
+
+import layout_table as layout
+import support
+
+SHAPES = support.SOURCE / "tests" / "scenarios" / "debuginfo" / "shapes.c"
+
+
+def line_of(text):
+    return next(n for n, line in enumerate(SHAPES.read_text().splitlines(), 1) if text in line)
+
+
+def symbols(program):
+    rows = [row.split() for row in support.check(["nm", program]).stdout.splitlines()]
+    return {row[2]: int(row[0], 16) for row in rows if len(row) == 3}
+
+
+class Shapes(support.Scenario):
+    def check(self, compiler, level, *flags):
+        program = self.build(SHAPES, "-ffunction-sections", "-Wl,--gc-sections", *flags,
+                             compiler=compiler, level=level)
+        table = layout.Table(program)
+        self.assertEqual(table.state, layout.WHOLE)
+        self.check_functions(table, symbols(program), compiler, level)
+        self.check_locals(table, compiler)
+        self.check_statics(table, symbols(program))
+
+    def check_functions(self, table, addresses, compiler, level):
+        self.assertNotIn("discarded", [function.name for function in table.functions])
+        self.assertEqual(table.function("main").entry, addresses["main"])
+        wanted = layout.IN_C | (layout.BY_GCC if compiler == "gcc" else layout.BY_CLANG)
+        wanted |= 0 if level == "O0" else layout.OPTIMISED
+        self.assertEqual(table.function("plain").flags & ~layout.KEEPS_FRAME_POINTER, wanted)
+
+    def check_locals(self, table, compiler):
+        found = table.locals_of("plain")
+        self.assertEqual(
+            {name: (found[name].size, found[name].function, found[name].flags)
+             for name in ("matrix", "nested", "in_inlined")},
+            {"matrix": (600, "plain", 0), "nested": (16, "plain", layout.IN_INNER_SCOPE),
+             "in_inlined": (14, "inlined", layout.IN_INNER_SCOPE)})
+        self.assertEqual((found["matrix"].file, found["matrix"].line),
+                         ("shapes.c", line_of("char matrix")))
+        self.assertLess(found["matrix"].start, found["nested"].start)
+        self.assertEqual(found["matrix"].base == layout.FROM_CFA, compiler == "gcc")
+        self.assertEqual(table.locals_of("realigned")["aligned"].size, 64)
+        self.assertNotIn("sized_late", table.locals_of("dynamic"))
+        self.assertEqual({(array.name, array.line) for array in table.dynamic_arrays},
+                         {("sized_late", line_of("char sized_late"))})
+
+    def check_statics(self, table, addresses):
+        found = {variable.name: variable for variable in table.globals + table.thread_locals}
+        for name in ("global_row", "first_of_thread", "second_of_thread"):
+            self.assertEqual((found[name].start, found[name].function, found[name].line),
+                             (addresses[name], "", line_of(name)))
+        self.assertEqual(found["counted"].function, "plain")
+
+    def test_gcc(self):
+        for flags in (["O0"], ["O2"], ["O0", "-gdwarf-4"], ["O2", "-gdwarf-4"], ["O2", "-gdwarf64"]):
+            with self.subTest(flags):
+                self.check("gcc", *flags)
+
+    def test_clang(self):
+        for flags in (["O0"], ["O2"], ["O0", "-gdwarf-4"], ["O2", "-gdwarf-4"]):
+            with self.subTest(flags):
+                self.check("clang", *flags)
+
+    def test_only_clang_pads_an_atomic(self):
+        for compiler, size in (("gcc", 3), ("clang", 4)):
+            table = layout.Table(self.build(SHAPES, "-gdwarf-5", compiler=compiler))
+            self.assertEqual(table.locals_of("plain")["atomic"].size, size)
+
+    def test_compressed_sections(self):
+        self.check("gcc", "O0", "-gz=zlib")
+        self.check("gcc", "O0", "-gz=zlib-gnu")
+
+    def test_link_time_optimisation(self):
+        self.check("gcc", "O0", "-flto")
+        self.check("gcc", "O2", "-flto")
+
+    def test_split_dwarf(self):
+        for compiler in ("gcc", "clang"):
+            for flags in (["O0"], ["O2"], ["O2", "-gdwarf-4"]):
+                with self.subTest(compiler=compiler, flags=flags):
+                    unit = self.build(SHAPES, "-c", "-gsplit-dwarf", "-ffunction-sections",
+                                      *flags[1:], compiler=compiler, level=flags[0], output="unit.o")
+                    program = self.folder / "split"
+                    support.check([compiler, unit, "-Wl,--gc-sections", "-o", program])
+                    table = layout.Table(program)
+                    self.check_functions(table, symbols(program), compiler, flags[0])
+                    self.check_locals(table, compiler)
+                    self.check_statics(table, symbols(program))
+
+    def test_entries_that_dwz_moved_to_a_shared_file(self):
+        if not shutil.which("dwz"):
+            self.skipTest("needs dwz")
+        programs = [self.build(SHAPES, level="O2", output=name) for name in ("one", "two")]
+        support.check(["dwz", "-m", "shared.debug", *programs], cwd=self.folder)
+        table = layout.Table(programs[0])
+        self.assertEqual(table.state, layout.WHOLE)
+        self.check_locals(table, "gcc")
+        self.assertIn(("global_row", "shapes.c"), [(one.name, one.file) for one in table.globals])
+        self.assertTrue(table.function("plain").flags & layout.OPTIMISED)
+        (self.folder / "shared.debug").unlink()
+        self.assertEqual(layout.Table(programs[0]).state, layout.SPLIT_FILE_MISSING)
+
+
+class Optimisation(support.Scenario):
+    def is_optimised(self, *flags, **options):
+        table = layout.Table(self.build(SHAPES, *flags, **options))
+        return bool(table.function("plain").flags & layout.OPTIMISED)
+
+    def test_the_last_level_wins(self):
+        self.assertFalse(self.is_optimised("-O0", level="O2"))
+        self.assertTrue(self.is_optimised("-Og", level="O0"))
+
+    def test_gcc_without_recorded_switches_counts_as_optimised(self):
+        self.assertTrue(self.is_optimised("-gno-record-gcc-switches"))
+
+    def test_an_attribute_optimises_one_function(self):
+        source = self.write("attribute.c", """
+            __attribute__((optimize("O2"))) int fast(int n) { return n * 3; }
+            int main(int count, char **words) { return fast(count); }""")
+        table = layout.Table(self.build(source))
+        self.assertTrue(table.function("fast").flags & layout.OPTIMISED)
+        self.assertFalse(table.function("main").flags & layout.OPTIMISED)
+
+
+class Functions(support.Scenario):
+    def test_line_tables_alone_describe_no_function(self):
+        for compiler in ("gcc", "clang"):
+            table = layout.Table(self.build(SHAPES, "-g1", compiler=compiler))
+            self.assertEqual(table.functions, [])
+            self.assertTrue(table.lines)
+
+    def test_a_cold_part_belongs_to_its_function(self):
+        program = self.build(self.write("cold.c", """
+            void abort(void);
+            int split(int n) { if (n == 7) abort(); return n; }
+            int main(void) {}"""), level="O2")
+        table, addresses = layout.Table(program), symbols(program)
+        index = table.functions.index(table.function("split"))
+        self.assertEqual({part.start for part in table.ranges if part.index == index},
+                         {addresses["split"], addresses["split.cold"]})
+        self.assertEqual(table.function("split").entry, addresses["split"])
+
+    def test_folded_functions_with_different_locals_are_left_out(self):
+        program = self.build(self.write("folded.c", """
+            void take(char *text) { *text = 0; }
+            void narrow(void) { char text[17]; take(text); }
+            void wide(void) { char text[30]; take(text); }
+            int main(void) { narrow(); wide(); }"""),
+            "-ffunction-sections", "-fuse-ld=gold", "-Wl,--icf=all")
+        addresses = symbols(program)
+        self.assertEqual(addresses["narrow"], addresses["wide"])
+        starts = [part.start for part in layout.Table(program).ranges]
+        self.assertIn(addresses["main"], starts)
+        self.assertNotIn(addresses["wide"], starts)
+
+
+class Languages(support.Scenario):
+    def test_cxx(self):
+        source = self.write("kinds.cpp", """
+            struct Owner { long a[3]; Owner() {} Owner(const Owner &) {} void method() {} };
+            namespace space { void take(Owner by_reference) { auto member = &Owner::method; } }
+            int main() { Owner owner; space::take(owner); [] { char in_lambda[11] = ""; }(); }""")
+        for compiler in ("gcc", "clang"):
+            for flags in ([], ["-fdebug-types-section"], ["-fdebug-types-section", "-gdwarf-4"]):
+                with self.subTest(compiler=compiler, flags=flags):
+                    table = layout.Table(self.build(source, *flags, compiler=compiler))
+                    self.assertEqual(table.locals_of("main")["owner"].size, 24)
+                    self.assertEqual({name: local.size for name, local in
+                                      table.locals_of("take").items()}, {"member": 16})
+                    self.assertEqual(table.locals_of("operator()")["in_lambda"].size, 11)
+                    self.assertEqual(table.function("main").flags & (layout.IN_C | layout.OPTIMISED), 0)
+
+    def test_fortran(self):
+        if not shutil.which("gfortran"):
+            self.skipTest("needs gfortran")
+        self.write("grid.f90", """
+            subroutine fill(given)
+              integer :: given(5), grid(-2:2, 3)
+              integer, allocatable :: grown(:)
+              character(len=7) :: word
+              allocate(grown(4))
+              grid = given(1)
+              word = 'a'
+            end
+            program main
+            end""")
+        support.check(["gfortran", "-g", "grid.f90", "-o", "grid"], cwd=self.folder)
+        found = layout.Table(self.folder / "grid").locals_of("fill")
+        self.assertEqual({name: local.size for name, local in found.items()},
+                         {"grid": 60, "word": 7})
+
+    def test_rust(self):
+        if not shutil.which("rustc"):
+            self.skipTest("needs rustc")
+        self.write("row.rs", """
+            struct Maker;
+            impl Maker { fn make_row(&self) { let row = [0u16; 9]; std::hint::black_box(&row); } }
+            fn main() { Maker.make_row() }""")
+        support.check(["rustc", "-g", "row.rs"], cwd=self.folder)
+        table = layout.Table(self.folder / "row")
+        self.assertEqual(table.locals_of("make_row")["row"].size, 18)
+        self.assertEqual(table.function("make_row").flags, layout.OPTIMISED)
