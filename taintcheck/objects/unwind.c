@@ -1,5 +1,5 @@
 /* Walks the stack as the core does, to the same frames, but with one cached step for each return
-   address. A stack with a frame that such a step cannot describe is left to the core. */
+   address. A frame that such a step cannot describe is left to the core. */
 #include "objects/unwind.h"
 
 #include "pub_tool_vki.h"
@@ -28,9 +28,7 @@ typedef struct {
    UChar kind;
 } Step;
 
-typedef struct {
-   Addr ip, sp, fp;
-} Frame;
+typedef UnwindRegisters Frame;
 
 /* Words can be read from `low` up to, but not at, `high`. */
 typedef struct {
@@ -140,12 +138,16 @@ static inline Bool take_step(const Step *step, Bounds bounds, Frame *frame) {
    return True;
 }
 
+static __attribute__((noinline)) Frame ask_core(Frame frame, Bounds bounds) {
+   return VG_(use_CF_info)(&frame, bounds.low, bounds.high) ? frame : guess_caller(frame, bounds);
+}
+
 static inline ULong mix(ULong hash, Addr ip) {
    hash = (hash ^ ip) * 0x9E3779B97F4A7C15ULL;
    return hash ^ hash >> 32;
 }
 
-/* Fills `ips` and returns their number, or 0 if the core must do it. */
+/* Fills `ips` and returns their number. */
 static inline UInt walk(Frame frame, Bounds bounds, ULong *hash) {
    UInt depth = VG_MIN(VG_(clo_backtrace_size), MOST_FRAMES);
    ULong sum = 1;
@@ -160,8 +162,8 @@ static inline UInt walk(Frame frame, Bounds bounds, ULong *hash) {
          *step = find_step(frame.ip);
       Addr callee_sp = frame.sp;
       if (UNLIKELY(step->kind == STEP_BY_CORE))
-         return 0;
-      if (step->kind == STEP_BY_GUESS || !take_step(step, bounds, &frame))
+         frame = ask_core(frame, bounds);
+      else if (step->kind == STEP_BY_GUESS || !take_step(step, bounds, &frame))
          frame = guess_caller(frame, bounds);
       if (frame.ip <= 1 || frame.sp <= callee_sp)
          break;
@@ -223,12 +225,10 @@ UInt record_stack(ThreadId tid, Addr ip, Addr sp, Addr fp) {
       objects_on_unload(forget_stacks);
    }
    Bounds bounds;
-   ULong hash;
-   UInt count = 0;
-   if (!unwind_with_core && VG_(clo_merge_recursive_frames) == 0 && find_bounds(tid, sp, &bounds))
-      count = walk((Frame){ip, sp, fp}, bounds, &hash);
-   if (UNLIKELY(count == 0))
+   if (unwind_with_core || VG_(clo_merge_recursive_frames) != 0 || !find_bounds(tid, sp, &bounds))
       return VG_(get_ECU_from_ExeContext)(VG_(record_ExeContext)(tid, 0));
+   ULong hash;
+   UInt count = walk((Frame){ip, sp, fp}, bounds, &hash);
    UInt ecu = place_of(hash)->ecu;
    return LIKELY(ecu != 0) ? ecu : add_stack(hash, count);
 }

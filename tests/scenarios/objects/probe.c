@@ -70,6 +70,8 @@ static UWord answer_about(Object *object, const UWord *request) {
       return object_tls_block(object, request[2]);
    case PROBE_EXPORTS:
       return object_exports(object, (const HChar *)request[2]);
+   case PROBE_STACK_DEPTH:
+      return VG_(get_ExeContext_n_ips)(VG_(record_ExeContext)(VG_(get_running_tid)(), 0));
    case PROBE_FRAME_RULE:
       return frame_rule_at(request[1], (FrameRule *)request[2]);
    default:

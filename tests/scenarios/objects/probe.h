@@ -9,6 +9,7 @@ enum {
    PROBE_THREAD_LOCAL, /* address in the object, offset: its Symbol, or NULL */
    PROBE_TLS_BLOCK,    /* address in the object, thread pointer */
    PROBE_EXPORTS,      /* address in the object, name */
+   PROBE_STACK_DEPTH,  /* address in any object: how many frames the core finds */
    PROBE_FRAME_RULE    /* address, a FrameRule to fill: whether there is one */
 };
 

@@ -1,12 +1,16 @@
 // Runs on every kind of stack, for the probe to compare each with the core's.
 #include <csignal>
 #include <cstdio>
+#include <cstdlib>
 #include <dlfcn.h>
 #include <stdexcept>
+#include <sys/mman.h>
 #include <thread>
 #include <ucontext.h>
-#include <vector>
 
+#include "probe.h"
+
+static const size_t above_main_stack = 0x3000000000;
 static volatile int sink;
 
 static void recurse(int depth) {
@@ -20,6 +24,8 @@ static void recurse(int depth) {
 }
 
 static void work() {
+   if (PROBE(PROBE_STACK_DEPTH, &sink, 0) < 2)
+      std::abort();
    try {
       recurse(20);
    } catch (const std::runtime_error &) {
@@ -27,14 +33,17 @@ static void work() {
    }
 }
 
-static void run_as_coroutine(size_t stack_size) {
-   std::vector<char> stack(stack_size);
+static void run_as_coroutine(size_t place) {
+   const size_t size = 1 << 18;
+   void *stack = mmap(reinterpret_cast<void *>(place), size, PROT_READ | PROT_WRITE,
+                      MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
    ucontext_t outside, inside;
    getcontext(&inside);
-   inside.uc_stack = {stack.data(), 0, stack.size()};
+   inside.uc_stack = {stack, 0, size};
    inside.uc_link = &outside;
    makecontext(&inside, work, 0);
    swapcontext(&outside, &inside);
+   munmap(stack, size);
 }
 
 int main(int count, char **libraries) {
@@ -42,8 +51,8 @@ int main(int count, char **libraries) {
    work();
    for (int i = 0; i < 2; i++) {
       std::thread(work).join();
-      std::thread(run_as_coroutine, 1 << 16).join();
-      run_as_coroutine(1 << 20);
+      std::thread(run_as_coroutine, 0).join();
+      run_as_coroutine(above_main_stack);
    }
    for (int i = 1; i < count; i++) {
       void *library = dlopen(libraries[i], RTLD_LAZY);
