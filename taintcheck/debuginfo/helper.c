@@ -145,18 +145,14 @@ HelperAnswer helper_ask(const HChar *file, Bool wants_variables, Bool wants_inli
    system_call(__NR_rt_sigprocmask, VKI_SIG_SETMASK, (UWord)&before, 0, sizeof before);
 
    if (errand.answer.failure)
-      helper_release(&errand.answer, 0);
+      helper_release(&errand.answer);
    return errand.answer;
 }
 
-void helper_release(HelperAnswer *answer, SizeT offset) {
-   SizeT kept = VG_PGROUNDUP(offset);
-   if (kept >= answer->size)
-      return;
-   VG_(am_munmap_valgrind)((Addr)answer->bytes + kept, VG_PGROUNDUP(answer->size) - kept);
-   answer->size = kept;
-   if (kept == 0)
-      answer->bytes = NULL;
+void helper_release(HelperAnswer *answer) {
+   if (answer->bytes)
+      VG_(am_munmap_valgrind)((Addr)answer->bytes, VG_PGROUNDUP(answer->size));
+   answer->bytes = NULL;
 }
 
 void helper_locate(void) {

@@ -16,5 +16,4 @@ typedef struct {
 
 HelperAnswer helper_ask(const HChar *file, Bool wants_variables, Bool wants_inlines);
 
-/* Gives back the whole pages of the answer from `offset` on. */
-void helper_release(HelperAnswer *answer, SizeT offset);
+void helper_release(HelperAnswer *answer);

@@ -2,12 +2,23 @@
 #include "debuginfo/loading.h"
 
 #include "pub_tool_libcbase.h"
+#include "pub_tool_libcfile.h"
 #include "pub_tool_libcprint.h"
 #include "pub_tool_mallocfree.h"
 #include "pub_tool_options.h"
 #include "pub_tool_vki.h"
 
 #include "core/debuginfo.h"
+
+typedef struct {
+   ULong device, inode, size, changed_seconds, changed_nanoseconds;
+} FileIdentity;
+
+typedef struct KnownFile {
+   struct KnownFile *next;
+   FileIdentity identity;
+   Table table;
+} KnownFile;
 
 /* A comment is legal anywhere in the XML, but only in ASCII and without "--". */
 static void print_xml_comment(HChar *text) {
@@ -41,47 +52,55 @@ static void note_missing_helper(const Object *object, const HChar *file) {
 }
 
 /* Returns what went wrong, or NULL. */
-static const HChar *read_table(const Object *object, const HChar *file, ObjectDebugInfo *info) {
-   info->answer = helper_ask(file, !object->is_runtime, VG_(clo_read_inline_info));
-   if (info->answer.failure)
-      return info->answer.failure;
-   if (!table_parse(info->answer.bytes, info->answer.size, &info->table)) {
-      helper_release(&info->answer, 0);
+static const HChar *read_table(const Object *object, const HChar *file, Table *table) {
+   HelperAnswer answer = helper_ask(file, !object->is_runtime, VG_(clo_read_inline_info));
+   if (answer.failure)
+      return answer.failure;
+   if (!table_parse(answer.bytes, answer.size, table)) {
+      helper_release(&answer);
       return "it is truncated or corrupt";
    }
-   if (info->table.state == DWARF_SPLIT_FILE_MISSING)
+   if (table->state == DWARF_SPLIT_FILE_MISSING)
       return "a .dwo or dwz file that it names is missing or out of date";
-   return info->table.state == DWARF_DAMAGED ? "it is truncated or corrupt" : NULL;
+   return table->state == DWARF_DAMAGED ? "it is truncated or corrupt" : NULL;
+}
+
+static FileIdentity identity_of(const HChar *file) {
+   struct vg_stat status;
+   if (sr_isError(VG_(stat)(file, &status)))
+      return (FileIdentity){0};
+   return (FileIdentity){status.dev, status.ino, status.size, status.ctime, status.ctime_nsec};
+}
+
+/* A library that is loaded again and again costs one run, one table and one note. */
+static const Table *table_for(const Object *object, const HChar *file) {
+   static KnownFile *known_files;
+   FileIdentity identity = identity_of(file);
+   for (const KnownFile *known = known_files; known && identity.inode; known = known->next)
+      if (VG_(memcmp)(&known->identity, &identity, sizeof identity) == 0)
+         return &known->table;
+
+   KnownFile *known = VG_(malloc)("debuginfo.file", sizeof *known);
+   *known = (KnownFile){.next = known_files, .identity = identity};
+   known_files = known;
+   const HChar *failure = read_table(object, file, &known->table);
+   if (failure)
+      note(object, file, failure);
+   return &known->table;
 }
 
 ObjectDebugInfo *debug_info_of(Object *object) {
+   static const Table empty;
    if (object->debug_info)
       return object->debug_info;
-   ObjectDebugInfo *info = VG_(calloc)("debuginfo.object", 1, sizeof *info);
+   ObjectDebugInfo *info = VG_(malloc)("debuginfo.object", sizeof *info);
+   *info = (ObjectDebugInfo){.table = &empty};
    object->debug_info = info;
-   if (!object->has_dwarf)
-      return info;
 
    const HChar *file = object->debug_path ? object->debug_path : object->path;
-   if (!helper_is_present()) {
+   if (object->has_dwarf && helper_is_present())
+      info->table = table_for(object, file);
+   else if (object->has_dwarf)
       note_missing_helper(object, file);
-      return info;
-   }
-   const HChar *failure = read_table(object, file, info);
-   if (failure)
-      note(object, file, failure);
    return info;
-}
-
-/* The file may be gone or replaced by the time that a report needs it. */
-static void read_at_load(Object *object) {
-   if (!object->is_runtime)
-      debug_info_of(object);
-}
-
-void debuginfo_pre_clo_init(void) { VG_(clo_read_inline_info) = True; }
-
-void debuginfo_init(void) {
-   helper_locate();
-   objects_on_load(read_at_load);
 }

@@ -7,8 +7,7 @@
 
 /* Never freed. The table is empty if the object has no DWARF or it could not be read. */
 typedef struct ObjectDebugInfo {
-   HelperAnswer answer;
-   Table table;
+   const Table *table;
    FunctionInfo **functions; /* one for each in the table, made on demand */
    Bool has_given_lines;     /* to the core */
 } ObjectDebugInfo;

@@ -12,7 +12,7 @@
 /* Asking for the runtime's table would run the helper, and it holds no variables. */
 static const Table *table_of(Object *object) {
    static const Table empty;
-   return object->is_runtime ? &empty : &debug_info_of(object)->table;
+   return object->is_runtime ? &empty : debug_info_of(object)->table;
 }
 
 static const HChar *string_or(const Table *table, UInt offset, const HChar *fallback) {
