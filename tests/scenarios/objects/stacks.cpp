@@ -17,6 +17,8 @@ static void recurse(int depth) {
    alignas(64) volatile char aligned[64] = {};
    auto *sized = static_cast<volatile char *>(__builtin_alloca(depth + 1));
    sized[0] = aligned[0];
+   if (depth == 0 && PROBE(PROBE_STACK_DEPTH, &sink, 0) < 10)
+      std::abort();
    if (depth == 0)
       throw std::runtime_error("the bottom");
    recurse(depth - 1);
@@ -24,8 +26,6 @@ static void recurse(int depth) {
 }
 
 static void work() {
-   if (PROBE(PROBE_STACK_DEPTH, &sink, 0) < 2)
-      std::abort();
    try {
       recurse(20);
    } catch (const std::runtime_error &) {
