@@ -25,6 +25,18 @@ TEST_HELPER void require(int holds, const char *condition, int line) {
    }
 }
 
+/* The same pointer with the same mark, but the compiler no longer knows where it points. */
+#define hide(...) hide_pointer((void *)(__VA_ARGS__))
+
+#ifdef __clang_analyzer__
+void *hide_pointer(void *pointer); /* The analyser would take the asm to do nothing. */
+#else
+TEST_HELPER void *hide_pointer(void *pointer) {
+   __asm__ volatile("" : "+r"(pointer)::"memory");
+   return pointer;
+}
+#endif
+
 /* The compiler must assume that the memory is read and written here. */
 TEST_HELPER void keep(const volatile void *memory) {
    __asm__ volatile("" ::"r"(memory) : "memory");
@@ -36,11 +48,13 @@ TEST_HELPER long opaque(long number) {
    return number;
 }
 
-/* The same pointer with the same mark, but the compiler no longer knows where it points. */
-TEST_HELPER void *hide(const volatile void *pointer) {
-   void *hidden;
-   __asm__ volatile("" : "=r"(hidden) : "0"(pointer) : "memory");
-   return hidden;
+/* The same value with no mark: it is rebuilt from branches, which carry none. */
+TEST_HELPER uintptr_t unmarked(uintptr_t value) {
+   volatile uintptr_t copy = 0;
+   for (uintptr_t bit = 1; bit; bit <<= 1)
+      if (value & bit)
+         copy |= bit;
+   return copy;
 }
 
 /* Consumes a value, because Valgrind drops a load that nothing uses. Returns 0. */
