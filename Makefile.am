@@ -14,7 +14,8 @@ FREESTANDING = -O2 -fno-stack-protector -fno-builtin -fno-strict-aliasing -fno-l
 tooldir = $(pkglibexecdir)
 tool_PROGRAMS = taintcheck-amd64-linux vgpreload_taintcheck-amd64-linux.so
 check_PROGRAMS =
-EXTRA_DIST = autogen.sh quickstart docs perf taintcheck/core/private.h taintcheck/core/symbols.sh
+EXTRA_DIST = autogen.sh quickstart docs perf taintcheck/core/symbols.sh \
+   $(wildcard $(srcdir)/taintcheck/*/*.h)
 CLEANFILES = core-wraps docs/example
 
 taintcheck_amd64_linux_SOURCES =
