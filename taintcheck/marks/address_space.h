@@ -4,7 +4,7 @@
         .. HEAP_START             the program's code, data, stacks and mappings, and the core
         .. HEAP_END               heap blocks
       TOOL_START ..               the tool's tables, with the mark table last
-      SHADOW_START .. SHADOW_END  the shadow of everything below TOOL_START */
+      SHADOW_START .. SHADOW_END  the shadow of everything below HEAP_END */
 #pragma once
 
 #include "pub_tool_basics.h"
@@ -12,9 +12,14 @@
 #define LOW_PAGES_END 0x10000UL
 #define HEAP_START (1UL << 42)
 #define HEAP_END (HEAP_START + (1UL << 40))
-#define TOOL_START (1UL << 43)
 #define SHADOW_START (1UL << 44)
-#define SHADOW_END (SHADOW_START + TOOL_START)
+#define SHADOW_END (SHADOW_START + HEAP_END)
+#define TOOL_START (SHADOW_START - (1UL << 36))
+
+/* The shadow lies within a 32-bit displacement of the mark table, so that one segment register
+   reaches both. Every signed 32-bit offset from the table can be read. */
+#define MARK_TABLE_SIZE 0x7B3C0000UL
+#define MARK_TABLE (SHADOW_START - MARK_TABLE_SIZE)
 
 static inline Bool is_heap_address(Addr addr) { return addr - HEAP_START < HEAP_END - HEAP_START; }
 
@@ -26,3 +31,9 @@ void *reserve_table(SizeT size);
 
 /* Gives whole pages back to the system. They read as zero afterwards. */
 void discard_pages(Addr start, SizeT size);
+
+/* Puts fresh zeroed memory in that part of the heap. False if the system refuses. */
+Bool map_heap(Addr start, SizeT size);
+
+/* Says why the tool cannot go on, and ends the run. */
+__attribute__((noreturn)) void give_up(const HChar *format, ...) PRINTF_CHECK(1, 2);

@@ -1,0 +1,18 @@
+/* The most recently freed blocks, kept so that a report can say where one was allocated and freed.
+   Finding a stale pointer does not depend on it. */
+#pragma once
+
+#include "marks/table.h"
+
+typedef struct {
+   Mark mark;
+   Range range;
+   UInt allocated_at, freed_at; /* unique numbers of stacks */
+} FreedBlock;
+
+void history_init(void);
+void history_add(FreedBlock block);
+
+/* Each returns the latest that fits, or NULL. */
+const FreedBlock *history_by_mark(Mark mark);
+const FreedBlock *history_by_address(Addr addr);

@@ -1,0 +1,89 @@
+/* Bulk changes to the shadow. Most of it is zero and has never been written, and a write would
+   cost a page of memory, so these read before they write. */
+#include "marks/shadow.h"
+
+#include "pub_tool_libcbase.h"
+#include "pub_tool_vki.h"
+
+#include <emmintrin.h>
+
+/* From this size on, a system call is cheaper than reading the range. */
+#define DISCARD_FROM (256UL << 10)
+
+typedef ULong __attribute__((aligned(1))) LooseWord;
+
+static inline Bool are_equal(__m128i a, __m128i b) {
+   return _mm_movemask_epi8(_mm_cmpeq_epi8(a, b)) == 0xFFFF;
+}
+
+static inline void update_vector(UChar *to, __m128i marks) {
+   if (!are_equal(_mm_loadu_si128((const __m128i *)to), marks))
+      _mm_storeu_si128((__m128i *)to, marks);
+}
+
+static inline void update_word(UChar *to, ULong marks) {
+   if (*(LooseWord *)to != marks)
+      *(LooseWord *)to = marks;
+}
+
+static inline void update_byte(UChar *to, UChar marks) {
+   if (*to != marks)
+      *to = marks;
+}
+
+static inline __m128i vector_at(const UChar *from) {
+   return _mm_loadu_si128((const __m128i *)from);
+}
+
+static void clear_bytes(UChar *to, SizeT size) {
+   if (size >= 16) {
+      for (SizeT done = 0; done < size - 16; done += 16)
+         update_vector(to + done, _mm_setzero_si128());
+      update_vector(to + size - 16, _mm_setzero_si128());
+   } else if (size >= 8) {
+      update_word(to, 0);
+      update_word(to + size - 8, 0);
+   } else {
+      for (SizeT done = 0; done < size; done++)
+         update_byte(to + done, 0);
+   }
+}
+
+void shadow_clear(Addr start, SizeT size) {
+   if (UNLIKELY(start >= HEAP_END))
+      return;
+   Addr from = (Addr)shadow_of(start);
+   Addr end = from + VG_MIN(size, HEAP_END - start);
+   if (UNLIKELY(end - from >= DISCARD_FROM)) {
+      clear_bytes((UChar *)from, VG_PGROUNDUP(from) - from);
+      discard_pages(VG_PGROUNDUP(from), VG_PGROUNDDN(end) - VG_PGROUNDUP(from));
+      from = VG_PGROUNDDN(end);
+   }
+   clear_bytes((UChar *)from, end - from);
+}
+
+static void copy_upward(UChar *to, const UChar *from, SizeT size) {
+   SizeT done = 0;
+   for (; done + 16 <= size; done += 16)
+      update_vector(to + done, vector_at(from + done));
+   if (done + 8 <= size) {
+      update_word(to + done, *(const LooseWord *)(from + done));
+      done += 8;
+   }
+   for (; done < size; done++)
+      update_byte(to + done, from[done]);
+}
+
+static void copy_downward(UChar *to, const UChar *from, SizeT size) {
+   for (; size >= 16; size -= 16)
+      update_vector(to + size - 16, vector_at(from + size - 16));
+   while (size--)
+      update_byte(to + size, from[size]);
+}
+
+void shadow_copy(Addr to, Addr from, SizeT size) {
+   if (to - from >= size)
+      copy_upward(shadow_of(to), shadow_of(from), size);
+   else
+      copy_downward(shadow_of(to), shadow_of(from), size);
+}

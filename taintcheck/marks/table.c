@@ -1,0 +1,57 @@
+/* The parts of the mark table that are not on a hot path. */
+#include "marks/table.h"
+
+#ifndef MAX_ENTRIES
+#define MAX_ENTRIES (MARK_TABLE_SIZE / sizeof(Extent))
+#endif
+
+EntryInfo *entry_infos;
+UInt entries_used;
+
+void mark_table_init(void) {
+   entry_infos = reserve_table(MAX_ENTRIES * sizeof *entry_infos);
+   /* A pointer with no mark passes inline everywhere but near NULL and from the heap up. */
+   set_extent(NO_MARK, LOW_PAGES_END, HEAP_START - LOW_PAGES_END);
+   entries_used = 1;
+}
+
+UInt unused_entry(void) {
+   if (entries_used == MAX_ENTRIES)
+      give_up("the mark table is full, with %u areas.\n"
+              "Run the program on a smaller input, so that fewer blocks are live at once.",
+              entries_used);
+   return entries_used++;
+}
+
+/* Undoes make_mark, with the inverses of its factors modulo 2^32. */
+UInt generation_of(Mark mark) {
+   UInt bits = (UInt)(mark >> 32) * 0x0CF0B109U;
+   return (bits ^ bits >> 16) * 0x64EA2D65U ^ entry_of(mark) * 0x9E3779B1U;
+}
+
+MarkState mark_state(Mark mark) {
+   UInt entry = entry_of(mark);
+   if (entry == 0 || entry >= entries_used || mark % sizeof(Extent))
+      return MARK_IS_NONE;
+   EntryInfo info = entry_infos[entry];
+   UInt generation = generation_of(mark);
+   if (generation == info.generation && (info.flags & ENTRY_IS_LIVE))
+      return MARK_IS_LIVE;
+   if (generation - 1 < info.generation && !(info.flags & ENTRY_IS_FORGETFUL))
+      return MARK_IS_DEAD;
+   return MARK_IS_NONE;
+}
+
+void mark_set_range(Mark mark, Range range) {
+   if (info_of(mark)->flags & ENTRY_IS_DIVERTED)
+      set_extent(mark, range.start + range.size, -range.size);
+   else
+      set_extent(mark, range.start, range.size);
+}
+
+void mark_set_diverted(Mark mark, Bool is_diverted) {
+   Range range = range_of(mark);
+   EntryInfo *info = info_of(mark);
+   info->flags = (info->flags & ~ENTRY_IS_DIVERTED) | (is_diverted ? ENTRY_IS_DIVERTED : 0);
+   mark_set_range(mark, range);
+}

@@ -1,0 +1,131 @@
+/* The mark table: one entry for each live area, holding the extent that its mark covers.
+
+   A mark is `scrambled generation << 32 | byte offset of the entry`, and an entry is
+   {start + mark, end + mark}. So an access of n bytes is legal exactly when
+   low <= addr + mark and addr + mark + n <= high. A stale mark has an older generation, which
+   puts that sum gigabytes away from the extent. */
+#pragma once
+
+#include "marks/address_space.h"
+#include "marks/mark.h"
+
+typedef enum {
+   AREA_NONE,
+   AREA_HEAP,
+   AREA_LOCAL,
+   AREA_GLOBAL,
+   AREA_THREAD_LOCAL,
+} AreaKind;
+
+typedef struct {
+   Long low, high;
+} Extent;
+
+enum {
+   ENTRY_IS_LIVE = 1,
+   ENTRY_IS_DIVERTED = 2,  /* its extent is stored reversed, so every access takes the slow path */
+   ENTRY_IS_FORGETFUL = 4, /* its past marks count as no mark, not as dead */
+   ENTRY_OWNER_SHIFT = 4,  /* the bits from here up are for the module that owns the area */
+};
+
+typedef struct {
+   UInt detail; /* for the module that owns the area; it outlasts the area */
+   UShort generation;
+   UChar kind;
+   UChar flags;
+} EntryInfo;
+
+/* Entries wait here between lives. An entry stays with one pool, so even a dead mark tells what
+   kind of area it was for. A zeroed pool is empty. */
+typedef struct {
+   UInt first_free;
+} MarkPool;
+
+/* An entry retires after this many lives, so that a sum or a fragment of marks unscrambles to a
+   generation that its entry has had with a chance of at most 1 in 262,144. */
+#define ENTRY_LIVES 16384
+
+#define mark_table ((Extent *)MARK_TABLE)
+extern EntryInfo *entry_infos;
+extern UInt entries_used;
+
+void mark_table_init(void);
+UInt unused_entry(void);
+
+static inline UInt entry_of(Mark mark) { return (UInt)mark / sizeof(Extent); }
+static inline EntryInfo *info_of(Mark mark) { return &entry_infos[entry_of(mark)]; }
+
+static inline const Extent *extent_of(Mark mark) {
+   return (const Extent *)(MARK_TABLE + (Long)(Int)mark);
+}
+
+/* What the inline check computes. Safe for any 64 bits as a mark. */
+static inline Bool is_within_extent(Pointer pointer, SizeT size) {
+   const Extent *extent = extent_of(pointer.mark);
+   Long first = (Long)(pointer.addr + pointer.mark);
+   return first >= extent->low && first <= extent->high && size <= (ULong)extent->high - first;
+}
+
+/* Invertible, not linear, and different for each entry. */
+static inline Mark make_mark(UInt entry, UInt generation) {
+   UInt bits = (generation ^ entry * 0x9E3779B1U) * 0x2C1B3C6DU;
+   bits = (bits ^ bits >> 16) * 0x297A2D39U;
+   return (Mark)bits << 32 | entry * sizeof(Extent);
+}
+
+UInt generation_of(Mark mark);
+
+static inline Mark current_mark(UInt entry) {
+   return make_mark(entry, entry_infos[entry].generation);
+}
+
+static inline void set_extent(Mark mark, Addr start, SizeT size) {
+   mark_table[entry_of(mark)] = (Extent){(Long)(start + mark), (Long)(start + size + mark)};
+}
+
+static inline Mark mark_begin(MarkPool *pool, AreaKind kind, Addr start, SizeT size, UInt detail) {
+   UInt entry = pool->first_free;
+   if (LIKELY(entry))
+      pool->first_free = (UInt)mark_table[entry].low;
+   else
+      entry = unused_entry();
+   EntryInfo *info = &entry_infos[entry];
+   *info = (EntryInfo){detail, info->generation + 1, kind,
+                       (info->flags & ENTRY_IS_FORGETFUL) | ENTRY_IS_LIVE};
+   Mark mark = make_mark(entry, info->generation);
+   set_extent(mark, start, size);
+   return mark;
+}
+
+static inline void mark_end(MarkPool *pool, Mark mark) {
+   UInt entry = entry_of(mark);
+   entry_infos[entry].flags &= ~(ENTRY_IS_LIVE | ENTRY_IS_DIVERTED);
+   /* With `high` at 0, no link in `low` lets an access pass. */
+   mark_table[entry] = (Extent){pool->first_free, 0};
+   if (LIKELY(entry_infos[entry].generation < ENTRY_LIVES))
+      pool->first_free = entry;
+}
+
+typedef enum { MARK_IS_NONE, MARK_IS_LIVE, MARK_IS_DEAD } MarkState;
+
+/* MARK_IS_NONE also stands for any value that was never an area's mark. */
+MarkState mark_state(Mark mark);
+
+typedef struct {
+   Addr start;
+   SizeT size;
+} Range;
+
+static inline Bool range_holds(Range range, Addr addr, SizeT size) {
+   return addr - range.start <= range.size && size <= range.size - (addr - range.start);
+}
+
+/* These take a live mark. */
+static inline Range range_of(Mark mark) {
+   Extent extent = mark_table[entry_of(mark)];
+   if (UNLIKELY(info_of(mark)->flags & ENTRY_IS_DIVERTED))
+      return (Range){extent.high - mark, (ULong)extent.low - extent.high};
+   return (Range){extent.low - mark, (ULong)extent.high - extent.low};
+}
+void mark_set_range(Mark mark, Range range);
+void mark_set_diverted(Mark mark, Bool is_diverted);

@@ -1,0 +1,98 @@
+/* The table of flags, and the parser and help text that follow from it. */
+#include "options.h"
+
+#include "pub_tool_libcbase.h"
+#include "pub_tool_libcprint.h"
+#include "pub_tool_options.h"
+#include "pub_tool_replacemalloc.h"
+#include "pub_tool_tooliface.h"
+
+Options options = {
+   .check_stack = True,
+   .check_globals = True,
+   .partial_loads_ok = True,
+   .show_mismatched_frees = True,
+   .malloc_fill = -1,
+   .free_fill = -1,
+   .fast_paths = FAST_PATHS_ALL,
+};
+
+typedef struct Flag {
+   const HChar *name;
+   const HChar *values; /* as --help shows them; a choice takes its place in this list */
+   void (*parse)(const struct Flag *flag, const HChar *argument, const HChar *text);
+   Int *value;
+   const HChar *help;
+   Bool is_for_debugging;
+} Flag;
+
+static void parse_choice(const Flag *flag, const HChar *argument, const HChar *text) {
+   const HChar *choice = flag->values;
+   for (Int index = 0; *choice; index++) {
+      SizeT length = VG_(strcspn)(choice, "|");
+      if (length == VG_(strlen)(text) && VG_(strncmp)(choice, text, length) == 0) {
+         *flag->value = index;
+         return;
+      }
+      choice += length + (choice[length] == '|');
+   }
+   VG_(fmsg_bad_option)(argument, "%s takes one of %s.\n", flag->name, flag->values);
+}
+
+static void parse_byte(const Flag *flag, const HChar *argument, const HChar *text) {
+   HChar *end = NULL;
+   Long byte = VG_(strtoll16)(text, &end);
+   if (end == text || *end || byte < 0 || byte > 0xFF)
+      VG_(fmsg_bad_option)(argument, "%s takes a hexadecimal byte, 00 to ff.\n", flag->name);
+   *flag->value = (Int)byte;
+}
+
+static const Flag flags[] = {
+   {"--check-stack", "no|yes", parse_choice, &options.check_stack, "give locals marks [yes]",
+    False},
+   {"--check-globals", "no|yes", parse_choice, &options.check_globals,
+    "give globals and thread-locals marks [yes]", False},
+   {"--partial-loads-ok", "no|yes", parse_choice, &options.partial_loads_ok,
+    "allow aligned loads that are partly inside [yes]", False},
+   {"--show-mismatched-frees", "no|yes", parse_choice, &options.show_mismatched_frees,
+    "report a free that does not match its allocator [yes]", False},
+   {"--malloc-fill", "<hexnumber>", parse_byte, &options.malloc_fill,
+    "fill new blocks with this byte", False},
+   {"--free-fill", "<hexnumber>", parse_byte, &options.free_fill,
+    "fill freed blocks with this byte", False},
+   {"--fast-paths", "no|ir|yes", parse_choice, &options.fast_paths,
+    "no: call the slow path for every access; ir: use no machine code of our own [yes]", True},
+};
+#define FLAGS_END (flags + sizeof flags / sizeof *flags)
+
+static Bool parse_flag(const HChar *argument) {
+   for (const Flag *flag = flags; flag < FLAGS_END; flag++) {
+      SizeT length = VG_(strlen)(flag->name);
+      Bool is_named = VG_(strncmp)(argument, flag->name, length) == 0 && argument[length] == '=';
+      if (VG_(check_clom)(cloP, argument, flag->name, is_named)) {
+         flag->parse(flag, argument, argument + length + 1);
+         return True;
+      }
+   }
+   return VG_(replacement_malloc_process_cmd_line_option)(argument);
+}
+
+static void print_flags(Bool for_debugging) {
+   enum { HELP_COLUMN = 38 };
+   for (const Flag *flag = flags; flag < FLAGS_END; flag++) {
+      if (flag->is_for_debugging != for_debugging)
+         continue;
+      UInt column = VG_(printf)("    %s=%s", flag->name, flag->values);
+      do
+         VG_(printf)(" ");
+      while (++column < HELP_COLUMN);
+      VG_(printf)("%s\n", flag->help);
+   }
+}
+
+static void print_usage(void) { print_flags(False); }
+static void print_debug_usage(void) { print_flags(True); }
+
+void options_register(void) {
+   VG_(needs_command_line_options)(parse_flag, print_usage, print_debug_usage);
+}

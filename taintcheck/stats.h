@@ -1,0 +1,29 @@
+/* Counts of what the tool does, for --stats=yes. */
+#pragma once
+
+#include "pub_tool_basics.h"
+
+#define FOR_EACH_STAT(STAT)                                                                        \
+   STAT(guest_bytes, "bytes of program translated")                                                \
+   STAT(host_bytes, "bytes of code generated")                                                     \
+   STAT(checks_emitted, "checks emitted")                                                          \
+   STAT(checks_left_out, "checks left out (stack pointer or constant address)")                    \
+   STAT(slow_unmarked, "slow path: the pointer has no mark")                                       \
+   STAT(slow_mixed, "slow path: the pointer has a sum or fragment of marks")                       \
+   STAT(slow_live, "slow path: the pointer has a live area's mark")                                \
+   STAT(slow_dead, "slow path: the pointer has a dead area's mark")                                \
+   STAT(sites, "instructions that take the address of a local or global")                          \
+   STAT(site_calls, "calls to find a local's mark")                                                \
+   STAT(local_areas, "areas made for locals")                                                      \
+   STAT(global_areas, "areas made for globals and thread-locals")                                  \
+   STAT(guessed_areas, "areas made for ambiguous addresses")
+
+typedef struct {
+#define DECLARE_STAT(name, text) ULong name;
+   FOR_EACH_STAT(DECLARE_STAT)
+#undef DECLARE_STAT
+} Stats;
+
+extern Stats stats;
+
+void stats_print(void);
