@@ -15,3 +15,9 @@ SizeT access_reach(Pointer pointer);
    Returns whether all are legal. The caller goes on either way, as the program would: where that
    would damage the tool's own memory, this raises SIGSEGV in the program and does not return. */
 Bool access_check_range(Pointer pointer, SizeT size, UInt unit, AccessKind kind);
+
+/* The slow path of generated code. `shape` is access_shape() of the access. */
+void access_check(Addr addr, Mark mark, UWord shape);
+
+static inline UWord access_shape(SizeT size, AccessKind kind) { return size << 1 | kind; }
+static inline SizeT size_in_shape(UWord shape) { return shape >> 1; }

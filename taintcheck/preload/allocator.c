@@ -1,1 +1,102 @@
+/* Redirects the C and C++ allocation functions to the tool. The core's stock replacements would
+   leave generated code for each call, and abort where `new` should throw. */
+#include "preload/allocator_list.h"
 #include "preload/service.h"
+
+#include "pub_tool_basics.h"
+#include "pub_tool_redir.h"
+
+/* Functions with the same tag may be one and the same in the program. */
+#define RELEASES 10020
+
+/* The service leaves an error number, or 0, in EDX. */
+#define THEN_SET_ERRNO "test %edx, %edx\n jnz fail_with_errno"
+
+__asm__(".pushsection .text\n"
+        "fail_with_errno:\n"
+        ".cfi_startproc\n"
+        "push %rdx\n"
+        ".cfi_adjust_cfa_offset 8\n"
+        "call __errno_location@PLT\n"
+        "pop %rdx\n"
+        ".cfi_adjust_cfa_offset -8\n"
+        "mov %edx, (%rax)\n"
+        "xor %eax, %eax\n"
+        "ret\n"
+        ".cfi_endproc\n"
+        ".weak __errno_location\n"
+        ".popsection");
+
+#define REPLACE_IN(tag, soname, name, service, rest)                                               \
+   DEFINE_SERVICE_THEN(VG_REPLACE_FUNCTION_EZU(tag, soname, name), service, rest)
+
+/* The second name stands for any object, unless --soname-synonyms narrows it. */
+#define C_FUNCTION(tag, name, service, rest)                                                       \
+   REPLACE_IN(tag, VG_Z_LIBC_SONAME, name, service, rest);                                         \
+   REPLACE_IN(tag, SO_SYN_MALLOC, name, service, rest)
+
+C_FUNCTION(10010, malloc, SERVICE_MALLOC, THEN_SET_ERRNO);
+C_FUNCTION(10030, calloc, SERVICE_CALLOC, THEN_SET_ERRNO);
+C_FUNCTION(10040, realloc, SERVICE_REALLOC, THEN_SET_ERRNO);
+C_FUNCTION(10050, memalign, SERVICE_MEMALIGN, THEN_SET_ERRNO);
+C_FUNCTION(10050, aligned_alloc, SERVICE_MEMALIGN, THEN_SET_ERRNO);
+C_FUNCTION(10060, posix_memalign, SERVICE_POSIX_MEMALIGN, "");
+C_FUNCTION(10070, valloc, SERVICE_VALLOC, THEN_SET_ERRNO);
+C_FUNCTION(10080, pvalloc, SERVICE_PVALLOC, THEN_SET_ERRNO);
+C_FUNCTION(10090, malloc_usable_size, SERVICE_USABLE_SIZE, "");
+C_FUNCTION(RELEASES, free, SERVICE_FREE, "");
+
+/* Valgrind's marker for its special instructions; the exchange after it says which one. */
+#define SPECIAL "rolq $3, %rdi\n rolq $13, %rdi\n rolq $61, %rdi\n rolq $51, %rdi\n"
+#define ORIGINAL_TO_RAX SPECIAL "xchgq %rcx, %rcx\n"
+#define CALL_RAX_UNREDIRECTED SPECIAL "xchgq %rdx, %rdx\n"
+
+/* With no memory, the library's own operator takes over: it calls the new-handler, and throws. */
+/* clang-format off */
+#define THEN_RETRY(adopt)                                                      \
+   "test %rax, %rax\n"                                                         \
+   "jz 1f\n"                                                                   \
+   "ret\n"                                                                     \
+   "1: push %rax\n"                                                            \
+   ".cfi_adjust_cfa_offset 8\n"                                                \
+   ORIGINAL_TO_RAX                                                             \
+   CALL_RAX_UNREDIRECTED                                                       \
+   "pop %rdx\n"                                                                \
+   ".cfi_adjust_cfa_offset -8\n"                                               \
+   "nopl " SERVICE_NAME(SERVICE_TAG + (adopt)) "(%rax)"
+/* clang-format on */
+
+#define NEW_IN(soname, name, service, adopt)                                                       \
+   DEFINE_SERVICE_THEN(VG_CONCAT6(_vgw, 10100, ZU_, soname, _, name), service, THEN_RETRY(adopt))
+
+#define NEW(name, service, adopt)                                                                  \
+   NEW_IN(VG_Z_LIBSTDCXX_SONAME, name, service, adopt);                                            \
+   NEW_IN(VG_Z_LIBCXX_SONAME, name, service, adopt);                                               \
+   NEW_IN(SO_SYN_MALLOC, name, service, adopt)
+
+#define DELETE(name, service)                                                                      \
+   REPLACE_IN(RELEASES, VG_Z_LIBSTDCXX_SONAME, name, service, "");                                 \
+   REPLACE_IN(RELEASES, VG_Z_LIBCXX_SONAME, name, service, "");                                    \
+   REPLACE_IN(RELEASES, SO_SYN_MALLOC, name, service, "")
+
+NEW(_Znwm, SERVICE_NEW, SERVICE_ADOPT);
+NEW(_ZnwmRKSt9nothrow_t, SERVICE_NEW, SERVICE_ADOPT);
+NEW(_ZnwmSt11align_val_t, SERVICE_ALIGNED_NEW, SERVICE_ADOPT);
+NEW(_ZnwmSt11align_val_tRKSt9nothrow_t, SERVICE_ALIGNED_NEW, SERVICE_ADOPT);
+NEW(_Znam, SERVICE_NEW_ARRAY, SERVICE_ADOPT_ARRAY);
+NEW(_ZnamRKSt9nothrow_t, SERVICE_NEW_ARRAY, SERVICE_ADOPT_ARRAY);
+NEW(_ZnamSt11align_val_t, SERVICE_ALIGNED_NEW_ARRAY, SERVICE_ADOPT_ARRAY);
+NEW(_ZnamSt11align_val_tRKSt9nothrow_t, SERVICE_ALIGNED_NEW_ARRAY, SERVICE_ADOPT_ARRAY);
+
+DELETE(_ZdlPv, SERVICE_DELETE);
+DELETE(_ZdlPvm, SERVICE_DELETE);
+DELETE(_ZdlPvRKSt9nothrow_t, SERVICE_DELETE);
+DELETE(_ZdlPvSt11align_val_t, SERVICE_DELETE);
+DELETE(_ZdlPvmSt11align_val_t, SERVICE_DELETE);
+DELETE(_ZdlPvSt11align_val_tRKSt9nothrow_t, SERVICE_DELETE);
+DELETE(_ZdaPv, SERVICE_DELETE_ARRAY);
+DELETE(_ZdaPvm, SERVICE_DELETE_ARRAY);
+DELETE(_ZdaPvRKSt9nothrow_t, SERVICE_DELETE_ARRAY);
+DELETE(_ZdaPvSt11align_val_t, SERVICE_DELETE_ARRAY);
+DELETE(_ZdaPvmSt11align_val_t, SERVICE_DELETE_ARRAY);
+DELETE(_ZdaPvSt11align_val_tRKSt9nothrow_t, SERVICE_DELETE_ARRAY);

@@ -1,0 +1,47 @@
+/* Reports illegal reads and writes. */
+#include "check/access.h"
+
+#include "areas/heap.h"
+#include "check/faults.h"
+#include "check/verdict.h"
+#include "options.h"
+#include "report/errors.h"
+
+#include "pub_tool_threadstate.h"
+
+static void report(Pointer pointer, SizeT size, AccessKind kind) {
+   report_access(VG_(get_running_tid)(), pointer, size, kind == ACCESS_WRITE);
+   if (kind == ACCESS_WRITE)
+      heap_note_stray_write();
+   faults_note_report();
+   if (pointer.addr >= HEAP_END)
+      raise_segv(pointer.addr);
+}
+
+/* Compilers and libraries read whole aligned words, which cannot fault, and ignore the excess. */
+static Bool is_partial_load(Pointer pointer, SizeT size, AccessKind kind, SizeT legal) {
+   Bool is_word = size == 4 || size == 8 || size == 16 || size == 32;
+   if (kind != ACCESS_READ || !options.partial_loads_ok || !is_word || pointer.addr % size)
+      return False;
+   for (SizeT offset = 1; offset < size && !legal; offset++)
+      legal = legal_bytes(pointer_plus(pointer, (SSizeT)offset), 1, kind);
+   return legal > 0;
+}
+
+void access_check(Addr addr, Mark mark, UWord shape) {
+   Pointer pointer = {addr, mark};
+   SizeT size = size_in_shape(shape);
+   AccessKind kind = shape & 1;
+   SizeT legal = legal_bytes(pointer, size, kind);
+   if (UNLIKELY(legal < size) && !is_partial_load(pointer, size, kind, legal))
+      report(pointer, size, kind);
+}
+
+Bool access_check_range(Pointer pointer, SizeT size, UInt unit, AccessKind kind) {
+   if (size <= access_reach(pointer))
+      return True;
+   SizeT legal = legal_bytes(pointer, size, kind);
+   if (legal < size)
+      report(pointer_plus(pointer, (SSizeT)(legal - legal % unit)), unit, kind);
+   return legal == size;
+}

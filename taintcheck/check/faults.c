@@ -1,0 +1,57 @@
+/* A pointer with no mark passes the inline check at any low address, mapped or not. Such an access
+   is reported here, when the processor has refused it and before the program gets the signal. */
+#include "check/faults.h"
+
+#include "check/host_instruction.h"
+#include "check/verdict.h"
+#include "core/memory.h"
+#include "marks/address_space.h"
+#include "report/errors.h"
+
+#include "pub_tool_libcprint.h"
+#include "pub_tool_libcproc.h"
+#include "pub_tool_machine.h"
+#include "pub_tool_threadstate.h"
+#include "pub_tool_vkiscnums.h"
+
+#define PAGE_FAULT_WAS_WRITE 2
+
+/* The linker's bounds of the tool's own code. */
+extern const UChar tool_code_start[] __asm__("__executable_start");
+extern const UChar tool_code_end[] __asm__("etext");
+
+static Addr last_reported_ip;
+
+void faults_note_report(void) { last_reported_ip = VG_(get_IP)(VG_(get_running_tid)()); }
+
+void raise_segv(Addr addr) {
+   vki_siginfo_t info = {.si_signo = VKI_SIGSEGV, .si_code = VKI_SEGV_MAPERR};
+   info._sifields._sigfault._addr = (void *)addr;
+   raw_syscall(__NR_rt_tgsigqueueinfo, VG_(getpid)(), VG_(gettid)(), VKI_SIGSEGV, (UWord)&info);
+}
+
+void end_with_segv(const HChar *reason) {
+   VG_(umsg)("%s\nProcess terminating with signal %d (SIGSEGV)\n", reason, VKI_SIGSEGV);
+   struct vki_rlimit no_core_file = {0, 0};
+   VG_(setrlimit)(VKI_RLIMIT_CORE, &no_core_file);
+   VG_(kill_self)(VKI_SIGSEGV);
+}
+
+static void report_fault(ThreadId tid, const vki_siginfo_t *info) {
+   /* In the kernel's signal frame, the context comes right before the information. */
+   const struct vki_sigcontext *host = &((const struct vki_ucontext *)info - 1)->uc_mcontext;
+   const UChar *code = (const UChar *)host->rip;
+   Bool is_in_service = code >= tool_code_start && code < tool_code_end;
+   report_access(tid, (Pointer){(Addr)info->_sifields._sigfault._addr, NO_MARK},
+                 is_in_service ? 1 : host_access_size(code), host->err & PAGE_FAULT_WAS_WRITE);
+}
+
+Bool WRAP(vgPlain_gdbserver_report_signal)(vki_siginfo_t *info, ThreadId tid) {
+   Addr addr = (Addr)info->_sifields._sigfault._addr;
+   if (VG_(in_generated_code) && info->si_signo == VKI_SIGSEGV &&
+       info->si_code == VKI_SEGV_MAPERR && addr < HEAP_START && !mapped_bytes(addr, 1) &&
+       VG_(get_IP)(tid) != last_reported_ip)
+      report_fault(tid, info);
+   last_reported_ip = 0;
+   return REAL(vgPlain_gdbserver_report_signal)(info, tid);
+}

@@ -1,0 +1,178 @@
+/* The core says which memory a system call touches, but not through which pointer. We look for
+   that address among the call's arguments, and among the words of what it has read so far, such
+   as an iovec. Where none holds it, the address gets the check for a pointer with no mark. */
+#include "check/syscalls.h"
+
+#include "areas/heap.h"
+#include "check/faults.h"
+#include "check/verdict.h"
+#include "marks/shadow.h"
+#include "report/errors.h"
+
+#include "pub_tool_aspacemgr.h"
+#include "pub_tool_libcbase.h"
+#include "pub_tool_machine.h"
+#include "pub_tool_tooliface.h"
+#include "pub_tool_vki.h"
+#include "pub_tool_vkiscnums.h"
+
+#include <linux/mman.h>
+
+#define MAX_ARGUMENTS 8
+/* The first few structures stay, as they are the outer ones; later ones take turns. */
+#define KEPT_STRUCTURES 8
+#define MAX_STRUCTURES 16
+#define LARGEST_STRUCTURE 16384
+
+/* All of a call's checks come before it can block, so one record serves every thread. */
+static struct {
+   Pointer arguments[MAX_ARGUMENTS];
+   UInt argument_count;
+   Range structures[MAX_STRUCTURES];
+   UInt structures_read;
+} call;
+
+typedef struct {
+   Addr start;
+   SizeT size;
+   AccessKind kind;
+   Bool has_candidate;
+   Mark mark;   /* of the candidate that reaches farthest */
+   SizeT legal; /* how far that is */
+} Search;
+
+static void note_argument(CorePart part, ThreadId tid, const HChar *name, PtrdiffT offset,
+                          SizeT size) {
+   (void)name;
+   if (part != Vg_CoreSysCall || size != sizeof(Addr) || call.argument_count == MAX_ARGUMENTS)
+      return;
+   Pointer *argument = &call.arguments[call.argument_count++];
+   VG_(get_shadow_regs_area)(tid, (UChar *)&argument->addr, 0, offset, size);
+   VG_(get_shadow_regs_area)(tid, (UChar *)&argument->mark, 1, offset, size);
+}
+
+static void note_structure(Addr start, SizeT size) {
+   if (size < sizeof(Addr) || size > LARGEST_STRUCTURE)
+      return;
+   UInt index = call.structures_read++;
+   if (index >= MAX_STRUCTURES)
+      index = KEPT_STRUCTURES + index % (MAX_STRUCTURES - KEPT_STRUCTURES);
+   call.structures[index] = (Range){start, size};
+}
+
+static Bool is_settled(const Search *search) {
+   return search->has_candidate && search->legal == search->size;
+}
+
+static void consider(Search *search, Mark mark) {
+   if (is_settled(search))
+      return;
+   SizeT legal = legal_bytes((Pointer){search->start, mark}, search->size, search->kind);
+   if (!search->has_candidate || legal > search->legal) {
+      search->mark = mark;
+      search->legal = legal;
+   }
+   search->has_candidate = True;
+}
+
+static void consider_words(Search *search, Range structure) {
+   if (is_settled(search) ||
+       !VG_(am_is_valid_for_client)(structure.start, structure.size, VKI_PROT_READ))
+      return;
+   for (SizeT offset = 0; offset + sizeof(Addr) <= structure.size && !is_settled(search);
+        offset += sizeof(Addr))
+      if (*(const Addr *)(structure.start + offset) == search->start)
+         consider(search, load_pointer(structure.start + offset).mark);
+}
+
+static void find_pointer(Search *search) {
+   for (UInt index = 0; index < call.argument_count; index++)
+      if (call.arguments[index].addr == search->start)
+         consider(search, call.arguments[index].mark);
+   for (UInt index = 0; index < VG_MIN(call.structures_read, MAX_STRUCTURES); index++)
+      consider_words(search, call.structures[index]);
+
+   /* A member of a structure that an argument points to. */
+   for (UInt index = 0; index < call.argument_count && !search->has_candidate; index++) {
+      Pointer argument = call.arguments[index];
+      if (argument.mark && search->start - argument.addr < access_reach(argument))
+         consider(search, argument.mark);
+   }
+   if (!search->has_candidate)
+      consider(search, NO_MARK);
+}
+
+static void protect_own_memory(Addr start, SizeT size) {
+   if (size && start < SHADOW_END && (start >= TOOL_START || size > TOOL_START - start))
+      end_with_segv("The kernel was about to change taintcheck's own memory.");
+}
+
+static void check_buffer(ThreadId tid, const HChar *name, Addr start, SizeT size, AccessKind kind) {
+   Search search = {.start = start, .size = size, .kind = kind};
+   if (size == 0)
+      return;
+   find_pointer(&search);
+   SizeT legal = mapped_bytes(start, search.legal);
+   if (legal == size)
+      return;
+   report_syscall(tid, name, (Pointer){start + legal, search.mark});
+   if (kind == ACCESS_WRITE) {
+      heap_note_stray_write();
+      /* From any lower start, the kernel meets a gap first. */
+      protect_own_memory(start, 1);
+   }
+}
+
+static void before_read(CorePart part, ThreadId tid, const HChar *name, Addr start, SizeT size) {
+   if (part == Vg_CoreSysCall) {
+      check_buffer(tid, name, start, size, ACCESS_READ);
+      note_structure(start, size);
+   } else if (part == Vg_CoreTranslate &&
+              !mapped_bytes(start, legal_bytes((Pointer){start, NO_MARK}, 1, ACCESS_READ))) {
+      report_jump(tid, start);
+   }
+}
+
+static void before_write(CorePart part, ThreadId tid, const HChar *name, Addr start, SizeT size) {
+   if (part == Vg_CoreSysCall)
+      check_buffer(tid, name, start, size, ACCESS_WRITE);
+}
+
+/* Up to and with the terminator, or the first byte that cannot be read. */
+static SizeT string_size(Addr start) {
+   for (Addr addr = start;; addr++) {
+      Bool is_new_page = addr == start || VG_IS_PAGE_ALIGNED(addr);
+      if ((is_new_page && !VG_(am_is_valid_for_client)(addr, 1, VKI_PROT_READ)) ||
+          *(const HChar *)addr == '\0')
+         return addr - start + 1;
+   }
+}
+
+static void before_string_read(CorePart part, ThreadId tid, const HChar *name, Addr start) {
+   if (part == Vg_CoreSysCall)
+      check_buffer(tid, name, start, string_size(start), ACCESS_READ);
+}
+
+static void before_syscall(ThreadId tid, UInt number, UWord *arguments, UInt count) {
+   (void)tid, (void)count;
+   call.argument_count = call.structures_read = 0;
+   if (number == __NR_madvise && (Int)arguments[2] >= MADV_DONTNEED)
+      protect_own_memory(arguments[0], arguments[1]);
+}
+
+static void after_syscall(ThreadId tid, UInt number, UWord *arguments, UInt count, SysRes result) {
+   (void)tid, (void)count;
+   /* The kernel replaces these pages with zeros, and the core has no event for it. */
+   Int advice = (Int)arguments[2];
+   if (number == __NR_madvise && !sr_isError(result) &&
+       (advice == MADV_DONTNEED || advice == MADV_FREE || advice == MADV_REMOVE))
+      shadow_clear(arguments[0], VG_PGROUNDUP(arguments[1]));
+}
+
+void syscalls_register(void) {
+   VG_(needs_syscall_wrapper)(before_syscall, after_syscall);
+   VG_(track_pre_reg_read)(note_argument);
+   VG_(track_pre_mem_read)(before_read);
+   VG_(track_pre_mem_read_asciiz)(before_string_read);
+   VG_(track_pre_mem_write)(before_write);
+}

@@ -1,0 +1,104 @@
+/* The rules. In doubt, a pointer counts as having no mark, and gets Memcheck's weaker check. */
+#include "check/verdict.h"
+
+#include "areas/area.h"
+#include "areas/heap.h"
+#include "core/memory.h"
+#include "marks/history.h"
+#include "stats.h"
+
+#include "pub_tool_aspacemgr.h"
+#include "pub_tool_libcbase.h"
+
+/* Nothing is mapped below this, so it is the least that adding an address can move a pointer. */
+#define LOWEST_ADDRESS (1UL << 20)
+
+static SizeT bytes_within(Range range, Addr addr, SizeT size) {
+   SizeT offset = addr - range.start;
+   return offset < range.size ? VG_MIN(size, range.size - offset) : 0;
+}
+
+SizeT mapped_bytes(Addr start, SizeT size) {
+   Addr addr = start;
+   while (addr - start < size) {
+      const NSegment *segment = VG_(am_find_nsegment)(addr);
+      if (!segment || !((segment->kind & (SkAnonC | SkFileC | SkShmC)) ||
+                        VG_(am_addr_is_in_extensible_client_stack)(addr)))
+         break;
+      addr = segment->end + 1;
+   }
+   return VG_MIN(size, addr - start);
+}
+
+static SizeT legal_without_mark(Addr addr, SizeT size) {
+   if (!is_heap_address(addr))
+      return bytes_within((Range){LOW_PAGES_END, HEAP_START - LOW_PAGES_END}, addr, size);
+   Slot slot = slot_at(addr);
+   return slot.span ? bytes_within(range_of(current_mark(*slot_word(slot))), addr, size) : 0;
+}
+
+/* When one end of a pointer difference has lost its mark, the offset keeps the other's, and hands
+   it to any unmarked pointer that it is added to. The sum lies as far from the area as that
+   pointer lies from 0, in memory that no area claims. A real stray hardly ever does. */
+static Bool is_borrowed_mark(Range range, Addr addr) {
+   SizeT distance = addr < range.start ? range.start - addr : addr - range.start - range.size;
+   return !range_holds(range, addr, 0) && distance >= LOWEST_ADDRESS && !is_heap_address(addr) &&
+          mapped_bytes(addr, 1) && !describe_address(addr).kind;
+}
+
+/* After a realloc, programs move their pointers by `new - old`. Held in an int, that difference
+   has no mark, so the pointer keeps the old block's. */
+static Bool was_moved_after_realloc(Pointer pointer) {
+   Mark block = heap_block_near(pointer.addr);
+   if (!block || maker_of(block) != MADE_BY_REALLOC)
+      return False;
+   const FreedBlock *old = history_by_mark(pointer.mark);
+   return !old || !range_holds(old->range, pointer.addr, 0);
+}
+
+static SizeT legal_with_live_mark(Pointer pointer, SizeT size, AccessKind kind) {
+   (void)kind;
+   Range range = range_of(pointer.mark);
+   if (is_borrowed_mark(range, pointer.addr))
+      return legal_without_mark(pointer.addr, size);
+   return bytes_within(range, pointer.addr, size);
+}
+
+static SizeT legal_with_dead_mark(Pointer pointer, SizeT size) {
+   Bool is_doubtful = is_heap_address(pointer.addr) ? was_moved_after_realloc(pointer) : True;
+   return is_doubtful ? legal_without_mark(pointer.addr, size) : 0;
+}
+
+SizeT legal_bytes(Pointer pointer, SizeT size, AccessKind kind) {
+   if (pointer.mark == NO_MARK) {
+      stats.slow_unmarked++;
+      return legal_without_mark(pointer.addr, size);
+   }
+   switch (mark_state(pointer.mark)) {
+   case MARK_IS_LIVE:
+      stats.slow_live++;
+      return legal_with_live_mark(pointer, size, kind);
+   case MARK_IS_DEAD:
+      stats.slow_dead++;
+      return legal_with_dead_mark(pointer, size);
+   default:
+      stats.slow_mixed++;
+      return legal_without_mark(pointer.addr, size);
+   }
+}
+
+Bool may_free_by_address(Pointer pointer) {
+   MarkState state = mark_state(pointer.mark);
+   return state == MARK_IS_NONE || (state == MARK_IS_DEAD && was_moved_after_realloc(pointer));
+}
+
+SizeT access_reach(Pointer pointer) {
+   const Extent *extent = extent_of(pointer.mark);
+   Long first = (Long)(pointer.addr + pointer.mark);
+   /* A value that is no mark can find any bits there, which must not reach our own memory. */
+   if (LIKELY(first >= extent->low && first <= extent->high && pointer.addr < HEAP_END))
+      return VG_MIN((ULong)extent->high - first, HEAP_END - pointer.addr);
+   if (mark_state(pointer.mark) == MARK_IS_NONE)
+      return legal_without_mark(pointer.addr, HEAP_END);
+   return 0;
+}

@@ -1,0 +1,22 @@
+/* The numbers of the allocator's services. */
+#pragma once
+
+#define SERVICE_MALLOC 0
+#define SERVICE_CALLOC 1
+#define SERVICE_REALLOC 2
+#define SERVICE_MEMALIGN 3
+#define SERVICE_POSIX_MEMALIGN 4
+#define SERVICE_VALLOC 5
+#define SERVICE_PVALLOC 6
+#define SERVICE_FREE 7
+#define SERVICE_USABLE_SIZE 8
+#define SERVICE_NEW 9
+#define SERVICE_NEW_ARRAY 10
+#define SERVICE_ALIGNED_NEW 11
+#define SERVICE_ALIGNED_NEW_ARRAY 12
+#define SERVICE_DELETE 13
+#define SERVICE_DELETE_ARRAY 14
+/* The library's own operator has got a block from malloc, and returns it in RAX. */
+#define SERVICE_ADOPT 15
+#define SERVICE_ADOPT_ARRAY 16
+#define ALLOCATOR_SERVICE_COUNT 17

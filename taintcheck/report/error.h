@@ -1,0 +1,27 @@
+/* An error as the core stores it. Shared by the files in this folder only. */
+#pragma once
+
+#include "report/facts.h"
+
+#include "pub_tool_errormgr.h"
+
+typedef enum {
+   ERROR_READ,
+   ERROR_WRITE,
+   ERROR_FREE,
+   ERROR_MISMATCH,
+   ERROR_SYSCALL,
+   ERROR_JUMP,
+   ERROR_OVERLAP,
+} ErrorType;
+
+typedef struct {
+   Pointer pointer;
+   SizeT size;
+   Addr source; /* of an overlapping copy */
+   Scene *scene;
+} ErrorDetails;
+
+static inline const ErrorDetails *details_of(const Error *error) {
+   return VG_(get_error_extra)(error);
+}

@@ -1,0 +1,116 @@
+/* First lines follow Memcheck word for word, because CTest and IDEs read them. */
+#include "report/errors.h"
+
+#include "report/error.h"
+#include "report/output.h"
+#include "report/scene.h"
+#include "report/suppressions.h"
+
+#include "pub_tool_libcbase.h"
+#include "pub_tool_mallocfree.h"
+#include "pub_tool_tooliface.h"
+
+static void (*survey_scene)(Pointer pointer, Scene *scene);
+
+static void record(ThreadId tid, ErrorType type, const HChar *name, ErrorDetails details) {
+   VG_(maybe_record_error)(tid, type, details.pointer.addr, name, &details);
+}
+
+void report_access(ThreadId tid, Pointer pointer, SizeT size, Bool is_write) {
+   record(tid, is_write ? ERROR_WRITE : ERROR_READ, NULL,
+          (ErrorDetails){.pointer = pointer, .size = size});
+}
+
+void report_invalid_free(ThreadId tid, Pointer pointer) {
+   record(tid, ERROR_FREE, NULL, (ErrorDetails){.pointer = pointer});
+}
+
+void report_mismatched_free(ThreadId tid, Pointer pointer) {
+   record(tid, ERROR_MISMATCH, NULL, (ErrorDetails){.pointer = pointer});
+}
+
+void report_syscall(ThreadId tid, const HChar *parameter, Pointer pointer) {
+   record(tid, ERROR_SYSCALL, parameter, (ErrorDetails){.pointer = pointer});
+}
+
+void report_jump(ThreadId tid, Addr target) {
+   record(tid, ERROR_JUMP, NULL, (ErrorDetails){.pointer = {target, NO_MARK}});
+}
+
+void report_overlap(ThreadId tid, const HChar *function, Addr to, Addr from, SizeT size) {
+   record(tid, ERROR_OVERLAP, function,
+          (ErrorDetails){.pointer = {to, NO_MARK}, .size = size, .source = from});
+}
+
+/* The core has already compared the types and the stacks. */
+static Bool are_alike(VgRes resolution, const Error *one, const Error *other) {
+   (void)resolution;
+   switch ((ErrorType)VG_(get_error_kind)(one)) {
+   case ERROR_READ:
+   case ERROR_WRITE:
+      return details_of(one)->size == details_of(other)->size;
+   case ERROR_SYSCALL:
+      return VG_(strcmp)(VG_(get_error_string)(one), VG_(get_error_string)(other)) == 0;
+   default:
+      return True;
+   }
+}
+
+static UInt complete_details(const Error *error) {
+   ErrorDetails *details = VG_(get_error_extra)(error);
+   if (VG_(get_error_kind)(error) != ERROR_OVERLAP) {
+      details->scene = VG_(calloc)("taintcheck.scene", 1, sizeof(Scene));
+      survey_scene(details->pointer, details->scene);
+   }
+   return sizeof *details;
+}
+
+static void print_first_line(const Error *error) {
+   const ErrorDetails *details = details_of(error);
+   const HChar *name = VG_(get_error_string)(error);
+   switch ((ErrorType)VG_(get_error_kind)(error)) {
+   case ERROR_READ:
+      print_headline("InvalidRead", "Invalid read of size %lu", details->size);
+      break;
+   case ERROR_WRITE:
+      print_headline("InvalidWrite", "Invalid write of size %lu", details->size);
+      break;
+   case ERROR_FREE:
+      print_headline("InvalidFree", "Invalid free() / delete / delete[] / realloc()");
+      break;
+   case ERROR_MISMATCH:
+      print_headline("MismatchedFree", "Mismatched free() / delete / delete []");
+      break;
+   case ERROR_SYSCALL:
+      print_headline("SyscallParam", "Syscall param %ps points to unaddressable byte(s)", name);
+      break;
+   case ERROR_JUMP:
+      print_headline("InvalidJump", "Jump to the invalid address stated on the next line");
+      break;
+   case ERROR_OVERLAP:
+      print_headline("Overlap",
+                     details->size ? "Source and destination overlap in %s(%#lx, %#lx, %lu)"
+                                   : "Source and destination overlap in %s(%#lx, %#lx)",
+                     name, details->pointer.addr, details->source, details->size);
+      break;
+   }
+}
+
+static void print_error(const Error *error) {
+   const ErrorDetails *details = details_of(error);
+   print_first_line(error);
+   VG_(pp_ExeContext)(VG_(get_error_where)(error));
+   if (details->scene)
+      print_scene(details->pointer.addr, details->scene);
+}
+
+static void before_printing(const Error *error) { (void)error; }
+
+void errors_register(void (*survey)(Pointer pointer, Scene *scene)) {
+   survey_scene = survey;
+   VG_(needs_tool_errors)
+   (are_alike, before_printing, print_error, True, complete_details, suppression_recognise,
+    suppression_read_extra, suppression_matches, suppression_kind_for, suppression_extra_for,
+    suppression_print_use, suppression_count_use);
+   VG_(needs_xml_output)();
+}

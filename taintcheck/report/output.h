@@ -1,0 +1,15 @@
+/* Writes the lines of a report, as text or as XML. Formats take %ps for names, which XML escapes.
+ */
+#pragma once
+
+#include "pub_tool_basics.h"
+#include "pub_tool_execontext.h"
+
+/* The first line, with the error's XML kind. */
+void print_headline(const HChar *xml_kind, const HChar *format, ...);
+/* One of the lines that follow the first stack. */
+void print_detail(const HChar *format, ...);
+void print_stack(UInt unique_number);
+
+/* A remark about the run that is no error. Left out under -q, unless `is_urgent`. */
+void print_note(Bool is_urgent, const HChar *format, ...) PRINTF_CHECK(2, 3);

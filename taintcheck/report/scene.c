@@ -1,0 +1,129 @@
+/* The line about a block follows Memcheck word for word, because tools read it. */
+#include "report/scene.h"
+
+#include "report/output.h"
+
+#include "pub_tool_addrinfo.h"
+#include "pub_tool_libcbase.h"
+#include "pub_tool_libcprint.h"
+
+typedef struct {
+   HChar text[1024];
+} Phrase;
+
+static PRINTF_CHECK(2, 3) void append(Phrase *phrase, const HChar *format, ...) {
+   va_list arguments;
+   va_start(arguments, format);
+   SizeT used = VG_(strlen)(phrase->text);
+   VG_(vsnprintf)(phrase->text + used, (Int)(sizeof phrase->text - used), format, arguments);
+   va_end(arguments);
+}
+
+MarkName name_of_mark(Mark mark) {
+   MarkName name;
+   VG_(sprintf)(name.text, "%u.%u", entry_of(mark), generation_of(mark));
+   return name;
+}
+
+static void append_distance(Phrase *phrase, Addr addr, Range range) {
+   if (addr < range.start)
+      append(phrase, "%'lu bytes before ", range.start - addr);
+   else if (addr - range.start < range.size)
+      append(phrase, "%'lu bytes inside ", addr - range.start);
+   else
+      append(phrase, "%'lu bytes after ", addr - range.start - range.size);
+}
+
+static void append_identity(Phrase *phrase, const AreaFacts *area, Bool is_another) {
+   const HChar *article = VG_(strchr)("aeiou", area->noun[0]) ? "an" : "a";
+   if (area->declaration.name)
+      append(phrase, "%s \"%.300s\"", area->noun, area->declaration.name);
+   else
+      append(phrase, "%s %s", is_another ? "another" : article, area->noun);
+   if (area->has_range || area->range.size)
+      append(phrase, " of size %'lu", area->range.size);
+}
+
+static void append_origin(Phrase *phrase, const AreaFacts *area) {
+   const Declaration *declaration = &area->declaration;
+   if (area->freed_at)
+      append(phrase, " free'd");
+   else if (area->allocated_at)
+      append(phrase, " alloc'd");
+   else if (area->is_dead && !area->ending)
+      append(phrase, " that was free'd long ago");
+
+   if (declaration->function)
+      append(phrase, " in %.300s", declaration->function);
+   if (declaration->file)
+      append(phrase, ", declared at %.200s:%u", declaration->file, declaration->line);
+   else if (area->object)
+      append(phrase, " (in %.200s)", area->object);
+}
+
+void print_area(const HChar *subject, Addr addr, const AreaFacts *area, Bool is_another) {
+   Phrase phrase = {""};
+   if (area->has_range)
+      append_distance(&phrase, addr, area->range);
+   else
+      append(&phrase, "reached through a pointer to ");
+   append_identity(&phrase, area, is_another);
+   append_origin(&phrase, area);
+   print_detail("%s %ps", subject, phrase.text);
+
+   if (area->freed_at) {
+      print_stack(area->freed_at);
+      print_detail("Block was alloc'd at");
+   }
+   print_stack(area->allocated_at);
+   if (area->is_dead && area->ending)
+      print_detail("%s", area->ending);
+}
+
+static void print_plain_address(Addr addr) {
+   if (addr >= HEAP_START) {
+      print_detail("Address 0x%lx is not stack'd, malloc'd or (recently) free'd", addr);
+      return;
+   }
+   AddrInfo info = {.tag = Addr_Undescribed};
+   VG_(describe_addr)(VG_(current_DiEpoch)(), addr, &info);
+   VG_(pp_addrinfo_mc)(addr, &info, False);
+   VG_(clear_addrinfo)(&info);
+}
+
+static void print_marks(Addr addr, const Scene *scene) {
+   const AreaFacts *there = &scene->there;
+   Bool is_marked = there->mark && !there->is_dead && range_holds(there->range, addr, 1);
+   if (scene->own.mark == there->mark && is_marked) {
+      print_detail("The pointer has mark %s, and so has the memory up to the end of that area",
+                   name_of_mark(there->mark).text);
+      return;
+   }
+   Phrase phrase = {"The pointer has "};
+   if (scene->own.mark)
+      append(&phrase, "mark %s", name_of_mark(scene->own.mark).text);
+   else
+      append(&phrase, "no mark");
+   if (is_marked)
+      append(&phrase, ", the memory has mark %s", name_of_mark(there->mark).text);
+   else
+      append(&phrase, ", the memory has no mark");
+   print_detail("%s", phrase.text);
+}
+
+void print_scene(Addr addr, const Scene *scene) {
+   const AreaFacts *own = &scene->own;
+   const AreaFacts *there = &scene->there;
+   HChar subject[40];
+   VG_(sprintf)(subject, "Address 0x%lx is", addr);
+   if (!own->kind && !there->kind) {
+      print_plain_address(addr);
+      return;
+   }
+   print_area(subject, addr, own->kind ? own : there, False);
+   Bool is_own_memory = !own->is_dead && own->has_range && range_holds(own->range, addr, 1);
+   if (own->kind && there->kind && !is_own_memory)
+      print_area("It lands", addr, there, own->kind == there->kind);
+   if (!own->mark || !is_own_memory || own->mark == there->mark)
+      print_marks(addr, scene);
+}
