@@ -1,17 +1,35 @@
 /* Registers the tool with Valgrind's core. */
-#include "pub_tool_basics.h"
-#include "pub_tool_tooliface.h"
+#include "areas/area.h"
+#include "areas/heap.h"
+#include "check/allocation.h"
+#include "check/events.h"
+#include "check/syscalls.h"
+#include "debuginfo/variables.h"
+#include "instrument/instrument.h"
+#include "instrument/lowering.h"
+#include "marks/history.h"
+#include "objects/unwind.h"
+#include "options.h"
+#include "report/errors.h"
+#include "stats.h"
 
-static void post_clo_init(void) {}
+#include "pub_tool_options.h"
 
-static IRSB *instrument(VgCallbackClosure *closure, IRSB *block, const VexGuestLayout *layout,
-                        const VexGuestExtents *extents, const VexArchInfo *host, IRType guest_word,
-                        IRType host_word) {
-   (void)closure, (void)layout, (void)extents, (void)host, (void)guest_word, (void)host_word;
-   return block;
+static void post_clo_init(void) {
+   address_space_init();
+   mark_table_init();
+   heap_init();
+   debuginfo_init();
+   allocation_init();
+   lowering_init();
+   unwind_with_core = options.fast_paths == FAST_PATHS_NONE;
 }
 
-static void finish(Int exit_code) { (void)exit_code; }
+static void finish(Int exit_code) {
+   (void)exit_code;
+   if (VG_(clo_stats))
+      stats_print();
+}
 
 static void pre_clo_init(void) {
    VG_(details_name)("Taintcheck");
@@ -19,7 +37,16 @@ static void pre_clo_init(void) {
    VG_(details_description)("a detector of illegal memory accesses");
    VG_(details_copyright_author)("Copyright (C) 2026, and GNU GPL'd, by the taintcheck authors.");
    VG_(details_bug_reports_to)("the taintcheck maintainers");
+   VG_(details_avg_translation_sizeB)(500);
    VG_(basic_tool_funcs)(post_clo_init, instrument, finish);
+   VG_(needs_final_IR_tidy_pass)(lower_block);
+   VG_(needs_core_errors)();
+   VG_(needs_print_stats)(stats_print);
+   debuginfo_pre_clo_init();
+   options_register();
+   errors_register(survey_scene);
+   events_register();
+   syscalls_register();
 }
 
 VG_DETERMINE_INTERFACE_VERSION(pre_clo_init)

@@ -1,0 +1,170 @@
+/* The check comes first, so a report precedes the access. The shadow is written last, so an access
+   that faults leaves it as it was. */
+#include "instrument/accesses.h"
+
+#include "check/access.h"
+#include "check/verdict.h"
+#include "instrument/lowering.h"
+#include "marks/shadow.h"
+#include "marks/table.h"
+#include "options.h"
+#include "stats.h"
+
+/* A fresh sum for each use lets VEX fold the constant into the instruction. */
+static IRExpr *address_plus(Translation *translation, IRExpr *address, Long constant) {
+   const Temp *temp = temp_of(translation, address);
+   return temp->base ? plus(translation->out, temp->base, temp->offset + constant)
+                     : plus(translation->out, address, constant);
+}
+
+static IRExpr *shadow_address(Translation *translation, IRExpr *address) {
+   return address_plus(translation, address, SHADOW_START);
+}
+
+static Bool needs_no_check(const Translation *translation, const IRExpr *address, SizeT size) {
+   if (address->tag != Iex_Const)
+      return temp_of(translation, address)->is_trusted;
+   Addr addr = value_of(address);
+   return addr < HEAP_START && mapped_bytes(addr, size) == size;
+}
+
+static IRExpr *fails_extent(IRSB *out, IRExpr *address, IRExpr *mark, SizeT size) {
+   IRExpr *entry = unary(out, Iop_32Sto64, unary(out, Iop_64to32, mark));
+   IRExpr *first = binary(out, Iop_Add64, address, mark);
+   IRExpr *below = binary(out, Iop_Sub64, first, load(out, Ity_I64, plus(out, entry, MARK_TABLE)));
+   IRExpr *above = binary(out, Iop_Sub64, load(out, Ity_I64, plus(out, entry, MARK_TABLE + 8)),
+                          plus(out, first, size));
+   return binary(out, Iop_CmpLT64S, binary(out, Iop_Or64, below, above), word(0));
+}
+
+/* `guard` is NULL for an access that always happens. */
+static void check(Translation *translation, IRExpr *address, SizeT size, AccessKind kind,
+                  IRExpr *guard) {
+   IRSB *out = translation->out;
+   if (options.fast_paths != FAST_PATHS_NONE && needs_no_check(translation, address, size)) {
+      stats.checks_left_out++;
+      return;
+   }
+   stats.checks_emitted++;
+   IRExpr *mark = or_zero(mark_of(translation, address), Ity_I64);
+   /* Lowering turns an unguarded call into the inline check. */
+   if (options.fast_paths != FAST_PATHS_NONE && (guard || !lowering_is_on())) {
+      IRExpr *fails = fails_extent(out, address, mark, size);
+      guard = guard ? binary(out, Iop_And1, guard, fails) : fails;
+   }
+   call_aside(out, guard, access_check, address_plus(translation, address, 0), mark,
+              access_shape(size, kind));
+}
+
+static Bool wants_shadow(const Translation *translation, const Temp *result, IRType type) {
+   return carries_mark(type) ? result->is_needed : is_narrow(type) && translation->stores_fragments;
+}
+
+static void set_shadow(Temp *result, IRType type, IRExpr *marks) {
+   *(carries_mark(type) ? &result->mark : &result->fragment) = marks;
+}
+
+void instrument_load(Translation *translation, IRStmt *statement) {
+   Temp *result = &translation->temps[statement->Ist.WrTmp.tmp];
+   IRExpr *address = statement->Ist.WrTmp.data->Iex.Load.addr;
+   IRType type = statement->Ist.WrTmp.data->Iex.Load.ty;
+   check(translation, address, sizeofIRType(type), ACCESS_READ, NULL);
+   addStmtToIRSB(translation->out, statement);
+   if (wants_shadow(translation, result, type))
+      set_shadow(result, type, load(translation->out, type, shadow_address(translation, address)));
+}
+
+static IRExpr *marks_to_store(const Translation *translation, const IRExpr *value) {
+   return or_zero(stored_marks(translation, value), shadow_type(type_of(translation->out, value)));
+}
+
+static SizeT size_of(const Translation *translation, const IRExpr *value) {
+   return sizeofIRType(type_of(translation->out, value));
+}
+
+void instrument_store(Translation *translation, IRStmt *statement) {
+   IRExpr *address = statement->Ist.Store.addr;
+   IRExpr *value = statement->Ist.Store.data;
+   check(translation, address, size_of(translation, value), ACCESS_WRITE, NULL);
+   addStmtToIRSB(translation->out, statement);
+   addStmtToIRSB(translation->out, IRStmt_Store(Iend_LE, shadow_address(translation, address),
+                                                marks_to_store(translation, value)));
+}
+
+void instrument_guarded_load(Translation *translation, IRStmt *statement) {
+   IRSB *out = translation->out;
+   const IRLoadG *details = statement->Ist.LoadG.details;
+   Temp *result = &translation->temps[details->dst];
+   IRType type = Ity_INVALID;
+   IRType loaded = Ity_INVALID;
+   typeOfIRLoadGOp(details->cvt, &type, &loaded);
+   check(translation, details->addr, sizeofIRType(loaded), ACCESS_READ, details->guard);
+   addStmtToIRSB(out, statement);
+   if (type != loaded || !wants_shadow(translation, result, type))
+      return;
+   IRTemp marks = newIRTemp(out->tyenv, type);
+   addStmtToIRSB(out, IRStmt_LoadG(Iend_LE, details->cvt, marks,
+                                   shadow_address(translation, details->addr),
+                                   marks_to_store(translation, details->alt), details->guard));
+   set_shadow(result, type, IRExpr_RdTmp(marks));
+}
+
+void instrument_guarded_store(Translation *translation, IRStmt *statement) {
+   const IRStoreG *details = statement->Ist.StoreG.details;
+   check(translation, details->addr, size_of(translation, details->data), ACCESS_WRITE,
+         details->guard);
+   addStmtToIRSB(translation->out, statement);
+   addStmtToIRSB(translation->out,
+                 IRStmt_StoreG(Iend_LE, shadow_address(translation, details->addr),
+                               marks_to_store(translation, details->data), details->guard));
+}
+
+static IRExpr *was_expected(IRSB *out, IRTemp old, IRExpr *expected) {
+   IRType type = type_of(out, expected);
+   IROp compare = type == Ity_I8    ? Iop_CasCmpEQ8
+                  : type == Ity_I16 ? Iop_CasCmpEQ16
+                  : type == Ity_I32 ? Iop_CasCmpEQ32
+                                    : Iop_CasCmpEQ64;
+   return binary(out, compare, IRExpr_RdTmp(old), expected);
+}
+
+static void swap_marks(Translation *translation, IRExpr *place, IRExpr *succeeded, IRTemp old,
+                       const IRExpr *value) {
+   IRSB *out = translation->out;
+   IRType type = type_of(out, value);
+   IRExpr *old_marks = load(out, type, place);
+   set_shadow(&translation->temps[old], type, old_marks);
+   IRExpr *new_marks = choose(out, succeeded, marks_to_store(translation, value), old_marks);
+   addStmtToIRSB(out, IRStmt_Store(Iend_LE, place, new_marks));
+}
+
+/* Only one thread runs at a time, so the shadow needs no atomic operation. */
+void instrument_swap(Translation *translation, IRStmt *statement) {
+   IRSB *out = translation->out;
+   const IRCAS *swap = statement->Ist.CAS.details;
+   SizeT size = size_of(translation, swap->dataLo);
+   check(translation, swap->addr, swap->dataHi ? 2 * size : size, ACCESS_WRITE, NULL);
+   addStmtToIRSB(out, statement);
+
+   IRExpr *place = shadow_address(translation, swap->addr);
+   IRExpr *succeeded = was_expected(out, swap->oldLo, swap->expdLo);
+   if (swap->dataHi) {
+      succeeded = binary(out, Iop_And1, succeeded, was_expected(out, swap->oldHi, swap->expdHi));
+      swap_marks(translation, plus(out, place, size), succeeded, swap->oldHi, swap->dataHi);
+   }
+   swap_marks(translation, place, succeeded, swap->oldLo, swap->dataLo);
+}
+
+static Bool is_always(const IRExpr *guard) {
+   return guard->tag == Iex_Const && guard->Iex.Const.con->Ico.U1;
+}
+
+void instrument_helper_access(Translation *translation, IRStmt *statement) {
+   const IRDirty *call = statement->Ist.Dirty.details;
+   IRExpr *guard = is_always(call->guard) ? NULL : call->guard;
+   Bool writes = call->mFx != Ifx_Read;
+   check(translation, call->mAddr, call->mSize, writes ? ACCESS_WRITE : ACCESS_READ, guard);
+   addStmtToIRSB(translation->out, statement);
+   if (writes)
+      call_aside(translation->out, guard, shadow_clear, call->mAddr, word(call->mSize), 0);
+}

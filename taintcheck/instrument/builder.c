@@ -1,0 +1,65 @@
+/* Each helper adds one statement. */
+#include "instrument/builder.h"
+
+#include "pub_tool_libcassert.h"
+
+static const HChar call_aside_name[] = "taintcheck_aside";
+
+IRExpr *assign(IRSB *block, IRType type, IRExpr *expression) {
+   IRTemp temp = newIRTemp(block->tyenv, type);
+   addStmtToIRSB(block, IRStmt_WrTmp(temp, expression));
+   return IRExpr_RdTmp(temp);
+}
+
+static IRExpr *assign_as_typed(IRSB *block, IRExpr *expression) {
+   return assign(block, type_of(block, expression), expression);
+}
+
+IRExpr *unary(IRSB *block, IROp op, IRExpr *operand) {
+   return assign_as_typed(block, IRExpr_Unop(op, operand));
+}
+
+IRExpr *binary(IRSB *block, IROp op, IRExpr *left, IRExpr *right) {
+   return assign_as_typed(block, IRExpr_Binop(op, left, right));
+}
+
+IRExpr *choose(IRSB *block, IRExpr *condition, IRExpr *if_true, IRExpr *if_false) {
+   return assign_as_typed(block, IRExpr_ITE(condition, if_true, if_false));
+}
+
+IRExpr *plus(IRSB *block, IRExpr *value, Long constant) {
+   return constant ? assign(block, Ity_I64, IRExpr_Binop(Iop_Add64, value, word(constant))) : value;
+}
+
+IRExpr *load(IRSB *block, IRType type, IRExpr *address) {
+   return assign(block, type, IRExpr_Load(Iend_LE, type, address));
+}
+
+IRExpr *zero_of(IRType type) {
+   switch (type) {
+   case Ity_I8:
+      return byte(0);
+   case Ity_I16:
+      return IRExpr_Const(IRConst_U16(0));
+   case Ity_I32:
+      return IRExpr_Const(IRConst_U32(0));
+   case Ity_V128:
+      return IRExpr_Const(IRConst_V128(0));
+   case Ity_V256:
+      return IRExpr_Const(IRConst_V256(0));
+   default:
+      tl_assert(type == Ity_I64);
+      return word(0);
+   }
+}
+
+void call_aside(IRSB *block, IRExpr *guard, void *function, IRExpr *first, IRExpr *second,
+                UWord constant) {
+   IRDirty *call =
+      unsafeIRDirty_0_N(0, call_aside_name, function, mkIRExprVec_3(first, second, word(constant)));
+   if (guard)
+      call->guard = guard;
+   addStmtToIRSB(block, IRStmt_Dirty(call));
+}
+
+Bool is_call_aside(const IRDirty *call) { return call->cee->name == call_aside_name; }

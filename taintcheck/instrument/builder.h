@@ -1,0 +1,44 @@
+/* Builds flat IR. Every expression passed in or returned is an atom. */
+#pragma once
+
+#include "pub_tool_basics.h"
+#include "pub_tool_machine.h"
+
+#include "libvex_guest_amd64.h"
+
+#define REGISTER(name) ((Int)offsetof(VexGuestAMD64State, guest_##name))
+#define GENERAL_REGISTERS 16
+
+static inline Bool is_general_register(Int offset) {
+   return offset >= REGISTER(RAX) && offset < REGISTER(RAX) + 8 * GENERAL_REGISTERS;
+}
+static inline UInt register_number(Int offset) { return (offset - REGISTER(RAX)) / 8; }
+
+static inline IRExpr *word(ULong value) { return IRExpr_Const(IRConst_U64(value)); }
+static inline IRExpr *byte(UChar value) { return IRExpr_Const(IRConst_U8(value)); }
+
+static inline Bool is_word_constant(const IRExpr *expression) {
+   return expression->tag == Iex_Const && expression->Iex.Const.con->tag == Ico_U64;
+}
+static inline Long value_of(const IRExpr *constant) { return constant->Iex.Const.con->Ico.U64; }
+
+static inline IRType type_of(const IRSB *block, const IRExpr *expression) {
+   return typeOfIRExpr(block->tyenv, expression);
+}
+
+IRExpr *assign(IRSB *block, IRType type, IRExpr *expression);
+IRExpr *unary(IRSB *block, IROp op, IRExpr *operand);
+IRExpr *binary(IRSB *block, IROp op, IRExpr *left, IRExpr *right);
+IRExpr *choose(IRSB *block, IRExpr *condition, IRExpr *if_true, IRExpr *if_false);
+IRExpr *plus(IRSB *block, IRExpr *value, Long constant);
+IRExpr *load(IRSB *block, IRType type, IRExpr *address);
+IRExpr *zero_of(IRType type);
+
+/* A mark that is known to be zero is NULL, and costs no IR. This makes it an expression. */
+static inline IRExpr *or_zero(IRExpr *mark, IRType type) { return mark ? mark : zero_of(type); }
+
+/* Calls `function(first, second, constant)` if `guard` holds, or always if that is NULL. The
+   function must leave the guest state alone. The call is cheap where it is not taken. */
+void call_aside(IRSB *block, IRExpr *guard, void *function, IRExpr *first, IRExpr *second,
+                UWord constant);
+Bool is_call_aside(const IRDirty *call);

@@ -1,0 +1,204 @@
+/* The machine-code side of lowering. The common case runs straight on; each call that may be
+   needed goes after the end of the block, and keeps all of VEX's registers. */
+#include "check/access.h"
+#include "core/translation.h"
+#include "instrument/assembler.h"
+#include "instrument/lowering.h"
+#include "stats.h"
+
+#include "pub_tool_libcassert.h"
+#include "pub_tool_libcbase.h"
+
+#define LONGEST_CALL 64
+
+/* Calls R11 with RAX, RDX and RCX as its arguments. */
+#define PUSH_AND_CALL                                                                              \
+   "push %rsi\n push %rdi\n push %r8\n push %r9\n push %r10\n"                                     \
+   "mov %rax, %rdi\n mov %rdx, %rsi\n mov %rcx, %rdx\n call *%r11\n"                               \
+   "pop %r10\n pop %r9\n pop %r8\n pop %rdi\n pop %rsi\n"
+#define EACH_VECTOR(instruction) ".irp n, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12\n" instruction "\n.endr\n"
+
+/* clang-format off */
+__asm__(".pushsection .text\n"
+        "call_keeping_words:\n"
+        PUSH_AND_CALL
+        "ret\n"
+        "call_keeping_vectors:\n"
+        "sub $160, %rsp\n"
+        EACH_VECTOR("movups %xmm\\n, 16 * (\\n - 3)(%rsp)")
+        PUSH_AND_CALL
+        EACH_VECTOR("movups 16 * (\\n - 3)(%rsp), %xmm\\n")
+        "add $160, %rsp\n"
+        "ret\n"
+        ".popsection");
+/* clang-format on */
+
+void call_keeping_words(void);
+void call_keeping_vectors(void);
+static void (*const trampolines[])(void) = {call_keeping_words, call_keeping_vectors};
+
+/* A value that is in a register, or else a constant. */
+typedef struct {
+   UChar reg;
+   Long constant;
+} Operand;
+
+typedef struct {
+   const Operation *operation;
+   HostAddress first;
+   Operand second;
+   UInt jumps[2]; /* offsets in the block, of the ends of the jumps here; 0 for none */
+   UInt resume_at;
+} DeferredCall;
+
+static DeferredCall deferred[MAX_OPERATIONS];
+static UInt deferred_count;
+static UInt bytes_emitted;
+static UInt replacements_made;
+
+static void put_call(Assembler *code, const DeferredCall *call) {
+   put_with_memory(code, OPCODE_ADDRESS, HOST_RAX, call->first);
+   if (call->second.reg == NO_REGISTER)
+      put_constant(code, HOST_RDX, call->second.constant);
+   else
+      put_with_register(code, OPCODE_MOVE, HOST_RDX, call->second.reg);
+   put_constant(code, HOST_RCX, call->operation->constant);
+   put_constant(code, HOST_R11, (Addr)call->operation->function);
+   put_call_through(code, &trampolines[lowered.uses_vectors]);
+}
+
+static UInt put_jump_aside(Assembler *code, const UChar *start, Condition condition) {
+   put_jump(code, condition);
+   return bytes_emitted + (code->next - start);
+}
+
+static HostAddress at(UInt base, Int displacement) {
+   return (HostAddress){base, NO_REGISTER, 0, displacement};
+}
+
+/* RAX gets the offset of the mark's entry, and RDX the address plus the mark. */
+static void put_sum(Assembler *code, HostAddress address, Operand mark) {
+   if (mark.reg == NO_REGISTER) {
+      put_constant(code, HOST_RAX, mark.constant);
+      mark.reg = HOST_RAX;
+   }
+   if (address.index == NO_REGISTER) {
+      address.index = mark.reg;
+      put_with_memory(code, OPCODE_ADDRESS, HOST_RDX, address);
+   } else {
+      put_with_memory(code, OPCODE_ADDRESS, HOST_RDX, address);
+      put_with_register(code, OPCODE_ADD, HOST_RDX, mark.reg);
+   }
+   if (mark.reg != HOST_RAX)
+      put_with_register(code, OPCODE_SIGN_EXTEND, HOST_RAX, mark.reg);
+}
+
+static void put_check(Assembler *code, DeferredCall *call) {
+   const UChar *start = code->next;
+   put_sum(code, call->first, call->second);
+   put_byte(code, PREFIX_GS);
+   put_with_memory(code, OPCODE_COMPARE, HOST_RDX, at(HOST_RAX, 0));
+   call->jumps[0] = put_jump_aside(code, start, IF_LESS);
+   put_with_memory(code, OPCODE_ADDRESS, HOST_RDX,
+                   at(HOST_RDX, size_in_shape(call->operation->constant)));
+   put_byte(code, PREFIX_GS);
+   put_with_memory(code, OPCODE_COMPARE, HOST_RDX, at(HOST_RAX, 8));
+   call->jumps[1] = put_jump_aside(code, start, IF_GREATER);
+}
+
+/* Replaces the store at `start`. Returns the new length. */
+static Int put_operation(UChar *start, const HostInstruction *store) {
+   Assembler code = {start};
+   const Operation *operation =
+      &lowered.operations[store->address.displacement - OPERATION_DISPLACEMENT];
+   Operand value = {store->reg, 0};
+   if (store->opcode == 0xC7)
+      value = (Operand){NO_REGISTER, *(const Int *)(start + store->end_of_address)};
+   DeferredCall call = {.operation = operation, .first = store->address, .second = value};
+   call.first.displacement = operation->offset;
+
+   if (operation->kind == OPERATION_CHECK) {
+      put_check(&code, &call);
+   } else {
+      tl_assert(store->address.index != NO_REGISTER && store->address.scale == 0);
+      call.first.index = NO_REGISTER;
+      call.second = (Operand){store->address.index, 0};
+      if (value.reg != NO_REGISTER) {
+         put_with_register(&code, OPCODE_TEST, value.reg, value.reg);
+         call.jumps[0] = put_jump_aside(&code, start, IF_NOT_EQUAL);
+      } else if (value.constant) {
+         put_call(&code, &call);
+      }
+   }
+   call.resume_at = bytes_emitted + (code.next - start);
+   if (call.jumps[0])
+      deferred[deferred_count++] = call;
+   return (Int)(code.next - start);
+}
+
+/* Returns the new length. */
+static Int replace(UChar *code, Int length) {
+   HostInstruction instruction;
+   if (length < 6 || !decode_host_instruction(code, &instruction))
+      return length;
+   Int displacement = instruction.address.displacement;
+   if (is_in_window(displacement, OPERATION_DISPLACEMENT)) {
+      replacements_made++;
+      return put_operation(code, &instruction);
+   }
+   if (is_in_window(displacement, TABLE_DISPLACEMENT))
+      put_int(&(Assembler){code + instruction.end_of_address - sizeof(Int)},
+              displacement - TABLE_DISPLACEMENT);
+   else if (!is_in_window(displacement, SHADOW_DISPLACEMENT))
+      return length;
+   replacements_made++;
+   for (Int index = length; index > 0; index--)
+      code[index] = code[index - 1];
+   code[0] = PREFIX_GS;
+   return length + 1;
+}
+
+Int WRAP(emit_AMD64Instr)(Bool *is_profile_counter, UChar *code, Int room, const void *instruction,
+                          UWord is_64_bit, UWord host, const void *chain_slow,
+                          const void *chain_fast, const void *jump_indirect,
+                          const void *jump_assisted) {
+   Int length = REAL(emit_AMD64Instr)(is_profile_counter, code, room, instruction, is_64_bit, host,
+                                      chain_slow, chain_fast, jump_indirect, jump_assisted);
+   if (lowered.replacements)
+      length = replace(code, length);
+   bytes_emitted += length;
+   return length;
+}
+
+static void append_deferred_calls(VexTranslateArgs *arguments) {
+   UChar *block = arguments->host_bytes;
+   Assembler code = {block + *arguments->host_bytes_used};
+   tl_assert(*arguments->host_bytes_used + (Int)deferred_count * LONGEST_CALL <=
+             arguments->host_bytes_size);
+   for (const DeferredCall *call = deferred; call < deferred + deferred_count; call++) {
+      for (UInt jump = 0; jump < 2 && call->jumps[jump]; jump++)
+         aim_jump(block + call->jumps[jump], code.next);
+      put_call(&code, call);
+      put_jump(&code, ALWAYS);
+      aim_jump(code.next, block + call->resume_at);
+   }
+   *arguments->host_bytes_used = (Int)(code.next - block);
+}
+
+VexTranslateResult WRAP(LibVEX_Translate)(VexTranslateArgs *arguments) {
+   deferred_count = bytes_emitted = replacements_made = 0;
+   VexTranslateResult result = REAL(LibVEX_Translate)(arguments);
+   if (result.status != VexTransOK)
+      return result;
+   /* Otherwise this VEX encodes something in a way that we do not know. */
+   tl_assert(replacements_made >= lowered.replacements);
+   append_deferred_calls(arguments);
+   stats.host_bytes += *arguments->host_bytes_used;
+   return result;
+}
+
+/* VEX's two checks of each block's IR are a tenth of translation time. */
+void WRAP(sanityCheckIRSB)(const IRSB *block, const HChar *stage, Bool must_be_flat, IRType type) {
+   if (VG_(clo_sanity_level) > 1 || !lowering_is_on())
+      REAL(sanityCheckIRSB)(block, stage, must_be_flat, type);
+}

@@ -1,0 +1,113 @@
+/* Walks a block's statements and hands each to the file that knows its kind. */
+#include "instrument/instrument.h"
+
+#include "instrument/accesses.h"
+#include "instrument/demand.h"
+#include "instrument/prepare.h"
+#include "instrument/propagate.h"
+#include "instrument/registers.h"
+#include "stats.h"
+
+#include "pub_tool_libcbase.h"
+
+/* Notes when the value is another one plus a constant. */
+static void note_sum(const Translation *translation, Temp *result, const IRExpr *expression) {
+   if (expression->tag != Iex_Binop || !is_word_constant(expression->Iex.Binop.arg2))
+      return;
+   IROp op = expression->Iex.Binop.op;
+   IRExpr *left = expression->Iex.Binop.arg1;
+   if (op != Iop_Add64 && op != Iop_Sub64)
+      return;
+   ULong constant = value_of(expression->Iex.Binop.arg2);
+   result->base = left;
+   result->offset = op == Iop_Add64 ? constant : -constant;
+   result->is_trusted =
+      temp_of(translation, left)->is_trusted && result->offset == (Int)result->offset;
+}
+
+static void instrument_assignment(Translation *translation, IRStmt *statement) {
+   IRExpr *expression = statement->Ist.WrTmp.data;
+   Temp *result = &translation->temps[statement->Ist.WrTmp.tmp];
+   result->definition = expression;
+   if (expression->tag == Iex_Load) {
+      instrument_load(translation, statement);
+      return;
+   }
+   addStmtToIRSB(translation->out, statement);
+   if (expression->tag == Iex_Get) {
+      shadow_get(translation, result, expression->Iex.Get.offset, expression->Iex.Get.ty);
+   } else {
+      note_sum(translation, result, expression);
+      propagate(translation, result, expression);
+   }
+}
+
+static void instrument_call(Translation *translation, IRStmt *statement) {
+   const IRDirty *call = statement->Ist.Dirty.details;
+   if (call->mFx == Ifx_None)
+      addStmtToIRSB(translation->out, statement);
+   else
+      instrument_helper_access(translation, statement);
+   if (is_service_call(call))
+      forget_registers(translation);
+   else
+      clear_written_registers(translation, call);
+}
+
+static void instrument_statement(Translation *translation, IRStmt *statement) {
+   switch (statement->tag) {
+   case Ist_NoOp:
+   case Ist_AbiHint:
+      break;
+   case Ist_IMark:
+      translation->ip = statement->Ist.IMark.addr;
+      addStmtToIRSB(translation->out, statement);
+      break;
+   case Ist_WrTmp:
+      instrument_assignment(translation, statement);
+      break;
+   case Ist_Put:
+      addStmtToIRSB(translation->out, statement);
+      shadow_put(translation, statement->Ist.Put.offset, statement->Ist.Put.data);
+      break;
+   case Ist_Store:
+      instrument_store(translation, statement);
+      break;
+   case Ist_LoadG:
+      instrument_guarded_load(translation, statement);
+      break;
+   case Ist_StoreG:
+      instrument_guarded_store(translation, statement);
+      break;
+   case Ist_CAS:
+      instrument_swap(translation, statement);
+      break;
+   case Ist_Dirty:
+      instrument_call(translation, statement);
+      break;
+   default:
+      addStmtToIRSB(translation->out, statement);
+   }
+}
+
+IRSB *instrument(VgCallbackClosure *closure, IRSB *block, const VexGuestLayout *layout,
+                 const VexGuestExtents *code, const VexArchInfo *host, IRType guest_word,
+                 IRType host_word) {
+   (void)closure, (void)layout, (void)host, (void)guest_word, (void)host_word;
+   SizeT temps_size = block->tyenv->types_used * sizeof(Temp);
+   Translation translation = {.out = deepCopyIRSBExceptStmts(block),
+                              .temps = VG_(memset)(LibVEX_Alloc(temps_size), 0, temps_size)};
+   for (UInt part = 0; part < code->n_used; part++)
+      stats.guest_bytes += code->len[part];
+
+   /* What comes before the first instruction is the core's own. */
+   Int index = 0;
+   for (; index < block->stmts_used && block->stmts[index]->tag != Ist_IMark; index++)
+      if (block->stmts[index]->tag != Ist_NoOp)
+         addStmtToIRSB(translation.out, block->stmts[index]);
+
+   find_needed_marks(&translation, block);
+   for (; index < block->stmts_used; index++)
+      instrument_statement(&translation, block->stmts[index]);
+   return translation.out;
+}

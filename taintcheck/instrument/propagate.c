@@ -1,0 +1,306 @@
+/* Marks add and subtract as their pointers do, so that `src + (dst - src)` has dst's. A sum of
+   marks is no area's mark, and gets the weaker check. An operation with no rule gives no mark. */
+#include "instrument/propagate.h"
+
+#include "marks/table.h"
+
+/* A longer shift to the right extracts a page number or a hash; it does not scale a difference. */
+#define LONGEST_RIGHT_SHIFT 12
+#define LONGEST_SHIFT 31
+
+typedef enum {
+   NO_RULE,
+   MIRROR, /* the same operation on the marks */
+   SUM,
+   DIFFERENCE,
+   COMPLEMENT,
+   MASK,
+   LANE_MASK,
+   SHIFT,
+   PRODUCT,
+   DIVISION,
+   RESIZE, /* passes a fragment on */
+   HALF,
+   JOIN,
+} Rule;
+
+static Rule rule_for(IROp op) {
+   switch (op) {
+   case Iop_Add64:
+   case Iop_Or64:
+   case Iop_Add64x2:
+   case Iop_Add64x4:
+   case Iop_OrV128:
+   case Iop_OrV256:
+      return SUM;
+   case Iop_Sub64:
+      return DIFFERENCE;
+   case Iop_Not64:
+      return COMPLEMENT;
+   case Iop_And64:
+      return MASK;
+   case Iop_AndV128:
+   case Iop_AndV256:
+      return LANE_MASK;
+   case Iop_Shl64:
+   case Iop_Shr64:
+   case Iop_Sar64:
+   case Iop_ShlN64x2:
+   case Iop_ShlN64x4:
+   case Iop_ShrN64x2:
+   case Iop_ShrN64x4:
+      return SHIFT;
+   case Iop_Mul64:
+      return PRODUCT;
+   case Iop_128to64:
+      return DIVISION;
+   case Iop_Sub64x2:
+   case Iop_Sub64x4:
+   case Iop_64UtoV128:
+   case Iop_64HLtoV128:
+   case Iop_SetV128lo64:
+   case Iop_V128to64:
+   case Iop_V128HIto64:
+   case Iop_InterleaveHI64x2:
+   case Iop_InterleaveLO64x2:
+   case Iop_V128HLtoV256:
+   case Iop_64x4toV256:
+   case Iop_V256toV128_0:
+   case Iop_V256toV128_1:
+   case Iop_V256to64_0:
+   case Iop_V256to64_1:
+   case Iop_V256to64_2:
+   case Iop_V256to64_3:
+      return MIRROR;
+   case Iop_8Uto16:
+   case Iop_8Uto32:
+   case Iop_8Uto64:
+   case Iop_8Sto16:
+   case Iop_8Sto32:
+   case Iop_8Sto64:
+   case Iop_16Uto32:
+   case Iop_16Uto64:
+   case Iop_16Sto32:
+   case Iop_16Sto64:
+   case Iop_32Uto64:
+   case Iop_32Sto64:
+   case Iop_64to16:
+   case Iop_64to8:
+   case Iop_32to16:
+   case Iop_32to8:
+   case Iop_16to8:
+      return RESIZE;
+   case Iop_64to32:
+   case Iop_64HIto32:
+      return HALF;
+   case Iop_32HLto64:
+      return JOIN;
+   default:
+      return NO_RULE;
+   }
+}
+
+Bool op_propagates(IROp op) {
+   Rule rule = rule_for(op);
+   return rule != NO_RULE && rule != RESIZE && rule != HALF;
+}
+
+static IRExpr *combine(IRSB *out, IROp op, IRExpr *one, IRExpr *other) {
+   return one && other ? binary(out, op, one, other) : one ? one : other;
+}
+
+static IRExpr *sign_mask(IRSB *out, IRExpr *value) {
+   return binary(out, Iop_Sar64, value, byte(63));
+}
+
+static IRExpr *mark_or_zero(const Translation *translation, const IRExpr *atom) {
+   return or_zero(mark_of(translation, atom), type_of(translation->out, atom));
+}
+
+/* All ones unless `value` lies in the area with that mark. */
+static IRExpr *is_outside(IRSB *out, IRExpr *value, IRExpr *mark) {
+   IRExpr *entry = unary(out, Iop_32Sto64, unary(out, Iop_64to32, mark));
+   IRExpr *sum = binary(out, Iop_Add64, value, mark);
+   IRExpr *below = binary(out, Iop_Sub64, sum, load(out, Ity_I64, plus(out, entry, MARK_TABLE)));
+   IRExpr *above = binary(out, Iop_Sub64, load(out, Ity_I64, plus(out, entry, MARK_TABLE + 8)),
+                          plus(out, sum, 1));
+   IRExpr *signs = binary(out, Iop_Or64, below, above);
+   return sign_mask(out, choose(out, binary(out, Iop_CmpEQ64, mark, word(0)), word(~0ULL), signs));
+}
+
+static Bool is_small_integer(const Translation *translation, const IRExpr *atom) {
+   const IRExpr *definition = temp_of(translation, atom)->definition;
+   return atom->tag == Iex_Const || (definition && definition->tag == Iex_Unop &&
+                                     rule_for(definition->Iex.Unop.op) == RESIZE);
+}
+
+static IRExpr *difference(Translation *translation, IRExpr *left, IRExpr *right) {
+   IRSB *out = translation->out;
+   IRExpr *left_mark = mark_of(translation, left);
+   IRExpr *right_mark = mark_of(translation, right);
+   if (!left_mark)
+      return right_mark ? binary(out, Iop_Sub64, word(0), right_mark) : NULL;
+   if (is_small_integer(translation, right))
+      return left_mark;
+   /* What is left of a pointer after most of it is taken away, as in `p % n`, is no pointer. */
+   if (!right_mark)
+      return choose(out, binary(out, Iop_CmpLT64S, binary(out, Iop_Sub64, left, right), right),
+                    word(0), left_mark);
+   /* A distance within one area has no mark, even if one end has lost its own. */
+   return binary(out, Iop_And64, binary(out, Iop_Sub64, left_mark, right_mark),
+                 is_outside(out, right, left_mark));
+}
+
+/* A mask that keeps the top bits aligns a pointer; any other extracts an offset. */
+static IRExpr *masked(IRSB *out, IRExpr *mark, IRExpr *mask) {
+   if (!mark)
+      return NULL;
+   if (mask->tag == Iex_Const)
+      return value_of(mask) >> 31 == -1 ? mark : NULL;
+   return binary(out, Iop_And64, mark, sign_mask(out, mask));
+}
+
+/* Vector masks are whole lanes from a comparison, as a rule. */
+static IRExpr *lane_masked(IRSB *out, IROp op, IRExpr *mark, IRExpr *mask) {
+   return mark ? binary(out, op, mark, mask) : NULL;
+}
+
+/* A scaled difference must not fall to no mark, or `p + (new - old) / k * k` would keep old's. */
+static IRExpr *shifted(IRSB *out, IROp op, IRExpr *mark, IRExpr *amount) {
+   if (!mark || amount->tag != Iex_Const)
+      return NULL;
+   Bool is_right = op == Iop_Shr64 || op == Iop_ShrN64x2 || op == Iop_ShrN64x4;
+   UInt longest = is_right ? LONGEST_RIGHT_SHIFT : LONGEST_SHIFT;
+   return amount->Iex.Const.con->Ico.U8 <= longest ? binary(out, op, mark, amount) : NULL;
+}
+
+static IRExpr *product(Translation *translation, IRExpr *left, IRExpr *right) {
+   IRSB *out = translation->out;
+   IRExpr *left_mark = mark_of(translation, left);
+   IRExpr *right_mark = mark_of(translation, right);
+   return combine(out, Iop_Add64, left_mark ? binary(out, Iop_Mul64, left_mark, right) : NULL,
+                  right_mark ? binary(out, Iop_Mul64, right_mark, left) : NULL);
+}
+
+static const IRExpr *binary_definition(const Translation *translation, const IRExpr *atom,
+                                       IROp op) {
+   const IRExpr *definition = temp_of(translation, atom)->definition;
+   return definition && definition->tag == Iex_Binop && definition->Iex.Binop.op == op ? definition
+                                                                                       : NULL;
+}
+
+/* A signed quotient gets a scaled copy of the dividend's mark, which is no area's. */
+static IRExpr *quotient(Translation *translation, const IRExpr *result_pair) {
+   const IRExpr *division = binary_definition(translation, result_pair, Iop_DivModS128to64);
+   const IRExpr *dividend =
+      division ? binary_definition(translation, division->Iex.Binop.arg1, Iop_64HLto128) : NULL;
+   return dividend ? shifted(translation->out, Iop_Sar64,
+                             mark_of(translation, dividend->Iex.Binop.arg2), byte(1))
+                   : NULL;
+}
+
+static IRExpr *fitting_fragment(const Translation *translation, const IRExpr *atom, IRType type) {
+   IRExpr *fragment = temp_of(translation, atom)->fragment;
+   return fragment && sizeofIRType(type_of(translation->out, fragment)) <= sizeofIRType(type)
+             ? fragment
+             : NULL;
+}
+
+static Bool is_vector_lane(const Translation *translation, const IRExpr *atom) {
+   const IRExpr *definition = temp_of(translation, atom)->definition;
+   return definition && definition->tag == Iex_Unop && rule_for(definition->Iex.Unop.op) == MIRROR;
+}
+
+static void propagate_unary(Translation *translation, Temp *result, IRExpr *expression) {
+   IRSB *out = translation->out;
+   IROp op = expression->Iex.Unop.op;
+   IRExpr *operand = expression->Iex.Unop.arg;
+   IRExpr *mark = mark_of(translation, operand);
+   Rule rule = rule_for(op);
+   if (rule == HALF && mark && translation->shuffles_halves && is_vector_lane(translation, operand))
+      result->fragment = unary(out, op, mark);
+   else if (rule == RESIZE || op == Iop_64to32)
+      result->fragment = fitting_fragment(translation, operand, type_of(out, expression));
+   else if (!result->is_needed)
+      return;
+   else if (rule == DIVISION)
+      result->mark = quotient(translation, operand);
+   else if (rule == MIRROR && mark)
+      result->mark = unary(out, op, mark);
+   else if (rule == COMPLEMENT && mark)
+      result->mark = binary(out, Iop_Sub64, word(0), mark);
+}
+
+static IRExpr *joined(Translation *translation, const IRExpr *high, const IRExpr *low) {
+   IRExpr *high_half = stored_marks(translation, high);
+   IRExpr *low_half = stored_marks(translation, low);
+   return high_half && low_half ? binary(translation->out, Iop_32HLto64, high_half, low_half)
+                                : NULL;
+}
+
+static IRExpr *binary_mark(Translation *translation, IROp op, IRExpr *left, IRExpr *right) {
+   IRSB *out = translation->out;
+   IRExpr *left_mark = mark_of(translation, left);
+   IRExpr *right_mark = mark_of(translation, right);
+   Rule rule = rule_for(op);
+   if (rule == JOIN)
+      return joined(translation, left, right);
+   if (!left_mark && !right_mark)
+      return NULL;
+   switch (rule) {
+   case SUM:
+      return combine(out, op, left_mark, right_mark);
+   case DIFFERENCE:
+      return difference(translation, left, right);
+   case MASK:
+      return combine(out, Iop_Or64, masked(out, left_mark, right), masked(out, right_mark, left));
+   case LANE_MASK:
+      return combine(out, op == Iop_AndV128 ? Iop_OrV128 : Iop_OrV256,
+                     lane_masked(out, op, left_mark, right),
+                     lane_masked(out, op, right_mark, left));
+   case SHIFT:
+      return shifted(out, op, left_mark, right);
+   case PRODUCT:
+      return product(translation, left, right);
+   case MIRROR:
+      return binary(out, op, mark_or_zero(translation, left), mark_or_zero(translation, right));
+   default:
+      return NULL;
+   }
+}
+
+static IRExpr *four_lane_mark(Translation *translation, const IRQop *op) {
+   if (rule_for(op->op) != MIRROR)
+      return NULL;
+   return assign(
+      translation->out, Ity_V256,
+      IRExpr_Qop(op->op, mark_or_zero(translation, op->arg1), mark_or_zero(translation, op->arg2),
+                 mark_or_zero(translation, op->arg3), mark_or_zero(translation, op->arg4)));
+}
+
+static IRExpr *chosen_mark(Translation *translation, const IRExpr *choice) {
+   const IRExpr *if_true = choice->Iex.ITE.iftrue;
+   const IRExpr *if_false = choice->Iex.ITE.iffalse;
+   if (mark_of(translation, if_true) == mark_of(translation, if_false))
+      return mark_of(translation, if_true);
+   return choose(translation->out, choice->Iex.ITE.cond, mark_or_zero(translation, if_true),
+                 mark_or_zero(translation, if_false));
+}
+
+void propagate(Translation *translation, Temp *result, IRExpr *expression) {
+   if (expression->tag == Iex_Unop) {
+      propagate_unary(translation, result, expression);
+   } else if (expression->tag == Iex_RdTmp) {
+      result->mark = mark_of(translation, expression);
+      result->fragment = temp_of(translation, expression)->fragment;
+   } else if (!result->is_needed) {
+      return;
+   } else if (expression->tag == Iex_Binop) {
+      result->mark = binary_mark(translation, expression->Iex.Binop.op, expression->Iex.Binop.arg1,
+                                 expression->Iex.Binop.arg2);
+   } else if (expression->tag == Iex_Qop) {
+      result->mark = four_lane_mark(translation, expression->Iex.Qop.details);
+   } else if (expression->tag == Iex_ITE) {
+      result->mark = chosen_mark(translation, expression);
+   }
+}

@@ -1,0 +1,21 @@
+/* Shadow registers: for the general registers but RSP, and for the vector registers. */
+#pragma once
+
+#include "instrument/translation.h"
+
+static inline Bool is_vector_register(Int offset) {
+   return offset >= REGISTER(YMM0) && offset < REGISTER(FTOP);
+}
+
+static inline Bool has_shadow_register(Int offset) {
+   return (is_general_register(offset) &&
+           register_number(offset) != register_number(REGISTER(RSP))) ||
+          is_vector_register(offset);
+}
+
+void shadow_get(Translation *translation, Temp *result, Int offset, IRType type);
+void shadow_put(Translation *translation, Int offset, IRExpr *value);
+
+/* After a helper that writes registers: one of VEX's leaves no marks, one of ours sets its own. */
+void clear_written_registers(Translation *translation, const IRDirty *call);
+void forget_registers(Translation *translation);
