@@ -40,7 +40,8 @@
    ROW(wcsncmp, LIBC)                                                                              \
    ROW(wmemcmp, LIBC)                                                                              \
                                                                                                    \
-   ROW(memmove, MEMMOVE)                                                                           \
+   ROW(memcpy, OWN)                                                                                \
+   ROW(memmove, LIBC_AND_LOADER)                                                                   \
    ROW(mempcpy, LIBC_AND_LOADER)                                                                   \
    ROW(memccpy, LIBC)                                                                              \
    ROW(bcopy, LIBC)                                                                                \
@@ -50,7 +51,7 @@
    ROW(wmemmove, LIBC)                                                                             \
    ROW(wmempcpy, LIBC)                                                                             \
    ROW(wmemset, LIBC)                                                                              \
-   ROW(__memcpy_chk, FORTIFIED_COUNT)                                                              \
+   ROW(__memcpy_chk, OWN_FORTIFIED)                                                                \
    ROW(__memmove_chk, FORTIFIED_COUNT)                                                             \
    ROW(__mempcpy_chk, FORTIFIED_COUNT)                                                             \
    ROW(__memset_chk, FORTIFIED_COUNT)                                                              \

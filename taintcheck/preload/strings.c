@@ -11,6 +11,7 @@ __asm__(".weak __chk_fail, __ctype_tolower_loc");
 
 /* The core's encoding of "replace `name` in this object". */
 #define IN_LIBC(name) "_vgr00000ZU_libcZdsoZa_" #name
+#define IN_PRELOAD(name) "_vgr00000ZU_NONE_taintcheck_" #name
 #define IN_LOADER(name) "_vgr00000ZU_ldZhlinuxZhx86Zh64ZdsoZd2_" #name
 
 /* clang-format off */
@@ -33,16 +34,19 @@ __asm__(".weak __chk_fail, __ctype_tolower_loc");
 #define LIBC(name, number) ENTRY(IN_LIBC(name), number, "", "")
 #define LIBC_AND_LOADER(name, number) LIBC(name, number) ENTRY(IN_LOADER(name), number, "", "")
 
-/* In glibc, memcpy is the same code as memmove. */
-#define MEMMOVE(name, number) LIBC_AND_LOADER(name, number) ENTRY(IN_LOADER(memcpy), number, "", "")
-
 /* A fortified service writes nothing if the object is too small, and the entry then aborts. Either
    the count, third, exceeds the object's size, fourth, or the service returns NULL. */
 #define ABORT_UNLESS(jump) jump " 1f; jmp *__chk_fail@GOTPCREL(%rip); 1:"
-#define FORTIFIED_COUNT(name, number)                                                              \
-   ENTRY(IN_LIBC(name), number, "", "cmp %rdx, %rcx;" ABORT_UNLESS("jae"))
+#define ABORT_IF_COUNT_EXCEEDS "cmp %rdx, %rcx;" ABORT_UNLESS("jae")
+#define FORTIFIED_COUNT(name, number) ENTRY(IN_LIBC(name), number, "", ABORT_IF_COUNT_EXCEEDS)
 #define FORTIFIED_STRING(name, number)                                                             \
    ENTRY(IN_LIBC(name), number, "", "test %rax, %rax;" ABORT_UNLESS("jnz"))
+
+/* For the functions of memcpy.c. Stack traces show the shortest name, which is the local one. */
+#define LOCAL_NAME(name) __asm__(".set " #name ", " IN_PRELOAD(name));
+#define OWN(name, number) ENTRY(IN_PRELOAD(name), number, "", "") LOCAL_NAME(name)
+#define OWN_FORTIFIED(name, number)                                                                \
+   ENTRY(IN_PRELOAD(name), number, "", ABORT_IF_COUNT_EXCEEDS) LOCAL_NAME(name)
 
 /* A service that ignores case takes the locale's lower-case table as its fourth argument. */
 #define LOWER_CASE_OFFSET 112

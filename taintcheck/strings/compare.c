@@ -1,5 +1,5 @@
 /* Comparisons. They need no character after the first difference, memcmp included: programs often
-   compare a short string with a longer prefix. Results have glibc's values, not just its signs. */
+   compare a short string with a longer prefix. Narrow results are differences, as glibc's are. */
 #include "strings/functions.h"
 #include "strings/operand.h"
 

@@ -21,10 +21,10 @@ SPECIALISED void write_string(Registers *call, Function function, Pointer to, Si
                               SizeT size) {
    Addr from = word_argument(call, 1);
    SizeT read = smaller(text + function.unit, source_limit(call, function));
-   if (UNLIKELY(ranges_overlap(to.addr, size, from, read)))
+   if (prepare_write(to, size, function.unit) &&
+       UNLIKELY(ranges_overlap(to.addr, size, from, read)))
       overlap_found(function.name, word_argument(call, 0), from,
                     function.counted ? word_argument(call, 2) : 0);
-   prepare_write(to, size, function.unit);
    move_bytes(to.addr, from, text);
    fill_bytes(to.addr + text, _mm_setzero_si128(), size - text);
    shadow_clear(to.addr, size);

@@ -34,9 +34,8 @@ SPECIALISED SizeT reach_of(Pointer start, UInt unit) { return access_reach(start
 /* The character at `offset` is needed. Returns a reach that includes it. */
 SizeT reach_past(Pointer start, SizeT offset, UInt unit);
 
-SPECIALISED void check_whole(Pointer start, SizeT size, UInt unit, AccessKind kind) {
-   if (UNLIKELY(access_reach(start) < size))
-      access_check_range(start, size, unit, kind);
+SPECIALISED Bool check_whole(Pointer start, SizeT size, UInt unit, AccessKind kind) {
+   return LIKELY(access_reach(start) >= size) || access_check_range(start, size, unit, kind);
 }
 
 /* What a scan stops at. */

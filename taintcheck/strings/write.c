@@ -6,7 +6,7 @@
 #include "pub_tool_threadstate.h"
 
 /* From here on, the processor's string instructions beat a loop of vectors. */
-#define LONG_WRITE 2048
+#define LONG_WRITE 1024
 
 void try_pages(Addr start, SizeT size, AccessKind kind) {
    for (SizeT at = 0; at < size; at += rest_of_page(start + at)) {

@@ -23,9 +23,11 @@ SPECIALISED void try_range(Addr start, SizeT size, AccessKind kind) {
       try_pages(start, size, kind);
 }
 
-SPECIALISED void prepare_write(Pointer to, SizeT size, UInt unit) {
-   check_whole(to, size, unit, ACCESS_WRITE);
+/* Returns whether it is legal. An overrun that runs into the source is not an overlap as well. */
+SPECIALISED Bool prepare_write(Pointer to, SizeT size, UInt unit) {
+   Bool legal = check_whole(to, size, unit, ACCESS_WRITE);
    try_range(to.addr, size, ACCESS_WRITE);
+   return legal;
 }
 
 /* A fortified function whose count is its third argument, and its object's size its fourth. */

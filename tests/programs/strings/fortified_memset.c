@@ -1,0 +1,14 @@
+// expect: Invalid write of size 1
+// cflags: -D_FORTIFY_SOURCE=2
+// levels: O2
+// compilers: gcc
+// says: : __memset_chk\b[\s\S]*? 0 bytes after a block of size 8 alloc'd
+// status: 134
+#include "test.h"
+
+int main(void) {
+   char *block = malloc(8);
+   memset(block, 0, opaque(-1)); /* BAD */
+   keep(block);
+   free(block);
+}
