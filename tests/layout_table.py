@@ -41,8 +41,8 @@ class Table:
         for (part, layout, fields), count in zip(PARTS, counts):
             record = namedtuple(part, fields)
             end = position + count * struct.calcsize("<" + layout)
-            setattr(self, part, [record(*map(decode, record._fields, values))
-                                 for values in struct.iter_unpack("<" + layout, data[position:end])])
+            rows = struct.iter_unpack("<" + layout, data[position:end])
+            setattr(self, part, [record(*map(decode, record._fields, row)) for row in rows])
             position = end
 
     def function(self, name):

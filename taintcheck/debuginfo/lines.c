@@ -101,15 +101,15 @@ static Bool helper_will_read(const DebugInfo *core) {
    return !image || image->object.has_dwarf;
 }
 
-/* Valgrind 3.19 exits on these, which Clang uses in DWARF 5. */
+/* Valgrind 3.19 exits on these, which Clang uses in DWARF 5. After a zero, the same two bytes are
+   the number and the tag that start an abbreviation. */
 static Bool has_indexed_strings(CoreSection abbreviations) {
-   enum { DW_AT_STR_OFFSETS_BASE = 0x72, DW_FORM_SEC_OFFSET = 0x17 };
-   UChar previous = 0;
+   enum { STR_OFFSETS_BASE_AS_SEC_OFFSET = 0x7217 };
+   UInt recent = 0;
    for (ULong i = 0; i < abbreviations.size; i++) {
-      UChar byte = ML_(img_get_UChar)(abbreviations.image, abbreviations.offset + i);
-      if (previous == DW_AT_STR_OFFSETS_BASE && byte == DW_FORM_SEC_OFFSET)
+      recent = recent << 8 | ML_(img_get_UChar)(abbreviations.image, abbreviations.offset + i);
+      if ((recent & 0xffff) == STR_OFFSETS_BASE_AS_SEC_OFFSET && (recent & 0xff0000) != 0)
          return True;
-      previous = byte;
    }
    return False;
 }

@@ -57,7 +57,8 @@ class Shapes(support.Scenario):
         self.assertEqual(found["counted"].function, "plain")
 
     def test_gcc(self):
-        for flags in (["O0"], ["O2"], ["O0", "-gdwarf-4"], ["O2", "-gdwarf-4"], ["O2", "-gdwarf64"]):
+        for flags in (["O0"], ["O2"], ["O0", "-gdwarf-4"], ["O2", "-gdwarf-4"],
+                      ["O2", "-gdwarf64"]):
             with self.subTest(flags):
                 self.check("gcc", *flags)
 
@@ -84,7 +85,7 @@ class Shapes(support.Scenario):
             for flags in (["O0"], ["O2"], ["O2", "-gdwarf-4"]):
                 with self.subTest(compiler=compiler, flags=flags):
                     unit = self.build(SHAPES, "-c", "-gsplit-dwarf", "-ffunction-sections",
-                                      *flags[1:], compiler=compiler, level=flags[0], output="unit.o")
+                                      *flags[1:], compiler=compiler, level=flags[0], output="u.o")
                     program = self.folder / "split"
                     support.check([compiler, unit, "-Wl,--gc-sections", "-o", program])
                     table = layout.Table(program)
@@ -146,12 +147,12 @@ class Functions(support.Scenario):
         self.assertEqual(table.function("split").entry, addresses["split"])
 
     def test_folded_functions_with_different_locals_are_left_out(self):
-        program = self.build(self.write("folded.c", """
+        source = self.write("folded.c", """
             void take(char *text) { *text = 0; }
             void narrow(void) { char text[17]; take(text); }
             void wide(void) { char text[30]; take(text); }
-            int main(void) { narrow(); wide(); }"""),
-            "-ffunction-sections", "-fuse-ld=gold", "-Wl,--icf=all")
+            int main(void) { narrow(); wide(); }""")
+        program = self.build(source, "-ffunction-sections", "-fuse-ld=gold", "-Wl,--icf=all")
         addresses = symbols(program)
         self.assertEqual(addresses["narrow"], addresses["wide"])
         starts = [part.start for part in layout.Table(program).ranges]
@@ -173,7 +174,8 @@ class Languages(support.Scenario):
                     self.assertEqual({name: local.size for name, local in
                                       table.locals_of("take").items()}, {"member": 16})
                     self.assertEqual(table.locals_of("operator()")["in_lambda"].size, 11)
-                    self.assertEqual(table.function("main").flags & (layout.IN_C | layout.OPTIMISED), 0)
+                    self.assertFalse(table.function("main").flags & layout.IN_C)
+                    self.assertFalse(table.function("main").flags & layout.OPTIMISED)
 
     def test_fortran(self):
         if not shutil.which("gfortran"):

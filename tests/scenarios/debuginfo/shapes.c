@@ -1,6 +1,9 @@
 /* Variables of each kind that the layout helper must find, or must leave out. */
 #include "test.h"
 
+/* Only the addresses are used. */
+#pragma GCC diagnostic ignored "-Wmaybe-uninitialized"
+
 struct Triple {
    char bytes[3];
 };
