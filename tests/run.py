@@ -77,13 +77,12 @@ def unit_jobs():
 
 
 def program_jobs():
-    has_slow_paths = "--fast-paths" in support.valgrind("--help-debug").stdout
     for source in sorted([*TESTS.glob("programs/*/*.c"), *TESTS.glob("programs/*/*.cpp")]):
         header = whole_program.Header(source)
         compilers, levels = header.words("compilers", "gcc clang"), header.words("levels", "O0 O2")
         for compiler in compilers:
             for level in levels:
-                both_ways = has_slow_paths and (compiler, level) == (compilers[0], levels[-1])
+                both_ways = (compiler, level) == (compilers[0], levels[-1])
                 yield Job(f"programs/{source.parent.name}/{source.stem} {compiler} {level}",
                           partial(run_program, source, compiler, level, both_ways))
 

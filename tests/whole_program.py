@@ -92,7 +92,7 @@ def faults_of_log(header: Header, run: Run):
 
 def comparable(run: Run):
     """Addresses and the numbering of marks may differ between two runs; nothing else may."""
-    reports = [re.sub(r"0x[0-9A-Fa-f]+|(?<=mark )\d+", "N", report) for report in run.reports]
+    reports = [re.sub(r"0x[0-9A-Fa-f]+|(?<=mark )[\d.]+", "N", text) for text in run.reports]
     return reports, run.result.status
 
 
