@@ -1,6 +1,7 @@
 /* The table of flags, and the parser and help text that follow from it. */
 #include "options.h"
 
+#include "pub_tool_libcassert.h"
 #include "pub_tool_libcbase.h"
 #include "pub_tool_libcprint.h"
 #include "pub_tool_options.h"
@@ -17,16 +18,7 @@ Options options = {
    .fast_paths = FAST_PATHS_ALL,
 };
 
-typedef struct Flag {
-   const HChar *name;
-   const HChar *values; /* as --help shows them; a choice takes its place in this list */
-   void (*parse)(const struct Flag *flag, const HChar *argument, const HChar *text);
-   Int *value;
-   const HChar *help;
-   Bool is_for_debugging;
-} Flag;
-
-static void parse_choice(const Flag *flag, const HChar *argument, const HChar *text) {
+void parse_choice(const Flag *flag, const HChar *argument, const HChar *text) {
    const HChar *choice = flag->values;
    for (Int index = 0; *choice; index++) {
       SizeT length = VG_(strcspn)(choice, "|");
@@ -47,7 +39,7 @@ static void parse_byte(const Flag *flag, const HChar *argument, const HChar *tex
    *flag->value = (Int)byte;
 }
 
-static const Flag flags[] = {
+static const Flag common_flags[] = {
    {"--check-stack", "no|yes", parse_choice, &options.check_stack, "give locals marks [yes]",
     False},
    {"--check-globals", "no|yes", parse_choice, &options.check_globals,
@@ -63,10 +55,20 @@ static const Flag flags[] = {
    {"--fast-paths", "no|ir|yes", parse_choice, &options.fast_paths,
     "no: call the slow path for every access; ir: use no machine code of our own [yes]", True},
 };
-#define FLAGS_END (flags + sizeof flags / sizeof *flags)
+
+#define MAX_FLAGS 64
+static const Flag *flags[MAX_FLAGS + 1];
+
+void options_add(const Flag *table, UInt count) {
+   static UInt added;
+   tl_assert(added + count <= MAX_FLAGS);
+   for (UInt index = 0; index < count; index++)
+      flags[added++] = &table[index];
+}
 
 static Bool parse_flag(const HChar *argument) {
-   for (const Flag *flag = flags; flag < FLAGS_END; flag++) {
+   for (const Flag **next = flags; *next; next++) {
+      const Flag *flag = *next;
       SizeT length = VG_(strlen)(flag->name);
       Bool is_named = VG_(strncmp)(argument, flag->name, length) == 0 && argument[length] == '=';
       if (VG_(check_clom)(cloP, argument, flag->name, is_named)) {
@@ -79,7 +81,8 @@ static Bool parse_flag(const HChar *argument) {
 
 static void print_flags(Bool for_debugging) {
    enum { HELP_COLUMN = 38 };
-   for (const Flag *flag = flags; flag < FLAGS_END; flag++) {
+   for (const Flag **next = flags; *next; next++) {
+      const Flag *flag = *next;
       if (flag->is_for_debugging != for_debugging)
          continue;
       UInt column = VG_(printf)("    %s=%s", flag->name, flag->values);
@@ -94,5 +97,6 @@ static void print_usage(void) { print_flags(False); }
 static void print_debug_usage(void) { print_flags(True); }
 
 void options_register(void) {
+   options_add(common_flags, sizeof common_flags / sizeof *common_flags);
    VG_(needs_command_line_options)(parse_flag, print_usage, print_debug_usage);
 }

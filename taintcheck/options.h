@@ -16,4 +16,18 @@ typedef struct {
 
 extern Options options;
 
+typedef struct Flag {
+   const HChar *name;
+   const HChar *values; /* as --help shows them; a choice takes its place in this list */
+   void (*parse)(const struct Flag *flag, const HChar *argument, const HChar *text);
+   Int *value;
+   const HChar *help;
+   Bool is_for_debugging;
+} Flag;
+
+/* Stores the place of `text` among the flag's values. */
+void parse_choice(const Flag *flag, const HChar *argument, const HChar *text);
+
 void options_register(void);
+/* A feature that is off by default keeps its flags to itself. Call this from pre_clo_init. */
+void options_add(const Flag *table, UInt count);
