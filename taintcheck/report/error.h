@@ -13,6 +13,10 @@ typedef enum {
    ERROR_SYSCALL,
    ERROR_JUMP,
    ERROR_OVERLAP,
+   ERROR_POOL,
+   ERROR_CLIENT_CHECK,
+   ERROR_UNMARKED_READ,
+   ERROR_UNMARKED_WRITE,
 } ErrorType;
 
 typedef struct {

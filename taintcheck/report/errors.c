@@ -21,6 +21,11 @@ void report_access(ThreadId tid, Pointer pointer, SizeT size, Bool is_write) {
           (ErrorDetails){.pointer = pointer, .size = size});
 }
 
+void report_unmarked_access(ThreadId tid, Pointer pointer, SizeT size, Bool is_write) {
+   record(tid, is_write ? ERROR_UNMARKED_WRITE : ERROR_UNMARKED_READ, NULL,
+          (ErrorDetails){.pointer = pointer, .size = size});
+}
+
 void report_invalid_free(ThreadId tid, Pointer pointer) {
    record(tid, ERROR_FREE, NULL, (ErrorDetails){.pointer = pointer});
 }
@@ -42,12 +47,22 @@ void report_overlap(ThreadId tid, const HChar *function, Addr to, Addr from, Siz
           (ErrorDetails){.pointer = {to, NO_MARK}, .size = size, .source = from});
 }
 
+void report_illegal_pool(ThreadId tid, Addr addr) {
+   record(tid, ERROR_POOL, NULL, (ErrorDetails){.pointer = {addr, NO_MARK}});
+}
+
+void report_client_check(ThreadId tid, Pointer pointer) {
+   record(tid, ERROR_CLIENT_CHECK, NULL, (ErrorDetails){.pointer = pointer});
+}
+
 /* The core has already compared the types and the stacks. */
 static Bool are_alike(VgRes resolution, const Error *one, const Error *other) {
    (void)resolution;
    switch ((ErrorType)VG_(get_error_kind)(one)) {
    case ERROR_READ:
    case ERROR_WRITE:
+   case ERROR_UNMARKED_READ:
+   case ERROR_UNMARKED_WRITE:
       return details_of(one)->size == details_of(other)->size;
    case ERROR_SYSCALL:
       return VG_(strcmp)(VG_(get_error_string)(one), VG_(get_error_string)(other)) == 0;
@@ -74,6 +89,20 @@ static void print_first_line(const Error *error) {
       break;
    case ERROR_WRITE:
       print_headline("InvalidWrite", "Invalid write of size %lu", details->size);
+      break;
+   case ERROR_UNMARKED_READ:
+      print_headline("InvalidRead", "Invalid read of size %lu through a pointer with no mark",
+                     details->size);
+      break;
+   case ERROR_UNMARKED_WRITE:
+      print_headline("InvalidWrite", "Invalid write of size %lu through a pointer with no mark",
+                     details->size);
+      break;
+   case ERROR_POOL:
+      print_headline("InvalidMemPool", "Illegal memory pool address");
+      break;
+   case ERROR_CLIENT_CHECK:
+      print_headline("ClientCheck", "Unaddressable byte(s) found during client check request");
       break;
    case ERROR_FREE:
       print_headline("InvalidFree", "Invalid free() / delete / delete[] / realloc()");

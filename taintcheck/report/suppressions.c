@@ -7,10 +7,26 @@
 #include "pub_tool_libcprint.h"
 #include "pub_tool_mallocfree.h"
 
-enum { ADDR1, ADDR2, ADDR4, ADDR8, ADDR16, ADDR32, FREE, PARAM, OVERLAP, JUMP, KIND_COUNT };
+enum {
+   ADDR1,
+   ADDR2,
+   ADDR4,
+   ADDR8,
+   ADDR16,
+   ADDR32,
+   FREE,
+   PARAM,
+   OVERLAP,
+   JUMP,
+   MEMPOOL,
+   USER,
+   UNMARKED,
+   KIND_COUNT
+};
 
-static const HChar *const kind_names[KIND_COUNT] = {"Addr1",  "Addr2", "Addr4", "Addr8",   "Addr16",
-                                                    "Addr32", "Free",  "Param", "Overlap", "Jump"};
+static const HChar *const kind_names[KIND_COUNT] = {
+   "Addr1", "Addr2",   "Addr4", "Addr8",   "Addr16", "Addr32",  "Free",
+   "Param", "Overlap", "Jump",  "Mempool", "User",   "Unmarked"};
 
 static SuppKind kind_of(const Error *error) {
    switch ((ErrorType)VG_(get_error_kind)(error)) {
@@ -25,6 +41,13 @@ static SuppKind kind_of(const Error *error) {
       return PARAM;
    case ERROR_OVERLAP:
       return OVERLAP;
+   case ERROR_POOL:
+      return MEMPOOL;
+   case ERROR_CLIENT_CHECK:
+      return USER;
+   case ERROR_UNMARKED_READ:
+   case ERROR_UNMARKED_WRITE:
+      return UNMARKED;
    default:
       return JUMP;
    }
