@@ -7,9 +7,14 @@ typedef enum { MEMORY, STRINGS, STRINGS_IN_ANY_CASE } Operands;
 
 static SizeT find_difference_in_any_case(const UChar *a, const UChar *b, SizeT at, SizeT end,
                                          const Int *lower) {
-   while (at < end && lower[a[at]] == lower[b[at]] && a[at] != 0)
-      at++;
-   return at;
+   for (;;) {
+      at = find_difference((Addr)a, (Addr)b, at, end, NARROW, True);
+      for (; at < end && a[at] != b[at]; at++)
+         if (lower[a[at]] != lower[b[at]])
+            return at;
+      if (at == end || a[at] == 0)
+         return at;
+   }
 }
 
 SPECIALISED Int order(Addr a, Addr b, UInt unit, const Int *lower) {
@@ -20,7 +25,7 @@ SPECIALISED Int order(Addr a, Addr b, UInt unit, const Int *lower) {
 }
 
 SPECIALISED Int compare(const Registers *call, SizeT limit, UInt unit, Operands operands) {
-   Pointer a = argument(call, 0), b = argument(call, 1);
+   Pointer a = pointer_argument(call, 0), b = pointer_argument(call, 1);
    const Int *lower = operands == STRINGS_IN_ANY_CASE ? lower_case_argument(call) : NULL;
    SizeT a_reach = reach_of(a, unit), b_reach = reach_of(b, unit);
    for (SizeT at = 0;;) {

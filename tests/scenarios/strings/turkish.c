@@ -10,7 +10,7 @@ static void show(const char *where) {
 }
 
 int main(void) {
-   locale_t turkish = newlocale(LC_CTYPE_MASK, "turkish", NULL);
+   locale_t turkish = newlocale(LC_CTYPE_MASK, "latin5", NULL);
    REQUIRE(turkish);
    show("C");
    printf("given: %d %d\n", strcasecmp_l("I", "i", turkish) == 0,
@@ -19,6 +19,6 @@ int main(void) {
    show("thread");
    uselocale(LC_GLOBAL_LOCALE);
    freelocale(turkish);
-   REQUIRE(setlocale(LC_CTYPE, "turkish"));
+   REQUIRE(setlocale(LC_CTYPE, "latin5"));
    show("global");
 }
