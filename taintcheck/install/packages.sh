@@ -23,6 +23,9 @@ check cmake            command ctest
 check meson            command meson
 check ninja-build      command ninja
 check libxml2-utils    command xmllint
+check dwz              command dwz
+check gfortran         command gfortran
+check locales          file    /usr/share/i18n/locales/C
 check dpkg-dev         debian  dpkg-shlibdeps
 lint  git              command git
 lint  clang-format     command clang-format
