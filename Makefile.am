@@ -46,5 +46,6 @@ include taintcheck/part.am
 include taintcheck/strings/part.am
 include taintcheck/objects/part.am
 include taintcheck/debuginfo/part.am
+include taintcheck/hardware/part.am
 include taintcheck/install/part.am
 include tests/part.am

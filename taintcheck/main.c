@@ -5,6 +5,7 @@
 #include "check/events.h"
 #include "check/syscalls.h"
 #include "debuginfo/variables.h"
+#include "hardware/hardware.h"
 #include "instrument/instrument.h"
 #include "instrument/lowering.h"
 #include "marks/history.h"
@@ -22,11 +23,20 @@ static void post_clo_init(void) {
    debuginfo_init();
    allocation_init();
    lowering_init();
+   hardware_init();
    unwind_with_core = options.fast_paths == FAST_PATHS_NONE;
+}
+
+static IRSB *translate(VgCallbackClosure *closure, IRSB *block, const VexGuestLayout *layout,
+                       const VexGuestExtents *code, const VexArchInfo *host, IRType guest_word,
+                       IRType host_word) {
+   return instrument(closure, hardware_observe_block(block), layout, code, host, guest_word,
+                     host_word);
 }
 
 static void finish(Int exit_code) {
    (void)exit_code;
+   hardware_print();
    if (VG_(clo_stats))
       stats_print();
 }
@@ -38,12 +48,13 @@ static void pre_clo_init(void) {
    VG_(details_copyright_author)("Copyright (C) 2026, and GNU GPL'd, by the taintcheck authors.");
    VG_(details_bug_reports_to)("the taintcheck maintainers");
    VG_(details_avg_translation_sizeB)(500);
-   VG_(basic_tool_funcs)(post_clo_init, instrument, finish);
+   VG_(basic_tool_funcs)(post_clo_init, translate, finish);
    VG_(needs_final_IR_tidy_pass)(lower_block);
    VG_(needs_core_errors)();
    VG_(needs_print_stats)(stats_print);
    debuginfo_pre_clo_init();
    options_register();
+   hardware_add_flags();
    errors_register(survey_scene);
    events_register();
    syscalls_register();

@@ -3,6 +3,7 @@
 
 #include "check/allocation.h"
 #include "core/translation.h"
+#include "hardware/hardware.h"
 #include "objects/object.h"
 #include "preload/service.h"
 #include "strings/services.h"
@@ -18,8 +19,9 @@ static Service service_at(Addr ip, UInt length) {
    UInt number = *(const UInt *)(code + 3) - SERVICE_TAG;
    if (number >= 0x10000)
       return NULL;
-   return number < FIRST_STRING_SERVICE ? allocator_service(number)
-                                        : string_service(number - FIRST_STRING_SERVICE);
+   Service service = number < FIRST_STRING_SERVICE ? allocator_service(number)
+                                                   : string_service(number - FIRST_STRING_SERVICE);
+   return hardware_observe_service(number, service);
 }
 
 static void call_service(IRSB *out, Addr ip, Service service) {
