@@ -4,6 +4,7 @@
 #include "check/allocation.h"
 #include "check/events.h"
 #include "check/syscalls.h"
+#include "core/versions.h"
 #include "debuginfo/variables.h"
 #include "hardware/hardware.h"
 #include "instrument/instrument.h"
@@ -50,7 +51,7 @@ static void pre_clo_init(void) {
    VG_(details_avg_translation_sizeB)(500);
    VG_(basic_tool_funcs)(post_clo_init, translate, finish);
    VG_(needs_final_IR_tidy_pass)(lower_block);
-   VG_(needs_core_errors)();
+   need_core_errors();
    VG_(needs_print_stats)(stats_print);
    debuginfo_pre_clo_init();
    options_register();

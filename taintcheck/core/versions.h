@@ -1,0 +1,25 @@
+/* Every difference between the versions of Valgrind that reaches the tool. */
+#pragma once
+
+#include "pub_tool_basics.h"
+#include "pub_tool_tooliface.h"
+#include "valgrind.h"
+
+#define VALGRIND_IS_FROM(minor) (__VALGRIND_MAJOR__ > 3 || __VALGRIND_MINOR__ >= (minor))
+
+static inline void need_core_errors(void) {
+#if VALGRIND_IS_FROM(23)
+   VG_(needs_core_errors)(True);
+#else
+   VG_(needs_core_errors)();
+#endif
+}
+
+/* The kinds that the core accepts after "CoreError:" in a suppression file. */
+#if VALGRIND_IS_FROM(25)
+#define CORE_SUPPRESSION_KINDS "FdBadClose,FdNotClosed,FdBadUse"
+#elif VALGRIND_IS_FROM(24)
+#define CORE_SUPPRESSION_KINDS "FdBadClose,FdNotClosed"
+#else
+#define CORE_SUPPRESSION_KINDS ""
+#endif
