@@ -23,6 +23,7 @@ check cmake            command ctest
 check meson            command meson
 check ninja-build      command ninja
 check libxml2-utils    command xmllint
+check binutils-gold    command ld.gold
 check dwz              command dwz
 check gfortran         command gfortran
 check locales          file    /usr/share/i18n/locales/C
