@@ -20,7 +20,7 @@
 static void post_clo_init(void) {
    address_space_init();
    mark_table_init();
-   heap_init();
+   areas_init();
    debuginfo_init();
    allocation_init();
    lowering_init();

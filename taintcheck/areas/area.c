@@ -1,8 +1,39 @@
 /* Dispatches on an area's kind. */
 #include "areas/area.h"
 
+#include "areas/frames.h"
+#include "areas/globals.h"
 #include "areas/heap.h"
+#include "areas/locals.h"
+#include "areas/stack.h"
+#include "areas/stack_moves.h"
+#include "areas/symbols.h"
+#include "areas/thread_locals.h"
 #include "marks/history.h"
+
+void areas_init(void) {
+   heap_init();
+   frames_init();
+   globals_init();
+   thread_locals_init();
+}
+
+void areas_end_thread(ThreadId tid) {
+   stack_end_thread(tid);
+   thread_locals_end_thread(tid);
+}
+
+void bind_if_guess(Mark mark, Addr first_access) {
+   AreaKind kind = info_of(mark)->kind;
+   if (!(info_of(mark)->flags & ENTRY_IS_GUESS))
+      return;
+   if (kind == AREA_LOCAL)
+      local_bind(mark, first_access);
+   else if (kind == AREA_GLOBAL)
+      global_bind(mark, first_access);
+   else if (kind == AREA_THREAD_LOCAL)
+      thread_local_bind(mark, first_access);
+}
 
 AreaFacts describe_mark(Mark mark) {
    MarkState state = mark_state(mark);
@@ -13,12 +44,26 @@ AreaFacts describe_mark(Mark mark) {
       facts.has_range = True;
       facts.range = range_of(mark);
    }
-   heap_describe(&facts);
+   if (facts.kind == AREA_HEAP) {
+      heap_describe(&facts);
+   } else if (facts.kind == AREA_LOCAL) {
+      local_describe(&facts);
+   } else {
+      const SymbolArea *area = symbol_area_of(mark);
+      describe_symbol(area->object, area->symbol, area->base, &facts);
+   }
    return facts;
 }
 
 AreaFacts describe_address(Addr addr) {
-   AreaFacts facts = describe_mark(heap_block_near(addr));
+   /* Stacks and thread-locals may lie in heap blocks. */
+   AreaFacts facts = thread_local_at(addr);
+   if (!facts.kind)
+      facts = global_at(addr);
+   if (!facts.kind)
+      facts = local_at(addr);
+   if (!facts.kind)
+      facts = describe_mark(heap_block_near(addr));
    return facts.kind && range_holds(facts.range, addr, 1) ? facts : (AreaFacts){.kind = AREA_NONE};
 }
 

@@ -3,6 +3,14 @@
 
 #include "report/facts.h"
 
+void areas_init(void);
+
+/* The thread is about to exit, and the process to go on. */
+void areas_end_thread(ThreadId tid);
+
+/* If the live `mark` is an open guess, binds it. It may turn out to be no mark. */
+void bind_if_guess(Mark mark, Addr first_access);
+
 /* kind is AREA_NONE if `mark` was never an area's. */
 AreaFacts describe_mark(Mark mark);
 /* The live area that holds `addr`. */

@@ -3,6 +3,7 @@
    as an iovec. Where none holds it, the address gets the check for a pointer with no mark. */
 #include "check/syscalls.h"
 
+#include "areas/area.h"
 #include "areas/heap.h"
 #include "check/faults.h"
 #include "check/verdict.h"
@@ -154,8 +155,10 @@ static void before_string_read(CorePart part, ThreadId tid, const HChar *name, A
 }
 
 static void before_syscall(ThreadId tid, UInt number, UWord *arguments, UInt count) {
-   (void)tid, (void)count;
+   (void)count;
    call.argument_count = call.structures_read = 0;
+   if (number == __NR_exit)
+      areas_end_thread(tid);
    if (number == __NR_madvise && (Int)arguments[2] >= MADV_DONTNEED)
       protect_own_memory(arguments[0], arguments[1]);
 }

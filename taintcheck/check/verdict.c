@@ -3,6 +3,8 @@
 
 #include "areas/area.h"
 #include "areas/heap.h"
+#include "areas/site.h"
+#include "areas/stack.h"
 #include "core/memory.h"
 #include "marks/history.h"
 #include "stats.h"
@@ -32,7 +34,7 @@ SizeT mapped_bytes(Addr start, SizeT size) {
 
 static SizeT legal_without_mark(Addr addr, SizeT size) {
    if (!is_heap_address(addr))
-      return bytes_within((Range){LOW_PAGES_END, HEAP_START - LOW_PAGES_END}, addr, size);
+      return bytes_within(UNMARKED_RANGE, addr, size);
    Slot slot = slot_at(addr);
    return slot.span ? bytes_within(range_of(current_mark(*slot_word(slot))), addr, size) : 0;
 }
@@ -56,17 +58,48 @@ static Bool was_moved_after_realloc(Pointer pointer) {
    return !old || !range_holds(old->range, pointer.addr, 0);
 }
 
-static SizeT legal_with_live_mark(Pointer pointer, SizeT size, AccessKind kind) {
-   (void)kind;
+static Bool is_in_same_mapping(Addr one, Addr other) {
+   if (is_heap_address(one))
+      return heap_block_near(one) == heap_block_near(other) && legal_without_mark(other, 1);
+   Object *object = object_at(one);
+   return object ? object == object_at(other)
+                 : VG_(am_find_nsegment)(one) == VG_(am_find_nsegment)(other);
+}
+
+/* A conservative collector reads a stack or a data segment word by word, starting from the address
+   of some scalar. Without debug information, all that we see of that scalar is its frame. */
+static Bool is_scan_for_roots(Pointer pointer, SizeT size, AccessKind kind) {
+   AreaKind area = info_of(pointer.mark)->kind;
+   if (kind != ACCESS_READ || size != sizeof(Addr) || pointer.addr % sizeof(Addr) ||
+       (area != AREA_LOCAL && area != AREA_GLOBAL))
+      return False;
    Range range = range_of(pointer.mark);
-   if (is_borrowed_mark(range, pointer.addr))
+   Bool is_anchor = area == AREA_LOCAL ? may_anchor_scan(pointer.mark) : range.size <= SCALAR_SIZE;
+   return is_anchor && is_in_same_mapping(range.start, pointer.addr);
+}
+
+static SizeT legal_with_live_mark(Pointer pointer, SizeT size, AccessKind kind) {
+   bind_if_guess(pointer.mark, pointer.addr);
+   AreaKind area = info_of(pointer.mark)->kind;
+   if (area == AREA_LOCAL && pointer.addr < range_of(pointer.mark).start)
+      frame_mark_reach_down(pointer.mark, pointer.addr);
+   Range range = range_of(pointer.mark);
+   if (area == AREA_NONE || is_scan_for_roots(pointer, size, kind) ||
+       is_borrowed_mark(range, pointer.addr))
       return legal_without_mark(pointer.addr, size);
    return bytes_within(range, pointer.addr, size);
 }
 
-static SizeT legal_with_dead_mark(Pointer pointer, SizeT size) {
-   Bool is_doubtful = is_heap_address(pointer.addr) ? was_moved_after_realloc(pointer) : True;
-   return is_doubtful ? legal_without_mark(pointer.addr, size) : 0;
+/* A stale pointer still points to where its area was. A dead mark anywhere else was borrowed. */
+static Bool is_stale(Pointer pointer) {
+   AreaKind area = info_of(pointer.mark)->kind;
+   if (area == AREA_HEAP)
+      return is_heap_address(pointer.addr) && !was_moved_after_realloc(pointer);
+   Bool is_near =
+      pointer.addr - latest_place_of(pointer.mark) + LOWEST_ADDRESS < 2 * LOWEST_ADDRESS;
+   if (area != AREA_LOCAL)
+      return is_near;
+   return (is_near || thread_with_stack_at(pointer.addr)) && !stack_was_restored();
 }
 
 SizeT legal_bytes(Pointer pointer, SizeT size, AccessKind kind) {
@@ -80,7 +113,7 @@ SizeT legal_bytes(Pointer pointer, SizeT size, AccessKind kind) {
       return legal_with_live_mark(pointer, size, kind);
    case MARK_IS_DEAD:
       stats.slow_dead++;
-      return legal_with_dead_mark(pointer, size);
+      return is_stale(pointer) ? 0 : legal_without_mark(pointer.addr, size);
    default:
       stats.slow_mixed++;
       return legal_without_mark(pointer.addr, size);

@@ -34,3 +34,6 @@ static inline SysRes raw_syscall(UWord number, UWord a, UWord b, UWord c, UWord 
 CORE_WRAPPED(Bool, vgPlain_gdbserver_report_signal, (vki_siginfo_t * info, ThreadId tid));
 CORE_VARIABLE(Bool, vgPlain_in_generated_code);
 CORE_FUNCTION(void, vgPlain_kill_self, (Int signal));
+
+/* A larger change of the stack pointer is a switch of stacks, to the core. */
+CORE_VARIABLE(Word, vgPlain_clo_max_stackframe);

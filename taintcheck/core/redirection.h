@@ -1,4 +1,4 @@
-/* How the core decides that a function is replaced. */
+/* How the core names functions, and decides that one is replaced. */
 #pragma once
 
 #include "core/private.h"
@@ -8,3 +8,7 @@
 CORE_WRAPPED(Addr, vgPlain_redir_do_lookup, (Addr original, Bool *is_wrapper));
 CORE_FUNCTION(Bool, vgPlain_get_fnname_no_cxx_demangle,
               (DiEpoch epoch, Addr addr, const HChar **name, const InlIPCursor *cursor));
+
+/* The result lasts until the next call. */
+CORE_FUNCTION(void, vgPlain_demangle,
+              (Bool as_cxx, Bool as_z, const HChar *name, const HChar **result));

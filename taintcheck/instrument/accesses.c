@@ -46,6 +46,10 @@ static void check(Translation *translation, IRExpr *address, SizeT size, AccessK
       return;
    }
    stats.checks_emitted++;
+   /* VEX leaves RIP behind where it has unrolled a loop or followed a jump. */
+   if (translation->stored_ip != translation->ip)
+      addStmtToIRSB(out, IRStmt_Put(REGISTER(RIP), word(translation->ip)));
+   translation->stored_ip = translation->ip;
    IRExpr *mark = or_zero(mark_of(translation, address), Ity_I64);
    /* Lowering turns an unguarded call into the inline check. */
    if (options.fast_paths != FAST_PATHS_NONE && (guard || !lowering_is_on())) {

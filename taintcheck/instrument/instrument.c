@@ -3,6 +3,7 @@
 
 #include "instrument/accesses.h"
 #include "instrument/demand.h"
+#include "instrument/markers.h"
 #include "instrument/prepare.h"
 #include "instrument/propagate.h"
 #include "instrument/registers.h"
@@ -33,6 +34,13 @@ static void instrument_assignment(Translation *translation, IRStmt *statement) {
       instrument_load(translation, statement);
       return;
    }
+   if (is_site_marker(expression)) {
+      IRExpr *value = instrument_site(translation, result, expression);
+      result->base = temp_of(translation, value)->base;
+      result->offset = temp_of(translation, value)->offset;
+      addStmtToIRSB(translation->out, IRStmt_WrTmp(statement->Ist.WrTmp.tmp, value));
+      return;
+   }
    addStmtToIRSB(translation->out, statement);
    if (expression->tag == Iex_Get) {
       shadow_get(translation, result, expression->Iex.Get.offset, expression->Iex.Get.ty);
@@ -44,7 +52,9 @@ static void instrument_assignment(Translation *translation, IRStmt *statement) {
 
 static void instrument_call(Translation *translation, IRStmt *statement) {
    const IRDirty *call = statement->Ist.Dirty.details;
-   if (call->mFx == Ifx_None)
+   if (is_tail_call_marker(call))
+      instrument_tail_call(translation, call);
+   else if (call->mFx == Ifx_None)
       addStmtToIRSB(translation->out, statement);
    else
       instrument_helper_access(translation, statement);
@@ -69,6 +79,8 @@ static void instrument_statement(Translation *translation, IRStmt *statement) {
    case Ist_Put:
       addStmtToIRSB(translation->out, statement);
       shadow_put(translation, statement->Ist.Put.offset, statement->Ist.Put.data);
+      if (statement->Ist.Put.offset == REGISTER(RIP) && is_word_constant(statement->Ist.Put.data))
+         translation->stored_ip = value_of(statement->Ist.Put.data);
       break;
    case Ist_Store:
       instrument_store(translation, statement);
@@ -93,9 +105,10 @@ static void instrument_statement(Translation *translation, IRStmt *statement) {
 IRSB *instrument(VgCallbackClosure *closure, IRSB *block, const VexGuestLayout *layout,
                  const VexGuestExtents *code, const VexArchInfo *host, IRType guest_word,
                  IRType host_word) {
-   (void)closure, (void)layout, (void)host, (void)guest_word, (void)host_word;
+   (void)layout, (void)host, (void)guest_word, (void)host_word;
    SizeT temps_size = block->tyenv->types_used * sizeof(Temp);
    Translation translation = {.out = deepCopyIRSBExceptStmts(block),
+                              .stored_ip = closure->nraddr,
                               .temps = VG_(memset)(LibVEX_Alloc(temps_size), 0, temps_size)};
    for (UInt part = 0; part < code->n_used; part++)
       stats.guest_bytes += code->len[part];
@@ -109,5 +122,7 @@ IRSB *instrument(VgCallbackClosure *closure, IRSB *block, const VexGuestLayout *
    find_needed_marks(&translation, block);
    for (; index < block->stmts_used; index++)
       instrument_statement(&translation, block->stmts[index]);
+   if (block->jumpkind == Ijk_Ret)
+      instrument_return(&translation, block->next);
    return translation.out;
 }

@@ -1,12 +1,21 @@
-/* Puts in the calls to services. */
+/* Puts in the calls to services, and marks sites, tail calls and moves of the stack pointer. */
 #include "instrument/prepare.h"
 
+#include "areas/globals.h"
+#include "areas/layout.h"
+#include "areas/stack_moves.h"
 #include "check/allocation.h"
 #include "core/translation.h"
 #include "hardware/hardware.h"
+#include "instrument/find_sites.h"
+#include "instrument/markers.h"
 #include "objects/object.h"
+#include "options.h"
 #include "preload/service.h"
 #include "strings/services.h"
+
+#include "pub_tool_libcbase.h"
+#include "pub_tool_mallocfree.h"
 
 static const HChar service_name[] = "taintcheck_service";
 
@@ -24,32 +33,106 @@ static Service service_at(Addr ip, UInt length) {
    return hardware_observe_service(number, service);
 }
 
-static void call_service(IRSB *out, Addr ip, Service service) {
-   IRDirty *call = unsafeIRDirty_0_N(0, service_name, service, mkIRExprVec_1(IRExpr_GSPTR()));
+/* The call may read and change any general register, and its mark. */
+static void call_with_registers(IRSB *out, void *function, IRExpr **arguments) {
+   IRDirty *call = unsafeIRDirty_0_N(0, service_name, function, arguments);
    call->nFxState = 1;
    call->fxState[0].fx = Ifx_Modify;
    call->fxState[0].offset = REGISTER(RAX);
    call->fxState[0].size = 8 * GENERAL_REGISTERS;
    call->fxState[0].nRepeats = call->fxState[0].repeatLen = 0;
-   /* RIP still holds the address of the function that was replaced. */
-   addStmtToIRSB(out, IRStmt_Put(REGISTER(RIP), word(ip)));
    addStmtToIRSB(out, IRStmt_Dirty(call));
+}
+
+static Bool is_jump(const UChar *code) {
+   /* Past the prefixes for control-flow protection and for the upper registers. */
+   while (*code == 0x3E || *code == 0xF2 || (*code & 0xF0) == 0x40)
+      code++;
+   return *code == 0xE9 || *code == 0xEB || (*code == 0xFF && (code[1] >> 3 & 7) == 4);
+}
+
+/* Only a leaf function keeps locals while nothing but the return address is on the stack. */
+static Bool is_tail_call(Addr ip) {
+   FrameRule rule;
+   return is_jump((const UChar *)ip) && frame_rule_at(ip, &rule) && rule.cfa_kind == CFA_FROM_RSP &&
+          rule.cfa_offset == sizeof(Addr) && rule.function->deepest_offset > sizeof(Addr);
+}
+
+static void begin_instruction(Run *run, const IRStmt *statement) {
+   Bool is_first = run->ip == 0;
+   run->ip = statement->Ist.IMark.addr;
+   run->length = statement->Ist.IMark.len;
+   run->has_moved_rsp = False;
+   if (is_first) {
+      run->object = object_at(run->ip);
+      run->object = object_gets_marks(run->object) ? run->object : NULL;
+   }
+   Service service = service_at(run->ip, run->length);
+   if (service) {
+      /* RIP still holds the address of the function that was replaced. */
+      addStmtToIRSB(run->block, IRStmt_Put(REGISTER(RIP), word(run->ip)));
+      call_with_registers(run->block, service, mkIRExprVec_1(IRExpr_GSPTR()));
+   }
+   if (run->object && is_first) {
+      if (options.check_globals)
+         globals_seed(run->object);
+      find_sites_at_start(run);
+   }
+   if (run->object && options.check_stack && run->length && is_tail_call(run->ip))
+      addStmtToIRSB(run->block, tail_call_marker());
+}
+
+/* NULL for a push, a pop, or any other move by a constant or back to the frame pointer. */
+static StackMove *stack_move_by(const Run *run, IRExpr *value) {
+   IRExpr *expression = definition_of(run, value);
+   Int source = register_read_by(run, value);
+   Bool subtracts = expression->tag == Iex_Binop && expression->Iex.Binop.op == Iop_Sub64 &&
+                    register_read_by(run, expression->Iex.Binop.arg1) == REGISTER(RSP) &&
+                    definition_of(run, expression->Iex.Binop.arg2)->tag != Iex_Const;
+   Bool copies = expression->tag == Iex_Load || (source >= 0 && source != REGISTER(RBP));
+   if (!copies && !(subtracts && run->object))
+      return NULL;
+   StackMove *move = VG_(perm_malloc)(sizeof *move, sizeof(Addr));
+   *move =
+      (StackMove){.object = run->object, .ip = run->ip, .subtracts = subtracts, .source = source};
+   move->spilled_at = source < 0 ? 0 : run->spilled_at[register_number(source)];
+   move->is_in_marked_frame = run->object && frame_rule_at(run->ip, &move->rule) &&
+                              has_locals_under(&move->rule) && move->rule.cfa_kind != CFA_FROM_RSP;
+   return move;
+}
+
+static void add_statement(Run *run, IRStmt *statement) {
+   Bool sets_rsp = statement->tag == Ist_Put && statement->Ist.Put.offset == REGISTER(RSP);
+   run->has_moved_rsp |= sets_rsp;
+   StackMove *move =
+      sets_rsp && options.check_stack ? stack_move_by(run, statement->Ist.Put.data) : NULL;
+   if (move) {
+      IRExpr *old = assign(run->block, Ity_I64, IRExpr_Get(REGISTER(RSP), Ity_I64));
+      addStmtToIRSB(run->block, statement);
+      call_with_registers(run->block, stack_moved,
+                          mkIRExprVec_3(IRExpr_GSPTR(), old, word((Addr)move)));
+      return;
+   }
+   if (run->object)
+      find_sites_in(run, statement);
+   else if (statement->tag == Ist_WrTmp)
+      run->definitions[statement->Ist.WrTmp.tmp] = statement->Ist.WrTmp.data;
+   addStmtToIRSB(run->block, statement);
+   if (statement->tag == Ist_IMark)
+      begin_instruction(run, statement);
 }
 
 IRSB *WRAP(do_minimal_initial_iropt_BB)(IRSB *block) {
    IRStmt **statements = block->stmts;
    Int count = block->stmts_used;
+   SizeT definitions_size = block->tyenv->types_used * sizeof(IRExpr *);
+   Run run = {.block = block,
+              .definitions = VG_(memset)(LibVEX_Alloc(definitions_size), 0, definitions_size)};
    block->stmts_size = count + 16;
    block->stmts = LibVEX_Alloc(block->stmts_size * sizeof(IRStmt *));
    block->stmts_used = 0;
-   for (Int index = 0; index < count; index++) {
-      IRStmt *statement = statements[index];
-      addStmtToIRSB(block, statement);
-      if (statement->tag != Ist_IMark)
-         continue;
-      Service service = service_at(statement->Ist.IMark.addr, statement->Ist.IMark.len);
-      if (service)
-         call_service(block, statement->Ist.IMark.addr, service);
-   }
+   for (Int index = 0; index < count; index++)
+      add_statement(&run, statements[index]);
+   find_sites_at_end(&run);
    return REAL(do_minimal_initial_iropt_BB)(block);
 }

@@ -24,6 +24,7 @@ typedef struct {
    IRSB *out;
    Temp *temps;
    Addr ip;
+   Addr stored_ip;        /* what RIP holds at this point */
    Bool stores_fragments; /* some store could use one */
    Bool shuffles_halves;  /* builds a 64-bit lane from 32-bit ones */
 

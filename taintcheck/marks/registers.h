@@ -19,8 +19,12 @@ static inline Pointer argument(const Registers *registers, UInt index) {
       offsetof(VexGuestAMD64State, guest_RDI), offsetof(VexGuestAMD64State, guest_RSI),
       offsetof(VexGuestAMD64State, guest_RDX), offsetof(VexGuestAMD64State, guest_RCX),
       offsetof(VexGuestAMD64State, guest_R8),  offsetof(VexGuestAMD64State, guest_R9)};
-   return (Pointer){*(const Addr *)((const UChar *)&registers->values + offsets[index]),
-                    *(const Mark *)((const UChar *)&registers->marks + offsets[index])};
+   Pointer pointer = {*(const Addr *)((const UChar *)&registers->values + offsets[index]),
+                      *(const Mark *)((const UChar *)&registers->marks + offsets[index])};
+   /* Keeps the compiler from fetching these by vector loads. Generated code has just stored the
+      registers singly, and a wider load must wait for those stores to finish. */
+   __asm__("" : "+r"(pointer.addr), "+r"(pointer.mark));
+   return pointer;
 }
 
 static inline UWord word_argument(const Registers *registers, UInt index) {

@@ -10,8 +10,7 @@ UInt entries_used;
 
 void mark_table_init(void) {
    entry_infos = reserve_table(MAX_ENTRIES * sizeof *entry_infos);
-   /* A pointer with no mark passes inline everywhere but near NULL and from the heap up. */
-   set_extent(NO_MARK, LOW_PAGES_END, HEAP_START - LOW_PAGES_END);
+   set_extent(NO_MARK, UNMARKED_RANGE.start, UNMARKED_RANGE.size);
    entries_used = 1;
 }
 
@@ -35,6 +34,8 @@ MarkState mark_state(Mark mark) {
       return MARK_IS_NONE;
    EntryInfo info = entry_infos[entry];
    UInt generation = generation_of(mark);
+   if (info.kind == AREA_NONE)
+      return MARK_IS_NONE;
    if (generation == info.generation && (info.flags & ENTRY_IS_LIVE))
       return MARK_IS_LIVE;
    if (generation - 1 < info.generation && !(info.flags & ENTRY_IS_FORGETFUL))
@@ -54,4 +55,11 @@ void mark_set_diverted(Mark mark, Bool is_diverted) {
    EntryInfo *info = info_of(mark);
    info->flags = (info->flags & ~ENTRY_IS_DIVERTED) | (is_diverted ? ENTRY_IS_DIVERTED : 0);
    mark_set_range(mark, range);
+}
+
+Addr latest_place_of(Mark mark) {
+   UInt entry = entry_of(mark);
+   if (entry_infos[entry].flags & ENTRY_IS_LIVE)
+      return range_of(current_mark(entry)).start;
+   return ((ULong)mark_table[entry].low >> 32) * PLACE_UNIT;
 }

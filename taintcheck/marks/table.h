@@ -97,11 +97,15 @@ static inline Mark mark_begin(MarkPool *pool, AreaKind kind, Addr start, SizeT s
    return mark;
 }
 
+#define PLACE_UNIT 0x10000
+
 static inline void mark_end(MarkPool *pool, Mark mark) {
    UInt entry = entry_of(mark);
    entry_infos[entry].flags &= ~(ENTRY_IS_LIVE | ENTRY_IS_DIVERTED);
-   /* With `high` at 0, no link in `low` lets an access pass. */
-   mark_table[entry] = (Extent){pool->first_free, 0};
+   /* With `high` at 0, nothing in `low` lets an access pass. It keeps the link, and roughly where
+      the area was. */
+   ULong place = (ULong)(mark_table[entry].low - mark) / PLACE_UNIT;
+   mark_table[entry] = (Extent){(Long)(place << 32 | pool->first_free), 0};
    if (LIKELY(entry_infos[entry].generation < ENTRY_LIVES))
       pool->first_free = entry;
 }
@@ -116,6 +120,9 @@ typedef struct {
    SizeT size;
 } Range;
 
+/* Where a pointer with no mark passes the inline check. */
+#define UNMARKED_RANGE ((Range){LOW_PAGES_END, HEAP_START - LOW_PAGES_END})
+
 static inline Bool range_holds(Range range, Addr addr, SizeT size) {
    return addr - range.start <= range.size && size <= range.size - (addr - range.start);
 }
@@ -129,3 +136,6 @@ static inline Range range_of(Mark mark) {
 }
 void mark_set_range(Mark mark, Range range);
 void mark_set_diverted(Mark mark, Bool is_diverted);
+
+/* For a dead mark: where the latest area with the same entry lies or lay, to a PLACE_UNIT. */
+Addr latest_place_of(Mark mark);

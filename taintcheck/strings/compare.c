@@ -25,7 +25,7 @@ SPECIALISED Int order(Addr a, Addr b, UInt unit, const Int *lower) {
 }
 
 SPECIALISED Int compare(const Registers *call, SizeT limit, UInt unit, Operands operands) {
-   Pointer a = pointer_argument(call, 0), b = pointer_argument(call, 1);
+   Pointer a = argument(call, 0), b = argument(call, 1);
    const Int *lower = operands == STRINGS_IN_ANY_CASE ? lower_case_argument(call) : NULL;
    SizeT a_reach = reach_of(a, unit), b_reach = reach_of(b, unit);
    for (SizeT at = 0;;) {

@@ -23,14 +23,14 @@ SPECIALISED void fill(Pointer to, UInt character, SizeT size, UInt unit) {
 }
 
 SPECIALISED void copy_and_return(Registers *call, UInt unit, Result result, const HChar *name) {
-   Pointer to = pointer_argument(call, 0);
+   Pointer to = argument(call, 0);
    SizeT size = size_argument(call, 2, unit);
-   copy(to, pointer_argument(call, 1), size, unit, name);
+   copy(to, argument(call, 1), size, unit, name);
    return_pointer(call, result == END ? at_offset(to, size) : to);
 }
 
 SPECIALISED void fill_and_return(Registers *call, UInt unit) {
-   Pointer to = pointer_argument(call, 0);
+   Pointer to = argument(call, 0);
    fill(to, character_argument(call, 1, unit), size_argument(call, 2, unit), unit);
    return_pointer(call, to);
 }
@@ -45,16 +45,15 @@ void serve_memset(Registers *call) { fill_and_return(call, NARROW); }
 void serve_wmemset(Registers *call) { fill_and_return(call, WIDE); }
 
 void serve_bcopy(Registers *call) {
-   copy(pointer_argument(call, 1), pointer_argument(call, 0), size_argument(call, 2, NARROW),
-        NARROW, NULL);
+   copy(argument(call, 1), argument(call, 0), size_argument(call, 2, NARROW), NARROW, NULL);
 }
 
 void serve_bzero(Registers *call) {
-   fill(pointer_argument(call, 0), 0, size_argument(call, 1, NARROW), NARROW);
+   fill(argument(call, 0), 0, size_argument(call, 1, NARROW), NARROW);
 }
 
 void serve_memccpy(Registers *call) {
-   Pointer to = pointer_argument(call, 0), from = pointer_argument(call, 1);
+   Pointer to = argument(call, 0), from = argument(call, 1);
    Pattern last = {.unit = NARROW, .character = character_argument(call, 2, NARROW)};
    SizeT limit = size_argument(call, 3, NARROW);
    SizeT found = scan(from, limit, last);

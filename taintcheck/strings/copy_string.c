@@ -28,13 +28,13 @@ SPECIALISED void write_string(Registers *call, Function function, Pointer to, Si
    move_bytes(to.addr, from, text);
    fill_bytes(to.addr + text, _mm_setzero_si128(), size - text);
    shadow_clear(to.addr, size);
-   return_pointer(call, function.result == END ? at_offset(to, text) : pointer_argument(call, 0));
+   return_pointer(call, function.result == END ? at_offset(to, text) : argument(call, 0));
 }
 
 /* Puts the source and one terminator at `offset` in the destination. */
 SPECIALISED void copy_at(Registers *call, Function function, SizeT offset, SizeT room) {
-   Pointer to = at_offset(pointer_argument(call, 0), offset);
-   SizeT text = string_size(pointer_argument(call, 1), source_limit(call, function), function.unit);
+   Pointer to = at_offset(argument(call, 0), offset);
+   SizeT text = string_size(argument(call, 1), source_limit(call, function), function.unit);
    SizeT size = text + function.unit;
    if (LIKELY(offset + size <= room)) {
       write_string(call, function, to, text, size);
@@ -49,14 +49,14 @@ SPECIALISED void copy(Registers *call, const HChar *name, UInt unit, Result resu
 }
 
 SPECIALISED void append(Registers *call, const HChar *name, UInt unit, Bool counted, SizeT room) {
-   SizeT offset = string_size(pointer_argument(call, 0), NO_LIMIT, unit);
+   SizeT offset = string_size(argument(call, 0), NO_LIMIT, unit);
    copy_at(call, (Function){name, unit, START, counted}, offset, room);
 }
 
 SPECIALISED void copy_padded(Registers *call, const HChar *name, UInt unit, Result result) {
    SizeT size = size_argument(call, 2, unit);
-   SizeT text = string_size(pointer_argument(call, 1), size, unit);
-   write_string(call, (Function){name, unit, result, True}, pointer_argument(call, 0), text, size);
+   SizeT text = string_size(argument(call, 1), size, unit);
+   write_string(call, (Function){name, unit, result, True}, argument(call, 0), text, size);
 }
 
 void serve_strcpy(Registers *call) { copy(call, "strcpy", NARROW, START, NO_LIMIT); }

@@ -9,14 +9,6 @@
 /* More bytes than there can be. Sums of a few such sizes do not wrap. */
 #define NO_LIMIT (1UL << 60)
 
-/* Keeps the compiler from fetching the pair by vector loads. Generated code has just stored these
-   registers singly, and a wider load must wait for those stores to finish. */
-SPECIALISED Pointer pointer_argument(const Registers *call, UInt index) {
-   Pointer pointer = argument(call, index);
-   __asm__("" : "+r"(pointer.addr), "+r"(pointer.mark));
-   return pointer;
-}
-
 SPECIALISED SizeT size_argument(const Registers *call, UInt index, UInt unit) {
    return smaller(word_argument(call, index), NO_LIMIT / unit) * unit;
 }

@@ -3,7 +3,7 @@
 #include "strings/operand.h"
 
 SPECIALISED void length(Registers *call, SizeT limit, UInt unit) {
-   return_word(call, string_size(pointer_argument(call, 0), limit, unit) / unit);
+   return_word(call, string_size(argument(call, 0), limit, unit) / unit);
 }
 
 void serve_strlen(Registers *call) { length(call, NO_LIMIT, NARROW); }
@@ -17,14 +17,13 @@ SPECIALISED Pattern wanted_character(const Registers *call, UInt unit) {
 
 SPECIALISED void return_if_before(Registers *call, SizeT offset, SizeT end) {
    if (offset < end)
-      return_pointer(call, at_offset(pointer_argument(call, 0), offset));
+      return_pointer(call, at_offset(argument(call, 0), offset));
    else
       return_null(call);
 }
 
 SPECIALISED void first_in_memory(Registers *call, SizeT limit, UInt unit) {
-   return_if_before(call, scan(pointer_argument(call, 0), limit, wanted_character(call, unit)),
-                    limit);
+   return_if_before(call, scan(argument(call, 0), limit, wanted_character(call, unit)), limit);
 }
 
 void serve_memchr(Registers *call) {
@@ -34,7 +33,7 @@ void serve_wmemchr(Registers *call) { first_in_memory(call, size_argument(call, 
 void serve_rawmemchr(Registers *call) { first_in_memory(call, NO_LIMIT, NARROW); }
 
 SPECIALISED Pointer character_or_nul(const Registers *call, UInt unit) {
-   Pointer string = pointer_argument(call, 0);
+   Pointer string = argument(call, 0);
    Pattern pattern = wanted_character(call, unit);
    pattern.or_nul = True;
    return at_offset(string, scan(string, NO_LIMIT, pattern));
@@ -69,7 +68,7 @@ SPECIALISED SizeT find_last(Addr start, SizeT size, Pattern pattern) {
 }
 
 SPECIALISED void last_in_string(Registers *call, UInt unit) {
-   Pointer string = pointer_argument(call, 0);
+   Pointer string = argument(call, 0);
    SizeT size = string_size(string, NO_LIMIT, unit) + unit;
    return_if_before(call, find_last(string.addr, size, wanted_character(call, unit)), size);
 }
@@ -79,7 +78,7 @@ void serve_wcsrchr(Registers *call) { last_in_string(call, WIDE); }
 
 /* The last byte is read first, so its report must come before the search can fault. */
 void serve_memrchr(Registers *call) {
-   Pointer start = pointer_argument(call, 0);
+   Pointer start = argument(call, 0);
    SizeT size = size_argument(call, 2, NARROW);
    Bool in_doubt = access_reach(start) < size &&
                    access_check_range(at_offset(start, size - 1), 1, NARROW, ACCESS_READ);
@@ -98,19 +97,19 @@ SPECIALISED SizeT span(const Registers *call, Bool of_members) {
    for (SizeT at = 0; at < sizeof stops; at += VECTOR)
       store_vector((Addr)&stops[at], repeated(of_members, NARROW));
 
-   Pointer members = pointer_argument(call, 1);
+   Pointer members = argument(call, 1);
    SizeT count = string_size(members, NO_LIMIT, NARROW);
    for (SizeT at = 0; at < count; at++)
       stops[character_at(members.addr + at, NARROW)] = !of_members;
    stops[0] = True;
-   return scan(pointer_argument(call, 0), NO_LIMIT, (Pattern){.unit = NARROW, .set = stops});
+   return scan(argument(call, 0), NO_LIMIT, (Pattern){.unit = NARROW, .set = stops});
 }
 
 void serve_strspn(Registers *call) { return_word(call, span(call, True)); }
 void serve_strcspn(Registers *call) { return_word(call, span(call, False)); }
 
 void serve_strpbrk(Registers *call) {
-   Pointer found = at_offset(pointer_argument(call, 0), span(call, False));
+   Pointer found = at_offset(argument(call, 0), span(call, False));
    if (character_at(found.addr, NARROW) != 0)
       return_pointer(call, found);
    else

@@ -104,22 +104,22 @@ static SizeT search(Pointer haystack, SizeT limit, Bool is_string, const Needle 
 
 static void return_found(Registers *call, SizeT offset) {
    if (offset != NOT_FOUND)
-      return_pointer(call, at_offset(pointer_argument(call, 0), offset));
+      return_pointer(call, at_offset(argument(call, 0), offset));
    else
       return_null(call);
 }
 
 static void search_string(Registers *call, const Int *lower) {
-   Pointer wanted = pointer_argument(call, 1);
+   Pointer wanted = argument(call, 1);
    Needle needle = {(const UChar *)wanted.addr, string_size(wanted, NO_LIMIT, NARROW), lower};
-   return_found(call, search(pointer_argument(call, 0), NO_LIMIT, True, &needle));
+   return_found(call, search(argument(call, 0), NO_LIMIT, True, &needle));
 }
 
 void serve_strstr(Registers *call) { search_string(call, NULL); }
 void serve_strcasestr(Registers *call) { search_string(call, lower_case_argument(call)); }
 
 void serve_memmem(Registers *call) {
-   Pointer wanted = pointer_argument(call, 2);
+   Pointer wanted = argument(call, 2);
    Needle needle = {(const UChar *)wanted.addr, size_argument(call, 3, NARROW), NULL};
    SizeT limit = size_argument(call, 1, NARROW);
    if (needle.size > limit) {
@@ -127,5 +127,5 @@ void serve_memmem(Registers *call) {
       return;
    }
    check_whole(wanted, needle.size, NARROW, ACCESS_READ);
-   return_found(call, search(pointer_argument(call, 0), limit, False, &needle));
+   return_found(call, search(argument(call, 0), limit, False, &needle));
 }

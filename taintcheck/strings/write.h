@@ -35,7 +35,7 @@ SPECIALISED void if_count_fits(Registers *call, UInt unit, Service plain) {
    if (LIKELY(word_argument(call, 2) <= word_argument(call, 3)))
       plain(call);
    else
-      refuse_write(pointer_argument(call, 0), size_argument(call, 2, unit), unit);
+      refuse_write(argument(call, 0), size_argument(call, 2, unit), unit);
 }
 
 static inline Bool ranges_overlap(Addr a, SizeT a_size, Addr b, SizeT b_size) {

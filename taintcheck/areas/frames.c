@@ -1,0 +1,178 @@
+/* Records come from tables of their own, so that a handle can be checked whatever its bits. */
+#include "areas/frames.h"
+
+#include "marks/shadow.h"
+#include "stats.h"
+
+#include "pub_tool_libcbase.h"
+
+#define INDEX_BITS 24
+#define MAX_FRAMES (1U << INDEX_BITS)
+#define MAX_LOCALS (1U << 27)
+
+static Frame *frames, *free_frames;
+static UInt frames_used;
+static UInt next_sweep = 1U << 14;
+static ULong serial;
+
+static Local *locals, *free_locals;
+static UInt locals_used;
+
+void frames_init(void) {
+   frames = reserve_table(MAX_FRAMES * sizeof *frames);
+   locals = reserve_table(MAX_LOCALS * sizeof *locals);
+}
+
+UInt id_of_local(const Local *local) { return local - locals; }
+Local *local_with_id(UInt id) { return &locals[id]; }
+
+static ULong *handle_at(Addr slot) { return shadow_of(slot); }
+static Addr slot_of(const Frame *frame) { return frame->place.cfa - sizeof(Addr); }
+
+/* A handle is mixed with its place, so that a copy of it elsewhere means nothing. */
+static ULong mixed(ULong bits, Addr slot) { return bits ^ slot * 0x9E3779B97F4A7C15UL; }
+
+static Frame *frame_with(ULong handle, Addr slot) {
+   UInt index = mixed(handle, slot) % MAX_FRAMES;
+   return handle && index < frames_used && frames[index].handle == handle ? &frames[index] : NULL;
+}
+
+Frame *frame_at(Addr cfa) { return frame_with(*handle_at(cfa - sizeof(Addr)), cfa - sizeof(Addr)); }
+
+void frame_renew_handle(Frame *frame) {
+   frame->handle = mixed(++serial << INDEX_BITS | (frame - frames), slot_of(frame));
+   *handle_at(slot_of(frame)) = frame->handle;
+}
+
+static void end_local(Local *local, UInt flags) {
+   if (UNLIKELY(local->guessing_site))
+      close_guess(local->mark, range_of(local->mark), local->cell->id);
+   info_of(local->mark)->flags |= flags;
+   mark_end(&local->cell->pool, local->mark);
+   local->next = free_locals;
+   free_locals = local;
+}
+
+static void end_list(Local *local, UInt flags) {
+   while (local) {
+      Local *next = local->next;
+      end_local(local, flags);
+      local = next;
+   }
+}
+
+static void end_frame(Frame *frame, UInt flags) {
+   end_list(frame->fixed, flags);
+   end_list(frame->dynamic, flags);
+   frame->handle = 0;
+   frame->next_free = free_frames;
+   free_frames = frame;
+}
+
+/* A frame that has lost its handle was on a stack that the program dropped, or has copied away to
+   run again later. We cannot tell which, so its pointers just lose their marks. */
+static void sweep(void) {
+   UInt live = 0;
+   for (Frame *frame = frames; frame < frames + frames_used; frame++) {
+      if (*handle_at(slot_of(frame)) == frame->handle)
+         live++;
+      else
+         end_frame(frame, ENTRY_IS_FORGETFUL);
+   }
+   next_sweep = VG_MIN(VG_MAX(next_sweep, 2 * live), MAX_FRAMES);
+}
+
+static Frame *take_frame(void) {
+   if (UNLIKELY(!free_frames && frames_used >= next_sweep))
+      sweep();
+   Frame *frame = free_frames;
+   if (LIKELY(frame)) {
+      free_frames = frame->next_free;
+      return frame;
+   }
+   if (frames_used == MAX_FRAMES)
+      give_up("more than %u frames with locals are live. Run with --check-stack=no.", MAX_FRAMES);
+   return &frames[frames_used++];
+}
+
+Frame *frame_begin(FrameLayout *layout, FramePlace place) {
+   Frame *frame = frame_at(place.cfa);
+   if (frame) {
+      if (frame->layout == layout || frame->layout->shape->is_fragment ||
+          layout->shape->is_fragment)
+         return frame;
+      /* A leaf function has jumped here: to another function, or to a part of itself. */
+      end_frame(frame, ENTRY_IS_FORGETFUL);
+   }
+   frame = take_frame();
+   *frame = (Frame){.layout = layout, .place = place};
+   frame_renew_handle(frame);
+   return frame;
+}
+
+Local *add_local(Frame *frame, Cell *cell, Range range) {
+   Local *local = free_locals;
+   if (LIKELY(local))
+      free_locals = local->next;
+   else if (locals_used < MAX_LOCALS)
+      local = &locals[locals_used++];
+   else
+      give_up("more than %u locals are live. Run with --check-stack=no.", MAX_LOCALS);
+   Local **list = cell->kind == CELL_DYNAMIC ? &frame->dynamic : &frame->fixed;
+   Mark mark = mark_begin(&cell->pool, AREA_LOCAL, range.start, range.size, cell->id);
+   *local = (Local){.next = *list, .mark = mark, .cell = cell, .frame = frame};
+   *list = local;
+   stats.local_areas++;
+   return local;
+}
+
+static Bool is_well_inside(const Local *list, Addr addr) {
+   /* A frame's mark may take in the red zone and the outgoing arguments. */
+   enum { MARGIN = 512 };
+   for (; list; list = list->next) {
+      Range range = range_of(list->mark);
+      if (range_holds(range, addr - MARGIN, MARGIN))
+         return True;
+   }
+   return False;
+}
+
+Bool frame_area_around(const Frame *frame, Addr addr) {
+   return is_well_inside(frame->fixed, addr) || is_well_inside(frame->dynamic, addr);
+}
+
+void frame_end_dynamic_below(Frame *frame, Addr stack_pointer) {
+   while (frame->dynamic && range_of(frame->dynamic->mark).start < stack_pointer) {
+      Local *local = frame->dynamic;
+      frame->dynamic = local->next;
+      end_local(local, 0);
+   }
+   frame_renew_handle(frame);
+}
+
+void frame_leave(Addr return_address_slot, ULong handle) {
+   Frame *frame = frame_with(handle, return_address_slot);
+   if (LIKELY(frame)) {
+      end_frame(frame, 0);
+      *handle_at(return_address_slot) = 0;
+   }
+}
+
+void frames_end_within(Range stack) {
+   for (Addr slot = stack.start & -sizeof(Addr); slot < stack.start + stack.size;
+        slot += sizeof(Addr))
+      if (*handle_at(slot))
+         frame_leave(slot, *handle_at(slot));
+}
+
+Bool frames_were_restored(Range stack) {
+   for (Addr slot = stack.start & -sizeof(Addr); slot < stack.start + stack.size;
+        slot += sizeof(Addr)) {
+      ULong handle = *handle_at(slot);
+      ULong bits = mixed(handle, slot);
+      if (handle && bits >> INDEX_BITS <= serial && bits % MAX_FRAMES < frames_used &&
+          !frame_with(handle, slot))
+         return True;
+   }
+   return False;
+}

@@ -1,0 +1,49 @@
+/* The cells of each function's frame. Offsets count from the frame's origin: the CFA, or RBP where
+   the CFA is at no fixed distance from the locals. */
+#pragma once
+
+#include "areas/cells.h"
+#include "objects/frame_rules.h"
+
+typedef struct FrameLayout {
+   const FunctionShape *shape; /* of the part with the function's entry */
+   const FunctionInfo *info;   /* NULL without debug information */
+   Object *object;
+   const HChar *name; /* found for the first report */
+   Cell *cells;
+   UInt cell_count;
+   /* Its start moves down as deeper addresses are seen, since not every frame's size is recorded.
+    */
+   Cell *whole;
+} FrameLayout;
+
+/* Where one running frame's cells lie. */
+typedef struct {
+   Addr cfa;
+   Addr origin;
+   Addr realigned_origin; /* 0 if there is none, or it is not known */
+} FramePlace;
+
+/* Whether the frame's locals can be found at an instruction with that rule. */
+static inline Bool has_locals_under(const FrameRule *rule) {
+   const FunctionShape *shape = rule->function;
+   return rule->cfa_kind != CFA_OTHER && !shape->is_outermost && !shape->is_signal_frame &&
+          !(shape->is_realigned && rule->cfa_kind == CFA_FROM_RSP);
+}
+
+FrameLayout *layout_for(Object *object, const FrameRule *rule);
+
+/* `base` is the value of the register that the rule names. */
+FramePlace place_of(const FrameLayout *layout, const FrameRule *rule, Addr base);
+
+static inline Range range_of_cell(const Cell *cell, const FramePlace *place) {
+   Addr origin = cell->is_realigned ? place->realigned_origin : place->origin;
+   return (Range){origin + cell->start, cell->end - cell->start};
+}
+
+/* The variable's cell that the instruction at `ip` would mean by `addr`, or NULL. */
+Cell *cell_at(const FrameLayout *layout, const FramePlace *place, Addr addr, Addr ip);
+
+/* A new cell, which lasts for the rest of the run. */
+Cell *add_cell(Cell cell);
+Cell *cell_with_id(UInt id);

@@ -1,0 +1,15 @@
+/* Gives pointers to locals their marks. */
+#pragma once
+
+#include "areas/site.h"
+
+/* Whether the site's constant can point at one of its frame's locals. */
+Bool may_be_local(Object *object, const FrameRule *rule, Bool is_from_rsp, Long constant,
+                  Bool is_indexed);
+
+/* Sets the site's mark for the running frame. `cfa_base` is the register that the site's rule
+   names, and `base` the one that its constant is added to. */
+void local_site_renew(Addr cfa_base, Addr base, Site *site);
+
+/* Binds an open guess, at its first access. */
+void local_bind(Mark mark, Addr first_access);

@@ -1,0 +1,73 @@
+/* The table of sites, and the rule that binds a guess. */
+#include "areas/site.h"
+
+#include "debuginfo/variables.h"
+#include "stats.h"
+
+#include "pub_tool_hashtable.h"
+#include "pub_tool_mallocfree.h"
+
+static VgHashTable *tables[AREA_THREAD_LOCAL + 1];
+
+Site *site_at(Object *object, Addr ip, AreaKind kind) {
+   if (!tables[kind])
+      tables[kind] = VG_(HT_construct)("taintcheck.sites");
+   Site *site = VG_(HT_lookup)(tables[kind], ip);
+   if (site && site->object == object)
+      return site;
+   /* A site of an unloaded object stays allocated, since a guess may still refer to it. */
+   if (site)
+      VG_(HT_remove)(tables[kind], ip);
+   site = VG_(perm_malloc)(sizeof *site, sizeof(Addr));
+   *site =
+      (Site){.key = ip, .valid_for = VALID_FOR_NOTHING, .object = object, .ip = ip, .kind = kind};
+   VG_(HT_add_node)(tables[kind], site);
+   stats.sites++;
+   return site;
+}
+
+void sites_forget_cached_marks(AreaKind kind) {
+   if (!tables[kind])
+      return;
+   VG_(HT_ResetIter)(tables[kind]);
+   for (Site *site = VG_(HT_Next)(tables[kind]); site; site = VG_(HT_Next)(tables[kind]))
+      site->valid_for = VALID_FOR_NOTHING;
+}
+
+Bool is_plain_code(Object *object, Addr ip) {
+   const FunctionInfo *function = function_info_at(object, ip);
+   return function && !function->compilation.is_optimised &&
+          function->compilation.compiler != COMPILER_OTHER;
+}
+
+void open_guess(Mark mark) {
+   info_of(mark)->flags |= ENTRY_IS_GUESS;
+   mark_set_diverted(mark, True);
+   stats.guessed_areas++;
+}
+
+void close_guess(Mark mark, Range range, UInt detail) {
+   info_of(mark)->flags &= ~ENTRY_IS_GUESS;
+   info_of(mark)->detail = detail;
+   mark_set_diverted(mark, False);
+   mark_set_range(mark, range);
+}
+
+/* Even the source can bias a base, as in `array - 1`, but that seldom lands exactly on the start of
+   anything larger than a scalar. */
+static Bool may_be_biased(const Candidates *candidates) {
+   return candidates->may_fold_bias || candidates->is_own_scalar || !candidates->own.size ||
+          candidates->constant != candidates->own.start;
+}
+
+Bool is_ambiguous(const Candidates *candidates) {
+   return candidates->below.size || may_be_biased(candidates);
+}
+
+Binding binding_for(const Candidates *candidates, Addr first_access) {
+   if (range_holds(candidates->own, first_access, 1))
+      return BIND_OWN;
+   if (range_holds(candidates->below, first_access, 1))
+      return BIND_BELOW;
+   return may_be_biased(candidates) ? BIND_ELSEWHERE : BIND_OWN;
+}

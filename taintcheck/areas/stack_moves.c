@@ -1,0 +1,97 @@
+/* Ending a frame that is still live would raise false alarms, so in doubt a move ends nothing. */
+#include "areas/stack_moves.h"
+
+#include "areas/frames.h"
+#include "areas/stack.h"
+#include "marks/shadow.h"
+
+#include "pub_tool_libcbase.h"
+#include "pub_tool_machine.h"
+#include "pub_tool_threadstate.h"
+
+static Mark *mark_in(Registers *registers, Int offset) {
+   return (Mark *)((UChar *)&registers->marks + offset);
+}
+
+static const Cell *cell_of(Mark mark) {
+   if (mark_state(mark) != MARK_IS_LIVE || info_of(mark)->kind != AREA_LOCAL)
+      return NULL;
+   UInt detail = info_of(mark)->detail;
+   return info_of(mark)->flags & ENTRY_IS_GUESS ? local_with_id(detail)->cell
+                                                : cell_with_id(detail);
+}
+
+/* With stack probes, the last subtraction is only what is left after whole pages. */
+static Addr top_of_probed_block(const Frame *frame) {
+   if (frame->dynamic)
+      return range_of(frame->dynamic->mark).start;
+   const FrameLayout *layout = frame->layout;
+   const Cell *lowest = layout->cell_count && !layout->shape->is_realigned ? layout->cells : NULL;
+   return frame->place.origin + VG_MIN(lowest ? lowest->start : 0, layout->whole->end);
+}
+
+static void allocate(Registers *registers, StackMove *move, FrameLayout *layout, Range block) {
+   /* Clang takes RSP, subtracts and moves it back, so the value has this frame's mark. */
+   const Cell *source = move->source < 0 ? NULL : cell_of(*mark_in(registers, move->source));
+   if (!move->subtracts && (!source || source->layout != layout))
+      return;
+   Frame *frame = frame_begin(layout, place_of(layout, &move->rule, registers->values.guest_RBP));
+   if (layout->shape->probes_stack || move->rule.function->probes_stack)
+      block.size = VG_MAX(block.size, top_of_probed_block(frame) - block.start);
+   if (!move->cell)
+      move->cell = add_cell((Cell){.kind = CELL_DYNAMIC,
+                                   .layout = layout,
+                                   .ip = move->ip,
+                                   .is_named_by_rsp = move->subtracts});
+   Mark mark = add_local(frame, move->cell, block)->mark;
+   frame_renew_handle(frame);
+   if (source)
+      *mark_in(registers, move->source) = mark;
+   Addr spill = registers->values.guest_RBP + move->spilled_at;
+   if (source && move->spilled_at && *(const Addr *)spill == block.start)
+      *(Mark *)shadow_of(spill) = mark;
+}
+
+/* A coroutine's stack can be a local array, further up the thread's own stack. */
+static Bool is_inside_local(Range stack, Addr addr) {
+   for (Addr cfa = (addr & -sizeof(Addr)) + sizeof(Addr); cfa <= stack.start + stack.size;
+        cfa += sizeof(Addr)) {
+      const Frame *frame = frame_at(cfa);
+      if (frame && frame_area_around(frame, addr))
+         return True;
+   }
+   return False;
+}
+
+static void unwind_to(Addr old, Addr new) {
+   Range stack = stack_of_thread(VG_(get_running_tid)());
+   if (range_holds(stack, old, 0) && range_holds(stack, new, 0) && !is_inside_local(stack, new))
+      frames_end_within((Range){old, new - old});
+}
+
+void stack_moved(Registers *registers, Addr old_stack_pointer, StackMove *move) {
+   Addr old = old_stack_pointer;
+   Addr new = registers->values.guest_RSP;
+   Addr frame_pointer = registers->values.guest_RBP;
+   if (!move->is_in_marked_frame || new > frame_pointer || old > frame_pointer) {
+      if (new > old)
+         unwind_to(old, new);
+      return;
+   }
+   FrameLayout *layout = layout_for(move->object, &move->rule);
+   if (new <= old) {
+      if (new < old || move->subtracts)
+         allocate(registers, move, layout, (Range){new, old - new});
+      return;
+   }
+   Frame *frame = frame_at(place_of(layout, &move->rule, frame_pointer).cfa);
+   if (frame && frame->dynamic && frame->layout == layout)
+      frame_end_dynamic_below(frame, new);
+}
+
+void stack_end_thread(ThreadId tid) {
+   Range stack = stack_of_thread(tid);
+   Addr stack_pointer = VG_(get_SP)(tid);
+   if (range_holds(stack, stack_pointer, 0))
+      frames_end_within((Range){stack_pointer, stack.start + stack.size - stack_pointer});
+}

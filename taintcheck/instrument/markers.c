@@ -1,0 +1,97 @@
+/* A site's mark is loaded from its record, after a call if the record is for another frame. */
+#include "instrument/markers.h"
+
+#include "areas/frames.h"
+#include "areas/globals.h"
+#include "areas/locals.h"
+#include "areas/thread_locals.h"
+#include "options.h"
+
+#include "pub_tool_libcassert.h"
+
+static const HChar site_name[] = "taintcheck_site";
+static const HChar tail_call_name[] = "taintcheck_tail_call";
+
+static void never_called(void) { VG_(tool_panic)("a marker was left in the code"); }
+
+IRExpr *site_marker(IRExpr *value, Site *site, IRExpr *first, IRExpr *second) {
+   return IRExpr_CCall(mkIRCallee(0, site_name, never_called), Ity_I64,
+                       mkIRExprVec_4(value, word((Addr)site), first, second));
+}
+
+Bool is_site_marker(const IRExpr *expression) {
+   return expression->tag == Iex_CCall && expression->Iex.CCall.cee->name == site_name;
+}
+
+Site *site_of_marker(const IRExpr *expression) {
+   return is_site_marker(expression) ? (Site *)value_of(expression->Iex.CCall.args[1]) : NULL;
+}
+
+static IRExpr *handle_at(IRSB *out, IRExpr *base, Long offset) {
+   return load(out, Ity_I64, plus(out, base, (Long)SHADOW_START + offset));
+}
+
+static IRExpr *handle_of_frame(IRSB *out, const FrameRule *rule, IRExpr *cfa_base) {
+   if (rule->cfa_kind == CFA_BEHIND_RBP)
+      return handle_at(out, load(out, Ity_I64, plus(out, cfa_base, rule->cfa_offset)), -8);
+   return handle_at(out, cfa_base, rule->cfa_offset - 8);
+}
+
+static IRExpr *current_mark_of(IRSB *out, const Site *site) {
+   return load(out, Ity_I64, word((Addr)&site->mark));
+}
+
+static IRExpr *renewed_mark(IRSB *out, Site *site, IRExpr *key, void *renew, IRExpr *const *args) {
+   IRExpr *is_stale =
+      binary(out, Iop_CmpNE64, key, load(out, Ity_I64, word((Addr)&site->valid_for)));
+   call_aside(out, is_stale, renew, args[2], args[3], (Addr)site);
+   return current_mark_of(out, site);
+}
+
+static IRExpr *site_mark(Translation *translation, Site *site, IRExpr *const *args) {
+   IRSB *out = translation->out;
+   IRExpr *own = mark_of(translation, args[0]);
+   IRExpr *mark = NULL;
+   if (site->kind == AREA_THREAD_LOCAL) {
+      /* A library's block is itself on the heap. */
+      mark = renewed_mark(out, site, args[2], thread_local_site_renew, args);
+      return own ? choose(out, binary(out, Iop_CmpEQ64, mark, word(0)), own, mark) : mark;
+   }
+   if (site->kind == AREA_LOCAL) {
+      mark = renewed_mark(out, site, handle_of_frame(out, &site->rule, args[2]), local_site_renew,
+                          args);
+   } else {
+      global_site_prepare(site);
+      mark = site->is_settled ? word(site->mark) : current_mark_of(out, site);
+   }
+   return own ? binary(out, Iop_Add64, mark, own) : mark;
+}
+
+IRExpr *instrument_site(Translation *translation, Temp *result, const IRExpr *marker) {
+   Site *site = site_of_marker(marker);
+   if (site && result->is_needed)
+      result->mark = site_mark(translation, site, marker->Iex.CCall.args);
+   return marker->Iex.CCall.args[0];
+}
+
+IRStmt *tail_call_marker(void) {
+   return IRStmt_Dirty(unsafeIRDirty_0_N(0, tail_call_name, never_called,
+                                         mkIRExprVec_1(IRExpr_Get(REGISTER(RSP), Ity_I64))));
+}
+
+Bool is_tail_call_marker(const IRDirty *call) { return call->cee->name == tail_call_name; }
+
+static void leave_frame(IRSB *out, IRExpr *slot, IRExpr *handle) {
+   call_aside(out, binary(out, Iop_CmpNE64, handle, word(0)), frame_leave, slot, handle, 0);
+}
+
+void instrument_tail_call(Translation *translation, const IRDirty *marker) {
+   leave_frame(translation->out, marker->args[0], handle_at(translation->out, marker->args[0], 0));
+}
+
+void instrument_return(Translation *translation, const IRExpr *target) {
+   const Temp *temp = temp_of(translation, target);
+   if (options.check_stack && temp->mark && temp->definition->tag == Iex_Load &&
+       object_gets_marks(object_at(translation->ip)))
+      leave_frame(translation->out, temp->definition->Iex.Load.addr, temp->mark);
+}

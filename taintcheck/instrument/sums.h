@@ -1,0 +1,43 @@
+/* Takes a decoded instruction's expression apart as a sum, to see which address it starts from. */
+#pragma once
+
+#include "areas/site.h"
+#include "instrument/builder.h"
+
+typedef enum {
+   HOLDS_ANYTHING,
+   HOLDS_THREAD_POINTER, /* or the start of a library's TLS block */
+   HOLDS_THREAD_OFFSET,  /* perhaps: a negative constant, or a word from a fixed address */
+} Holding;
+
+/* What is known of the instructions so far, in one run without a jump. */
+typedef struct {
+   IRSB *block;
+   Object *object;
+   Addr ip;
+   UInt length;
+   Bool has_moved_rsp;   /* in this instruction: VEX does `bt` on a scratch word of the stack */
+   IRExpr **definitions; /* of each temporary */
+   Holding holdings[GENERAL_REGISTERS];
+   Bool has_tls_block; /* the run starts with the address of one, where a variable can lie at 0 */
+   Site *sites[GENERAL_REGISTERS];    /* whose value each register still holds */
+   Int spilled_at[GENERAL_REGISTERS]; /* where from RBP its value was last stored, or 0 */
+} Run;
+
+typedef struct {
+   Long constant;
+   UInt rsp_terms, rbp_terms;
+   IRExpr *thread_pointer, *thread_offset; /* the terms themselves, or NULL */
+   UInt other_terms;
+   IRExpr *first_register; /* the first term that is a register other than RSP, or NULL */
+} Sum;
+
+Sum sum_of(const Run *run, IRExpr *expression);
+
+/* Follows temporaries to the expression that defines them. */
+IRExpr *definition_of(const Run *run, IRExpr *expression);
+
+/* The offset of the general register that `expression` reads whole, or -1. */
+Int register_read_by(const Run *run, IRExpr *expression);
+
+Holding holding_of(const Run *run, IRExpr *expression);
