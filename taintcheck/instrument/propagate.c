@@ -36,6 +36,7 @@ static Rule rule_for(IROp op) {
    case Iop_Sub64:
       return DIFFERENCE;
    case Iop_Not64:
+   case Iop_Xor64:
       return COMPLEMENT;
    case Iop_And64:
       return MASK;
@@ -252,6 +253,10 @@ static IRExpr *binary_mark(Translation *translation, IROp op, IRExpr *left, IREx
       return combine(out, op, left_mark, right_mark);
    case DIFFERENCE:
       return difference(translation, left, right);
+   case COMPLEMENT:
+      return left_mark && is_word_constant(right) && value_of(right) == -1
+                ? binary(out, Iop_Sub64, word(0), left_mark)
+                : NULL;
    case MASK:
       return combine(out, Iop_Or64, masked(out, left_mark, right), masked(out, right_mark, left));
    case LANE_MASK:

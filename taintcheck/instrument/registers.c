@@ -23,7 +23,7 @@ void shadow_get(Translation *translation, Temp *result, Int offset, IRType type)
                         (offset == REGISTER(RBP) && is_frame_pointer_at(translation->ip));
    if (result->is_trusted || !has_shadow_register(offset))
       return;
-   if (is_general_register(offset) && is_narrow(type) && offset % 8 == 0)
+   if (is_general_register(offset) && offset % 8 == 0)
       result->fragment = translation->held_fragment[register_number(offset)];
    if (!result->is_needed || !carries_mark(type))
       return;

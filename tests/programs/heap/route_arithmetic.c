@@ -1,5 +1,4 @@
 // expect: Invalid write of size 1
-// compilers: gcc
 // errors: 6
 #include "route.h"
 
