@@ -9,10 +9,12 @@
 #include "hardware/hardware.h"
 #include "instrument/instrument.h"
 #include "instrument/lowering.h"
+#include "leaks/leaks.h"
 #include "marks/history.h"
 #include "objects/unwind.h"
 #include "options.h"
 #include "report/errors.h"
+#include "report/memcheck_flags.h"
 #include "stats.h"
 
 #include "pub_tool_options.h"
@@ -25,6 +27,8 @@ static void post_clo_init(void) {
    allocation_init();
    lowering_init();
    hardware_init();
+   leaks_init();
+   note_ignored_flags();
    unwind_with_core = options.fast_paths == FAST_PATHS_NONE;
 }
 
@@ -38,6 +42,7 @@ static IRSB *translate(VgCallbackClosure *closure, IRSB *block, const VexGuestLa
 static void finish(Int exit_code) {
    (void)exit_code;
    hardware_print();
+   leaks_finish();
    if (VG_(clo_stats))
       stats_print();
 }
@@ -52,9 +57,12 @@ static void pre_clo_init(void) {
    VG_(basic_tool_funcs)(post_clo_init, translate, finish);
    VG_(needs_final_IR_tidy_pass)(lower_block);
    need_core_errors();
+   VG_(needs_client_requests)(leaks_handle_request);
    VG_(needs_print_stats)(stats_print);
    debuginfo_pre_clo_init();
    options_register();
+   leaks_add_flags();
+   memcheck_flags_add();
    hardware_add_flags();
    errors_register(survey_scene);
    events_register();

@@ -4,6 +4,7 @@
 #include "pub_tool_basics.h"
 
 typedef enum { FAST_PATHS_NONE, FAST_PATHS_IR, FAST_PATHS_ALL } FastPaths;
+typedef enum { LEAKS_OFF, LEAKS_SUMMARY, LEAKS_FULL } LeakDetail;
 
 typedef struct {
    Int check_stack;
@@ -12,19 +13,28 @@ typedef struct {
    Int show_mismatched_frees;
    Int malloc_fill, free_fill; /* a byte, or -1 */
    Int fast_paths;             /* a FastPaths */
+   Int leak_check;             /* a LeakDetail */
+   Int xml_says_memcheck;
 } Options;
 
 extern Options options;
+
+enum {
+   FLAG_IS_FOR_DEBUGGING = 1,
+   FLAG_IS_DYNAMIC = 2, /* it may change while the program runs, when a bad value is not fatal */
+};
 
 typedef struct Flag {
    const HChar *name;
    const HChar *values; /* as --help shows them; a choice takes its place in this list */
    void (*parse)(const struct Flag *flag, const HChar *argument, const HChar *text);
    Int *value;
-   const HChar *help;
-   Bool is_for_debugging;
+   const HChar *help; /* NULL keeps the flag out of --help */
+   UInt traits;
 } Flag;
 
+/* The place of `text` among the flag's values, or -1 after a message. */
+Int choice_of(const Flag *flag, const HChar *argument, const HChar *text);
 /* Stores the place of `text` among the flag's values. */
 void parse_choice(const Flag *flag, const HChar *argument, const HChar *text);
 

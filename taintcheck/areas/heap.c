@@ -7,7 +7,8 @@
 
 #include <emmintrin.h>
 
-/* Old pointers left in a new block would hide leaks, and small blocks are cheap to wipe. */
+/* Old pointers left in a new block would hide leaks. Small blocks are cheap to wipe; the others are
+   wiped for a full leak check. */
 #define ALWAYS_WIPED_SIZE 256
 /* From this size on, zeros come from the system, and cost nothing until they are touched. */
 #define DISCARDED_SIZE (1UL << 20)
@@ -46,7 +47,7 @@ static void initialise(Range range, Bool must_be_zero, Bool is_zeroed) {
       return;
    else if (range.size <= ALWAYS_WIPED_SIZE)
       wipe_small(range);
-   else if (must_be_zero)
+   else if (must_be_zero || options.leak_check == LEAKS_FULL)
       fill(range, 0);
 }
 

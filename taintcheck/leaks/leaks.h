@@ -2,8 +2,7 @@
 #pragma once
 
 #include "marks/table.h"
-
-typedef enum { LEAKS_OFF, LEAKS_SUMMARY, LEAKS_FULL } LeakDetail;
+#include "options.h"
 
 /* Which loss records to show, by how they compare with the search before. */
 typedef enum { RECORDS_ANY, RECORDS_ADDED, RECORDS_CHANGED, RECORDS_NEW } RecordChoice;
@@ -16,6 +15,11 @@ typedef struct {
    UInt record_limit; /* only so many of the largest are shown; 0 for all */
    Bool is_from_monitor;
 } LeakSearch;
+
+/* For pre_clo_init, post_clo_init and the end of the run. */
+void leaks_add_flags(void);
+void leaks_init(void);
+void leaks_finish(void);
 
 void leaks_search(ThreadId tid, const LeakSearch *search);
 

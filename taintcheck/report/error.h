@@ -2,6 +2,7 @@
 #pragma once
 
 #include "report/facts.h"
+#include "report/losses.h"
 
 #include "pub_tool_errormgr.h"
 
@@ -17,6 +18,7 @@ typedef enum {
    ERROR_CLIENT_CHECK,
    ERROR_UNMARKED_READ,
    ERROR_UNMARKED_WRITE,
+   ERROR_LEAK,
 } ErrorType;
 
 typedef struct {
@@ -24,6 +26,7 @@ typedef struct {
    SizeT size;
    Addr source; /* of an overlapping copy */
    Scene *scene;
+   const LossRecord *loss;
 } ErrorDetails;
 
 static inline const ErrorDetails *details_of(const Error *error) {

@@ -2,6 +2,7 @@
 #include "report/errors.h"
 
 #include "report/error.h"
+#include "report/memcheck_flags.h"
 #include "report/output.h"
 #include "report/scene.h"
 #include "report/suppressions.h"
@@ -13,7 +14,10 @@
 static void (*survey_scene)(Pointer pointer, Scene *scene);
 
 static void record(ThreadId tid, ErrorType type, const HChar *name, ErrorDetails details) {
-   VG_(maybe_record_error)(tid, type, details.pointer.addr, name, &details);
+   Bool is_access = type == ERROR_READ || type == ERROR_WRITE || type == ERROR_SYSCALL ||
+                    type == ERROR_UNMARKED_READ || type == ERROR_UNMARKED_WRITE;
+   if (!is_access || !is_ignored_address(details.pointer.addr))
+      VG_(maybe_record_error)(tid, type, details.pointer.addr, name, &details);
 }
 
 void report_access(ThreadId tid, Pointer pointer, SizeT size, Bool is_write) {
@@ -73,7 +77,7 @@ static Bool are_alike(VgRes resolution, const Error *one, const Error *other) {
 
 static UInt complete_details(const Error *error) {
    ErrorDetails *details = VG_(get_error_extra)(error);
-   if (VG_(get_error_kind)(error) != ERROR_OVERLAP) {
+   if (VG_(get_error_kind)(error) != ERROR_OVERLAP && !details->loss) {
       details->scene = VG_(calloc)("taintcheck.scene", 1, sizeof(Scene));
       survey_scene(details->pointer, details->scene);
    }
@@ -97,6 +101,9 @@ static void print_first_line(const Error *error) {
    case ERROR_UNMARKED_WRITE:
       print_headline("InvalidWrite", "Invalid write of size %lu through a pointer with no mark",
                      details->size);
+      break;
+   case ERROR_LEAK:
+      print_loss(details->loss);
       break;
    case ERROR_POOL:
       print_headline("InvalidMemPool", "Illegal memory pool address");

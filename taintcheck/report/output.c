@@ -1,6 +1,8 @@
 /* The only file that knows both layouts of a report. */
 #include "report/output.h"
 
+#include "report/stacks.h"
+
 #include "pub_tool_libcprint.h"
 #include "pub_tool_options.h"
 
@@ -26,6 +28,16 @@ void print_headline(const HChar *xml_kind, const HChar *format, ...) {
    va_end(arguments);
 }
 
+void print_leak_headline(const HChar *xml_kind, const HChar *text, SizeT bytes, SizeT blocks) {
+   if (!VG_(clo_xml)) {
+      VG_(umsg)("%s\n", text);
+      return;
+   }
+   VG_(printf_xml)("  <kind>%s</kind>\n  <xwhat>\n    <text>%s</text>\n", xml_kind, text);
+   VG_(printf_xml)("    <leakedbytes>%lu</leakedbytes>\n", bytes);
+   VG_(printf_xml)("    <leakedblocks>%lu</leakedblocks>\n  </xwhat>\n", blocks);
+}
+
 void print_detail(const HChar *format, ...) {
    va_list arguments;
    va_start(arguments, format);
@@ -34,7 +46,7 @@ void print_detail(const HChar *format, ...) {
 }
 
 void print_stack(UInt unique_number) {
-   ExeContext *stack = unique_number ? VG_(get_ExeContext_from_ECU)(unique_number) : NULL;
+   ExeContext *stack = stack_by_number(unique_number);
    if (stack)
       VG_(pp_ExeContext)(stack);
 }

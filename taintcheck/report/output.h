@@ -7,6 +7,7 @@
 
 /* The first line, with the error's XML kind. */
 void print_headline(const HChar *xml_kind, const HChar *format, ...);
+void print_leak_headline(const HChar *xml_kind, const HChar *text, SizeT bytes, SizeT blocks);
 /* One of the lines that follow the first stack. */
 void print_detail(const HChar *format, ...);
 void print_stack(UInt unique_number);

@@ -1,97 +1,83 @@
 /* Each error has one suppression kind, under the name that Memcheck gives it. */
 #include "report/suppressions.h"
 
+#include "core/errors.h"
 #include "report/error.h"
+#include "report/suppression_file.h"
 
+#include "pub_tool_debuginfo.h"
 #include "pub_tool_libcbase.h"
 #include "pub_tool_libcprint.h"
-#include "pub_tool_mallocfree.h"
 
-enum {
-   ADDR1,
-   ADDR2,
-   ADDR4,
-   ADDR8,
-   ADDR16,
-   ADDR32,
-   FREE,
-   PARAM,
-   OVERLAP,
-   JUMP,
-   MEMPOOL,
-   USER,
-   UNMARKED,
-   KIND_COUNT
-};
-
-static const HChar *const kind_names[KIND_COUNT] = {
-   "Addr1", "Addr2",   "Addr4", "Addr8",   "Addr16", "Addr32",  "Free",
-   "Param", "Overlap", "Jump",  "Mempool", "User",   "Unmarked"};
-
-static SuppKind kind_of(const Error *error) {
-   switch ((ErrorType)VG_(get_error_kind)(error)) {
-   case ERROR_READ:
-   case ERROR_WRITE:
-      /* Odd sizes, such as the x87's 10 bytes, count as the next size down. */
-      return VG_MIN(63 - __builtin_clzl(details_of(error)->size), ADDR32);
-   case ERROR_FREE:
-   case ERROR_MISMATCH:
-      return FREE;
-   case ERROR_SYSCALL:
-      return PARAM;
-   case ERROR_OVERLAP:
-      return OVERLAP;
-   case ERROR_POOL:
-      return MEMPOOL;
-   case ERROR_CLIENT_CHECK:
-      return USER;
-   case ERROR_UNMARKED_READ:
-   case ERROR_UNMARKED_WRITE:
-      return UNMARKED;
-   default:
-      return JUMP;
-   }
+static SuppressionKind kind_of(const Error *error) {
+   static const SuppressionKind kinds[] = {
+      [ERROR_FREE] = SUPPRESS_FREE,
+      [ERROR_MISMATCH] = SUPPRESS_FREE,
+      [ERROR_SYSCALL] = SUPPRESS_PARAM,
+      [ERROR_JUMP] = SUPPRESS_JUMP,
+      [ERROR_OVERLAP] = SUPPRESS_OVERLAP,
+      [ERROR_POOL] = SUPPRESS_MEMPOOL,
+      [ERROR_CLIENT_CHECK] = SUPPRESS_USER,
+      [ERROR_UNMARKED_READ] = SUPPRESS_UNMARKED,
+      [ERROR_UNMARKED_WRITE] = SUPPRESS_UNMARKED,
+      [ERROR_LEAK] = SUPPRESS_LEAK,
+   };
+   ErrorType type = VG_(get_error_kind)(error);
+   if (type != ERROR_READ && type != ERROR_WRITE)
+      return kinds[type];
+   /* Odd sizes, such as the x87's 10 bytes, count as the next size down. */
+   return VG_MIN(63 - __builtin_clzl(details_of(error)->size | 1), SUPPRESS_ADDR32);
 }
 
-Bool suppression_recognise(const HChar *kind, Supp *suppression) {
-   for (SuppKind index = 0; index < KIND_COUNT; index++) {
-      if (VG_(strcmp)(kind, kind_names[index]) == 0) {
-         VG_(set_supp_kind)(suppression, index);
-         return True;
-      }
-   }
-   return False;
-}
-
-Bool suppression_read_extra(Int fd, HChar **line, SizeT *room, Int *line_number,
-                            Supp *suppression) {
-   if (VG_(get_supp_kind)(suppression) != PARAM)
-      return True;
-   Bool is_at_end = VG_(get_line)(fd, line, room, line_number);
-   if (!is_at_end)
-      VG_(set_supp_string)(suppression, VG_(strdup)("taintcheck.suppression", *line));
-   return !is_at_end;
+static Bool is_in_replaced_function(const Error *error) {
+   ExeContext *stack = VG_(get_error_where)(error);
+   Addr ip = VG_(get_ExeContext_StackTrace)(stack)[0];
+   const HChar *object = NULL;
+   return VG_(get_objname)(VG_(get_ExeContext_epoch)(stack), ip, &object) &&
+          VG_(strstr)(object, "/vgpreload_taintcheck-");
 }
 
 Bool suppression_matches(const Error *error, const Supp *suppression) {
-   SuppKind kind = VG_(get_supp_kind)(suppression);
-   return kind == kind_of(error) &&
-          (kind != PARAM ||
-           VG_(strcmp)(VG_(get_error_string)(error), VG_(get_supp_string)(suppression)) == 0);
+   /* Negative kinds are the core's own. */
+   if (VG_(get_error_kind)(error) < 0 || VG_(get_supp_kind)(suppression) < 0)
+      return False;
+   const SuppressionDetails *details = VG_(get_supp_extra)(suppression);
+   SuppressionKind kind = VG_(get_supp_kind)(suppression);
+   SuppressionKind own = kind_of(error);
+   if (kind != own)
+      return kind <= SUPPRESS_ADDR32 && own <= SUPPRESS_ADDR32 && is_in_replaced_function(error);
+   if (kind == SUPPRESS_PARAM)
+      return text_equals(VG_(get_error_string)(error), VG_(get_supp_string)(suppression));
+   return kind != SUPPRESS_LEAK || (details->leak_kinds >> details_of(error)->loss->kind & 1);
 }
 
-const HChar *suppression_kind_for(const Error *error) { return kind_names[kind_of(error)]; }
+const HChar *suppression_kind_for(const Error *error) {
+   return suppression_kind_name(kind_of(error));
+}
 
 SizeT suppression_extra_for(const Error *error, HChar *text, Int room) {
-   Bool is_param = kind_of(error) == PARAM;
+   const LossRecord *loss = details_of(error)->loss;
+   if (loss)
+      return VG_(snprintf)(text, room, "match-leak-kinds: %s", leak_wordings[loss->kind].name);
+   Bool is_param = kind_of(error) == SUPPRESS_PARAM;
    return VG_(snprintf)(text, room, "%s", is_param ? VG_(get_error_string)(error) : "");
 }
 
 SizeT suppression_print_use(const Supp *suppression, HChar *text, Int room) {
-   (void)suppression;
-   return VG_(snprintf)(text, room, "%s", "");
+   const SuppressionDetails *details = VG_(get_supp_extra)(suppression);
+   if (!details->blocks || details->search != leak_search_count)
+      return VG_(snprintf)(text, room, "%s", "");
+   return VG_(snprintf)(text, room, "suppressed: %'lu bytes in %'lu blocks", details->bytes,
+                        details->blocks);
 }
 
 void suppression_count_use(const Error *error, const Supp *suppression) {
-   (void)error, (void)suppression;
+   if (VG_(get_supp_kind)(suppression) != SUPPRESS_LEAK)
+      return;
+   SuppressionDetails *details = VG_(get_supp_extra)(suppression);
+   Amount amount = details_of(error)->loss->now;
+   if (details->search != leak_search_count)
+      *details = (SuppressionDetails){details->leak_kinds, leak_search_count, 0, 0};
+   details->bytes += amount.bytes + amount.indirect_bytes;
+   details->blocks += amount.blocks;
 }

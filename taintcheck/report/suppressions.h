@@ -4,7 +4,13 @@
 #include "pub_tool_basics.h"
 #include "pub_tool_errormgr.h"
 
-Bool suppression_recognise(const HChar *kind, Supp *suppression);
+typedef struct {
+   UInt leak_kinds;
+   UInt search;         /* the last leak search in which it matched */
+   SizeT bytes, blocks; /* what it suppressed then */
+} SuppressionDetails;
+
+Bool suppression_recognise(const HChar *kind_line, Supp *suppression);
 Bool suppression_read_extra(Int fd, HChar **line, SizeT *room, Int *line_number, Supp *suppression);
 Bool suppression_matches(const Error *error, const Supp *suppression);
 const HChar *suppression_kind_for(const Error *error);

@@ -1,0 +1,248 @@
+/* Old pointers linger in registers and on stacks, where they would hide leaks. A place is left out
+   only when it is certain to be dead, because the opposite mistake is a false alarm. */
+#include "leaks/threads.h"
+
+#include "areas/heap.h"
+#include "core/threads.h"
+#include "leaks/flags.h"
+#include "leaks/memory.h"
+#include "marks/registers.h"
+#include "marks/shadow.h"
+
+#include "pub_tool_aspacemgr.h"
+#include "pub_tool_debuginfo.h"
+#include "pub_tool_libcbase.h"
+#include "pub_tool_machine.h"
+#include "pub_tool_mallocfree.h"
+#include "pub_tool_stacktrace.h"
+#include "pub_tool_vki.h"
+
+#define WORD sizeof(Addr)
+#define GENERAL_COUNT 16
+#define VECTOR_COUNT 16
+#define RSP_INDEX 4
+/* RBX, RSP, RBP and R12 to R15, by their places in the guest state. */
+#define CALLEE_SAVED 0xF038U
+#define MOST_FRAMES_BELOW_MAIN 4
+#define DEEPEST_TRACE 4096
+
+typedef struct {
+   Pointer pointer;
+   Place place;
+} HeldPointer;
+
+typedef struct {
+   XArray *pointers;   /* of HeldPointer */
+   XArray *dead_stack; /* of Range */
+} Snapshot;
+
+typedef struct {
+   UInt depth;
+   Addr ips[DEEPEST_TRACE], sps[DEEPEST_TRACE];
+} Trace;
+
+/* Taken when the process starts to end, for its threads are gone by the time of the last search. */
+static Snapshot final_snapshot;
+static Bool is_process_ending;
+
+static Pointer register_at(ThreadId tid, SizeT offset) {
+   Pointer pointer = {0, NO_MARK};
+   VG_(get_shadow_regs_area)(tid, (UChar *)&pointer.addr, 0, (PtrdiffT)offset, WORD);
+   VG_(get_shadow_regs_area)(tid, (UChar *)&pointer.mark, 1, (PtrdiffT)offset, WORD);
+   return pointer;
+}
+
+/* Whether the thread has just run an instruction with these last bytes. */
+static Bool is_after(ThreadId tid, const HChar *code) {
+   UWord last = 0;
+   SizeT length = VG_(strlen)(code);
+   return read_word(VG_(get_IP)(tid) - WORD, &last) &&
+          VG_(memcmp)((HChar *)(&last + 1) - length, code, length) == 0;
+}
+
+static void hold(Snapshot *snapshot, ThreadId tid, const HChar *name, Pointer pointer) {
+   if (pointer.addr)
+      VG_(addToXA)(snapshot->pointers, &(HeldPointer){pointer, {0, tid, name}});
+}
+
+/* No compiler keeps a pointer in a vector across a system call or a request, and a thread that ends
+   the process by a system call has only its callers' registers left to use. */
+static void note_registers(Snapshot *snapshot, ThreadId tid, Bool ends_process) {
+   static const HChar *const names[GENERAL_COUNT + VECTOR_COUNT] = {
+      "rax",  "rcx",  "rdx",  "rbx",  "rsp",   "rbp",   "rsi",   "rdi",   "r8",    "r9",   "r10",
+      "r11",  "r12",  "r13",  "r14",  "r15",   "ymm0",  "ymm1",  "ymm2",  "ymm3",  "ymm4", "ymm5",
+      "ymm6", "ymm7", "ymm8", "ymm9", "ymm10", "ymm11", "ymm12", "ymm13", "ymm14", "ymm15"};
+   Bool is_in_syscall = is_after(tid, "\x0F\x05");
+   for (UInt index = 0; index < GENERAL_COUNT; index++) {
+      Pointer pointer = register_at(tid, offsetof(VexGuestAMD64State, guest_RAX) + index * WORD);
+      /* RSP carries no mark, but a block that serves as a stack is in use. */
+      if (index == RSP_INDEX)
+         pointer.mark = heap_block_near(pointer.addr);
+      if (!(ends_process && is_in_syscall) || CALLEE_SAVED >> index & 1)
+         hold(snapshot, tid, names[index], pointer);
+   }
+   if (is_in_syscall || is_after(tid, "\x48\x87\xDB"))
+      return;
+   for (UInt lane = 0; lane < 4 * VECTOR_COUNT; lane++)
+      hold(snapshot, tid, names[GENERAL_COUNT + lane / 4],
+           register_at(tid, offsetof(VexGuestAMD64State, guest_YMM0) + lane * WORD));
+}
+
+/* The core only guesses where a thread's stack starts, and its guess can take in other data.
+   glibc keeps the start and size side by side in the thread's descriptor, at the stack's top. */
+static Addr lowest_address_of_stack(ThreadId tid) {
+   enum { DESCRIPTOR_ROOM = 4096, MOST_ABOVE_DESCRIPTOR = 16384 };
+   Addr top = VG_(thread_get_stack_max)(tid);
+   Addr descriptor = register_at(tid, offsetof(VexGuestAMD64State, guest_FS_CONST)).addr;
+   const NSegment *segment = VG_(am_find_nsegment)(top);
+   const NSegment *below = segment ? VG_(am_find_nsegment)(segment->start - 1) : NULL;
+   if (below && below->kind == SkResvn && below->smode == SmUpper)
+      return segment->start;
+
+   UWord start = 0, size = 0;
+   for (Addr addr = descriptor; addr < descriptor + DESCRIPTOR_ROOM && read_word(addr, &size);
+        addr += WORD) {
+      Bool holds_stack =
+         start >= LOW_PAGES_END && start < top - VKI_PAGE_SIZE && top - VKI_PAGE_SIZE < descriptor;
+      Bool ends_here = size < HEAP_END && start + size > addr &&
+                       start + size - descriptor <= MOST_ABOVE_DESCRIPTOR;
+      if (holds_stack && ends_here && VG_(am_is_valid_for_client)(start, size, VKI_PROT_NONE))
+         return start;
+      start = size;
+   }
+   return top;
+}
+
+static Bool is_below_main(Addr ip) {
+   return VG_(get_fnname_kind_from_IP)(VG_(current_DiEpoch)(), ip) == Vg_FnNameBelowMain;
+}
+
+/* A trace holds each return address less one, which is the last byte of a call. */
+static Bool is_call(Addr ip) {
+   enum { DIRECT = 0xE8, INDIRECT = 0xFF, LONGEST = 7 };
+   UWord last = 0;
+   const UChar *end = (const UChar *)(&last + 1);
+   if (!read_word(ip + 1 - WORD, &last))
+      return False;
+   for (Int length = 2; length <= LONGEST; length++)
+      if (end[-length] == INDIRECT && (end[1 - length] >> 3 & 7) == 2)
+         return True;
+   return end[-5] == DIRECT;
+}
+
+/* A coroutine or a signal handler may run on an array that lies above frames still in use. So calls
+   alone must lead from the thread's first frame to its last. */
+static Bool is_on_own_stack(ThreadId tid, const Trace *trace) {
+   enum { FIRST_FRAMES_SIZE = VKI_PAGE_SIZE + 512 };
+   Addr top = VG_(thread_get_stack_max)(tid);
+   UInt calls = 1;
+   while (calls < trace->depth && trace->sps[calls] <= top && is_call(trace->ips[calls]))
+      calls++;
+   for (UInt index = calls; index > 0 && index + MOST_FRAMES_BELOW_MAIN > calls; index--)
+      if (is_below_main(trace->ips[index - 1]))
+         return True;
+   return calls == trace->depth && top - trace->sps[calls - 1] < FIRST_FRAMES_SIZE;
+}
+
+static const Trace *trace_of(ThreadId tid) {
+   static Trace trace;
+   trace.depth = VG_(get_StackTrace)(tid, trace.ips, DEEPEST_TRACE, trace.sps, NULL, 0);
+   return &trace;
+}
+
+static Range below_stack_pointer(ThreadId tid, const Trace *trace, SizeT red_zone) {
+   Addr lowest = lowest_address_of_stack(tid);
+   Addr end = trace->sps[0] - red_zone;
+   return (Range){lowest, lowest < end && is_on_own_stack(tid, trace) ? end - lowest : 0};
+}
+
+static Bool is_named(Addr ip, const HChar *wanted) {
+   const HChar *name = NULL;
+   return VG_(get_fnname)(VG_(current_DiEpoch)(), ip, &name) && VG_(strcmp)(name, wanted) == 0;
+}
+
+/* The frames of exit() lie where main's did, and leave gaps unwritten. All that they hold for the
+   program is the registers pushed under their return addresses. Returns the first other frame. */
+static UInt note_exit_frames(Snapshot *snapshot, const Trace *trace) {
+   enum { MOST_FRAMES = 4, PUSHED_SIZE = 7 * WORD };
+   UInt count = 0;
+   for (UInt index = 0; index < MOST_FRAMES && index + 1 < trace->depth && !count; index++)
+      if (is_named(trace->ips[index], "exit") || is_named(trace->ips[index], "quick_exit"))
+         count = index + 1;
+   for (UInt index = 0; index < count; index++) {
+      SizeT size = trace->sps[index + 1] - trace->sps[index];
+      SizeT kept = index + 1 == count && size == 2 * WORD ? WORD : PUSHED_SIZE;
+      if (size > kept)
+         VG_(addToXA)(snapshot->dead_stack, &(Range){trace->sps[index], size - kept});
+   }
+   return count;
+}
+
+static void note_stack(Snapshot *snapshot, ThreadId tid, Bool ends_process) {
+   const Trace *trace = trace_of(tid);
+   UInt first = ends_process ? note_exit_frames(snapshot, trace) : 0;
+   Range below = below_stack_pointer(tid, trace, first ? 0 : VG_STACK_REDZONE_SZB);
+   if (!below.size)
+      return;
+   VG_(addToXA)(snapshot->dead_stack, &below);
+   /* The frames that call main lie where the constructors' did. */
+   for (UInt index = first; index + 1 < trace->depth; index++)
+      if (index + MOST_FRAMES_BELOW_MAIN >= trace->depth && is_below_main(trace->ips[index]))
+         VG_(addToXA)
+   (snapshot->dead_stack, &(Range){trace->sps[index], trace->sps[index + 1] - trace->sps[index]});
+}
+
+static Snapshot take_snapshot(ThreadId ender) {
+   Snapshot snapshot = {VG_(newXA)(VG_(malloc), "taintcheck.leaks", VG_(free), sizeof(HeldPointer)),
+                        VG_(newXA)(VG_(malloc), "taintcheck.leaks", VG_(free), sizeof(Range))};
+   ThreadId tid = 0;
+   Addr low = 0, high = 0;
+   VG_(thread_stack_reset_iter)(&tid);
+   while (VG_(thread_stack_next)(&tid, &low, &high)) {
+      note_registers(&snapshot, tid, tid == ender);
+      note_stack(&snapshot, tid, tid == ender);
+   }
+   return snapshot;
+}
+
+void walk_threads(PointerVisitor visit, void *context, XArray *dead_stack) {
+   Snapshot snapshot = final_snapshot.pointers ? final_snapshot : take_snapshot(0);
+   for (Word index = 0; index < VG_(sizeXA)(snapshot.pointers); index++) {
+      const HeldPointer *held = VG_(indexXA)(snapshot.pointers, index);
+      visit(held->pointer, &held->place, context);
+   }
+   for (Word index = 0; index < VG_(sizeXA)(snapshot.dead_stack); index++)
+      VG_(addToXA)(dead_stack, VG_(indexXA)(snapshot.dead_stack, index));
+   if (!final_snapshot.pointers) {
+      VG_(deleteXA)(snapshot.pointers);
+      VG_(deleteXA)(snapshot.dead_stack);
+   }
+}
+
+void WRAP(VG_(nuke_all_threads_except))(ThreadId tid, Int reason) {
+   if (is_final_search_wanted() && !final_snapshot.pointers)
+      final_snapshot = take_snapshot(tid);
+   is_process_ending = True;
+   ask_runtime_to_free();
+   REAL(VG_(nuke_all_threads_except))(tid, reason);
+}
+
+static void forget_pointer(Pointer pointer, const Place *place, void *context) {
+   (void)context;
+   if (is_heap_address(pointer.addr) &&
+       VG_(am_is_valid_for_client)(place->addr, WORD, VKI_PROT_WRITE)) {
+      VG_(memset)((void *)place->addr, 0, WORD);
+      shadow_clear(place->addr, WORD);
+   }
+}
+
+/* glibc keeps the stack of a thread that has ended, and nothing would tell it from other memory. */
+void WRAP(VG_(exit_thread))(ThreadId tid) {
+   if (options.leak_check != LEAKS_OFF && !is_process_ending) {
+      Range below = below_stack_pointer(tid, trace_of(tid), 0);
+      scans_begin();
+      scan_range(below, forget_pointer, NULL);
+      scans_end();
+   }
+   REAL(VG_(exit_thread))(tid);
+}

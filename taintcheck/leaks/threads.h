@@ -1,0 +1,10 @@
+/* What the threads hold: their registers, and the parts of their stacks that are in use. */
+#pragma once
+
+#include "leaks/walk.h"
+
+#include "pub_tool_xarray.h"
+
+/* Visits the registers, and adds a Range to `dead_stack` for each part that holds only leftovers.
+ */
+void walk_threads(PointerVisitor visit, void *context, XArray *dead_stack);

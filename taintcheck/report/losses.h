@@ -1,0 +1,36 @@
+/* The wording of a leak search's results. */
+#pragma once
+
+#include "report/leak_kind.h"
+
+#include "pub_tool_basics.h"
+
+typedef struct {
+   SizeT bytes, blocks;
+   SizeT indirect_bytes; /* lost because these definitely lost blocks are */
+} Amount;
+
+/* The blocks of one kind that were allocated from one place. */
+typedef struct {
+   LeakKind kind;
+   UInt stack;
+   Amount now, before;
+   UInt number, out_of;
+   Bool shows_change;
+} LossRecord;
+
+typedef struct {
+   const HChar *name; /* in flags and suppressions */
+   const HChar *phrase;
+   const HChar *xml_kind;
+} LeakWording;
+
+extern const LeakWording leak_wordings[LEAK_KIND_COUNT];
+extern UInt leak_search_count;
+
+/* Returns whether the record is suppressed. */
+Bool report_loss(ThreadId tid, const LossRecord *record, Bool is_shown, Bool is_error);
+/* The first line of the report. */
+void print_loss(const LossRecord *record);
+/* A line of the leak summary. `before` is NULL if the change is not to be shown. */
+void print_leak_total(const HChar *label, Amount now, const Amount *before);

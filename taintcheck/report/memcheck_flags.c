@@ -1,0 +1,107 @@
+/* A script written for Memcheck must run unchanged, so a flag that means nothing here is accepted.
+ */
+#include "report/memcheck_flags.h"
+
+#include "options.h"
+#include "report/output.h"
+#include "report/text.h"
+
+#include "pub_tool_clientstate.h"
+#include "pub_tool_libcbase.h"
+#include "pub_tool_libcprint.h"
+#include "pub_tool_mallocfree.h"
+#include "pub_tool_options.h"
+#include "pub_tool_rangemap.h"
+
+static RangeMap *ignored_ranges;
+/* Each name once, so there is room for all of them. */
+static HChar ignored_names[512];
+
+void set_range_ignored(Range range, Bool is_ignored) {
+   if (!ignored_ranges)
+      ignored_ranges = VG_(newRangeMap)(VG_(malloc), "taintcheck.ignored", VG_(free), False);
+   if (range.size)
+      VG_(bindRangeMap)
+      (ignored_ranges, range.start, range.start + VG_MIN(range.size - 1, ~range.start), is_ignored);
+}
+
+Bool is_ignored_address(Addr addr) {
+   UWord first = 0, last = 0, is_ignored = False;
+   if (ignored_ranges)
+      VG_(lookupRangeMap)(&first, &last, &is_ignored, ignored_ranges, addr);
+   return is_ignored;
+}
+
+static Bool read_ranges(const HChar *text, Bool applies) {
+   do {
+      Addr first = 0, last = 0;
+      if (!VG_(parse_Addr)(&text, &first) || *text++ != '-' || !VG_(parse_Addr)(&text, &last) ||
+          last < first || (*text && *text != ','))
+         return False;
+      if (applies)
+         set_range_ignored((Range){first, VG_MAX(last - first, last - first + 1)}, True);
+   } while (*text++);
+   return True;
+}
+
+static void parse_ranges(const Flag *flag, const HChar *argument, const HChar *text) {
+   if (read_ranges(text, False))
+      read_ranges(text, True);
+   else
+      VG_(fmsg_bad_option)(argument, "%s takes ranges such as 0x1000-0x1fff.\n", flag->name);
+}
+
+static void remember(const HChar *name) {
+   HChar item[40];
+   VG_(sprintf)(item, "%s ", name);
+   if (!VG_(strstr)(ignored_names, item))
+      VG_(strcat)(ignored_names, item);
+}
+
+static void print_ignored(void) {
+   if (ignored_names[0])
+      print_note(False, "Memcheck's flags %shave no effect here, and are ignored.", ignored_names);
+   ignored_names[0] = '\0';
+}
+
+static void ignore(const Flag *flag, const HChar *argument, const HChar *text) {
+   if (flag->values[0] != '<' && choice_of(flag, argument, text) < 0)
+      return;
+   remember(flag->name);
+   if (VG_(Clo_Mode)() == cloD)
+      print_ignored();
+}
+
+#define IGNORED(name, values, traits)                                                              \
+   { name, values, ignore, NULL, NULL, traits }
+
+static const Flag flags[] = {
+   {"--ignore-ranges", "0xPP-0xQQ,...", parse_ranges, NULL, "report no access to these addresses",
+    FLAG_IS_DYNAMIC},
+   IGNORED("--undef-value-errors", "no|yes", 0),
+   IGNORED("--track-origins", "no|yes", 0),
+   IGNORED("--expensive-definedness-checks", "no|auto|yes", 0),
+   IGNORED("--freelist-vol", "<number>", FLAG_IS_DYNAMIC),
+   IGNORED("--freelist-big-blocks", "<number>", FLAG_IS_DYNAMIC),
+   IGNORED("--workaround-gcc296-bugs", "no|yes", 0),
+   IGNORED("--ignore-range-below-sp", "<range>", FLAG_IS_DYNAMIC),
+   IGNORED("--keep-stacktraces", "alloc|free|alloc-and-free|alloc-then-free|none", 0),
+   IGNORED("--show-realloc-size-zero", "no|yes", FLAG_IS_DYNAMIC),
+   IGNORED("--realloc-zero-bytes-frees", "no|yes", 0),
+   IGNORED("--trace-malloc", "no|yes", 0),
+   IGNORED("--xtree-leak", "no|yes", 0),
+   IGNORED("--xtree-leak-file", "<file>", 0),
+   IGNORED("--xtree-memory", "none|allocs|full", 0),
+   IGNORED("--xtree-memory-file", "<file>", 0),
+   IGNORED("--xtree-compress-strings", "no|yes", 0),
+};
+
+void memcheck_flags_add(void) { options_add(flags, sizeof flags / sizeof *flags); }
+
+void note_ignored_flags(void) {
+   /* The core takes this one itself. */
+   for (Word index = 0; index < VG_(sizeXA)(VG_(args_for_valgrind)); index++)
+      if (text_after(*(HChar **)VG_(indexXA)(VG_(args_for_valgrind), index), "--redzone-size="))
+         remember("--redzone-size");
+   print_ignored();
+}

@@ -1,0 +1,12 @@
+/* Those of Memcheck's flags that concern no other part of the tool. */
+#pragma once
+
+#include "marks/table.h"
+
+void memcheck_flags_add(void);
+/* One note for all the flags on the command line that have no effect here. */
+void note_ignored_flags(void);
+
+/* No access to an ignored address is reported. */
+void set_range_ignored(Range range, Bool is_ignored);
+Bool is_ignored_address(Addr addr);
