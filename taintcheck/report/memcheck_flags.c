@@ -20,9 +20,9 @@ static HChar ignored_names[512];
 void set_range_ignored(Range range, Bool is_ignored) {
    if (!ignored_ranges)
       ignored_ranges = VG_(newRangeMap)(VG_(malloc), "taintcheck.ignored", VG_(free), False);
+   Addr last = range.start + VG_MIN(range.size - 1, ~range.start);
    if (range.size)
-      VG_(bindRangeMap)
-      (ignored_ranges, range.start, range.start + VG_MIN(range.size - 1, ~range.start), is_ignored);
+      VG_(bindRangeMap)(ignored_ranges, range.start, last, is_ignored);
 }
 
 Bool is_ignored_address(Addr addr) {
@@ -53,14 +53,16 @@ static void parse_ranges(const Flag *flag, const HChar *argument, const HChar *t
 
 static void remember(const HChar *name) {
    HChar item[40];
-   VG_(sprintf)(item, "%s ", name);
-   if (!VG_(strstr)(ignored_names, item))
-      VG_(strcat)(ignored_names, item);
+   SizeT length = VG_(sprintf)(item, " %s", name);
+   for (const HChar *at = VG_(strstr)(ignored_names, item); at; at = VG_(strstr)(at + 1, item))
+      if (at[length] != '-')
+         return;
+   VG_(strcat)(ignored_names, item);
 }
 
 static void print_ignored(void) {
    if (ignored_names[0])
-      print_note(False, "Memcheck's flags %shave no effect here, and are ignored.", ignored_names);
+      print_note(False, "ignoring flags of Memcheck that have no effect here:%s", ignored_names);
    ignored_names[0] = '\0';
 }
 

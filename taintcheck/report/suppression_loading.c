@@ -36,16 +36,16 @@ static XArray *new_bytes(void) { return VG_(newXA)(VG_(malloc), OWNER, VG_(free)
 static UInt lines_in(const Suppression *entry) { return entry->frame_count + 4; }
 
 static void write_entry(Copy *copy, const Suppression *entry, UInt lines_added) {
-   VG_(xaprintf)(copy->text, "{\n%s\n", entry->name);
+   XArray *text = copy->text;
+   VG_(xaprintf)(text, "{\n%s\n", entry->name);
    if (entry->kind == SUPPRESS_CORE_ERROR)
-      VG_(xaprintf)(copy->text, "CoreError:");
+      VG_(xaprintf)(text, "CoreError:");
    else
-      VG_(xaprintf)
-      (copy->text, "Taintcheck:%u %u %u ", entry->kind, entry->leak_kinds, lines_added);
-   VG_(xaprintf)(copy->text, "%s\n", entry->detail);
+      VG_(xaprintf)(text, "Taintcheck:%u %u %u ", entry->kind, entry->leak_kinds, lines_added);
+   VG_(xaprintf)(text, "%s\n", entry->detail);
    for (UInt index = 0; index < entry->frame_count; index++)
-      VG_(xaprintf)(copy->text, "%s\n", entry->frames[index]);
-   VG_(xaprintf)(copy->text, "}\n");
+      VG_(xaprintf)(text, "%s\n", entry->frames[index]);
+   VG_(xaprintf)(text, "}\n");
 }
 
 static void copy_counterpart(const Suppression *entry, void *copy) {
