@@ -73,7 +73,7 @@ Pointer heap_allocate(BlockRequest request) {
 void heap_free(Mark block, UInt stack) {
    Range range = range_of(block);
    Slot slot = slot_at(range.start);
-   if (UNLIKELY(options.free_fill >= 0) && !slot.span->is_remapped)
+   if (UNLIKELY(options.free_fill >= 0) && slot.span && !slot.span->is_remapped)
       fill(range, options.free_fill);
    history_add((FreedBlock){block, range, allocation_stack_of(block), stack});
    mark_end(&pool, block);
