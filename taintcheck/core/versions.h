@@ -1,7 +1,9 @@
 /* Every difference between the versions of Valgrind that reaches the tool. */
 #pragma once
 
-#include "pub_tool_basics.h"
+#include "core/private.h"
+
+#include "pub_tool_debuginfo.h"
 #include "pub_tool_tooliface.h"
 #include "valgrind.h"
 
@@ -14,6 +16,16 @@ static inline void need_core_errors(void) {
    VG_(needs_core_errors)();
 #endif
 }
+
+/* Later cores read a separate debug file only when a report needs it. */
+#if VALGRIND_IS_FROM(22)
+CORE_FUNCTION(void, VG_(di_load_di), (DebugInfo * info));
+static inline void read_debug_file_now(const DebugInfo *info) {
+   VG_(di_load_di)((DebugInfo *)info);
+}
+#else
+static inline void read_debug_file_now(const DebugInfo *info) { (void)info; }
+#endif
 
 /* The kinds that the core accepts after "CoreError:" in a suppression file. */
 #if VALGRIND_IS_FROM(25)
