@@ -52,6 +52,7 @@ class Leaks(support.Scenario):
     def test_pointers_with_no_mark_are_as_under_memcheck(self):
         self.expect_like_memcheck("unmarked_pointers", possible=96, reachable=32)
         self.expect_like_memcheck("heuristics", "--leak-check=summary", reachable=152)
+        self.expect_like_memcheck("second_base", reachable=32)
         self.expect_like_memcheck("heuristics", "--leak-check-heuristics=stdstring",
                                   possible=88, reachable=64)
 
@@ -78,6 +79,10 @@ class Leaks(support.Scenario):
     def test_difference_an_unaligned_pointer_is_found(self):
         self.expect_difference("unaligned", memcheck={"definite": 32, "reachable": 32},
                                ours={"reachable": 64})
+
+    def test_difference_a_read_only_mapping_is_searched(self):
+        self.expect_difference("read_only_mapping", memcheck={"definite": 32},
+                               ours={"reachable": 32})
 
     def test_leftovers_hide_no_leak(self):
         for level in ("O0", "O2"):

@@ -177,6 +177,20 @@ static NOINLINE void data_below_a_stack(void) {
    start_holder(&attributes);
 }
 
+static NOINLINE void read_only_mapping(void) {
+   void **memory = map(PAGE, MAP_PRIVATE | MAP_ANONYMOUS, -1);
+   memory[0] = list_of(1);
+   mprotect(memory, PAGE, PROT_READ);
+}
+
+/* Laid out as a C++ object with two bases, and held by the second. */
+static NOINLINE void second_base(void) {
+   static void (*const virtual_table[])(void) = {lists, cycles};
+   const void **object = allocate(32);
+   object[0] = object[2] = virtual_table;
+   roots[0] = (void *)unmarked((uintptr_t)(object + 2));
+}
+
 static void end_process(void) { exit(0); }
 
 static NOINLINE void switch_while_holding(ucontext_t *coroutine) {
@@ -305,6 +319,8 @@ static const struct {
    SHAPE(requests),
    SHAPE(two_callers),
    SHAPE(standard_output),
+   SHAPE(read_only_mapping),
+   SHAPE(second_base),
 };
 
 int main(int argc, char **argv) {
