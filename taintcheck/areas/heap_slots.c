@@ -15,6 +15,8 @@ typedef struct {
 static SizeClass classes[CLASS_COUNT];
 static UInt *next_words;
 
+Slot (*slot_allocate)(SizeT size, SizeT alignment, Bool *is_zeroed) = slot_allocate_any;
+
 void heap_slots_init(void) { next_words = reserve_table(1UL << 34); }
 
 static UInt class_for(SizeT slot_size) {
@@ -66,7 +68,7 @@ static Slot allocate_whole_span(SizeT size, SizeT alignment, Bool *is_zeroed) {
    return (Slot){span, 0};
 }
 
-Slot slot_allocate(SizeT size, SizeT alignment, Bool *is_zeroed) {
+Slot slot_allocate_any(SizeT size, SizeT alignment, Bool *is_zeroed) {
    if (size >= LARGEST_SLOT || alignment > LARGEST_SLOT)
       return allocate_whole_span(size, alignment, is_zeroed);
    /* The class of a multiple of the alignment is a multiple of it too. */

@@ -15,7 +15,9 @@ typedef struct {
 void heap_slots_init(void);
 
 /* The caller must set the slot's word. `*is_zeroed` tells that the slot and its shadow are zero. */
-Slot slot_allocate(SizeT size, SizeT alignment, Bool *is_zeroed);
+Slot slot_allocate_any(SizeT size, SizeT alignment, Bool *is_zeroed);
+/* The same, unless a feature that is choosier about slots has put its own function here. */
+extern Slot (*slot_allocate)(SizeT size, SizeT alignment, Bool *is_zeroed);
 void slot_release(Slot slot);
 
 static inline Addr slot_start(Slot slot) {

@@ -4,8 +4,10 @@
 #include "areas/heap.h"
 #include "check/faults.h"
 #include "check/verdict.h"
+#include "limited/limited.h"
 #include "options.h"
 #include "report/errors.h"
+#include "strict/strict.h"
 
 #include "pub_tool_threadstate.h"
 
@@ -33,15 +35,23 @@ void access_check(Addr addr, Mark mark, UWord shape) {
    SizeT size = size_in_shape(shape);
    AccessKind kind = shape & 1;
    SizeT legal = legal_bytes(pointer, size, kind);
-   if (UNLIKELY(legal < size) && !is_partial_load(pointer, size, kind, legal))
-      report(pointer, size, kind);
+   if (UNLIKELY(legal < size) && !is_partial_load(pointer, size, kind, legal)) {
+      if (!marks_are_limited() || bytes_passing(pointer, legal, size, kind) < size)
+         report(pointer, size, kind);
+   } else if (UNLIKELY(strict_rule_is_on)) {
+      strict_check(VG_(get_running_tid)(), pointer, size, kind);
+   }
 }
 
 Bool access_check_range(Pointer pointer, SizeT size, UInt unit, AccessKind kind) {
    if (size <= access_reach(pointer))
       return True;
    SizeT legal = legal_bytes(pointer, size, kind);
+   if (legal < size && marks_are_limited())
+      legal = bytes_passing(pointer, legal, size, kind);
    if (legal < size)
       report(pointer_plus(pointer, (SSizeT)(legal - legal % unit)), unit, kind);
+   else if (UNLIKELY(strict_rule_is_on))
+      strict_check(VG_(get_running_tid)(), pointer, unit, kind);
    return legal == size;
 }

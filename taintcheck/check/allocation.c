@@ -4,6 +4,7 @@
 #include "areas/heap.h"
 #include "check/operators.h"
 #include "check/verdict.h"
+#include "limited/limited.h"
 #include "marks/shadow.h"
 #include "objects/unwind.h"
 #include "options.h"
@@ -15,6 +16,8 @@
 #include "pub_tool_replacemalloc.h"
 #include "pub_tool_threadstate.h"
 #include "pub_tool_vki.h"
+
+static Pointer (*allocate_block)(BlockRequest request) = heap_allocate;
 
 static UInt stack_of(const Registers *registers) {
    const VexGuestAMD64State *values = &registers->values;
@@ -31,7 +34,7 @@ static void return_block(Registers *registers, Pointer block, Int error) {
 static Pointer allocate(const Registers *registers, BlockRequest request) {
    request.alignment = VG_MAX(request.alignment, VG_(clo_alignment));
    request.stack = stack_of(registers);
-   return heap_allocate(request);
+   return allocate_block(request);
 }
 
 static void serve(Registers *registers, BlockRequest request) {
@@ -215,4 +218,8 @@ static void note_if_static(Object *object) {
 void allocation_init(void) {
    objects_on_load(note_if_static);
    operators_init();
+   if (marks_are_limited()) {
+      limited_heap_init();
+      allocate_block = limited_heap_allocate;
+   }
 }

@@ -7,8 +7,10 @@
 #include "areas/heap.h"
 #include "check/faults.h"
 #include "check/verdict.h"
+#include "limited/limited.h"
 #include "marks/shadow.h"
 #include "report/errors.h"
+#include "strict/strict.h"
 
 #include "pub_tool_aspacemgr.h"
 #include "pub_tool_libcbase.h"
@@ -38,6 +40,7 @@ typedef struct {
    SizeT size;
    AccessKind kind;
    Bool has_candidate;
+   Bool wants_mark; /* the strict rule forbids that candidate, so another as good would do better */
    Mark mark;   /* of the candidate that reaches farthest */
    SizeT legal; /* how far that is */
 } Search;
@@ -62,14 +65,17 @@ static void note_structure(Addr start, SizeT size) {
 }
 
 static Bool is_settled(const Search *search) {
-   return search->has_candidate && search->legal == search->size;
+   return search->has_candidate && search->legal == search->size && !search->wants_mark;
 }
 
 static void consider(Search *search, Mark mark) {
    if (is_settled(search))
       return;
-   SizeT legal = legal_bytes((Pointer){search->start, mark}, search->size, search->kind);
-   if (!search->has_candidate || legal > search->legal) {
+   Pointer pointer = {search->start, mark};
+   SizeT legal = legal_bytes(pointer, search->size, search->kind);
+   if (!search->has_candidate || legal > search->legal ||
+       (search->wants_mark && legal == search->legal)) {
+      search->wants_mark = strict_rule_is_on && breaks_strict_rule(VG_(get_running_tid)(), pointer);
       search->mark = mark;
       search->legal = legal;
    }
@@ -99,8 +105,10 @@ static void find_pointer(Search *search) {
       if (argument.mark && search->start - argument.addr < access_reach(argument))
          consider(search, argument.mark);
    }
-   if (!search->has_candidate)
+   if (!search->has_candidate) {
       consider(search, NO_MARK);
+      search->wants_mark = False; /* the pointer is unknown, and may well have one */
+   }
 }
 
 static void protect_own_memory(Addr start, SizeT size) {
@@ -113,7 +121,12 @@ static void check_buffer(ThreadId tid, const HChar *name, Addr start, SizeT size
    if (size == 0)
       return;
    find_pointer(&search);
+   Pointer pointer = {start, search.mark};
+   if (search.legal < size && marks_are_limited())
+      search.legal = bytes_passing(pointer, search.legal, size, kind);
    SizeT legal = mapped_bytes(start, search.legal);
+   if (legal == size && search.wants_mark)
+      strict_check(tid, pointer, size, kind);
    if (legal == size)
       return;
    report_syscall(tid, name, (Pointer){start + legal, search.mark});
@@ -173,6 +186,8 @@ static void after_syscall(ThreadId tid, UInt number, UWord *arguments, UInt coun
 }
 
 void syscalls_register(void) {
+   limited_add_flags();
+   strict_add_flags();
    VG_(needs_syscall_wrapper)(before_syscall, after_syscall);
    VG_(track_pre_reg_read)(note_argument);
    VG_(track_pre_mem_read)(before_read);
