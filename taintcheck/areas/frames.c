@@ -26,6 +26,11 @@ void frames_init(void) {
 UInt id_of_local(const Local *local) { return local - locals; }
 Local *local_with_id(UInt id) { return &locals[id]; }
 
+Cell *cell_of_local(Mark mark) {
+   const EntryInfo *info = info_of(mark);
+   return info->flags & ENTRY_IS_GUESS ? locals[info->detail].cell : cell_with_id(info->detail);
+}
+
 static ULong *handle_at(Addr slot) { return shadow_of(slot); }
 static Addr slot_of(const Frame *frame) { return frame->place.cfa - sizeof(Addr); }
 
@@ -101,8 +106,8 @@ Frame *frame_begin(FrameLayout *layout, FramePlace place) {
       if (frame->layout == layout || frame->layout->shape->is_fragment ||
           layout->shape->is_fragment)
          return frame;
-      /* A leaf function has jumped here: to another function, or to a part of itself. */
-      end_frame(frame, ENTRY_IS_FORGETFUL);
+      /* After a tail call. A leaf function may just have jumped to another part of itself. */
+      end_frame(frame, is_leaf(frame->layout->shape) ? ENTRY_IS_FORGETFUL : 0);
    }
    frame = take_frame();
    *frame = (Frame){.layout = layout, .place = place};

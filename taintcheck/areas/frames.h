@@ -35,6 +35,8 @@ Frame *frame_begin(FrameLayout *layout, FramePlace place);
 Local *add_local(Frame *frame, Cell *cell, Range range);
 UInt id_of_local(const Local *local);
 Local *local_with_id(UInt id);
+/* For a local's mark, live or dead. */
+Cell *cell_of_local(Mark mark);
 
 /* Whether `addr` lies well inside one of the frame's areas, as a stack pointer in it would. */
 Bool frame_area_around(const Frame *frame, Addr addr);

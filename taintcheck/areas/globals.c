@@ -68,14 +68,21 @@ void global_site_prepare(Site *site) {
    site->is_settled = !(info_of(site->mark)->flags & ENTRY_IS_GUESS);
 }
 
-/* Unlike constants, writable data has no unnamed parts. */
-static Bool has_only_symbols_at(const Object *object, Addr addr) {
-   Bool is_in_image = addr >= object->start && addr < object->end;
+/* Whether no unnamed object can lie at `addr`, which is in no symbol. Zeroed data has none, and
+   those among initialised data are larger than the gaps that alignment leaves. */
+static Bool is_padding(const Object *object, const SymbolChoice *choice, Addr addr) {
+   enum { LONGEST_PADDING = 31 };
    /* Where addresses are plain constants, the guess may be on an integer. */
-   if (!is_in_image)
+   if (addr < object->start || addr >= object->end)
       return !object->is_fixed;
-   return object->has_symtab && addr >= object->data_start &&
-          VG_(am_is_valid_for_client)(addr, 1, VKI_PROT_WRITE);
+   if (!object->has_symtab || addr < object->data_start)
+      return False;
+   if (addr >= object->data_end)
+      return True;
+   SymbolList list = object->globals->list;
+   const Symbol *own = choice->own;
+   return own && own + 1 < list.symbols + list.count && addr > own->start && addr < own[1].start &&
+          own[1].start - own->start - own->size <= LONGEST_PADDING;
 }
 
 void global_bind(Mark mark, Addr first_access) {
@@ -85,7 +92,7 @@ void global_bind(Mark mark, Addr first_access) {
    SymbolList list = object->globals->list;
    SymbolChoice choice = symbols_around(list, guess->named_at, site);
    const Symbol *symbol =
-      symbol_meant(list, &choice, first_access, has_only_symbols_at(object, first_access));
+      symbol_meant(list, &choice, first_access, is_padding(object, &choice, first_access));
    bind_symbol_area(guess, symbol);
    if (symbol && !*mark_slot(object, symbol))
       *mark_slot(object, symbol) = mark;

@@ -31,6 +31,11 @@ static inline Bool has_locals_under(const FrameRule *rule) {
           !(shape->is_realigned && rule->cfa_kind == CFA_FROM_RSP);
 }
 
+/* Whether the function never moves the stack pointer, and has any locals in the red zone. */
+static inline Bool is_leaf(const FunctionShape *shape) {
+   return shape->deepest_offset <= sizeof(Addr);
+}
+
 FrameLayout *layout_for(Object *object, const FrameRule *rule);
 
 /* `base` is the value of the register that the rule names. */

@@ -56,16 +56,13 @@ static Bool find_activation(Addr addr, Activation *found) {
    return False;
 }
 
-static Cell *cell_of_closed(Mark mark) { return cell_with_id(info_of(mark)->detail); }
-
-Bool may_anchor_scan(Mark mark) {
-   const Cell *cell = cell_of_closed(mark);
-   return cell->kind == CELL_FRAME ||
-          (cell->kind == CELL_VARIABLE && cell->variable->size <= SCALAR_SIZE);
+SizeT size_of_variable(Mark mark) {
+   const Cell *cell = cell_of_local(mark);
+   return cell->kind == CELL_VARIABLE ? cell->variable->size : cell->kind == CELL_FRAME ? 0 : ~0UL;
 }
 
 void frame_mark_reach_down(Mark mark, Addr addr) {
-   Cell *cell = cell_of_closed(mark);
+   Cell *cell = cell_of_local(mark);
    if (cell->kind != CELL_FRAME)
       return;
    Range range = range_of(mark);
@@ -126,12 +123,7 @@ static void describe_cell(const Cell *cell, AreaFacts *facts) {
    }
 }
 
-void local_describe(AreaFacts *facts) {
-   const EntryInfo *info = info_of(facts->mark);
-   describe_cell(info->flags & ENTRY_IS_GUESS ? local_with_id(info->detail)->cell
-                                              : cell_of_closed(facts->mark),
-                 facts);
-}
+void local_describe(AreaFacts *facts) { describe_cell(cell_of_local(facts->mark), facts); }
 
 static AreaFacts facts_of(const Cell *cell, Range range, const Frame *frame) {
    AreaFacts facts = {.kind = AREA_LOCAL, .has_range = True, .range = range};

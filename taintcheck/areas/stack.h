@@ -8,11 +8,10 @@ Range stack_of_thread(ThreadId tid);
 /* VG_INVALID_THREADID if `addr` is on no thread's own stack. */
 ThreadId thread_with_stack_at(Addr addr);
 
-/* These take a local's live mark that is no open guess. */
-/* Widens the mark of a whole frame down to `addr`, if that is still part of the frame. */
+/* Widens the live mark of a whole frame down to `addr`, if that is still part of the frame. */
 void frame_mark_reach_down(Mark mark, Addr addr);
-/* Whether it is the mark of a whole frame or of a scalar. */
-Bool may_anchor_scan(Mark mark);
+/* For a local's mark, live or dead: 0 for a whole frame, and the most for a dynamic area. */
+SizeT size_of_variable(Mark mark);
 
 /* Whether the running thread has brought frames back from a copy of its stack. */
 Bool stack_was_restored(void);

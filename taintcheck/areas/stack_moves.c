@@ -14,11 +14,8 @@ static Mark *mark_in(Registers *registers, Int offset) {
 }
 
 static const Cell *cell_of(Mark mark) {
-   if (mark_state(mark) != MARK_IS_LIVE || info_of(mark)->kind != AREA_LOCAL)
-      return NULL;
-   UInt detail = info_of(mark)->detail;
-   return info_of(mark)->flags & ENTRY_IS_GUESS ? local_with_id(detail)->cell
-                                                : cell_with_id(detail);
+   Bool is_local = mark_state(mark) == MARK_IS_LIVE && info_of(mark)->kind == AREA_LOCAL;
+   return is_local ? cell_of_local(mark) : NULL;
 }
 
 /* With stack probes, the last subtraction is only what is left after whole pages. */

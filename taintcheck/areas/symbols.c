@@ -35,12 +35,12 @@ SymbolChoice symbols_around(SymbolList list, Addr constant, const Site *site) {
 }
 
 const Symbol *symbol_meant(SymbolList list, const SymbolChoice *choice, Addr first_access,
-                           Bool is_complete) {
+                           Bool is_padding) {
    Binding binding = binding_for(&choice->candidates, first_access);
    if (binding != BIND_ELSEWHERE)
       return binding == BIND_OWN ? choice->own : choice->below;
    const Symbol *hit = symbol_at(list, first_access);
-   if (hit || !is_complete)
+   if (hit || !is_padding)
       return hit;
    return choice->own ? choice->own : choice->below;
 }

@@ -15,9 +15,9 @@ typedef struct {
 SymbolChoice symbols_around(SymbolList list, Addr constant, const Site *site);
 
 /* The symbol that a guess stands for, given its first access; NULL for memory with no symbol.
-   With `is_complete`, all of the memory there has symbols, and what lies between is padding. */
+   With `is_padding`, such memory is no other object either, so the access is a stray. */
 const Symbol *symbol_meant(SymbolList list, const SymbolChoice *choice, Addr first_access,
-                           Bool is_complete);
+                           Bool is_padding);
 
 /* One mark of a symbol. It stays for good, so that a report can name an area that has ended. */
 typedef struct SymbolArea {

@@ -5,6 +5,7 @@
 #include "areas/heap.h"
 #include "areas/site.h"
 #include "areas/stack.h"
+#include "areas/symbols.h"
 #include "core/memory.h"
 #include "marks/history.h"
 #include "stats.h"
@@ -66,16 +67,26 @@ static Bool is_in_same_mapping(Addr one, Addr other) {
                  : VG_(am_find_nsegment)(one) == VG_(am_find_nsegment)(other);
 }
 
+static Bool is_word_read(Addr addr, SizeT size, AccessKind kind) {
+   return kind == ACCESS_READ && size == sizeof(Addr) && addr % sizeof(Addr) == 0;
+}
+
 /* A conservative collector reads a stack or a data segment word by word, starting from the address
-   of some scalar. Without debug information, all that we see of that scalar is its frame. */
-static Bool is_scan_for_roots(Pointer pointer, SizeT size, AccessKind kind) {
+   of some scalar. Without debug information, we cannot tell what it starts from. */
+static Bool is_scan_for_roots(Pointer pointer) {
    AreaKind area = info_of(pointer.mark)->kind;
-   if (kind != ACCESS_READ || size != sizeof(Addr) || pointer.addr % sizeof(Addr) ||
-       (area != AREA_LOCAL && area != AREA_GLOBAL))
-      return False;
    Range range = range_of(pointer.mark);
-   Bool is_anchor = area == AREA_LOCAL ? may_anchor_scan(pointer.mark) : range.size <= SCALAR_SIZE;
+   Bool is_anchor = area == AREA_LOCAL && size_of_variable(pointer.mark) <= SCALAR_SIZE;
+   if (area == AREA_GLOBAL)
+      is_anchor = range.size <= SCALAR_SIZE || !symbol_area_of(pointer.mark)->object->has_dwarf;
    return is_anchor && is_in_same_mapping(range.start, pointer.addr);
+}
+
+/* The scan may start from a local of a function that was called just to find the stack's top. A
+   word-sized variable is more likely to be read for its own sake. */
+static Bool is_scan_from_dead_local(Pointer pointer) {
+   return info_of(pointer.mark)->kind == AREA_LOCAL &&
+          size_of_variable(pointer.mark) < sizeof(Addr);
 }
 
 static SizeT legal_with_live_mark(Pointer pointer, SizeT size, AccessKind kind) {
@@ -84,7 +95,8 @@ static SizeT legal_with_live_mark(Pointer pointer, SizeT size, AccessKind kind) 
    if (area == AREA_LOCAL && pointer.addr < range_of(pointer.mark).start)
       frame_mark_reach_down(pointer.mark, pointer.addr);
    Range range = range_of(pointer.mark);
-   if (area == AREA_NONE || is_scan_for_roots(pointer, size, kind) ||
+   if (area == AREA_NONE ||
+       (is_word_read(pointer.addr, size, kind) && is_scan_for_roots(pointer)) ||
        is_borrowed_mark(range, pointer.addr))
       return legal_without_mark(pointer.addr, size);
    return bytes_within(range, pointer.addr, size);
@@ -102,6 +114,11 @@ static Bool is_stale(Pointer pointer) {
    return (is_near || thread_with_stack_at(pointer.addr)) && !stack_was_restored();
 }
 
+static SizeT legal_with_dead_mark(Pointer pointer, SizeT size, AccessKind kind) {
+   Bool is_scan = is_word_read(pointer.addr, size, kind) && is_scan_from_dead_local(pointer);
+   return !is_scan && is_stale(pointer) ? 0 : legal_without_mark(pointer.addr, size);
+}
+
 SizeT legal_bytes(Pointer pointer, SizeT size, AccessKind kind) {
    if (pointer.mark == NO_MARK) {
       stats.slow_unmarked++;
@@ -113,7 +130,7 @@ SizeT legal_bytes(Pointer pointer, SizeT size, AccessKind kind) {
       return legal_with_live_mark(pointer, size, kind);
    case MARK_IS_DEAD:
       stats.slow_dead++;
-      return is_stale(pointer) ? 0 : legal_without_mark(pointer.addr, size);
+      return legal_with_dead_mark(pointer, size, kind);
    default:
       stats.slow_mixed++;
       return legal_without_mark(pointer.addr, size);

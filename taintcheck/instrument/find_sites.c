@@ -169,12 +169,24 @@ static Bool sets_frame_pointer(const Run *run, Int offset) {
           rule.function->uses_frame_pointer;
 }
 
+/* VEX hands the value on to later reads of RSP, and pushes must not be checked against a mark. */
+static IRExpr *stripped_for_rsp(const Run *run, IRExpr *value) {
+   if (type_of(run->block, value) != Ity_I64)
+      return value;
+   Sum sum = sum_of(run, value);
+   FrameRule rule;
+   Bool is_plain = variable_terms(&sum) == 1 &&
+                   (sum.rsp_terms || (sum.rbp_terms && frame_rule_at(run->ip, &rule) &&
+                                      rule.cfa_kind == CFA_FROM_RBP));
+   return is_plain ? value : site_marker(value, NULL, word(0), word(0));
+}
+
 static void visit_put(Run *run, Int offset, IRExpr **value) {
    UInt target = register_number(offset);
    Int source = register_read_by(run, *value);
    Holding holding = holding_of(run, *value);
    Bool is_word = type_of(run->block, *value) == Ity_I64;
-   if (is_word && offset != REGISTER(RSP) && holding != HOLDS_THREAD_POINTER) {
+   if (is_word && holding != HOLDS_THREAD_POINTER) {
       Sum sum = sum_of(run, *value);
       if (!has_index(&sum) && !(sum.rsp_terms && sets_frame_pointer(run, offset)))
          *value = marked(run, &sum, *value);
@@ -200,7 +212,13 @@ static void visit_store(Run *run, IRExpr *address, IRExpr **value) {
 }
 
 void find_sites_in(Run *run, IRStmt *statement) {
-   if (statement->tag == Ist_WrTmp)
+   if (statement->tag == Ist_Put && statement->Ist.Put.offset == REGISTER(RSP))
+      statement->Ist.Put.data = stripped_for_rsp(run, statement->Ist.Put.data);
+   else if (statement->tag == Ist_WrTmp && !run->object)
+      run->definitions[statement->Ist.WrTmp.tmp] = statement->Ist.WrTmp.data;
+   else if (!run->object)
+      return;
+   else if (statement->tag == Ist_WrTmp)
       visit_assignment(run, statement->Ist.WrTmp.tmp, &statement->Ist.WrTmp.data);
    else if (statement->tag == Ist_Put && is_general_register(statement->Ist.Put.offset))
       visit_put(run, statement->Ist.Put.offset, &statement->Ist.Put.data);

@@ -44,18 +44,21 @@ static void call_with_registers(IRSB *out, void *function, IRExpr **arguments) {
    addStmtToIRSB(out, IRStmt_Dirty(call));
 }
 
-static Bool is_jump(const UChar *code) {
-   /* Past the prefixes for control-flow protection and for the upper registers. */
-   while (*code == 0x3E || *code == 0xF2 || (*code & 0xF0) == 0x40)
-      code++;
-   return *code == 0xE9 || *code == 0xEB || (*code == 0xFF && (code[1] >> 3 & 7) == 4);
+/* 0 for anything but a direct jump. An indirect one may stay in its function. */
+static Addr jump_target(Addr ip, UInt length) {
+   const UChar *code = (const UChar *)ip;
+   if (length == 2 && code[0] == 0xEB)
+      return ip + length + (Char)code[1];
+   return length == 5 && code[0] == 0xE9 ? ip + length + *(const Int *)(code + 1) : 0;
 }
 
 /* Only a leaf function keeps locals while nothing but the return address is on the stack. */
-static Bool is_tail_call(Addr ip) {
+static Bool is_tail_call(Addr ip, UInt length) {
+   Addr target = jump_target(ip, length);
    FrameRule rule;
-   return is_jump((const UChar *)ip) && frame_rule_at(ip, &rule) && rule.cfa_kind == CFA_FROM_RSP &&
-          rule.cfa_offset == sizeof(Addr) && rule.function->deepest_offset > sizeof(Addr);
+   return target && frame_rule_at(ip, &rule) && rule.cfa_kind == CFA_FROM_RSP &&
+          rule.cfa_offset == sizeof(Addr) && !is_leaf(rule.function) &&
+          (target <= rule.function->start || target >= rule.function->end);
 }
 
 static void begin_instruction(Run *run, const IRStmt *statement) {
@@ -78,7 +81,7 @@ static void begin_instruction(Run *run, const IRStmt *statement) {
          globals_seed(run->object);
       find_sites_at_start(run);
    }
-   if (run->object && options.check_stack && run->length && is_tail_call(run->ip))
+   if (run->object && options.check_stack && is_tail_call(run->ip, run->length))
       addStmtToIRSB(run->block, tail_call_marker());
 }
 
@@ -113,10 +116,7 @@ static void add_statement(Run *run, IRStmt *statement) {
                           mkIRExprVec_3(IRExpr_GSPTR(), old, word((Addr)move)));
       return;
    }
-   if (run->object)
-      find_sites_in(run, statement);
-   else if (statement->tag == Ist_WrTmp)
-      run->definitions[statement->Ist.WrTmp.tmp] = statement->Ist.WrTmp.data;
+   find_sites_in(run, statement);
    addStmtToIRSB(run->block, statement);
    if (statement->tag == Ist_IMark)
       begin_instruction(run, statement);

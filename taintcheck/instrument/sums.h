@@ -13,7 +13,7 @@ typedef enum {
 /* What is known of the instructions so far, in one run without a jump. */
 typedef struct {
    IRSB *block;
-   Object *object;
+   Object *object; /* NULL in code that has no sites */
    Addr ip;
    UInt length;
    Bool has_moved_rsp;   /* in this instruction: VEX does `bt` on a scratch word of the stack */

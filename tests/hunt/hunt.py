@@ -1,0 +1,52 @@
+"""What the hunts for false alarms share: compiler settings, the verdict, and the tally."""
+import os
+import re
+import sys
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+sys.path.insert(0, str(Path(__file__).resolve().parent.parent))
+import support  # noqa: E402
+
+LEVELS = ["-O0", "-O2", "-O3 -march=haswell", "-Os", "-O2 -flto", "-O3", "-O1"]
+HARDENING = ["-fno-stack-protector -U_FORTIFY_SOURCE",
+             "-fstack-protector-strong -fstack-clash-protection -D_FORTIFY_SOURCE=2"]
+LAYOUTS = ["", "-fno-omit-frame-pointer", "-fno-pie -no-pie", "", "-g0 -s"]
+
+
+def setting(number):
+    """The counts share no factor, so consecutive numbers go through every combination."""
+    compiler = ["gcc", "clang"][number % 2]
+    flags = [LEVELS[number % 7], HARDENING[number % 3 % 2], LAYOUTS[number % 5]]
+    return compiler, " ".join(["-g", "-w", *flags]).split()
+
+
+def judge(native, checked):
+    """Returns what is wrong with the run under the tool, or an empty string."""
+    if re.search(r"^==\d+==\s+at 0x", checked.stderr, re.M):
+        return checked.log[:3000]
+    if (native.status, native.stdout) != (checked.status, checked.stdout):
+        return (f"status {checked.status}, natively {native.status}; or the output differs\n"
+                f"{checked.stderr[:1000]}")
+    return ""
+
+
+def tally(jobs, work, workers):
+    """`work` returns a name and a verdict: a fault, "" for none, or None to skip the job."""
+    passed = failed = skipped = 0
+    with ThreadPoolExecutor(workers or os.cpu_count()) as pool:
+        for name, fault in pool.map(work, jobs):
+            passed += fault == ""
+            failed += bool(fault)
+            skipped += fault is None
+            if fault:
+                print(f"FAIL {name}\n{fault}", flush=True)
+    print(f"{passed} passed, {failed} failed, {skipped} skipped")
+    return int(failed > 0 or passed == 0)
+
+
+def install(packages):
+    missing = [name for name in sorted(set(packages))
+               if "ok installed" not in support.run(["dpkg", "-s", name]).stdout]
+    if missing:
+        sys.exit(f"First: apt-get install --no-install-recommends {' '.join(missing)}")

@@ -1,0 +1,52 @@
+#!/bin/sh
+# Starts a server under $RUN, on a socket in this folder, and sends it a client's requests.
+set -eu
+socket=$PWD/socket
+
+await() {
+   server=$!
+   trap 'kill "$server"; wait' EXIT
+   for _ in $(seq 600); do
+      [ ! -S "$socket" ] || return 0
+      sleep 0.1
+   done
+   return 1
+}
+
+case $1 in
+redis)
+   $RUN redis-server --port 0 --unixsocket "$socket" --io-threads 2 >/dev/null &
+   await
+   redis-benchmark -s "$socket" -n 200 -c 4 -r 500 -t set,get,lpush,sadd,zadd,hset >/dev/null
+   redis-cli -s "$socket" eval 'return #cjson.encode(redis.call("lrange", "mylist", 0, 99))' 0
+   redis-cli -s "$socket" save
+   ;;
+memcached)
+   $RUN memcached -u "$(id -un)" -t 3 -c 100 -s "$socket" &
+   await
+   python3 -c '
+import socket, sys
+link = socket.socket(socket.AF_UNIX)
+link.connect(sys.argv[1])
+stream = link.makefile("rwb", 0)
+for size in range(1, 300):
+    stream.write(b"set k%d 0 0 %d\r\n%s\r\nget k%d\r\n" % (size, size, b"x" * size, size))
+    print(sum(len(stream.readline()) for _ in range(4)))' "$socket"
+   ;;
+nginx)
+   cat >nginx.conf <<END
+daemon off; master_process off; pid nginx.pid; error_log stderr; events {}
+http {
+   access_log access.log; aio threads; gzip on; gzip_types *;
+   client_body_temp_path .; proxy_temp_path .; fastcgi_temp_path .;
+   uwsgi_temp_path .; scgi_temp_path .;
+   server { listen unix:$socket; root .; rewrite ^/old/(.*)$ /\$1; }
+}
+END
+   $RUN nginx -p "$PWD" -e stderr -c nginx.conf &
+   await
+   for file in text.txt old/rows.json rows.xml; do
+      curl -sS --compressed --noproxy '*' --unix-socket "$socket" "http://localhost/$file" | cksum
+   done
+   ;;
+esac
