@@ -15,6 +15,7 @@
 #include "options.h"
 #include "report/errors.h"
 #include "report/memcheck_flags.h"
+#include "report/precision.h"
 #include "stats.h"
 
 #include "pub_tool_options.h"
@@ -42,6 +43,7 @@ static IRSB *translate(VgCallbackClosure *closure, IRSB *block, const VexGuestLa
 static void finish(Int exit_code) {
    (void)exit_code;
    hardware_print();
+   print_precision();
    leaks_finish();
    if (VG_(clo_stats))
       stats_print();

@@ -15,6 +15,9 @@ static UInt frames_used;
 static UInt next_sweep = 1U << 14;
 static ULong serial;
 
+#define RECENT_FRAMES 1024
+static Frame *recent_frames[RECENT_FRAMES];
+
 static Local *locals, *free_locals;
 static UInt locals_used;
 
@@ -33,6 +36,8 @@ Cell *cell_of_local(Mark mark) {
 
 static ULong *handle_at(Addr slot) { return shadow_of(slot); }
 static Addr slot_of(const Frame *frame) { return frame->place.cfa - sizeof(Addr); }
+
+static Frame **recent_at(Addr slot) { return &recent_frames[slot / 16 % RECENT_FRAMES]; }
 
 /* A handle is mixed with its place, so that a copy of it elsewhere means nothing. */
 static ULong mixed(ULong bits, Addr slot) { return bits ^ slot * 0x9E3779B97F4A7C15UL; }
@@ -112,6 +117,7 @@ Frame *frame_begin(FrameLayout *layout, FramePlace place) {
    frame = take_frame();
    *frame = (Frame){.layout = layout, .place = place};
    frame_renew_handle(frame);
+   *recent_at(slot_of(frame)) = frame;
    return frame;
 }
 
@@ -168,6 +174,12 @@ void frames_end_within(Range stack) {
         slot += sizeof(Addr))
       if (*handle_at(slot))
          frame_leave(slot, *handle_at(slot));
+}
+
+void frame_end_overwritten(Addr slot) {
+   Frame *frame = *recent_at(slot);
+   if (frame && frame->handle && slot_of(frame) == slot && *handle_at(slot) != frame->handle)
+      end_frame(frame, 0);
 }
 
 Bool frames_were_restored(Range stack) {

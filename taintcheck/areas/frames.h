@@ -49,6 +49,8 @@ void frame_end_dynamic_below(Frame *frame, Addr stack_pointer);
 void frame_leave(Addr return_address_slot, ULong handle);
 /* Ends the frames whose return addresses lie in that range. */
 void frames_end_within(Range stack);
+/* An unwinder puts the handler's address over a return address, and the handle is lost with it. */
+void frame_end_overwritten(Addr slot);
 
 /* Whether a frame that has ended is back in that range: the program has restored a saved stack. */
 Bool frames_were_restored(Range stack);

@@ -12,6 +12,8 @@
 #include "pub_tool_stacktrace.h"
 #include "pub_tool_threadstate.h"
 
+#include "libvex_guest_amd64.h"
+
 #define DEEPEST_WALK 500
 /* Anything deeper is likely to be one call's alloca, and says nothing about the next call. */
 #define DEEPEST_LEARNED (1 << 16)
@@ -81,15 +83,38 @@ void frame_mark_reach_down(Mark mark, Addr addr) {
       cell->start = VG_MIN(cell->start, cell->end - (Int)(top - bottom));
 }
 
+static Bool are_stacks_copied;
+
+/* Such a copy runs from one local to another, and its length's mark shows that. */
+static Bool ends_at_other_local(Pointer pointer, SizeT size) {
+   Pointer length = {0, NO_MARK};
+   ThreadId tid = VG_(get_running_tid)();
+   PtrdiffT rdx = offsetof(VexGuestAMD64State, guest_RDX);
+   VG_(get_shadow_regs_area)(tid, (UChar *)&length.addr, 0, rdx, sizeof length.addr);
+   VG_(get_shadow_regs_area)(tid, (UChar *)&length.mark, 1, rdx, sizeof length.mark);
+   Mark end = pointer.mark + length.mark;
+   return length.addr == size && length.mark &&
+          (!end || (mark_state(end) == MARK_IS_LIVE && info_of(end)->kind == AREA_LOCAL));
+}
+
+Bool is_copy_of_stack(Pointer pointer, SizeT size) {
+   enum { WIDEST_INSTRUCTION = 32 };
+   Range stack = stack_of_thread(VG_(get_running_tid)());
+   if (size <= WIDEST_INSTRUCTION || !range_holds(stack, pointer.addr, size))
+      return False;
+   if (ends_at_other_local(pointer, size))
+      return are_stacks_copied = True;
+   return are_stacks_copied && size_of_variable(pointer.mark) <= SCALAR_SIZE;
+}
+
 Bool stack_was_restored(void) {
-   static Bool has_happened;
    ThreadId tid = VG_(get_running_tid)();
    Range stack = stack_of_thread(tid);
    Addr stack_pointer = VG_(get_SP)(tid);
-   if (!has_happened && range_holds(stack, stack_pointer, 0))
-      has_happened =
+   if (!are_stacks_copied && range_holds(stack, stack_pointer, 0))
+      are_stacks_copied =
          frames_were_restored((Range){stack_pointer, stack.start + stack.size - stack_pointer});
-   return has_happened;
+   return are_stacks_copied;
 }
 
 static const HChar *name_of_function(FrameLayout *layout) {

@@ -13,6 +13,9 @@ void frame_mark_reach_down(Mark mark, Addr addr);
 /* For a local's mark, live or dead: 0 for a whole frame, and the most for a dynamic area. */
 SizeT size_of_variable(Mark mark);
 
+/* Whether a memory function is saving or restoring a part of the stack, as continuations do. */
+Bool is_copy_of_stack(Pointer pointer, SizeT size);
+
 /* Whether the running thread has brought frames back from a copy of its stack. */
 Bool stack_was_restored(void);
 

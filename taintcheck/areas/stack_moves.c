@@ -62,8 +62,10 @@ static Bool is_inside_local(Range stack, Addr addr) {
 
 static void unwind_to(Addr old, Addr new) {
    Range stack = stack_of_thread(VG_(get_running_tid)());
-   if (range_holds(stack, old, 0) && range_holds(stack, new, 0) && !is_inside_local(stack, new))
+   if (range_holds(stack, old, 0) && range_holds(stack, new, 0) && !is_inside_local(stack, new)) {
       frames_end_within((Range){old, new - old});
+      frame_end_overwritten(new);
+   }
 }
 
 void stack_moved(Registers *registers, Addr old_stack_pointer, StackMove *move) {

@@ -85,8 +85,7 @@ static Bool is_scan_for_roots(Pointer pointer) {
 /* The scan may start from a local of a function that was called just to find the stack's top. A
    word-sized variable is more likely to be read for its own sake. */
 static Bool is_scan_from_dead_local(Pointer pointer) {
-   return info_of(pointer.mark)->kind == AREA_LOCAL &&
-          size_of_variable(pointer.mark) < sizeof(Addr);
+   return size_of_variable(pointer.mark) < sizeof(Addr);
 }
 
 static SizeT legal_with_live_mark(Pointer pointer, SizeT size, AccessKind kind) {
@@ -96,6 +95,8 @@ static SizeT legal_with_live_mark(Pointer pointer, SizeT size, AccessKind kind) 
       frame_mark_reach_down(pointer.mark, pointer.addr);
    Range range = range_of(pointer.mark);
    if (area == AREA_NONE ||
+       (area == AREA_LOCAL && !range_holds(range, pointer.addr, size) &&
+        is_copy_of_stack(pointer, size)) ||
        (is_word_read(pointer.addr, size, kind) && is_scan_for_roots(pointer)) ||
        is_borrowed_mark(range, pointer.addr))
       return legal_without_mark(pointer.addr, size);
@@ -115,8 +116,11 @@ static Bool is_stale(Pointer pointer) {
 }
 
 static SizeT legal_with_dead_mark(Pointer pointer, SizeT size, AccessKind kind) {
-   Bool is_scan = is_word_read(pointer.addr, size, kind) && is_scan_from_dead_local(pointer);
-   return !is_scan && is_stale(pointer) ? 0 : legal_without_mark(pointer.addr, size);
+   Bool is_deliberate =
+      info_of(pointer.mark)->kind == AREA_LOCAL &&
+      ((is_word_read(pointer.addr, size, kind) && is_scan_from_dead_local(pointer)) ||
+       is_copy_of_stack(pointer, size));
+   return !is_deliberate && is_stale(pointer) ? 0 : legal_without_mark(pointer.addr, size);
 }
 
 SizeT legal_bytes(Pointer pointer, SizeT size, AccessKind kind) {

@@ -88,5 +88,11 @@ static void add_terms(const Run *run, Sum *sum, IRExpr *term) {
 Sum sum_of(const Run *run, IRExpr *expression) {
    Sum sum = {0};
    add_terms(run, &sum, expression);
+   /* In `%fs:(%base,%index)`, the base holds a variable's offset, wherever it was loaded. */
+   if (sum.thread_pointer && !sum.thread_offset && !sum.constant && sum.other_terms == 2 &&
+       sum.first_register && sum.first_register != sum.thread_pointer) {
+      sum.thread_offset = sum.first_register;
+      sum.other_terms--;
+   }
    return sum;
 }

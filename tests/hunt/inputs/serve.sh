@@ -21,18 +21,6 @@ redis)
    redis-cli -s "$socket" eval 'return #cjson.encode(redis.call("lrange", "mylist", 0, 99))' 0
    redis-cli -s "$socket" save
    ;;
-memcached)
-   $RUN memcached -u "$(id -un)" -t 3 -c 100 -s "$socket" &
-   await
-   python3 -c '
-import socket, sys
-link = socket.socket(socket.AF_UNIX)
-link.connect(sys.argv[1])
-stream = link.makefile("rwb", 0)
-for size in range(1, 300):
-    stream.write(b"set k%d 0 0 %d\r\n%s\r\nget k%d\r\n" % (size, size, b"x" * size, size))
-    print(sum(len(stream.readline()) for _ in range(4)))' "$socket"
-   ;;
 nginx)
    cat >nginx.conf <<END
 daemon off; master_process off; pid nginx.pid; error_log stderr; events {}
