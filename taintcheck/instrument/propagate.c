@@ -3,6 +3,7 @@
 #include "instrument/propagate.h"
 
 #include "marks/table.h"
+#include "strict/strict.h"
 
 /* A longer shift to the right extracts a page number or a hash; it does not scale a difference. */
 #define LONGEST_RIGHT_SHIFT 12
@@ -152,6 +153,26 @@ static IRExpr *difference(Translation *translation, IRExpr *left, IRExpr *right)
                  is_outside(out, right, left_mark));
 }
 
+static IRExpr *is_zero(IRSB *out, IRExpr *value) {
+   return binary(out, Iop_CmpEQ64, value, word(0));
+}
+
+/* Follows `a ^ ((a ^ b) & mask)`, a choice without a branch. Within one area `a ^ b` has no mark,
+   so a lone mark stays, but only on a result that is unchanged or in its area. Hashes are full of
+   this operation, so only the strict rule, which would report the loss, pays for it. */
+static IRExpr *exclusive_or(Translation *translation, IRExpr *left, IRExpr *right) {
+   IRSB *out = translation->out;
+   IRExpr *left_mark = mark_or_zero(translation, left);
+   IRExpr *right_mark = mark_or_zero(translation, right);
+   IRExpr *mark = binary(out, Iop_Xor64, left_mark, right_mark);
+   IRExpr *outside = is_outside(out, binary(out, Iop_Xor64, left, right), mark);
+   IRExpr *if_inside = binary(out, Iop_And64, mark, unary(out, Iop_Not64, outside));
+   /* 0 too if both have marks. */
+   IRExpr *unmarked_operand = choose(out, is_zero(out, left_mark), left,
+                                     choose(out, is_zero(out, right_mark), right, word(0)));
+   return choose(out, is_zero(out, unmarked_operand), mark, if_inside);
+}
+
 /* A mask that keeps the top bits aligns a pointer; any other extracts an offset. */
 static IRExpr *masked(IRSB *out, IRExpr *mark, IRExpr *mask) {
    if (!mark)
@@ -159,6 +180,11 @@ static IRExpr *masked(IRSB *out, IRExpr *mark, IRExpr *mask) {
    if (mask->tag == Iex_Const)
       return value_of(mask) >> 31 == -1 ? mark : NULL;
    return binary(out, Iop_And64, mark, sign_mask(out, mask));
+}
+
+/* `p | -64` sets every bit of the address, and leaves an offset just as `p & 63` does. */
+static Bool hides_address(IROp op, const IRExpr *operand) {
+   return op == Iop_Or64 && is_word_constant(operand) && value_of(operand) >> 31 == -1;
 }
 
 /* Vector masks are whole lanes from a comparison, as a rule. */
@@ -250,13 +276,15 @@ static IRExpr *binary_mark(Translation *translation, IROp op, IRExpr *left, IREx
       return NULL;
    switch (rule) {
    case SUM:
+      if (hides_address(op, left) || hides_address(op, right))
+         return NULL;
       return combine(out, op, left_mark, right_mark);
    case DIFFERENCE:
       return difference(translation, left, right);
    case COMPLEMENT:
-      return left_mark && is_word_constant(right) && value_of(right) == -1
-                ? binary(out, Iop_Sub64, word(0), left_mark)
-                : NULL;
+      if (left_mark && is_word_constant(right) && value_of(right) == -1)
+         return binary(out, Iop_Sub64, word(0), left_mark);
+      return strict_rule_is_on ? exclusive_or(translation, left, right) : NULL;
    case MASK:
       return combine(out, Iop_Or64, masked(out, left_mark, right), masked(out, right_mark, left));
    case LANE_MASK:
