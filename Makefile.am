@@ -49,5 +49,6 @@ include taintcheck/debuginfo/part.am
 include taintcheck/hardware/part.am
 include taintcheck/report/part.am
 include taintcheck/leaks/part.am
+include taintcheck/pools/part.am
 include taintcheck/install/part.am
 include tests/part.am

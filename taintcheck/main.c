@@ -13,6 +13,7 @@
 #include "marks/history.h"
 #include "objects/unwind.h"
 #include "options.h"
+#include "pools/requests.h"
 #include "report/errors.h"
 #include "report/memcheck_flags.h"
 #include "report/precision.h"
@@ -40,6 +41,11 @@ static IRSB *translate(VgCallbackClosure *closure, IRSB *block, const VexGuestLa
                      host_word);
 }
 
+static Bool handle_request(ThreadId tid, UWord *args, UWord *result) {
+   return chunk_handle_request(tid, args, result) || memory_handle_request(tid, args, result) ||
+          leaks_handle_request(tid, args, result);
+}
+
 static void finish(Int exit_code) {
    (void)exit_code;
    hardware_print();
@@ -59,7 +65,7 @@ static void pre_clo_init(void) {
    VG_(basic_tool_funcs)(post_clo_init, translate, finish);
    VG_(needs_final_IR_tidy_pass)(lower_block);
    need_core_errors();
-   VG_(needs_client_requests)(leaks_handle_request);
+   VG_(needs_client_requests)(handle_request);
    VG_(needs_print_stats)(stats_print);
    debuginfo_pre_clo_init();
    options_register();

@@ -10,6 +10,7 @@
 #include "areas/symbols.h"
 #include "areas/thread_locals.h"
 #include "marks/history.h"
+#include "pools/describe.h"
 
 void areas_init(void) {
    heap_init();
@@ -48,6 +49,8 @@ AreaFacts describe_mark(Mark mark) {
       heap_describe(&facts);
    } else if (facts.kind == AREA_LOCAL) {
       local_describe(&facts);
+   } else if (facts.kind == AREA_CHUNK) {
+      chunk_describe(&facts);
    } else {
       const SymbolArea *area = symbol_area_of(mark);
       describe_symbol(area->object, area->symbol, area->base, &facts);
@@ -56,8 +59,10 @@ AreaFacts describe_mark(Mark mark) {
 }
 
 AreaFacts describe_address(Addr addr) {
-   /* Stacks and thread-locals may lie in heap blocks. */
-   AreaFacts facts = thread_local_at(addr);
+   /* Chunks may lie in any area, and stacks and thread-locals in heap blocks. */
+   AreaFacts facts = describe_mark(chunk_mark_at(addr));
+   if (!facts.kind)
+      facts = thread_local_at(addr);
    if (!facts.kind)
       facts = global_at(addr);
    if (!facts.kind)
@@ -82,4 +87,5 @@ void survey_scene(Pointer pointer, Scene *scene) {
    scene->there = describe_address(pointer.addr);
    if (!scene->own.kind && !scene->there.kind && is_heap_address(pointer.addr))
       scene->there = describe_mark(block_next_to(pointer.addr));
+   survey_pools(pointer.addr, scene);
 }

@@ -123,7 +123,7 @@ static SizeT legal_with_dead_mark(Pointer pointer, SizeT size, AccessKind kind) 
    return !is_deliberate && is_stale(pointer) ? 0 : legal_without_mark(pointer.addr, size);
 }
 
-SizeT legal_bytes(Pointer pointer, SizeT size, AccessKind kind) {
+SizeT legal_by_marks(Pointer pointer, SizeT size, AccessKind kind) {
    if (pointer.mark == NO_MARK) {
       stats.slow_unmarked++;
       return legal_without_mark(pointer.addr, size);
@@ -143,10 +143,12 @@ SizeT legal_bytes(Pointer pointer, SizeT size, AccessKind kind) {
 
 Bool may_free_by_address(Pointer pointer) {
    MarkState state = mark_state(pointer.mark);
-   return state == MARK_IS_NONE || (state == MARK_IS_DEAD && was_moved_after_realloc(pointer));
+   /* A chunk may fill its block, or be how the allocator finds the block. */
+   return state == MARK_IS_NONE || info_of(pointer.mark)->kind == AREA_CHUNK ||
+          (state == MARK_IS_DEAD && was_moved_after_realloc(pointer));
 }
 
-SizeT access_reach(Pointer pointer) {
+SizeT reach_by_marks(Pointer pointer) {
    const Extent *extent = extent_of(pointer.mark);
    Long first = (Long)(pointer.addr + pointer.mark);
    /* A value that is no mark can find any bits there, which must not reach our own memory. */
@@ -155,4 +157,35 @@ SizeT access_reach(Pointer pointer) {
    if (mark_state(pointer.mark) == MARK_IS_NONE)
       return legal_without_mark(pointer.addr, HEAP_END);
    return 0;
+}
+
+static Rules program_rules = {legal_by_marks, reach_by_marks};
+static void (*observer)(Addr start, SizeT size, AccessKind kind);
+
+SizeT (*legal_bytes)(Pointer pointer, SizeT size, AccessKind kind) = legal_by_marks;
+/* 0 under other rules, which shuts the short way through access_reach with no test of its own. */
+static Addr plain_end = HEAP_END;
+
+SizeT access_reach(Pointer pointer) {
+   const Extent *extent = extent_of(pointer.mark);
+   Long first = (Long)(pointer.addr + pointer.mark);
+   if (LIKELY(first >= extent->low && first <= extent->high && pointer.addr < plain_end))
+      return VG_MIN((ULong)extent->high - first, plain_end - pointer.addr);
+   return observer ? 0 : program_rules.reach(pointer);
+}
+
+static SizeT legal_and_observed(Pointer pointer, SizeT size, AccessKind kind) {
+   observer(pointer.addr, size, kind);
+   return program_rules.legal(pointer, size, kind);
+}
+
+void set_program_rules(Rules rules) {
+   program_rules = rules;
+   set_access_observer(observer);
+}
+
+void set_access_observer(void (*observe)(Addr start, SizeT size, AccessKind kind)) {
+   observer = observe;
+   legal_bytes = observer ? legal_and_observed : program_rules.legal;
+   plain_end = legal_bytes == legal_by_marks ? HEAP_END : 0;
 }

@@ -5,7 +5,21 @@
 
 /* How many of the `size` bytes from `pointer` on are legal, up to the first that is not.
    With no mark, memory outside the heap counts as legal whether it is mapped or not. */
-SizeT legal_bytes(Pointer pointer, SizeT size, AccessKind kind);
+extern SizeT (*legal_bytes)(Pointer pointer, SizeT size, AccessKind kind);
+
+/* What legal_bytes and access_reach answer until set_program_rules puts others in their place.
+   That way, chunks and holes cost nothing in a program that has none. */
+SizeT legal_by_marks(Pointer pointer, SizeT size, AccessKind kind);
+SizeT reach_by_marks(Pointer pointer);
+
+typedef struct {
+   SizeT (*legal)(Pointer pointer, SizeT size, AccessKind kind);
+   SizeT (*reach)(Pointer pointer);
+} Rules;
+void set_program_rules(Rules rules);
+
+/* While there is an observer, every reach is 0, and it sees each call of legal_bytes. */
+void set_access_observer(void (*observe)(Addr start, SizeT size, AccessKind kind));
 
 /* Whether a pointer with some other mark than the block's may free the block at its address. */
 Bool may_free_by_address(Pointer pointer);

@@ -8,6 +8,7 @@
 #include "marks/shadow.h"
 #include "marks/table.h"
 #include "options.h"
+#include "pools/code.h"
 #include "stats.h"
 
 /* A fresh sum for each use lets VEX fold the constant into the instruction. */
@@ -37,19 +38,22 @@ static IRExpr *fails_extent(IRSB *out, IRExpr *address, IRExpr *mark, SizeT size
    return binary(out, Iop_CmpLT64S, binary(out, Iop_Or64, below, above), word(0));
 }
 
-/* `guard` is NULL for an access that always happens. */
-static void check(Translation *translation, IRExpr *address, SizeT size, AccessKind kind,
-                  IRExpr *guard) {
+/* VEX leaves RIP behind where it has unrolled a loop or followed a jump. */
+static void store_ip(Translation *translation) {
+   if (translation->stored_ip != translation->ip)
+      addStmtToIRSB(translation->out, IRStmt_Put(REGISTER(RIP), word(translation->ip)));
+   translation->stored_ip = translation->ip;
+}
+
+static void check_mark(Translation *translation, IRExpr *address, SizeT size, AccessKind kind,
+                       IRExpr *guard) {
    IRSB *out = translation->out;
    if (options.fast_paths != FAST_PATHS_NONE && needs_no_check(translation, address, size)) {
       stats.checks_left_out++;
       return;
    }
    stats.checks_emitted++;
-   /* VEX leaves RIP behind where it has unrolled a loop or followed a jump. */
-   if (translation->stored_ip != translation->ip)
-      addStmtToIRSB(out, IRStmt_Put(REGISTER(RIP), word(translation->ip)));
-   translation->stored_ip = translation->ip;
+   store_ip(translation);
    IRExpr *mark = or_zero(mark_of(translation, address), Ity_I64);
    /* Lowering turns an unguarded call into the inline check. */
    if (options.fast_paths != FAST_PATHS_NONE && (guard || !lowering_is_on())) {
@@ -58,6 +62,20 @@ static void check(Translation *translation, IRExpr *address, SizeT size, AccessK
    }
    call_aside(out, guard, access_check, address_plus(translation, address, 0), mark,
               access_shape(size, kind));
+}
+
+/* `guard` is NULL for an access that always happens. */
+static void check(Translation *translation, IRExpr *address, SizeT size, AccessKind kind,
+                  IRExpr *guard) {
+   check_mark(translation, address, size, kind, guard);
+   PoolMode least = temp_of(translation, address)->is_trusted ? POOLS_ON_STACK : POOLS_ON;
+   if (pool_mode >= least && options.fast_paths != FAST_PATHS_NONE) {
+      IRExpr *mark =
+         needs_no_check(translation, address, size) ? NULL : mark_of(translation, address);
+      store_ip(translation);
+      add_hole_check(translation->out, address, or_zero(mark, Ity_I64), access_shape(size, kind),
+                     guard);
+   }
 }
 
 static Bool wants_shadow(const Translation *translation, const Temp *result, IRType type) {

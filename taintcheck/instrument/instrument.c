@@ -7,6 +7,7 @@
 #include "instrument/prepare.h"
 #include "instrument/propagate.h"
 #include "instrument/registers.h"
+#include "pools/code.h"
 #include "stats.h"
 
 #include "pub_tool_libcbase.h"
@@ -124,5 +125,7 @@ IRSB *instrument(VgCallbackClosure *closure, IRSB *block, const VexGuestLayout *
       instrument_statement(&translation, block->stmts[index]);
    if (block->jumpkind == Ijk_Ret)
       instrument_return(&translation, block->next);
+   if (block->jumpkind == Ijk_Ret && pool_mode != POOLS_OFF)
+      add_delivery(translation.out);
    return translation.out;
 }

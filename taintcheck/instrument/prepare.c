@@ -11,6 +11,9 @@
 #include "instrument/markers.h"
 #include "objects/object.h"
 #include "options.h"
+#include "pools/allocators.h"
+#include "pools/code.h"
+#include "pools/hosts.h"
 #include "preload/service.h"
 #include "strings/services.h"
 
@@ -21,11 +24,13 @@ static const HChar service_name[] = "taintcheck_service";
 
 Bool is_service_call(const IRDirty *call) { return call->cee->name == service_name; }
 
+static UInt service_number_at(Addr ip) { return *(const UInt *)(ip + 3) - SERVICE_TAG; }
+
 static Service service_at(Addr ip, UInt length) {
    const UChar *code = (const UChar *)ip;
    if (length != 7 || code[0] != 0x0F || code[1] != 0x1F || code[2] != 0x80)
       return NULL;
-   UInt number = *(const UInt *)(code + 3) - SERVICE_TAG;
+   UInt number = service_number_at(ip);
    if (number >= 0x10000)
       return NULL;
    Service service = number < FIRST_STRING_SERVICE ? allocator_service(number)
@@ -75,7 +80,11 @@ static void begin_instruction(Run *run, const IRStmt *statement) {
       /* RIP still holds the address of the function that was replaced. */
       addStmtToIRSB(run->block, IRStmt_Put(REGISTER(RIP), word(run->ip)));
       call_with_registers(run->block, service, mkIRExprVec_1(IRExpr_GSPTR()));
+      if (pool_mode != POOLS_OFF && service_number_at(run->ip) < FIRST_STRING_SERVICE)
+         call_with_registers(run->block, end_freed_host, mkIRExprVec_1(IRExpr_GSPTR()));
    }
+   if (pool_mode != POOLS_OFF && is_first && is_start_of_allocator(run->ip))
+      call_with_registers(run->block, take_back_marks, mkIRExprVec_1(IRExpr_GSPTR()));
    if (run->object && is_first) {
       if (options.check_globals)
          globals_seed(run->object);

@@ -15,6 +15,7 @@ typedef enum {
    AREA_LOCAL,
    AREA_GLOBAL,
    AREA_THREAD_LOCAL,
+   AREA_CHUNK,
 } AreaKind;
 
 typedef struct {

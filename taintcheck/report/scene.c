@@ -111,7 +111,7 @@ static void print_marks(Addr addr, const Scene *scene) {
    print_detail("%s", phrase.text);
 }
 
-void print_scene(Addr addr, const Scene *scene) {
+static void print_areas(Addr addr, const Scene *scene, Bool is_in_hole) {
    const AreaFacts *own = &scene->own;
    const AreaFacts *there = &scene->there;
    HChar subject[40];
@@ -120,10 +120,19 @@ void print_scene(Addr addr, const Scene *scene) {
       print_plain_address(addr);
       return;
    }
-   print_area(subject, addr, own->kind ? own : there, False);
    Bool is_own_memory = !own->is_dead && own->has_range && range_holds(own->range, addr, 1);
+   /* A chunk says more than the area that it was cut from. */
+   Bool is_cut_from_own = is_own_memory && there->kind == AREA_CHUNK;
+   print_area(subject, addr, own->kind && !is_cut_from_own ? own : there, False);
    if (own->kind && there->kind && !is_own_memory)
       print_area("It lands", addr, there, own->kind == there->kind);
-   if (!own->mark || !is_own_memory || own->mark == there->mark)
+   if (!is_in_hole && (!own->mark || !is_own_memory || own->mark == there->mark))
       print_marks(addr, scene);
+}
+
+void print_scene(Addr addr, const Scene *scene) {
+   Bool is_in_hole = scene->there.ending && !scene->there.is_dead;
+   print_areas(addr, scene, is_in_hole);
+   if (is_in_hole && !scene->own.is_dead)
+      print_detail("%s", scene->there.ending);
 }

@@ -1,0 +1,142 @@
+/* A request returns nothing, so marks change hands at calls and returns. */
+#include "pools/allocators.h"
+
+#include "check/verdict.h"
+
+#include "pub_tool_hashtable.h"
+#include "pub_tool_libcbase.h"
+#include "pub_tool_machine.h"
+#include "pub_tool_mallocfree.h"
+#include "pub_tool_threadstate.h"
+#include "valgrind.h"
+
+#define NO_ADDRESS 0x7C5E7C5E7C5E7C5EUL
+
+Addr promised_address = NO_ADDRESS;
+static struct {
+   Mark mark;
+   ThreadId tid;
+   Addr sp;
+} promise;
+
+#define OFFSET(name) offsetof(VexGuestAMD64State, guest_##name)
+#define ARGUMENT_COUNT 6
+static const UShort argument_registers[ARGUMENT_COUNT] = {OFFSET(RDI), OFFSET(RSI), OFFSET(RDX),
+                                                          OFFSET(RCX), OFFSET(R8),  OFFSET(R9)};
+
+typedef struct {
+   UInt offset; /* of the register */
+   Pointer pointer;
+   Mark host;
+} TakenMark;
+
+Addr sp_after_allocator = NO_ADDRESS;
+static TakenMark taken[ARGUMENT_COUNT];
+static UInt taken_count;
+
+static Bool is_chunk_request(UInt number) {
+   return number == VG_USERREQ__MALLOCLIKE_BLOCK || number == VG_USERREQ__FREELIKE_BLOCK ||
+          number == VG_USERREQ__RESIZEINPLACE_BLOCK || number == VG_USERREQ__MEMPOOL_ALLOC ||
+          number == VG_USERREQ__MEMPOOL_FREE || number == VG_USERREQ__MEMPOOL_CHANGE;
+}
+
+/* A request's number is a constant, shortly before the instructions that make the request. */
+static Bool holds_chunk_request(const UChar *start, const UChar *end) {
+   enum { FARTHEST = 192 };
+   static const UChar request_end[] = {0x48, 0xC1, 0xC7, 0x33, 0x48, 0x87, 0xDB};
+   const UChar *number = NULL;
+   for (const UChar *code = start; code + sizeof request_end <= end; code++) {
+      if (is_chunk_request(*(const UInt *)code))
+         number = code;
+      if (number && code - number <= FARTHEST &&
+          VG_(memcmp)(code, request_end, sizeof request_end) == 0)
+         return True;
+   }
+   return False;
+}
+
+Bool is_allocator_function(const FunctionShape *function) {
+   typedef struct Answer {
+      struct Answer *next;
+      UWord key;
+      Bool is_allocator;
+   } Answer;
+   static VgHashTable *answers;
+   if (!answers)
+      answers = VG_(HT_construct)("taintcheck.allocators");
+   Answer *answer = VG_(HT_lookup)(answers, (UWord)function);
+   if (!answer) {
+      SizeT size = mapped_bytes(function->start, function->end - function->start);
+      const UChar *code = (const UChar *)function->start;
+      answer = VG_(malloc)("taintcheck.allocators", sizeof *answer);
+      *answer = (Answer){NULL, (UWord)function, holds_chunk_request(code, code + size)};
+      VG_(HT_add_node)(answers, answer);
+   }
+   return answer->is_allocator;
+}
+
+const FunctionShape *function_of_thread(ThreadId tid) {
+   FrameRule rule;
+   return frame_rule_at(VG_(get_IP)(tid), &rule) ? rule.function : NULL;
+}
+
+static Mark mark_in(ThreadId tid, UInt offset) {
+   Mark mark = NO_MARK;
+   VG_(get_shadow_regs_area)(tid, (UChar *)&mark, 1, offset, sizeof mark);
+   return mark;
+}
+
+static Addr value_in(ThreadId tid, UInt offset) {
+   Addr value = 0;
+   VG_(get_shadow_regs_area)(tid, (UChar *)&value, 0, offset, sizeof value);
+   return value;
+}
+
+static void set_mark_in(ThreadId tid, UInt offset, Mark mark) {
+   VG_(set_shadow_regs_area)(tid, 1, offset, sizeof mark, (const UChar *)&mark);
+}
+
+void take_back_marks(Registers *registers) {
+   UInt count = 0;
+   for (UInt index = 0; index < ARGUMENT_COUNT; index++) {
+      Pointer pointer = argument(registers, index);
+      const Chunk *chunk = pointer.mark ? chunk_with_mark(pointer.mark) : NULL;
+      if (chunk) {
+         taken[count++] = (TakenMark){argument_registers[index], pointer, chunk->host};
+         *(Mark *)((UChar *)&registers->marks + argument_registers[index]) = chunk->host;
+      }
+   }
+   if (count) {
+      taken_count = count;
+      sp_after_allocator = registers->values.guest_RSP + sizeof(Addr);
+   }
+}
+
+/* GCC keeps values in argument registers across a call, if it knows that they survive. */
+void return_taken_marks(void) {
+   ThreadId tid = VG_(get_running_tid)();
+   sp_after_allocator = NO_ADDRESS;
+   for (const TakenMark *one = taken; one < taken + taken_count; one++)
+      if (value_in(tid, one->offset) == one->pointer.addr && mark_in(tid, one->offset) == one->host)
+         set_mark_in(tid, one->offset, one->pointer.mark);
+}
+
+void promise_delivery(ThreadId tid, const Chunk *chunk) {
+   promised_address = chunk->range.start;
+   promise.mark = chunk->mark;
+   promise.tid = tid;
+   promise.sp = VG_(get_SP)(tid);
+}
+
+void deliver(void) {
+   ThreadId tid = VG_(get_running_tid)();
+   /* Something that the allocator has called, such as memset. */
+   if (tid != promise.tid || VG_(get_SP)(tid) <= promise.sp)
+      return;
+   promised_address = NO_ADDRESS;
+   Chunk *chunk = chunk_with_mark(promise.mark);
+   if (chunk) {
+      chunk->is_delivered = True;
+      set_mark_in(tid, OFFSET(RAX), promise.mark);
+   }
+}

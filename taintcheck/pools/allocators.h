@@ -1,0 +1,26 @@
+/* Keeps a chunk's mark with the program and out of the allocator.
+
+   An allocator function is one whose code holds a request that makes, frees or resizes a chunk.
+   A pointer gets the chunk's mark as it is returned from there, and gives it up, for its host's,
+   as it is passed in. So headers, free lists and bump pointers never see a chunk's mark. */
+#pragma once
+
+#include "marks/registers.h"
+#include "objects/frame_rules.h"
+#include "pools/chunks.h"
+
+Bool is_allocator_function(const FunctionShape *function);
+/* The function that the thread is in, or NULL. */
+const FunctionShape *function_of_thread(ThreadId tid);
+
+/* For generated code, at the start of an allocator function, and at the return that leaves the
+   stack pointer at `sp_after_allocator`. */
+void take_back_marks(Registers *registers);
+extern Addr sp_after_allocator;
+void return_taken_marks(void);
+
+/* The next return of the chunk's address, from the thread's frame or an outer one, marks it. */
+void promise_delivery(ThreadId tid, const Chunk *chunk);
+/* For generated code, at a return whose result is `promised_address`. */
+extern Addr promised_address;
+void deliver(void);

@@ -1,0 +1,51 @@
+/* Each addition is a few inline instructions that guard a call. */
+#include "pools/code.h"
+
+#include "pools/allocators.h"
+#include "pools/holes.h"
+#include "pools/rules.h"
+
+static IRExpr *hole_bytes_of(IRSB *out, IRExpr *address) {
+   IRExpr *leaf = binary(out, Iop_Shr64, address, byte(LEAF_BITS));
+   IRExpr *entry = plus(out, binary(out, Iop_Shl64, leaf, byte(3)), (Long)leaf_offsets);
+   IRExpr *within = unary(out, Iop_16Uto64, unary(out, Iop_64to16, address));
+   return plus(out, binary(out, Iop_Add64, load(out, Ity_I64, entry), within), (Long)clear_leaf);
+}
+
+/* Not 0 if any of the bytes is. May look at a few more. */
+static IRExpr *any_of(IRSB *out, IRExpr *bytes, SizeT size) {
+   if (size == 1)
+      return unary(out, Iop_8Uto64, load(out, Ity_I8, bytes));
+   if (size == 2)
+      return unary(out, Iop_16Uto64, load(out, Ity_I16, bytes));
+   if (size == 4)
+      return unary(out, Iop_32Uto64, load(out, Ity_I32, bytes));
+   IRExpr *any = load(out, Ity_I64, bytes);
+   for (SizeT offset = 8; offset < size; offset += 8)
+      any = binary(out, Iop_Or64, any, load(out, Ity_I64, plus(out, bytes, (Long)offset)));
+   return any;
+}
+
+void add_hole_check(IRSB *out, IRExpr *address, IRExpr *mark, UWord shape, IRExpr *guard) {
+   SizeT size = size_in_shape(shape);
+   if (!guard && size <= LEAF_MARGIN)
+      guard = binary(out, Iop_CmpNE64, any_of(out, hole_bytes_of(out, address), size), word(0));
+   call_aside(out, guard, hole_check, address, mark, shape);
+}
+
+static void call_if_register_is(IRSB *out, Int offset, const Addr *awaited, void (*call)(void)) {
+   IRExpr *value = assign(out, Ity_I64, IRExpr_Get(offset, Ity_I64));
+   IRExpr *expected = load(out, Ity_I64, word((Addr)awaited));
+   call_aside(out, binary(out, Iop_CmpEQ64, value, expected), call, value, expected, 0);
+}
+
+void add_delivery(IRSB *out) {
+   call_if_register_is(out, REGISTER(RAX), &promised_address, deliver);
+   call_if_register_is(out, REGISTER(RSP), &sp_after_allocator, return_taken_marks);
+}
+
+Bool is_start_of_allocator(Addr ip) {
+   FrameRule rule;
+   return frame_rule_at(ip, &rule) && rule.function->start == ip && !rule.function->is_fragment &&
+          is_allocator_function(rule.function);
+}

@@ -1,0 +1,82 @@
+/* A shared leaf is copied before it is changed in part. */
+#include "pools/holes.h"
+
+#include "pub_tool_libcbase.h"
+#include "pub_tool_mallocfree.h"
+
+#include <emmintrin.h>
+
+UChar clear_leaf[LEAF_SIZE + LEAF_MARGIN];
+Long *leaf_offsets;
+
+static UChar full_leaf[LEAF_SIZE + LEAF_MARGIN];
+
+void holes_init(void) {
+   leaf_offsets = reserve_table((HEAP_END >> LEAF_BITS) * sizeof *leaf_offsets);
+   VG_(memset)(clear_leaf + LEAF_SIZE, True, LEAF_MARGIN);
+   VG_(memset)(full_leaf, True, sizeof full_leaf);
+}
+
+static UChar *leaf_of(Addr addr) {
+   return (UChar *)((Addr)clear_leaf + leaf_offsets[addr >> LEAF_BITS]);
+}
+
+static void set_leaf(Addr addr, const UChar *leaf) {
+   leaf_offsets[addr >> LEAF_BITS] = (Long)((Addr)leaf - (Addr)clear_leaf);
+}
+
+static SizeT within_leaf(Addr addr, Addr end) {
+   return VG_MIN(end - addr, LEAF_SIZE - addr % LEAF_SIZE);
+}
+
+static Addr end_below_tool(Addr start, SizeT size) {
+   return start < HEAP_END ? start + VG_MIN(size, HEAP_END - start) : start;
+}
+
+static void set_in_leaf(Addr addr, SizeT size, Bool is_hole) {
+   UChar *leaf = leaf_of(addr);
+   const UChar *uniform = is_hole ? full_leaf : clear_leaf;
+   Bool is_shared = leaf == full_leaf || leaf == clear_leaf;
+   if (leaf == uniform)
+      return;
+   if (size == LEAF_SIZE) {
+      if (!is_shared)
+         VG_(free)(leaf);
+      set_leaf(addr, uniform);
+      return;
+   }
+   if (is_shared) {
+      leaf = VG_(memcpy)(VG_(malloc)("taintcheck.holes", sizeof full_leaf), leaf, sizeof full_leaf);
+      set_leaf(addr, leaf);
+   }
+   VG_(memset)(leaf + addr % LEAF_SIZE, is_hole, size);
+}
+
+void holes_set(Range range, Bool is_hole) {
+   Addr end = end_below_tool(range.start, range.size);
+   for (Addr addr = range.start; addr < end; addr += within_leaf(addr, end))
+      set_in_leaf(addr, within_leaf(addr, end), is_hole);
+}
+
+/* At least `size` if there is none. The margin makes it safe to read past that. */
+static SizeT first_hole(const UChar *bytes, SizeT size) {
+   for (SizeT offset = 0; offset < size; offset += sizeof(__m128i)) {
+      __m128i found = _mm_loadu_si128((const __m128i *)(bytes + offset));
+      UInt holes = _mm_movemask_epi8(_mm_cmpgt_epi8(found, _mm_setzero_si128()));
+      if (holes)
+         return offset + __builtin_ctz(holes);
+   }
+   return size;
+}
+
+SizeT bytes_before_hole(Addr start, SizeT size) {
+   Addr end = end_below_tool(start, size);
+   for (Addr addr = start; addr < end; addr += within_leaf(addr, end)) {
+      const UChar *leaf = leaf_of(addr);
+      SizeT part = within_leaf(addr, end);
+      SizeT offset = leaf == clear_leaf ? part : first_hole(leaf + addr % LEAF_SIZE, part);
+      if (offset < part)
+         return addr + offset - start;
+   }
+   return size;
+}

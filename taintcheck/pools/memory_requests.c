@@ -1,0 +1,90 @@
+/* The requests of memcheck.h about addressability. Everything addressable counts as defined. */
+#include "check/verdict.h"
+#include "pools/describe.h"
+#include "pools/holes.h"
+#include "pools/hosts.h"
+#include "pools/mode.h"
+#include "pools/requests.h"
+#include "report/errors.h"
+#include "report/memcheck_flags.h"
+
+#include "memcheck.h"
+#include "pub_tool_aspacemgr.h"
+#include "pub_tool_libcbase.h"
+#include "pub_tool_vki.h"
+
+static void make_inaccessible(Pointer pointer, SizeT size) {
+   Mark host = NO_MARK;
+   if (size == 0)
+      return;
+   raise_pool_mode(POOLS_ON);
+   end_dead_local_hosts();
+   if (find_host(pointer, size, &host))
+      poison(host, (Range){pointer.addr, size});
+}
+
+/* The address of the first illegal byte, after a report, or 0. */
+static Addr check_addressable(ThreadId tid, Pointer pointer, SizeT size) {
+   SizeT legal = size ? mapped_bytes(pointer.addr, legal_bytes(pointer, size, ACCESS_READ)) : 0;
+   if (legal == size)
+      return 0;
+   report_client_check(tid, pointer_plus(pointer, (SSizeT)legal));
+   return pointer.addr + legal;
+}
+
+static Bool is_addressable(Addr start, SizeT size) {
+   return mapped_bytes(start, legal_bytes((Pointer){start, NO_MARK}, size, ACCESS_READ)) == size;
+}
+
+/* Programs use the answer to ask about addressability without a report. */
+static UWord transfer_validity(Addr start, Addr bits, SizeT size, Bool gets) {
+   enum { DONE = 1, NOT_ADDRESSABLE = 3 };
+   if (!is_addressable(start, size) || !is_addressable(bits, size) ||
+       (gets && !VG_(am_is_valid_for_client)(bits, size, VKI_PROT_WRITE)))
+      return NOT_ADDRESSABLE;
+   if (gets) {
+      VG_(memset)((void *)bits, 0, size);
+      shadow_clear(bits, size);
+   }
+   return DONE;
+}
+
+Bool memory_handle_request(ThreadId tid, UWord *args, UWord *result) {
+   *result = ~0UL;
+   switch (args[0]) {
+   case VG_USERREQ__MAKE_MEM_NOACCESS:
+      make_inaccessible(request_pointer(args, 1), args[2]);
+      return True;
+   case VG_USERREQ__MAKE_MEM_UNDEFINED:
+   case VG_USERREQ__MAKE_MEM_DEFINED:
+      if (pool_mode != POOLS_OFF)
+         holes_set((Range){args[1], args[2]}, False);
+      return True;
+   case VG_USERREQ__MAKE_MEM_DEFINED_IF_ADDRESSABLE:
+      return True;
+   case VG_USERREQ__CHECK_MEM_IS_ADDRESSABLE:
+   case VG_USERREQ__CHECK_MEM_IS_DEFINED:
+      *result = check_addressable(tid, request_pointer(args, 1), args[2]);
+      return True;
+   case VG_USERREQ__GET_VBITS:
+   case VG_USERREQ__SET_VBITS:
+      *result = transfer_validity(args[1], args[2], args[3], args[0] == VG_USERREQ__GET_VBITS);
+      return True;
+   case VG_USERREQ__CREATE_BLOCK:
+      if (args[1] && args[2])
+         *result = name_range(tid, (Range){args[1], args[2]}, args[3]);
+      return True;
+   case VG_USERREQ__DISCARD:
+      *result = !forget_name(args[2]);
+      return True;
+   case VG_USERREQ__DISABLE_ADDR_ERROR_REPORTING_IN_RANGE:
+   case VG_USERREQ__ENABLE_ADDR_ERROR_REPORTING_IN_RANGE:
+      set_range_ignored((Range){args[1], args[2]},
+                        args[0] == VG_USERREQ__DISABLE_ADDR_ERROR_REPORTING_IN_RANGE);
+      *result = 1;
+      return True;
+   default:
+      *result = 0;
+      return False;
+   }
+}
