@@ -8,6 +8,8 @@
 /* A longer shift to the right extracts a page number or a hash; it does not scale a difference. */
 #define LONGEST_RIGHT_SHIFT 12
 #define LONGEST_SHIFT 31
+/* Addresses have 47 bits. */
+#define TAG_BITS 17
 
 typedef enum {
    NO_RULE,
@@ -173,13 +175,16 @@ static IRExpr *exclusive_or(Translation *translation, IRExpr *left, IRExpr *righ
    return choose(out, is_zero(out, unmarked_operand), mark, if_inside);
 }
 
-/* A mask that keeps the top bits aligns a pointer; any other extracts an offset. */
+/* A mask that keeps the top bits aligns a pointer; any other extracts an offset. The strict rule
+   pays one more shift to ignore the bits above every address, where a tag may be cleared. */
 static IRExpr *masked(IRSB *out, IRExpr *mark, IRExpr *mask) {
    if (!mark)
       return NULL;
+   UChar ignored = strict_rule_is_on ? TAG_BITS : 0;
    if (mask->tag == Iex_Const)
-      return value_of(mask) >> 31 == -1 ? mark : NULL;
-   return binary(out, Iop_And64, mark, sign_mask(out, mask));
+      return (Long)((ULong)value_of(mask) << ignored) >> (31 + ignored) == -1 ? mark : NULL;
+   IRExpr *top = ignored ? binary(out, Iop_Shl64, mask, byte(ignored)) : mask;
+   return binary(out, Iop_And64, mark, sign_mask(out, top));
 }
 
 /* `p | -64` sets every bit of the address, and leaves an offset just as `p & 63` does. */
