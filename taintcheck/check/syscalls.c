@@ -41,8 +41,8 @@ typedef struct {
    AccessKind kind;
    Bool has_candidate;
    Bool wants_mark; /* the strict rule forbids that candidate, so another as good would do better */
-   Mark mark;   /* of the candidate that reaches farthest */
-   SizeT legal; /* how far that is */
+   Mark mark;       /* of the candidate that reaches farthest */
+   SizeT legal;     /* how far that is */
 } Search;
 
 static void note_argument(CorePart part, ThreadId tid, const HChar *name, PtrdiffT offset,

@@ -63,9 +63,10 @@ void limited_heap_init(void) {
 
 Pointer limited_heap_allocate(BlockRequest request) {
    Pointer block = heap_allocate(request);
-   if (!block.addr)
+   Slot slot = slot_at(block.addr);
+   if (!slot.span)
       return block;
-   Neighbours neighbours = neighbours_of(slot_at(block.addr));
+   Neighbours neighbours = neighbours_of(slot);
    while (is_taken(neighbours, drawn_for(block.mark))) {
       info_of(block.mark)->generation++;
       block.mark = current_mark(entry_of(block.mark));
