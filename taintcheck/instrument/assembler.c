@@ -52,6 +52,13 @@ void put_constant(Assembler *code, UInt target, ULong value) {
       put_int(code, value >> 32);
 }
 
+void put_shift(Assembler *code, UInt target, Int amount) {
+   put_with_register(code, 0xC1, amount > 0 ? 4 : 5, target);
+   put_byte(code, amount > 0 ? amount : -amount);
+}
+
+void put_jump_through(Assembler *code, HostAddress slot) { put_with_memory(code, 0xFF, 4, slot); }
+
 void put_jump(Assembler *code, Condition condition) {
    if (condition != ALWAYS)
       put_byte(code, 0x0F);

@@ -8,6 +8,8 @@ enum { HOST_RAX = 0, HOST_RCX = 1, HOST_RDX = 2, HOST_R11 = 11 };
 
 enum {
    OPCODE_ADD = 0x03,
+   OPCODE_AND = 0x23,
+   OPCODE_XOR = 0x33,
    OPCODE_COMPARE = 0x3B,
    OPCODE_SIGN_EXTEND = 0x63,
    OPCODE_TEST = 0x85,
@@ -28,6 +30,10 @@ void put_int(Assembler *code, UInt value);
 void put_with_register(Assembler *code, UInt opcode, UInt target, UInt source);
 void put_with_memory(Assembler *code, UInt opcode, UInt reg, HostAddress address);
 void put_constant(Assembler *code, UInt target, ULong value);
+
+/* To the left if `amount` is positive. */
+void put_shift(Assembler *code, UInt target, Int amount);
+void put_jump_through(Assembler *code, HostAddress slot);
 
 /* The jump's 32-bit distance is left for aim_jump, given the address after the instruction. */
 void put_jump(Assembler *code, Condition condition);

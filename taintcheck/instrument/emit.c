@@ -136,6 +136,34 @@ static Int put_operation(UChar *start, const HostInstruction *store) {
    return (Int)(code.next - start);
 }
 
+/* Every return and indirect jump would go through one jump in the dispatcher. With the first step
+   of its look-up here instead, each has a jump of its own for the processor to predict. */
+static Int inline_dispatch(UChar *start, Int length, const void *dispatcher) {
+   UChar tail[] = {0x49, 0xC7, 0xC3, 0, 0, 0, 0, 0x41, 0xFF, 0xE3};
+   HostInstruction store;
+   put_int(&(Assembler){tail + 3}, (Addr)dispatcher);
+   if (!decode_host_instruction(start, &store) ||
+       store.end_of_address + sizeof tail != (UInt)length ||
+       VG_(memcmp)(start + store.end_of_address, tail, sizeof tail) != 0)
+      return length;
+
+   Assembler code = {start + store.end_of_address};
+   Int cache = (Int)(Addr)&VG_(tt_fast);
+   put_with_register(&code, OPCODE_MOVE, HOST_RAX, store.reg);
+   put_shift(&code, HOST_RAX, -FAST_CACHE_SET_BITS);
+   put_with_register(&code, OPCODE_XOR, HOST_RAX, store.reg);
+   put_constant(&code, HOST_RDX, (1U << FAST_CACHE_SET_BITS) - 1);
+   put_with_register(&code, OPCODE_AND, HOST_RAX, HOST_RDX);
+   put_shift(&code, HOST_RAX, FAST_CACHE_SET_SHIFT);
+   put_with_memory(&code, OPCODE_COMPARE, store.reg, at(HOST_RAX, cache));
+   put_jump(&code, IF_NOT_EQUAL);
+   UChar *miss = code.next;
+   put_jump_through(&code, at(HOST_RAX, cache + 8));
+   aim_jump(miss, code.next);
+   VG_(memcpy)(code.next, tail, sizeof tail);
+   return (Int)(code.next + sizeof tail - start);
+}
+
 /* Returns the new length. */
 static Int replace(UChar *code, Int length) {
    HostInstruction instruction;
@@ -164,6 +192,8 @@ Int WRAP(emit_AMD64Instr)(Bool *is_profile_counter, UChar *code, Int room, const
                           const void *jump_assisted) {
    Int length = REAL(emit_AMD64Instr)(is_profile_counter, code, room, instruction, is_64_bit, host,
                                       chain_slow, chain_fast, jump_indirect, jump_assisted);
+   if (length > 3 && code[length - 1] == 0xE3 && code[length - 2] == 0xFF && lowering_is_on())
+      length = inline_dispatch(code, length, jump_indirect);
    if (lowered.replacements)
       length = replace(code, length);
    bytes_emitted += length;
@@ -195,10 +225,4 @@ VexTranslateResult WRAP(LibVEX_Translate)(VexTranslateArgs *arguments) {
    append_deferred_calls(arguments);
    stats.host_bytes += *arguments->host_bytes_used;
    return result;
-}
-
-/* VEX's two checks of each block's IR are a tenth of translation time. */
-void WRAP(sanityCheckIRSB)(const IRSB *block, const HChar *stage, Bool must_be_flat, IRType type) {
-   if (VG_(clo_sanity_level) > 1 || !lowering_is_on())
-      REAL(sanityCheckIRSB)(block, stage, must_be_flat, type);
 }
