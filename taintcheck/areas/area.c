@@ -15,6 +15,7 @@
 void areas_init(void) {
    heap_init();
    frames_init();
+   stack_moves_init();
    globals_init();
    thread_locals_init();
 }

@@ -2,6 +2,7 @@
 #include "areas/stack.h"
 
 #include "areas/frames.h"
+#include "areas/heap.h"
 #include "core/memory.h"
 #include "options.h"
 
@@ -20,7 +21,10 @@
 
 Range stack_of_thread(ThreadId tid) {
    SizeT size = VG_(thread_get_stack_size)(tid);
-   return (Range){VG_(thread_get_stack_max)(tid) + 1 - size, size};
+   Addr top = VG_(thread_get_stack_max)(tid) + 1;
+   /* To the core, a stack from malloc takes in all of the heap below it. */
+   Mark block = heap_block_near(top - VKI_PAGE_SIZE - 1);
+   return block ? range_of(block) : (Range){top - size, size};
 }
 
 ThreadId thread_with_stack_at(Addr addr) {

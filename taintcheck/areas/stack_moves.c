@@ -7,6 +7,7 @@
 
 #include "pub_tool_libcbase.h"
 #include "pub_tool_machine.h"
+#include "pub_tool_mallocfree.h"
 #include "pub_tool_threadstate.h"
 
 static Mark *mark_in(Registers *registers, Int offset) {
@@ -27,11 +28,11 @@ static Addr top_of_probed_block(const Frame *frame) {
    return frame->place.origin + VG_MIN(lowest ? lowest->start : 0, layout->whole->end);
 }
 
-static void allocate(Registers *registers, StackMove *move, FrameLayout *layout, Range block) {
+static Bool allocate(Registers *registers, StackMove *move, FrameLayout *layout, Range block) {
    /* Clang takes RSP, subtracts and moves it back, so the value has this frame's mark. */
    const Cell *source = move->source < 0 ? NULL : cell_of(*mark_in(registers, move->source));
    if (!move->subtracts && (!source || source->layout != layout))
-      return;
+      return False;
    Frame *frame = frame_begin(layout, place_of(layout, &move->rule, registers->values.guest_RBP));
    if (layout->shape->probes_stack || move->rule.function->probes_stack)
       block.size = VG_MAX(block.size, top_of_probed_block(frame) - block.start);
@@ -47,6 +48,7 @@ static void allocate(Registers *registers, StackMove *move, FrameLayout *layout,
    Addr spill = registers->values.guest_RBP + move->spilled_at;
    if (source && move->spilled_at && *(const Addr *)spill == block.start)
       *(Mark *)shadow_of(spill) = mark;
+   return True;
 }
 
 /* A coroutine's stack can be a local array, further up the thread's own stack. */
@@ -60,12 +62,34 @@ static Bool is_inside_local(Range stack, Addr addr) {
    return False;
 }
 
-static void unwind_to(Addr old, Addr new) {
-   Range stack = stack_of_thread(VG_(get_running_tid)());
-   if (range_holds(stack, old, 0) && range_holds(stack, new, 0) && !is_inside_local(stack, new)) {
-      frames_end_within((Range){old, new - old});
+/* The core knows only the mapping that a thread's stack ends in, which may hold other stacks lower
+   down. So we note where each thread has left its own. */
+static Addr *left_at;
+
+static void jump(Addr old, Addr new) {
+   /* A switch may resume a few words below where it was suspended. */
+   enum { SLACK = 256 };
+   ThreadId tid = VG_(get_running_tid)();
+   Range stack = stack_of_thread(tid);
+   Range alternate = {VG_(thread_get_altstack_min)(tid), VG_(thread_get_altstack_size)(tid)};
+   if (!range_holds(stack, old, 0) || !range_holds(stack, new, 0) || range_holds(alternate, old, 0))
+      return;
+   if (new < old) {
+      left_at[tid] = VG_MAX(left_at[tid], old);
+      return;
+   }
+   if (new + SLACK < left_at[tid])
+      return;
+   Addr bottom = VG_MAX(old, left_at[tid]);
+   left_at[tid] = 0;
+   if (bottom < new && !is_inside_local(stack, new)) {
+      frames_end_within((Range){bottom, new - bottom});
       frame_end_overwritten(new);
    }
+}
+
+void stack_moves_init(void) {
+   left_at = VG_(calloc)("taintcheck.stack_moves", VG_N_THREADS, sizeof *left_at);
 }
 
 void stack_moved(Registers *registers, Addr old_stack_pointer, StackMove *move) {
@@ -73,14 +97,15 @@ void stack_moved(Registers *registers, Addr old_stack_pointer, StackMove *move) 
    Addr new = registers->values.guest_RSP;
    Addr frame_pointer = registers->values.guest_RBP;
    if (!move->is_in_marked_frame || new > frame_pointer || old > frame_pointer) {
-      if (new > old)
-         unwind_to(old, new);
+      if (!move->subtracts)
+         jump(old, new);
       return;
    }
    FrameLayout *layout = layout_for(move->object, &move->rule);
    if (new <= old) {
-      if (new < old || move->subtracts)
-         allocate(registers, move, layout, (Range){new, old - new});
+      if ((new < old || move->subtracts) &&
+          !allocate(registers, move, layout, (Range){new, old - new}))
+         jump(old, new);
       return;
    }
    Frame *frame = frame_at(place_of(layout, &move->rule, frame_pointer).cfa);
@@ -90,7 +115,8 @@ void stack_moved(Registers *registers, Addr old_stack_pointer, StackMove *move) 
 
 void stack_end_thread(ThreadId tid) {
    Range stack = stack_of_thread(tid);
-   Addr stack_pointer = VG_(get_SP)(tid);
+   Addr stack_pointer = VG_MAX(VG_(get_SP)(tid), left_at[tid]);
+   left_at[tid] = 0;
    if (range_holds(stack, stack_pointer, 0))
       frames_end_within((Range){stack_pointer, stack.start + stack.size - stack_pointer});
 }

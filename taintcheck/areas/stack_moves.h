@@ -16,6 +16,8 @@ typedef struct {
    struct Cell *cell;
 } StackMove;
 
+void stack_moves_init(void);
+
 /* Generated code calls this just after the instruction. */
 void stack_moved(Registers *registers, Addr old_stack_pointer, StackMove *move);
 

@@ -31,6 +31,7 @@
 static struct {
    Pointer arguments[MAX_ARGUMENTS];
    UInt argument_count;
+   Bool has_loose_sizes;
    Range structures[MAX_STRUCTURES];
    UInt structures_read;
 } call;
@@ -71,6 +72,8 @@ static Bool is_settled(const Search *search) {
 static void consider(Search *search, Mark mark) {
    if (is_settled(search))
       return;
+   if (call.has_loose_sizes && mark_state(mark) == MARK_IS_LIVE && info_of(mark)->kind != AREA_HEAP)
+      mark = NO_MARK;
    Pointer pointer = {search->start, mark};
    SizeT legal = legal_bytes(pointer, search->size, search->kind);
    if (!search->has_candidate || legal > search->legal ||
@@ -120,6 +123,10 @@ static void check_buffer(ThreadId tid, const HChar *name, Addr start, SizeT size
    Search search = {.start = start, .size = size, .kind = kind};
    if (size == 0)
       return;
+   /* For an ioctl that it does not know, the core takes the size from the request's number, which
+      often says `long` for an int. msync takes whole pages, and touches none. */
+   call.has_loose_sizes =
+      VG_(strcmp)(name, "ioctl(generic)") == 0 || VG_(strcmp)(name, "msync(start)") == 0;
    find_pointer(&search);
    Pointer pointer = {start, search.mark};
    if (search.legal < size && marks_are_limited())

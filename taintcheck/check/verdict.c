@@ -89,7 +89,10 @@ static Bool is_scan_from_dead_local(Pointer pointer) {
 }
 
 static SizeT legal_with_live_mark(Pointer pointer, SizeT size, AccessKind kind) {
-   bind_if_guess(pointer.mark, pointer.addr);
+   /* An aligned load may start below the area that it is meant for. */
+   Addr start = range_of(pointer.mark).start;
+   Bool straddles = kind == ACCESS_READ && size <= 32 && start - pointer.addr < size;
+   bind_if_guess(pointer.mark, straddles ? start : pointer.addr);
    AreaKind area = info_of(pointer.mark)->kind;
    if (area == AREA_LOCAL && pointer.addr < range_of(pointer.mark).start)
       frame_mark_reach_down(pointer.mark, pointer.addr);

@@ -121,21 +121,17 @@ static IRExpr *mark_or_zero(const Translation *translation, const IRExpr *atom) 
    return or_zero(mark_of(translation, atom), type_of(translation->out, atom));
 }
 
-/* All ones unless `value` lies in the area with that mark. */
-static IRExpr *is_outside(IRSB *out, IRExpr *value, IRExpr *mark) {
-   IRExpr *entry = unary(out, Iop_32Sto64, unary(out, Iop_64to32, mark));
-   IRExpr *sum = binary(out, Iop_Add64, value, mark);
-   IRExpr *below = binary(out, Iop_Sub64, sum, load(out, Ity_I64, plus(out, entry, MARK_TABLE)));
-   IRExpr *above = binary(out, Iop_Sub64, load(out, Ity_I64, plus(out, entry, MARK_TABLE + 8)),
-                          plus(out, sum, 1));
-   IRExpr *signs = binary(out, Iop_Or64, below, above);
-   return sign_mask(out, choose(out, binary(out, Iop_CmpEQ64, mark, word(0)), word(~0ULL), signs));
-}
-
 static Bool is_small_integer(const Translation *translation, const IRExpr *atom) {
    const IRExpr *definition = temp_of(translation, atom)->definition;
    return atom->tag == Iex_Const || (definition && definition->tag == Iex_Unop &&
                                      rule_for(definition->Iex.Unop.op) == RESIZE);
+}
+
+static Mark last_difference;
+
+/* A variable can have several marks, one for each guess, and a distance within it has none. */
+static void subtract_marks(Mark left, Mark right) {
+   last_difference = cover_same_range(left, right) ? NO_MARK : left - right;
 }
 
 static IRExpr *difference(Translation *translation, IRExpr *left, IRExpr *right) {
@@ -146,13 +142,29 @@ static IRExpr *difference(Translation *translation, IRExpr *left, IRExpr *right)
       return right_mark ? binary(out, Iop_Sub64, word(0), right_mark) : NULL;
    if (is_small_integer(translation, right))
       return left_mark;
-   /* What is left of a pointer after most of it is taken away, as in `p % n`, is no pointer. */
+   /* What is left after most of a pointer is taken away is no pointer: it is `p % n`, or a
+      distance whose other end has lost its mark. */
+   IRExpr *is_remainder = binary(out, Iop_CmpLT64S, binary(out, Iop_Sub64, left, right), right);
+   IRExpr *alone = choose(out, is_remainder, word(0), left_mark);
    if (!right_mark)
-      return choose(out, binary(out, Iop_CmpLT64S, binary(out, Iop_Sub64, left, right), right),
-                    word(0), left_mark);
-   /* A distance within one area has no mark, even if one end has lost its own. */
-   return binary(out, Iop_And64, binary(out, Iop_Sub64, left_mark, right_mark),
-                 is_outside(out, right, left_mark));
+      return alone;
+   IRExpr *has_no_right = binary(out, Iop_CmpEQ64, right_mark, word(0));
+   IRExpr *other = choose(out, has_no_right, left_mark, right_mark);
+   IRExpr *are_two = binary(out, Iop_CmpNE64, left_mark, other);
+   call_aside(out, are_two, subtract_marks, left_mark, right_mark, 0);
+   return choose(out, are_two, load(out, Ity_I64, word((Addr)&last_difference)),
+                 choose(out, has_no_right, alone, word(0)));
+}
+
+/* All ones unless `value` lies in the area with that mark. */
+static IRExpr *is_outside(IRSB *out, IRExpr *value, IRExpr *mark) {
+   IRExpr *entry = unary(out, Iop_32Sto64, unary(out, Iop_64to32, mark));
+   IRExpr *sum = binary(out, Iop_Add64, value, mark);
+   IRExpr *below = binary(out, Iop_Sub64, sum, load(out, Ity_I64, plus(out, entry, MARK_TABLE)));
+   IRExpr *above = binary(out, Iop_Sub64, load(out, Ity_I64, plus(out, entry, MARK_TABLE + 8)),
+                          plus(out, sum, 1));
+   IRExpr *signs = binary(out, Iop_Or64, below, above);
+   return sign_mask(out, choose(out, binary(out, Iop_CmpEQ64, mark, word(0)), word(~0ULL), signs));
 }
 
 static IRExpr *is_zero(IRSB *out, IRExpr *value) {

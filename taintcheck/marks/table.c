@@ -63,3 +63,13 @@ Addr latest_place_of(Mark mark) {
       return range_of(current_mark(entry)).start;
    return ((ULong)mark_table[entry].low >> 32) * PLACE_UNIT;
 }
+
+Bool cover_same_range(Mark one, Mark other) {
+   const Extent *first = extent_of(one);
+   const Extent *second = extent_of(other);
+   /* A quick test, which holds whether or not an extent is reversed. */
+   if ((ULong)first->low + first->high - 2 * one != (ULong)second->low + second->high - 2 * other)
+      return False;
+   return mark_state(one) == MARK_IS_LIVE && mark_state(other) == MARK_IS_LIVE &&
+          range_of(one).start == range_of(other).start;
+}

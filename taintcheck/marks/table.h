@@ -138,5 +138,8 @@ static inline Range range_of(Mark mark) {
 void mark_set_range(Mark mark, Range range);
 void mark_set_diverted(Mark mark, Bool is_diverted);
 
+/* Safe for any 64 bits as a mark. */
+Bool cover_same_range(Mark one, Mark other);
+
 /* For a dead mark: where the latest area with the same entry lies or lay, to a PLACE_UNIT. */
 Addr latest_place_of(Mark mark);
