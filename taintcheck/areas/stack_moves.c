@@ -10,10 +10,6 @@
 #include "pub_tool_mallocfree.h"
 #include "pub_tool_threadstate.h"
 
-static Mark *mark_in(Registers *registers, Int offset) {
-   return (Mark *)((UChar *)&registers->marks + offset);
-}
-
 static const Cell *cell_of(Mark mark) {
    Bool is_local = mark_state(mark) == MARK_IS_LIVE && info_of(mark)->kind == AREA_LOCAL;
    return is_local ? cell_of_local(mark) : NULL;
@@ -30,7 +26,7 @@ static Addr top_of_probed_block(const Frame *frame) {
 
 static Bool allocate(Registers *registers, StackMove *move, FrameLayout *layout, Range block) {
    /* Clang takes RSP, subtracts and moves it back, so the value has this frame's mark. */
-   const Cell *source = move->source < 0 ? NULL : cell_of(*mark_in(registers, move->source));
+   const Cell *source = move->source < 0 ? NULL : cell_of(*register_mark(registers, move->source));
    if (!move->subtracts && (!source || source->layout != layout))
       return False;
    Frame *frame = frame_begin(layout, place_of(layout, &move->rule, registers->values.guest_RBP));
@@ -44,7 +40,7 @@ static Bool allocate(Registers *registers, StackMove *move, FrameLayout *layout,
    Mark mark = add_local(frame, move->cell, block)->mark;
    frame_renew_handle(frame);
    if (source)
-      *mark_in(registers, move->source) = mark;
+      *register_mark(registers, move->source) = mark;
    Addr spill = registers->values.guest_RBP + move->spilled_at;
    if (source && move->spilled_at && *(const Addr *)spill == block.start)
       *(Mark *)shadow_of(spill) = mark;

@@ -1,6 +1,7 @@
 /* Puts in the calls to services, and marks sites, tail calls and moves of the stack pointer. */
 #include "instrument/prepare.h"
 
+#include "areas/equal_pointers.h"
 #include "areas/globals.h"
 #include "areas/layout.h"
 #include "areas/stack_moves.h"
@@ -39,7 +40,7 @@ static Service service_at(Addr ip, UInt length) {
 }
 
 /* The call may read and change any general register, and its mark. */
-static void call_with_registers(IRSB *out, void *function, IRExpr **arguments) {
+static IRDirty *call_with_registers(IRSB *out, void *function, IRExpr **arguments) {
    IRDirty *call = unsafeIRDirty_0_N(0, service_name, function, arguments);
    call->nFxState = 1;
    call->fxState[0].fx = Ifx_Modify;
@@ -47,6 +48,7 @@ static void call_with_registers(IRSB *out, void *function, IRExpr **arguments) {
    call->fxState[0].size = 8 * GENERAL_REGISTERS;
    call->fxState[0].nRepeats = call->fxState[0].repeatLen = 0;
    addStmtToIRSB(out, IRStmt_Dirty(call));
+   return call;
 }
 
 /* 0 for anything but a direct jump. An indirect one may stay in its function. */
@@ -113,6 +115,31 @@ static StackMove *stack_move_by(const Run *run, IRExpr *value) {
    return move;
 }
 
+static Bool ends_on_equality(IRStmt *const *statements, Int count) {
+   while (count > 0 && statements[count - 1]->tag != Ist_IMark)
+      count--;
+   if (count == 0 || statements[count - 1]->Ist.IMark.len < 2)
+      return False;
+   const UChar *code = (const UChar *)statements[count - 1]->Ist.IMark.addr;
+   return (code[0] & 0xFE) == 0x74 || (code[0] == 0x0F && (code[1] & 0xFE) == 0x84);
+}
+
+/* A comparison puts its operands in CC_DEP1 and then CC_DEP2. */
+static void watch_comparison(Run *run, Int offset, IRExpr *operand) {
+   const UChar *code = (const UChar *)run->ip;
+   if (offset == REGISTER(CC_DEP1))
+      run->compared = operand;
+   if (offset != REGISTER(CC_DEP2) || (code[0] & 0xF8) != 0x48 || (code[1] & 0xFD) != 0x39)
+      return;
+   const FunctionInfo *function = function_info_at(run->object, run->ip);
+   if (!may_substitute_equals(function))
+      return;
+   IRExpr **arguments = mkIRExprVec_4(IRExpr_GSPTR(), word(register_read_by(run, run->compared)),
+                                      word(register_read_by(run, operand)), word((Addr)function));
+   call_with_registers(run->block, pointers_found_equal, arguments)->guard =
+      IRExpr_Binop(Iop_CmpEQ64, run->compared, operand);
+}
+
 static void add_statement(Run *run, IRStmt *statement) {
    Bool sets_rsp = statement->tag == Ist_Put && statement->Ist.Put.offset == REGISTER(RSP);
    run->has_moved_rsp |= sets_rsp;
@@ -129,6 +156,8 @@ static void add_statement(Run *run, IRStmt *statement) {
    addStmtToIRSB(run->block, statement);
    if (statement->tag == Ist_IMark)
       begin_instruction(run, statement);
+   else if (statement->tag == Ist_Put && run->ends_on_equality && run->object)
+      watch_comparison(run, statement->Ist.Put.offset, statement->Ist.Put.data);
 }
 
 IRSB *WRAP(do_minimal_initial_iropt_BB)(IRSB *block) {
@@ -136,6 +165,7 @@ IRSB *WRAP(do_minimal_initial_iropt_BB)(IRSB *block) {
    Int count = block->stmts_used;
    SizeT definitions_size = block->tyenv->types_used * sizeof(IRExpr *);
    Run run = {.block = block,
+              .ends_on_equality = options.check_stack && ends_on_equality(statements, count),
               .definitions = VG_(memset)(LibVEX_Alloc(definitions_size), 0, definitions_size)};
    block->stmts_size = count + 16;
    block->stmts = LibVEX_Alloc(block->stmts_size * sizeof(IRStmt *));

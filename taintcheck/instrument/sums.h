@@ -16,7 +16,9 @@ typedef struct {
    Object *object; /* NULL in code that has no sites */
    Addr ip;
    UInt length;
-   Bool has_moved_rsp;   /* in this instruction: VEX does `bt` on a scratch word of the stack */
+   Bool has_moved_rsp;    /* in this instruction: VEX does `bt` on a scratch word of the stack */
+   Bool ends_on_equality; /* with `je` or `jne` */
+   IRExpr *compared;
    IRExpr **definitions; /* of each temporary */
    Holding holdings[GENERAL_REGISTERS];
    Bool has_tls_block; /* the run starts with the address of one, where a variable can lie at 0 */

@@ -13,6 +13,15 @@ typedef struct {
 /* A function that carries out a service; see preload/service.h. */
 typedef void (*Service)(Registers *registers);
 
+/* `offset` is a general register's, in the guest state. */
+static inline Addr register_value(const Registers *registers, Long offset) {
+   return *(const Addr *)((const UChar *)&registers->values + offset);
+}
+
+static inline Mark *register_mark(Registers *registers, Long offset) {
+   return (Mark *)((UChar *)&registers->marks + offset);
+}
+
 /* Argument `index`, from 0 to 5, of the C call that the thread has just made. */
 static inline Pointer argument(const Registers *registers, UInt index) {
    static const UShort offsets[] = {
