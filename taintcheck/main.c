@@ -10,6 +10,7 @@
 #include "instrument/instrument.h"
 #include "instrument/lowering.h"
 #include "leaks/leaks.h"
+#include "limited/limited.h"
 #include "marks/history.h"
 #include "objects/unwind.h"
 #include "options.h"
@@ -18,6 +19,7 @@
 #include "report/memcheck_flags.h"
 #include "report/precision.h"
 #include "stats.h"
+#include "strict/strict.h"
 
 #include "pub_tool_options.h"
 
@@ -51,6 +53,7 @@ static void finish(Int exit_code) {
    hardware_print();
    print_precision();
    leaks_finish();
+   limited_print();
    if (VG_(clo_stats))
       stats_print();
 }
@@ -71,6 +74,8 @@ static void pre_clo_init(void) {
    options_register();
    leaks_add_flags();
    memcheck_flags_add();
+   limited_add_flags();
+   strict_add_flags();
    hardware_add_flags();
    errors_register(survey_scene);
    events_register();

@@ -193,8 +193,6 @@ static void after_syscall(ThreadId tid, UInt number, UWord *arguments, UInt coun
 }
 
 void syscalls_register(void) {
-   limited_add_flags();
-   strict_add_flags();
    VG_(needs_syscall_wrapper)(before_syscall, after_syscall);
    VG_(track_pre_reg_read)(note_argument);
    VG_(track_pre_mem_read)(before_read);

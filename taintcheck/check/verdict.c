@@ -9,6 +9,7 @@
 #include "core/memory.h"
 #include "marks/history.h"
 #include "stats.h"
+#include "strict/strict.h"
 
 #include "pub_tool_aspacemgr.h"
 #include "pub_tool_libcbase.h"
@@ -157,7 +158,8 @@ SizeT reach_by_marks(Pointer pointer) {
    /* A value that is no mark can find any bits there, which must not reach our own memory. */
    if (LIKELY(first >= extent->low && first <= extent->high && pointer.addr < HEAP_END))
       return VG_MIN((ULong)extent->high - first, HEAP_END - pointer.addr);
-   if (mark_state(pointer.mark) == MARK_IS_NONE)
+   if (mark_state(pointer.mark) == MARK_IS_NONE &&
+       !(strict_rule_is_on && is_heap_address(pointer.addr)))
       return legal_without_mark(pointer.addr, HEAP_END);
    return 0;
 }

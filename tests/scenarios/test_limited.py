@@ -70,3 +70,10 @@ class LimitedMarks(support.Scenario):
                 result = self.valgrind(f"{name}={value}", "true")
                 self.assertEqual(result.status, 1)
                 self.assertIn(f"{name} takes {allowed}", result.stderr)
+
+    def test_the_summary_counts_what_passed(self):
+        program = self.build(CASES)
+        result = self.valgrind("--marks=4", "--mark-seed=3", program, "stale")
+        self.assertIn(f"MARK SUMMARY: {result.stdout.count('0')} illegal accesses passed by "
+                      "collision (4 marks, seed 3)", result.log)
+        self.assertNotIn("MARK SUMMARY", self.valgrind(program).log)
