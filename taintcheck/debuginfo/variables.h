@@ -37,7 +37,7 @@ typedef struct {
    const HChar *name;
    Addr entry;
    Compilation compilation;
-   Bool has_other_base; /* some local is placed from another register, such as RBX */
+   Bool has_other_base; /* some local is placed from another register: RBX, a static chain */
    const Variable *variables;
    UInt variable_count;
 } FunctionInfo;

@@ -68,6 +68,10 @@ static void walk_children(Dwarf_Die *parent, Scope scope);
 
 static void walk_function(Dwarf_Die *die, Scope scope) {
    Unit *unit = scope.unit;
+   /* A nested function reaches its parent's variables through one pointer, the static chain. */
+   if (scope.function && !dwarf_hasattr(die, DW_AT_declaration) &&
+       (dwarf_hasattr(die, DW_AT_static_link) || (scope.function->origin.flags & FUNCTION_IN_C)))
+      scope.function->origin.flags |= FUNCTION_HAS_OTHER_BASE;
    scope.declarer = die;
    scope.function = NULL;
    scope.is_inner = false;

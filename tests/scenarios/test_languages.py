@@ -1,0 +1,50 @@
+"""Correct programs of other kinds raise no report: the project's own, Fortran and Rust."""
+import shutil
+import unittest
+
+import support
+
+RUST = """
+use std::collections::BTreeMap;
+fn main() {
+    let mut sizes = BTreeMap::new();
+    for number in 0..200u32 {
+        let mut digits = [0u32; 9];
+        for (place, digit) in digits.iter_mut().rev().enumerate() { *digit = number >> place & 3; }
+        digits.sort();
+        sizes.insert(format!("{:?} {:.3}", &digits[4..], number as f64 / 7.0), number);
+    }
+    let caught = std::thread::scope(|scope| {
+        scope.spawn(|| std::panic::resume_unwind(Box::new(sizes.len()))).join().is_err()
+    });
+    println!("{:?} {}", sizes.iter().next_back(), caught);
+}
+"""
+
+
+class NoFalseAlarm(support.Scenario):
+    def assert_clean(self, *command):
+        native = support.check(command, cwd=self.folder)
+        checked = self.valgrind("-q", *command)
+        self.assertNotIn("==", checked.stderr.replace("[==========]", ""))
+        self.assertEqual((checked.status, checked.stdout), (0, native.stdout))
+
+    def test_fortran(self):
+        for level in "-O0", "-O3":
+            support.check(["gfortran", "-g", level, support.SOURCE / "tests/hunt/inputs/work.f90"],
+                          cwd=self.folder)
+            self.assert_clean("./a.out")
+
+    @unittest.skipUnless(shutil.which("rustc"), "needs rustc")
+    def test_rust(self):
+        for level in "0", "3":
+            support.check(["rustc", "-g", f"-Copt-level={level}", self.write("work.rs", RUST)],
+                          cwd=self.folder)
+            self.assert_clean("./work")
+
+    def test_a_unit_test(self):
+        self.assert_clean(support.BUILD / "tests/unit/cfi_test")
+
+    def test_the_layout_helper(self):
+        helper = support.BUILD / "taintcheck-layout"
+        self.assert_clean(helper, self.build("locals/inlined_function.c", level="O2"))
