@@ -46,10 +46,16 @@ static void report_fault(ThreadId tid, const vki_siginfo_t *info) {
                  is_in_service ? 1 : host_access_size(code), host->err & PAGE_FAULT_WAS_WRITE);
 }
 
+/* The core grows the stack only for an access at or above the stack pointer. If that fails, the
+   stack has overflowed, which the core reports itself. */
+static Bool is_stack_overflow(ThreadId tid, Addr addr) {
+   return mapped_bytes(addr, 1) && addr + VG_STACK_REDZONE_SZB >= VG_(get_SP)(tid);
+}
+
 Bool WRAP(vgPlain_gdbserver_report_signal)(vki_siginfo_t *info, ThreadId tid) {
    Addr addr = (Addr)info->_sifields._sigfault._addr;
    if (VG_(in_generated_code) && info->si_signo == VKI_SIGSEGV &&
-       info->si_code == VKI_SEGV_MAPERR && addr < HEAP_START && !mapped_bytes(addr, 1) &&
+       info->si_code == VKI_SEGV_MAPERR && addr < HEAP_START && !is_stack_overflow(tid, addr) &&
        VG_(get_IP)(tid) != last_reported_ip)
       report_fault(tid, info);
    last_reported_ip = 0;
