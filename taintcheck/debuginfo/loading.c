@@ -83,7 +83,8 @@ static const Table *table_for(const Object *object, const HChar *file) {
    KnownFile *known = VG_(malloc)("debuginfo.file", sizeof *known);
    *known = (KnownFile){.next = known_files, .identity = identity};
    known_files = known;
-   const HChar *failure = read_table(object, file, &known->table);
+   const HChar *failure = object->has_dwarf ? read_table(object, file, &known->table)
+                                            : object->rejected_debug_file.fault;
    if (failure)
       note(object, file, failure);
    return &known->table;
@@ -102,5 +103,7 @@ ObjectDebugInfo *debug_info_of(Object *object) {
       info->table = table_for(object, file);
    else if (object->has_dwarf)
       note_missing_helper(object, file);
+   else if (object->rejected_debug_file.path)
+      table_for(object, object->rejected_debug_file.path);
    return info;
 }

@@ -6,6 +6,7 @@
 #include "pub_tool_libcfile.h"
 #include "pub_tool_libcprint.h"
 #include "pub_tool_mallocfree.h"
+#include "pub_tool_vki.h"
 
 #include "core/objects.h"
 
@@ -17,6 +18,7 @@ typedef struct {
    Bool has_checksum;
    UInt checksum;
    const ElfFile *stripped;
+   RejectedFile *rejected;
 } Wanted;
 
 static void read_build_id(const ElfFile *file, HChar *text) {
@@ -57,13 +59,30 @@ static Bool has_checksum(const ElfFile *file, UInt expected) {
 }
 
 static Bool matches(const ElfFile *debug, const Wanted *wanted) {
-   if (debug->device == wanted->stripped->device && debug->inode == wanted->stripped->inode)
-      return False;
    HChar build_id[sizeof wanted->build_id];
    read_build_id(debug, build_id);
    if (build_id[0] && wanted->build_id[0])
       return VG_(strcmp)(build_id, wanted->build_id) == 0;
    return wanted->has_checksum && has_checksum(debug, wanted->checksum);
+}
+
+/* Returns what is wrong with the file, or NULL with the file left open. */
+static const HChar *open_if_right(const Wanted *wanted, ElfFile *debug, const HChar *path) {
+   if (!elf_open(debug, path))
+      return "it is unreadable, truncated or corrupt";
+   elf_read_sections(debug);
+   const HChar *fault = !debug->section_names     ? "it is truncated or corrupt"
+                        : !matches(debug, wanted) ? "it is corrupt or from another build"
+                                                  : NULL;
+   if (fault)
+      elf_close(debug);
+   return fault;
+}
+
+static Bool is_another_file(const HChar *path, const ElfFile *stripped) {
+   struct vg_stat status;
+   return !sr_isError(VG_(stat)(path, &status)) && VKI_S_ISREG(status.mode) &&
+          (status.dev != stripped->device || status.ino != stripped->inode);
 }
 
 static HChar *try_path(const Wanted *wanted, ElfFile *debug, const HChar *root, const HChar *folder,
@@ -72,11 +91,12 @@ static HChar *try_path(const Wanted *wanted, ElfFile *debug, const HChar *root, 
       VG_(strlen)(root) + VG_(strlen)(folder) + VG_(strlen)(separator) + VG_(strlen)(name);
    HChar *path = VG_(malloc)("objects.debug_path", length + 1);
    VG_(sprintf)(path, "%s%s%s%s", root, folder, separator, name);
-   if (elf_open(debug, path)) {
-      elf_read_sections(debug);
-      if (matches(debug, wanted))
+   if (is_another_file(path, wanted->stripped)) {
+      const HChar *fault = open_if_right(wanted, debug, path);
+      if (!fault)
          return path;
-      elf_close(debug);
+      if (!wanted->rejected->path)
+         *wanted->rejected = (RejectedFile){VG_(strdup)("objects.debug_path", path), fault};
    }
    VG_(free)(path);
    return NULL;
@@ -128,8 +148,9 @@ static HChar *find_by_link(Wanted *wanted, ElfFile *debug, const HChar *path) {
    return found;
 }
 
-HChar *open_debug_file(const ElfFile *file, const HChar *path, ElfFile *debug) {
-   Wanted wanted = {.stripped = file};
+HChar *open_debug_file(const ElfFile *file, const HChar *path, ElfFile *debug,
+                       RejectedFile *rejected) {
+   Wanted wanted = {.stripped = file, .rejected = rejected};
    read_build_id(file, wanted.build_id);
    HChar *found = find_by_build_id(&wanted, debug);
    return found ? found : find_by_link(&wanted, debug, path);

@@ -2,7 +2,10 @@
 #pragma once
 
 #include "objects/elf_file.h"
+#include "objects/object.h"
 
 /* Opens it as `debug`, with its sections read, and returns its path in new memory.
-   NULL if no file matches. The sections of `file` must have been read. */
-HChar *open_debug_file(const ElfFile *file, const HChar *path, ElfFile *debug);
+   NULL if no file matches. The sections of `file` must have been read. `rejected` gets the first
+   file that was in the right place and could not be used. */
+HChar *open_debug_file(const ElfFile *file, const HChar *path, ElfFile *debug,
+                       RejectedFile *rejected);

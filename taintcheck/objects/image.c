@@ -200,7 +200,7 @@ static void describe_sections(Image *image, ElfFile *file) {
    if (object->has_dwarf && object->has_symtab)
       return;
    ElfFile debug;
-   object->debug_path = open_debug_file(file, object->path, &debug);
+   object->debug_path = open_debug_file(file, object->path, &debug, &object->rejected_debug_file);
    if (object->debug_path) {
       image->debug_device = debug.device;
       image->debug_inode = debug.inode;

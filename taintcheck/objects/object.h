@@ -17,6 +17,11 @@ typedef struct {
    UInt count;
 } SymbolList;
 
+typedef struct {
+   const HChar *path; /* NULL if there is none */
+   const HChar *fault;
+} RejectedFile;
+
 typedef struct Object {
    const HChar *path;
    const HChar *soname; /* "" if it has none */
@@ -32,6 +37,7 @@ typedef struct Object {
    Bool has_symtab;         /* not stripped, or a separate debug file has its symbols */
    Bool has_dwarf;          /* in itself or in a separate debug file */
    const HChar *debug_path; /* the separate debug file, or NULL */
+   RejectedFile rejected_debug_file;
 
    /* What other modules know about the object. Each is NULL until its owner sets it. */
    struct ObjectDebugInfo *debug_info;
