@@ -1,0 +1,63 @@
+"""The known causes of a miss. docs/detection.md explains each.
+
+Where an experiment can show the cause, it must: the case has to be found once that is taken away.
+"""
+from dataclasses import dataclass
+from typing import Callable
+
+import cases
+
+# How far a compiler's alignment can put the next thing on the stack from an area's end.
+PADDING = 32
+
+
+@dataclass
+class Cause:
+    name: str
+    may_explain: Callable[[cases.Case], bool]
+    words: tuple = ()  # of the experiment, for the program
+    flags: tuple = ()  # and for Valgrind
+
+
+def is_spatial(case):
+    return case.fault in cases.SPATIAL_FAULTS
+
+
+def ends_in_padding(case):
+    is_padded = case.family == "VLA or alloca" or (case.area == "local" and case.level == "O2")
+    return (is_padded and case.fault == "just outside"
+            and case.size < case.offset + case.width < case.size + PADDING)
+
+
+def stays_in_gcc_frame(case):
+    if (case.area, case.build, case.other_area) != ("local", "gcc -O2", "local"):
+        return False
+    reach = case.other_size + 2 * PADDING
+    return case.fault == "into a live area" or (
+        is_spatial(case) and -reach < case.offset < case.size + reach)
+
+
+CAUSES = [
+    Cause("through the kernel", lambda case: case.route == "signal value"),
+    Cause("aligned load", lambda case: is_spatial(case) and case.access == "read",
+          flags=("--partial-loads-ok=no",)),
+    Cause("first access", lambda case: is_spatial(case) and case.family != "heap",
+          words=("after-twin",)),
+    Cause("padding", ends_in_padding),
+    Cause("shared by GCC", stays_in_gcc_frame),
+    Cause("indexed thread pointer",
+          lambda case: is_spatial(case) and (case.area, case.route, case.build)
+          == ("thread-local", "direct", "clang -O2")),
+]
+
+
+def trace(batch, misses):
+    """Returns the name of the cause of each miss that has a known one."""
+    traced = {}
+    for cause in CAUSES:
+        suspects = [case for case in misses if case not in traced and cause.may_explain(case)]
+        if suspects and (cause.words or cause.flags):
+            verdicts = batch.judge("taintcheck", suspects, cause.words, cause.flags)
+            suspects = [verdict.case for verdict in verdicts if verdict.is_found]
+        traced.update(dict.fromkeys(suspects, cause.name))
+    return traced
