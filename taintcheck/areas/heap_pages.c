@@ -6,10 +6,11 @@
 
 #define PAGE_LIMIT ((HEAP_END - HEAP_START) >> HEAP_PAGE_SHIFT)
 /* Mapped but never handed out, at both ends, so that the program runs on after a short stray. */
-#define MARGIN_PAGES 16U
+#define MARGIN_PAGES 64U
 #define GROWTH_PAGES 64U
 /* Free pages keep their memory up to this number, since taking it back costs page faults. */
 #define DIRTY_PAGE_LIMIT 256U
+#define SMALL_SPAN_PAGES 4U
 #define BIN_COUNT 64
 
 Span **span_of_page;
@@ -118,6 +119,20 @@ static Span *take_free_span(SizeT pages, Bool is_dirty) {
    return NULL;
 }
 
+/* Once a run of small spans has filled half a huge page, the next one is likely to fill up too. A
+   large block may stay sparse, and gets none. */
+static void note_small_span(SizeT pages) {
+   static SizeT run_start, run_end, advised_end;
+   run_start = run_end == top_page - pages ? run_start : top_page - pages;
+   run_end = top_page;
+   SizeT next = (bytes_in(top_page) + HUGE_PAGE_SIZE - 1) & -HUGE_PAGE_SIZE;
+   if (bytes_in(run_end - run_start) < HUGE_PAGE_SIZE / 2 || next < advised_end)
+      return;
+   advised_end = next + HUGE_PAGE_SIZE;
+   prefer_huge_pages(HEAP_START + next, HUGE_PAGE_SIZE);
+   prefer_huge_pages((Addr)shadow_of(HEAP_START + next), HUGE_PAGE_SIZE);
+}
+
 static Span *take_from_top(SizeT pages) {
    SizeT needed = top_page + pages + MARGIN_PAGES;
    if (needed > mapped_pages) {
@@ -128,6 +143,8 @@ static Span *take_from_top(SizeT pages) {
       mapped_pages = needed;
    }
    top_page += pages;
+   if (pages <= SMALL_SPAN_PAGES)
+      note_small_span(pages);
    return new_record(top_page - pages, pages, False);
 }
 

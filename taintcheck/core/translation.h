@@ -10,6 +10,7 @@ CORE_WRAPPED(VexTranslateResult, LibVEX_Translate, (VexTranslateArgs * arguments
 /* Receives each run of instructions as decoded, before any constant is folded. */
 CORE_WRAPPED(IRSB *, do_minimal_initial_iropt_BB, (IRSB * block));
 
+CORE_WRAPPED(IRSB *, cprop_BB, (IRSB * block));
 CORE_WRAPPED(void, sanityCheckIRSB,
              (const IRSB *block, const HChar *stage, Bool must_be_flat, IRType word));
 CORE_VARIABLE(Int, vgPlain_clo_sanity_level);

@@ -1,20 +1,13 @@
 /* Lowers the cost of the core itself, where a tool can. */
-#include "core/memory.h"
 #include "core/translation.h"
 #include "instrument/lowering.h"
-
-#include "pub_tool_vkiscnums.h"
-
-#include <linux/mman.h>
-
-#define HUGE_PAGE_SIZE (2UL << 20)
 
 /* The core fills its large tables and its cache of translations densely. Huge pages there save
    most of start-up's page faults, and many misses in the instruction TLB. */
 SysRes WRAP(vgPlain_am_mmap_anon_float_valgrind)(SizeT size) {
    SysRes result = REAL(vgPlain_am_mmap_anon_float_valgrind)(size);
    if (!sr_isError(result) && size >= HUGE_PAGE_SIZE)
-      raw_syscall(__NR_madvise, sr_Res(result), size, MADV_HUGEPAGE, 0);
+      prefer_huge_pages(sr_Res(result), size);
    return result;
 }
 
@@ -23,3 +16,6 @@ void WRAP(sanityCheckIRSB)(const IRSB *block, const HChar *stage, Bool must_be_f
    if (VG_(clo_sanity_level) > 1 || !lowering_is_on())
       REAL(sanityCheckIRSB)(block, stage, must_be_flat, type);
 }
+
+/* VEX folds constants again after instrumentation, and ours leaves next to none. */
+IRSB *WRAP(cprop_BB)(IRSB *block) { return lowering_is_on() ? block : REAL(cprop_BB)(block); }

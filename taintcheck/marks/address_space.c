@@ -58,6 +58,10 @@ void discard_pages(Addr start, SizeT size) {
       VG_(memset)((void *)start, 0, size);
 }
 
+void prefer_huge_pages(Addr start, SizeT size) {
+   raw_syscall(__NR_madvise, start, size, MADV_HUGEPAGE, 0);
+}
+
 Bool map_heap(Addr start, SizeT size) {
    if (sr_isError(VG_(am_mmap_anon_fixed_client)(start, size, READ_WRITE)))
       return False;

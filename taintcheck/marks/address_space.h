@@ -32,6 +32,11 @@ void *reserve_table(SizeT size);
 /* Gives whole pages back to the system. They read as zero afterwards. */
 void discard_pages(Addr start, SizeT size);
 
+#define HUGE_PAGE_SIZE (2UL << 20)
+
+/* For memory that will be filled densely: saves page faults and misses in the TLB. */
+void prefer_huge_pages(Addr start, SizeT size);
+
 /* Puts fresh zeroed memory in that part of the heap. False if the system refuses. */
 Bool map_heap(Addr start, SizeT size);
 

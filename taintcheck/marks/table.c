@@ -12,6 +12,7 @@ void mark_table_init(void) {
    entry_infos = reserve_table(MAX_ENTRIES * sizeof *entry_infos);
    set_extent(NO_MARK, UNMARKED_RANGE.start, UNMARKED_RANGE.size);
    entries_used = 1;
+   prefer_huge_pages(MARK_TABLE + HUGE_PAGE_SIZE, MARK_TABLE_SIZE - HUGE_PAGE_SIZE);
 }
 
 UInt unused_entry(void) {
