@@ -26,7 +26,7 @@ UInt unused_entry(void) {
 /* Undoes make_mark, with the inverses of its factors modulo 2^32. */
 UInt generation_of(Mark mark) {
    UInt bits = (UInt)(mark >> 32) * 0x0CF0B109U;
-   return (bits ^ bits >> 16) * 0x64EA2D65U ^ key_of(entry_of(mark));
+   return (bits ^ bits >> 16) * 0x64EA2D65U ^ scramble_key(entry_of(mark));
 }
 
 MarkState mark_state(Mark mark) {

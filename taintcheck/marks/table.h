@@ -68,11 +68,11 @@ static inline Bool is_within_extent(Pointer pointer, SizeT size) {
 }
 
 /* Squared, or the sum of two marks would have the key of the sum of their entries. */
-static inline UInt key_of(UInt entry) { return entry * entry * 0x9E3779B1U; }
+static inline UInt scramble_key(UInt entry) { return entry * entry * 0x9E3779B1U; }
 
 /* Invertible, not linear, and different for each entry. */
 static inline Mark make_mark(UInt entry, UInt generation) {
-   UInt bits = (generation ^ key_of(entry)) * 0x2C1B3C6DU;
+   UInt bits = (generation ^ scramble_key(entry)) * 0x2C1B3C6DU;
    bits = (bits ^ bits >> 16) * 0x297A2D39U;
    return (Mark)bits << 32 | entry * sizeof(Extent);
 }
