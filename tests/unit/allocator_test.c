@@ -149,10 +149,21 @@ static void a_steady_live_set_takes_no_more_room(void **state) {
    Addr before = highest_end;
    churn(20000, 20);
    release_all();
-   /* Each of these sizes fits in what the first test left, if free neighbours are joined. */
-   assert_true(allocate(blocks, (before - HEAP_START) / 64, 16));
-   release_all();
    assert_int_equal(highest_end, before);
+}
+
+static void free_neighbours_are_joined(void **state) {
+   (void)state;
+   const SizeT size = 2 * (highest_end - HEAP_START); /* too large for any gap */
+   for (UInt index = 0; index < 4; index++)
+      assert_true(allocate(&blocks[index], size, 16));
+   Addr before = highest_end;
+   release(&blocks[0]);
+   release(&blocks[2]);
+   release(&blocks[1]);
+   assert_true(allocate(blocks, 3 * size, 16));
+   assert_int_equal(highest_end, before);
+   release_all();
 }
 
 static void a_refusal_gives_null_and_harms_nothing(void **state) {
@@ -176,6 +187,7 @@ int main(void) {
       cmocka_unit_test(blocks_never_touch_and_keep_their_contents),
       cmocka_unit_test(every_address_of_every_class_leads_to_its_slot),
       cmocka_unit_test(a_steady_live_set_takes_no_more_room),
+      cmocka_unit_test(free_neighbours_are_joined),
       cmocka_unit_test(a_refusal_gives_null_and_harms_nothing),
    };
    return cmocka_run_group_tests(tests, set_up, NULL);

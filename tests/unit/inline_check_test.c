@@ -11,6 +11,7 @@
 #include "stats.h"
 
 #include "pub_tool_libcassert.h"
+#include "pub_tool_libcbase.h"
 
 #include <asm/prctl.h>
 #include <stdlib.h>
@@ -62,12 +63,12 @@ __asm__(".pushsection .text\n"
 
 LoweredBlock lowered;
 Stats stats;
-Int vgPlain_clo_sanity_level;
 Bool lowering_is_on(void) { return True; }
+void *VG_(memcpy)(void *to, const void *from, SizeT size) { return memcpy(to, from, size); }
+Int VG_(memcmp)(const void *one, const void *other, SizeT size) { return memcmp(one, other, size); }
 
-void REAL(sanityCheckIRSB)(const IRSB *block, const HChar *stage, Bool must_be_flat, IRType word) {
-   (void)block, (void)stage, (void)must_be_flat, (void)word;
-}
+/* The core's cache of translations: sets of four pairs of an address and its code. */
+Addr fast_cache[1 << FAST_CACHE_SET_BITS][8] __asm__("vgPlain_tt_fast");
 
 void VG_(assert_fail)(Bool is_core, const HChar *text, const HChar *file, Int line,
                       const HChar *function, const HChar *format, ...) {
@@ -95,7 +96,7 @@ Int REAL(emit_AMD64Instr)(Bool *is_profile_counter, UChar *code, Int room, const
                           const void *chain_fast, const void *jump_indirect,
                           const void *jump_assisted) {
    (void)is_profile_counter, (void)room, (void)is_64_bit, (void)host, (void)chain_slow;
-   (void)chain_fast, (void)jump_indirect, (void)jump_assisted;
+   (void)chain_fast, (void)jump_assisted;
    Assembler assembler = {code};
    if (!instruction) {
       put_byte(&assembler, RETURN);
@@ -104,6 +105,13 @@ Int REAL(emit_AMD64Instr)(Bool *is_profile_counter, UChar *code, Int room, const
       put_int(&assembler, store.constant);
    } else {
       put_with_memory(&assembler, OPCODE_STORE, store.value, store.address);
+   }
+   if (jump_indirect) {
+      /* mov $dispatcher, %r11; jmp *%r11 */
+      put_with_register(&assembler, OPCODE_STORE_CONSTANT, 0, HOST_R11);
+      put_int(&assembler, (Addr)jump_indirect);
+      memcpy(assembler.next, "\x41\xFF\xE3", 3); /* NOLINT(bugprone-not-null-terminated-result) */
+      assembler.next += 3;
    }
    return (Int)(assembler.next - code);
 }
@@ -257,11 +265,36 @@ static void stores_reach_the_shadow_and_the_table(void **state) {
    for_every_store(try_shadow_and_table_stores);
 }
 
+static volatile enum { AT_NEITHER, AT_DISPATCHER, AT_TRANSLATION } arrival;
+static void dispatcher(void) { arrival = AT_DISPATCHER; }
+static void translation(void) { arrival = AT_TRANSLATION; }
+
+static void an_indirect_jump_goes_straight_to_a_cached_translation(void **state) {
+   (void)state;
+   static Addr next_ip;
+   lowered.replacements = 0;
+   for (UInt step = 0; step < 2000; step++) {
+      store = (Store){{registers[0], NO_REGISTER, 0, 0}, registers[1 + step % (ALLOCATED - 1)], 0};
+      WRAP(emit_AMD64Instr)(NULL, block, ROOM, &store, 0, 0, NULL, NULL, dispatcher, NULL);
+      Addr target = random_below(HEAP_START), is_other = random_below(2);
+      Addr *set = fast_cache[(target ^ target >> FAST_CACHE_SET_BITS) % (1 << FAST_CACHE_SET_BITS)];
+      set[0] = target ^ is_other << random_below(64);
+      set[1] = (Addr)translation;
+      machine.words[store.address.base] = (Addr)&next_ip;
+      machine.words[store.value] = target;
+      arrival = AT_NEITHER;
+      run_block(block);
+      assert_int_equal(arrival, is_other ? AT_DISPATCHER : AT_TRANSLATION);
+      assert_int_equal(next_ip, target);
+   }
+}
+
 int main(void) {
    const struct CMUnitTest tests[] = {
       cmocka_unit_test(a_check_calls_exactly_when_the_access_is_outside),
       cmocka_unit_test(a_call_is_made_exactly_when_its_guard_is_set),
       cmocka_unit_test(stores_reach_the_shadow_and_the_table),
+      cmocka_unit_test(an_indirect_jump_goes_straight_to_a_cached_translation),
    };
    return cmocka_run_group_tests(tests, set_up, NULL);
 }

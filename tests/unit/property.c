@@ -47,6 +47,8 @@ void discard_pages(Addr start, SizeT size) {
    assert_int_equal(madvise((void *)start, size, MADV_DONTNEED), 0);
 }
 
+void prefer_huge_pages(Addr start, SizeT size) { (void)start, (void)size; }
+
 void give_up(const HChar *format, ...) {
    va_list arguments;
    va_start(arguments, format);
