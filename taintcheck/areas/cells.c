@@ -18,9 +18,12 @@ static Bool scopes_overlap(const Variable *one, const Variable *other) {
    return one->scope_start < other->scope_end && other->scope_start < one->scope_end;
 }
 
-static Bool may_hold_temporary(const Cell *cell, Compilation compilation, Int gap) {
+static Bool may_hold_temporary(const Cell *cell, Compilation compilation, Bool is_alone, Int gap) {
+   /* C has few temporaries, and an outermost array seldom shares with one just a little longer. */
    if (is_optimised(compilation))
-      return True;
+      return !compilation.is_c || compilation.compiler == COMPILER_OTHER ||
+             cell->variable->is_in_inner_scope || !is_alone || gap >= STACK_ALIGNMENT ||
+             cell->variable->size < STACK_ALIGNMENT;
    return compilation.compiler == COMPILER_GCC && cell->variable->is_in_inner_scope &&
           cell->variable->size >= SMALLEST_SHARED && (!compilation.is_c || gap >= STACK_ALIGNMENT);
 }
@@ -40,7 +43,7 @@ static void widen_group(Cell *group, UInt count, Compilation compilation, Int en
       Bool is_alone = stands_alone(cell, group, count, compilation);
       cell->start = is_alone ? cell->offset : group->offset;
       cell->end = is_alone ? end_of_variable(cell) : end;
-      if (limit > end && may_hold_temporary(cell, compilation, limit - end))
+      if (limit > end && may_hold_temporary(cell, compilation, count == 1, limit - end))
          cell->end = limit;
    }
 }

@@ -54,7 +54,7 @@ static Choice choice_at(const Site *site, const FrameLayout *layout, const Frame
       choice.below = NULL;
    choice.candidates.own = range_or_empty(choice.own, place);
    choice.candidates.below = range_or_empty(choice.below, place);
-   choice.candidates.is_own_scalar = choice.own && choice.own->variable->size <= SCALAR_SIZE;
+   choice.candidates.is_own_scalar = choice.own && is_scalar_size(choice.own->variable->size);
    choice.candidates.may_fold_bias =
       site->is_loose || (!is_plain_code(site->object, site->ip) && !site->is_passed);
    return choice;

@@ -62,6 +62,10 @@ void close_guess(Mark mark, Range range, UInt detail);
 /* An area of at most this size is likely a scalar. */
 #define SCALAR_SIZE 8
 
+static inline Bool is_scalar_size(SizeT size) {
+   return size <= SCALAR_SIZE && !(size & (size - 1));
+}
+
 typedef struct {
    Addr constant;
    Range own;   /* the area that holds the constant; empty if none does */

@@ -31,7 +31,7 @@ SymbolChoice symbols_around(SymbolList list, Addr constant, const Site *site) {
    return (SymbolChoice){own,
                          below,
                          {constant, range_or_empty(own), range_or_empty(below),
-                          own && own->size <= SCALAR_SIZE, may_fold_bias}};
+                          own && is_scalar_size(own->size), may_fold_bias}};
 }
 
 const Symbol *symbol_meant(SymbolList list, const SymbolChoice *choice, Addr first_access,

@@ -70,15 +70,23 @@ static void unoptimised_variables_of_the_outer_scope_are_exact(void **state) {
    }
 }
 
-static void optimised_or_unknown_code_leaves_no_gap(void **state) {
+static void optimised_or_unknown_code_leaves_no_gap_but_padding_in_c(void **state) {
    (void)state;
    for (UInt round = 0; round < FRAMES; round++) {
       Frame frame;
       Compilation compilation = any_compilation();
       compilation.is_optimised |= compilation.compiler != COMPILER_OTHER;
       make_frame(&frame, compilation, True);
-      for (const Cell *cell = frame.cells; cell < frame.cells + frame.count; cell++)
-         assert_int_equal(cell->end, next_group(&frame, cell));
+      for (const Cell *cell = frame.cells; cell < frame.cells + frame.count; cell++) {
+         Int limit = next_group(&frame, cell);
+         Bool is_plain_array = compilation.is_c && compilation.compiler != COMPILER_OTHER &&
+                               !cell->variable->is_in_inner_scope && cell->variable->size >= 16;
+         Bool is_shared = False;
+         for (const Cell *other = frame.cells; other < frame.cells + frame.count; other++)
+            is_shared |= other != cell && other->offset == cell->offset;
+         Bool is_exact = is_plain_array && !is_shared && limit - end_of(cell) < 16;
+         assert_int_equal(cell->end, is_exact ? end_of(cell) : limit);
+      }
    }
 }
 
@@ -102,7 +110,7 @@ int main(void) {
    const struct CMUnitTest tests[] = {
       cmocka_unit_test(a_cell_holds_its_variable_and_no_other_group),
       cmocka_unit_test(unoptimised_variables_of_the_outer_scope_are_exact),
-      cmocka_unit_test(optimised_or_unknown_code_leaves_no_gap),
+      cmocka_unit_test(optimised_or_unknown_code_leaves_no_gap_but_padding_in_c),
       cmocka_unit_test(variables_that_share_in_one_scope_reach_each_other),
    };
    return cmocka_run_group_tests(tests, NULL, NULL);
