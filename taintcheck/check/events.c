@@ -2,6 +2,7 @@
 #include "check/events.h"
 
 #include "areas/heap.h"
+#include "check/shared_memory.h"
 #include "marks/registers.h"
 #include "marks/shadow.h"
 #include "objects/object.h"
@@ -27,6 +28,7 @@ static void after_mapping(Addr start, SizeT size, Bool can_read, Bool can_write,
                           ULong debug_handle) {
    (void)can_read, (void)can_write, (void)can_run, (void)debug_handle;
    shadow_clear(start, size);
+   shared_memory_remove(start, size);
    heap_note_remapping(start, size);
    objects_note_mapping(start, size);
 }
@@ -40,11 +42,15 @@ static void after_protection(Addr start, SizeT size, Bool can_read, Bool can_wri
 
 static void after_unmapping(Addr start, SizeT size) {
    objects_note_unmapping(start, size);
+   shared_memory_remove(start, size);
    heap_note_remapping(start, size);
    shadow_clear(start, size);
 }
 
-static void after_move(Addr from, Addr to, SizeT size) { shadow_copy(to, from, size); }
+static void after_move(Addr from, Addr to, SizeT size) {
+   shadow_copy(to, from, size);
+   heap_note_remapping(to, size);
+}
 
 static void after_growth(Addr start, SizeT size, ThreadId tid) {
    (void)tid;

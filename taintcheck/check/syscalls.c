@@ -6,6 +6,7 @@
 #include "areas/area.h"
 #include "areas/heap.h"
 #include "check/faults.h"
+#include "check/shared_memory.h"
 #include "check/verdict.h"
 #include "limited/limited.h"
 #include "marks/shadow.h"
@@ -14,6 +15,7 @@
 
 #include "pub_tool_aspacemgr.h"
 #include "pub_tool_libcbase.h"
+#include "pub_tool_libcproc.h"
 #include "pub_tool_machine.h"
 #include "pub_tool_tooliface.h"
 #include "pub_tool_vki.h"
@@ -183,6 +185,28 @@ static void before_syscall(ThreadId tid, UInt number, UWord *arguments, UInt cou
       protect_own_memory(arguments[0], arguments[1]);
 }
 
+static void note_if_shared(UInt number, const UWord *arguments, Addr start) {
+   if (number == __NR_mmap && (arguments[3] & MAP_SHARED) && (arguments[2] & PROT_WRITE))
+      shared_memory_add(start, VG_PGROUNDUP(arguments[1]));
+   const NSegment *segment = number == __NR_shmat ? VG_(am_find_nsegment)(start) : NULL;
+   if (segment)
+      shared_memory_add(start, segment->end + 1 - start);
+}
+
+static Bool writes_file(UInt number) {
+   return number == __NR_write || number == __NR_writev || number == __NR_pwrite64 ||
+          number == __NR_pwritev || number == __NR_pwritev2;
+}
+
+/* The core takes the target of process_vm_writev for another process. */
+static void clear_own_buffers(const struct vki_iovec *buffers, SizeT written) {
+   for (; written; buffers++) {
+      SizeT size = VG_MIN(written, buffers->iov_len);
+      shadow_clear((Addr)buffers->iov_base, size);
+      written -= size;
+   }
+}
+
 static void after_syscall(ThreadId tid, UInt number, UWord *arguments, UInt count, SysRes result) {
    (void)tid, (void)count;
    /* The kernel replaces these pages with zeros, and the core has no event for it. */
@@ -190,9 +214,18 @@ static void after_syscall(ThreadId tid, UInt number, UWord *arguments, UInt coun
    if (number == __NR_madvise && !sr_isError(result) &&
        (advice == MADV_DONTNEED || advice == MADV_FREE || advice == MADV_REMOVE))
       shadow_clear(arguments[0], VG_PGROUNDUP(arguments[1]));
+   if (!sr_isError(result))
+      note_if_shared(number, arguments, sr_Res(result));
+   if (number == __NR_process_vm_writev && !sr_isError(result) &&
+       (Int)arguments[0] == VG_(getpid)())
+      clear_own_buffers((const struct vki_iovec *)arguments[3], sr_Res(result));
+   /* A process waits for another in a system call. The strict rule would report the lost marks. */
+   if (!strict_rule_is_on)
+      shared_memory_forget_marks(writes_file(number));
 }
 
 void syscalls_register(void) {
+   shared_memory_init();
    VG_(needs_syscall_wrapper)(before_syscall, after_syscall);
    VG_(track_pre_reg_read)(note_argument);
    VG_(track_pre_mem_read)(before_read);
