@@ -10,15 +10,17 @@ WHOLE, DAMAGED, SPLIT_FILE_MISSING = range(3)
 BY_GCC, BY_CLANG, OPTIMISED, IN_C, HAS_OTHER_BASE, KEEPS_FRAME_POINTER = (1 << n for n in range(6))
 IS_PARAMETER, IN_INNER_SCOPE = 1, 2
 FROM_CFA, FROM_RBP, FROM_RSP = range(3)
-HEADER = struct.Struct("<QQ10I")
+HEADER = struct.Struct("<QQ12I")
 DECLARATION = "name function file line"
 PARTS = [
     ("functions", "QIIII", "entry name flags first count"),
     ("ranges", "QII", "start size index"),
-    ("variables", "QQIIIIiIII", f"start end {DECLARATION} offset size base flags"),
-    ("globals", "QIIII", f"start {DECLARATION}"),
-    ("thread_locals", "QIIII", f"start {DECLARATION}"),
+    ("variables", "QQIIIIiIHHI", f"start end {DECLARATION} offset size base flags type"),
+    ("globals", "QIIIII4x", f"start {DECLARATION} type"),
+    ("thread_locals", "QIIIII4x", f"start {DECLARATION} type"),
     ("dynamic_arrays", "QQIIII", f"start end {DECLARATION}"),
+    ("types", "IIIIII", "kind name size target first count"),
+    ("members", "III", "name offset type"),
     ("files", "II", "folder name"),
     ("lines", "QII", "start file_number line_and_size"),
     ("inlines", "QIIII", "start size name file_number line_and_level"),
@@ -28,8 +30,9 @@ PARTS = [
 class Table:
     """Has an attribute for each of PARTS: a list of named tuples."""
 
-    def __init__(self, program):
-        data = subprocess.run([HELPER, program], stdout=subprocess.PIPE, check=True).stdout
+    def __init__(self, program, *options):
+        command = [HELPER, *options, program]
+        data = subprocess.run(command, stdout=subprocess.PIPE, check=True).stdout
         _, self.state, string_size, *counts = HEADER.unpack_from(data)
         strings = data[HEADER.size:HEADER.size + string_size]
         position = HEADER.size + (string_size + 7) // 8 * 8
@@ -43,7 +46,7 @@ class Table:
             end = position + count * struct.calcsize("<" + layout)
             rows = struct.iter_unpack("<" + layout, data[position:end])
             setattr(self, part, [record(*map(decode, record._fields, row)) for row in rows])
-            position = end
+            position = (end + 7) // 8 * 8
 
     def function(self, name):
         [found] = [function for function in self.functions if function.name == name]

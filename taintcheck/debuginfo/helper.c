@@ -19,7 +19,7 @@ enum { SYSCALL_CLOSE_RANGE = 436, MAY_EXECUTE = 1 };
 enum { STATUS_NOT_STARTED = 127, STACK_SIZE = 64 * 1024 };
 
 typedef struct {
-   const HChar *arguments[5];
+   const HChar *arguments[6];
    Int pipe[2];
    HelperAnswer answer;
 } Errand;
@@ -126,14 +126,16 @@ static void go_between(Errand *errand) {
    errand->answer.failure = failure && (status & 0x7f) ? HELPER_NAME " was killed" : failure;
 }
 
-HelperAnswer helper_ask(const HChar *file, Bool wants_variables, Bool wants_inlines) {
+HelperAnswer helper_ask(const HChar *file, HelperQuestion wanted) {
    static _Alignas(16) UChar stack[STACK_SIZE];
    Errand errand = {.arguments = {path}, .answer.failure = HELPER_NAME " could not be started"};
    const HChar **argument = &errand.arguments[1];
-   if (!wants_variables)
+   if (!wanted.variables)
       *argument++ = "--no-variables";
-   if (!wants_inlines)
+   if (!wanted.inlines)
       *argument++ = "--no-inlines";
+   if (wanted.types)
+      *argument++ = "--types";
    *argument = file;
 
    /* The core's signal handlers must not run in a clone. */

@@ -14,6 +14,10 @@ typedef struct {
    const HChar *failure;
 } HelperAnswer;
 
-HelperAnswer helper_ask(const HChar *file, Bool wants_variables, Bool wants_inlines);
+typedef struct {
+   Bool variables, inlines, types;
+} HelperQuestion;
+
+HelperAnswer helper_ask(const HChar *file, HelperQuestion wanted);
 
 void helper_release(HelperAnswer *answer);

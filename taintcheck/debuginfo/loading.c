@@ -20,6 +20,10 @@ typedef struct KnownFile {
    Table table;
 } KnownFile;
 
+static Bool wants_types;
+
+void debuginfo_want_types(void) { wants_types = True; }
+
 /* A comment is legal anywhere in the XML, but only in ASCII and without "--". */
 static void print_xml_comment(HChar *text) {
    for (HChar *next = text; *next; next++)
@@ -53,7 +57,10 @@ static void note_missing_helper(const Object *object, const HChar *file) {
 
 /* Returns what went wrong, or NULL. */
 static const HChar *read_table(const Object *object, const HChar *file, Table *table) {
-   HelperAnswer answer = helper_ask(file, !object->is_runtime, VG_(clo_read_inline_info));
+   HelperQuestion wanted = {.variables = !object->is_runtime,
+                            .inlines = VG_(clo_read_inline_info),
+                            .types = wants_types && !object->is_runtime};
+   HelperAnswer answer = helper_ask(file, wanted);
    if (answer.failure)
       return answer.failure;
    if (!table_parse(answer.bytes, answer.size, table)) {

@@ -13,6 +13,8 @@ size_t table_record_size(TablePart part) {
       [PART_GLOBALS] = sizeof(TableGlobal),
       [PART_THREAD_LOCALS] = sizeof(TableGlobal),
       [PART_DYNAMIC_ARRAYS] = sizeof(TableDynamicArray),
+      [PART_TYPES] = sizeof(TableType),
+      [PART_MEMBERS] = sizeof(TableMember),
       [PART_FILES] = sizeof(TableFile),
       [PART_LINES] = sizeof(TableLine),
       [PART_INLINES] = sizeof(TableInline),
@@ -40,6 +42,10 @@ static bool is_string(const Table *table, uint32_t offset) {
 static bool is_declaration(const Table *table, const TableDeclaration *declaration) {
    return is_string(table, declaration->name) && is_string(table, declaration->function) &&
           is_string(table, declaration->file);
+}
+
+static bool is_type(const Table *table, uint32_t number) {
+   return number <= table->counts[PART_TYPES];
 }
 
 static bool is_span(uint64_t start, uint64_t end) { return start < end && end < ADDRESS_LIMIT; }
@@ -78,7 +84,8 @@ static bool variables_are_sound(const Table *table) {
       const TableVariable *variable = &table->variables[i];
       if (!is_declaration(table, &variable->declaration) || variable->base >= FROM_ELSEWHERE ||
           !is_span(variable->scope_start, variable->scope_end) || variable->size == 0 ||
-          variable->size > INT32_MAX || (int64_t)variable->offset + variable->size > INT32_MAX)
+          !is_type(table, variable->type) || variable->size > INT32_MAX ||
+          (int64_t)variable->offset + variable->size > INT32_MAX)
          return false;
    }
    return true;
@@ -86,7 +93,7 @@ static bool variables_are_sound(const Table *table) {
 
 static bool globals_are_sound(const Table *table, const TableGlobal *globals, uint32_t count) {
    for (uint32_t i = 0; i < count; i++)
-      if (!is_declaration(table, &globals[i].declaration) ||
+      if (!is_declaration(table, &globals[i].declaration) || !is_type(table, globals[i].type) ||
           (i > 0 && globals[i].start < globals[i - 1].start))
          return false;
    return true;
@@ -96,6 +103,27 @@ static bool dynamic_arrays_are_sound(const Table *table) {
    for (uint32_t i = 0; i < table->counts[PART_DYNAMIC_ARRAYS]; i++) {
       const TableDynamicArray *array = &table->dynamic_arrays[i];
       if (!is_declaration(table, &array->declaration) || !is_span(array->start, array->end))
+         return false;
+   }
+   return true;
+}
+
+static bool types_are_sound(const Table *table) {
+   for (uint32_t i = 0; i < table->counts[PART_TYPES]; i++) {
+      const TableType *type = &table->types[i];
+      if (type->kind >= TYPE_KIND_COUNT || !is_string(table, type->name) ||
+          type->size > INT32_MAX || !is_type(table, type->target) ||
+          (uint64_t)type->first_member + type->member_count > table->counts[PART_MEMBERS])
+         return false;
+   }
+   return true;
+}
+
+static bool members_are_sound(const Table *table) {
+   for (uint32_t i = 0; i < table->counts[PART_MEMBERS]; i++) {
+      const TableMember *member = &table->members[i];
+      if (!is_string(table, member->name) || member->offset > INT32_MAX ||
+          !is_type(table, member->type))
          return false;
    }
    return true;
@@ -148,6 +176,8 @@ static void locate_parts(const TableHeader *header, Table *table) {
    table->globals = parts[PART_GLOBALS];
    table->thread_locals = parts[PART_THREAD_LOCALS];
    table->dynamic_arrays = parts[PART_DYNAMIC_ARRAYS];
+   table->types = parts[PART_TYPES];
+   table->members = parts[PART_MEMBERS];
    table->files = parts[PART_FILES];
    table->lines = parts[PART_LINES];
    table->inlines = parts[PART_INLINES];
@@ -159,7 +189,7 @@ static bool is_sound(const Table *table) {
           globals_are_sound(table, table->globals, table->counts[PART_GLOBALS]) &&
           globals_are_sound(table, table->thread_locals, table->counts[PART_THREAD_LOCALS]) &&
           dynamic_arrays_are_sound(table) && files_are_sound(table) && lines_are_sound(table) &&
-          inlines_are_sound(table);
+          inlines_are_sound(table) && types_are_sound(table) && members_are_sound(table);
 }
 
 bool table_parse(const void *bytes, size_t size, Table *table) {
@@ -199,6 +229,16 @@ const TableFunction *table_function_at(const Table *table, uint64_t address) {
 const TableDeclaration *table_global_at(const Table *table, uint64_t address) {
    const TableGlobal *global = last_up_to(table, PART_GLOBALS, table->globals, address);
    return global && global->start == address ? &global->declaration : NULL;
+}
+
+const TableType *table_type(const Table *table, uint32_t number) {
+   static const TableType unknown;
+   return number ? &table->types[number - 1] : &unknown;
+}
+
+const TableGlobal *table_global_around(const Table *table, uint64_t address) {
+   const TableGlobal *global = last_up_to(table, PART_GLOBALS, table->globals, address);
+   return global && address - global->start < table_type(table, global->type)->size ? global : NULL;
 }
 
 const TableDeclaration *table_thread_local_at(const Table *table, uint64_t offset) {

@@ -8,7 +8,7 @@
 #include <stdint.h>
 
 /* "tclay" and the format's version. */
-#define TABLE_MAGIC 0x00010079616c6374ULL
+#define TABLE_MAGIC 0x00020079616c6374ULL
 
 /* The limits of the core's line and inlined-call tables. */
 enum { MAX_LINE_NUMBER = (1 << 20) - 1, MAX_LINE_SIZE = (1 << 12) - 1, MAX_INLINE_LEVEL = 1000 };
@@ -21,6 +21,8 @@ typedef enum {
    PART_GLOBALS,
    PART_THREAD_LOCALS,
    PART_DYNAMIC_ARRAYS,
+   PART_TYPES, /* this part and the next are empty unless they are asked for */
+   PART_MEMBERS,
    PART_FILES, /* this part and those after it serve stack traces alone */
    PART_LINES,
    PART_INLINES,
@@ -68,13 +70,15 @@ typedef struct {
    TableDeclaration declaration;
    int32_t offset;
    uint32_t size;
-   uint32_t base, flags;
+   uint16_t base, flags;
+   uint32_t type;
 } TableVariable;
 
 /* A global or a thread-local. Sorted. */
 typedef struct {
    uint64_t start;
    TableDeclaration declaration;
+   uint32_t type, unused;
 } TableGlobal;
 
 /* One for each range of the array's scope. */
@@ -82,6 +86,22 @@ typedef struct {
    uint64_t start, end;
    TableDeclaration declaration;
 } TableDynamicArray;
+
+/* A union is TYPE_OTHER. An array of arrays is one array of the innermost elements. */
+typedef enum { TYPE_OTHER, TYPE_POINTER, TYPE_ARRAY, TYPE_STRUCT, TYPE_KIND_COUNT } TypeKind;
+
+/* Types count from 1; 0 is an unknown type. They may form cycles, even of members. */
+typedef struct {
+   uint32_t kind, name;
+   uint32_t size;   /* 0 if it is not known */
+   uint32_t target; /* what it points to, or its element */
+   uint32_t first_member, member_count;
+} TableType;
+
+/* In the order of their declarations. A base class has no name, and a bit-field has no type. */
+typedef struct {
+   uint32_t name, offset, type;
+} TableMember;
 
 /* Lines and inlined calls count files from 1; 0 is an unknown file. */
 typedef struct {
@@ -111,6 +131,8 @@ typedef struct {
    const TableVariable *variables;
    const TableGlobal *globals, *thread_locals;
    const TableDynamicArray *dynamic_arrays;
+   const TableType *types;
+   const TableMember *members;
    const TableFile *files;
    const TableLine *lines;
    const TableInline *inlines;
@@ -126,9 +148,14 @@ size_t table_size(const TableHeader *header);
    order in them is sound, so that no user of the table needs a check of its own. */
 bool table_parse(const void *bytes, size_t size, Table *table);
 
+/* For 0, a TYPE_OTHER of size 0. */
+const TableType *table_type(const Table *table, uint32_t number);
+
 /* Each returns NULL if there is none. */
 const TableFunction *table_function_at(const Table *table, uint64_t address);
 const TableDeclaration *table_global_at(const Table *table, uint64_t address);
+/* Goes by the size of the global's type. */
+const TableGlobal *table_global_around(const Table *table, uint64_t address);
 const TableDeclaration *table_thread_local_at(const Table *table, uint64_t offset);
 /* Of the arrays in scope at `address`, the one declared nearest to `line`. */
 const TableDeclaration *table_dynamic_array_at(const Table *table, uint64_t address, uint32_t line);

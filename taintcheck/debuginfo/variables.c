@@ -38,6 +38,7 @@ static Variable make_variable(const Table *table, const TableVariable *record, A
       .base = bases[record->base],
       .offset = record->offset,
       .size = record->size,
+      .type = record->type,
       .scope_start = record->scope_start + bias,
       .scope_end = record->scope_end + bias,
       .is_parameter = (record->flags & VARIABLE_IS_PARAMETER) != 0,

@@ -19,6 +19,7 @@ typedef struct {
    VariableBase base; /* BASE_RSP means RSP as the prologue leaves it */
    Int offset;
    UInt size;
+   UInt type;                   /* in its object's table; 0 unless types are wanted */
    Addr scope_start, scope_end; /* run-time addresses that span its lexical block */
    Bool is_parameter;
    Bool is_in_inner_scope; /* in a nested block or an inlined function */
@@ -44,6 +45,8 @@ typedef struct {
 
 /* Call once, from pre_clo_init: it makes --read-inline-info=yes the default. */
 void debuginfo_pre_clo_init(void);
+/* Call before debuginfo_init, to have tables hold types. */
+void debuginfo_want_types(void);
 /* Call once, from post_clo_init. */
 void debuginfo_init(void);
 

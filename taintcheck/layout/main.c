@@ -53,7 +53,7 @@ static bool lacks_dwz_file(Dwarf *dwarf) {
 static void read_dwarf(Dwarf *dwarf, Wanted wanted) {
    if (lacks_dwz_file(dwarf)) {
       output_note_missing_split_file();
-      wanted = (Wanted){false, false};
+      wanted = (Wanted){0};
    }
    read_section_addresses(dwarf_getelf(dwarf));
    Dwarf_CU *unit = NULL;
@@ -81,14 +81,20 @@ static void detach_from_program(void) {
 }
 
 static Wanted parse_options(int argc, char **argv) {
-   static const struct option options[] = {
-      {"no-variables", no_argument, NULL, 'v'}, {"no-inlines", no_argument, NULL, 'i'}, {0}};
-   Wanted wanted = {true, true};
+   static const struct option options[] = {{"no-variables", no_argument, NULL, 'v'},
+                                           {"no-inlines", no_argument, NULL, 'i'},
+                                           {"types", no_argument, NULL, 't'},
+                                           {0}};
+   Wanted wanted = {.variables = true, .inlines = true};
    int option = 0;
-   while ((option = getopt_long(argc, argv, "", options, NULL)) == 'v' || option == 'i')
-      *(option == 'v' ? &wanted.variables : &wanted.inlines) = false;
+   while ((option = getopt_long(argc, argv, "", options, NULL)) != -1 && option != '?') {
+      wanted.variables &= option != 'v';
+      wanted.inlines &= option != 'i';
+      wanted.types |= option == 't';
+   }
    if (option != -1 || optind != argc - 1 || isatty(STDOUT_FILENO))
-      errx(STATUS_USAGE, "usage: taintcheck-layout [--no-variables] [--no-inlines] FILE >TABLE");
+      errx(STATUS_USAGE,
+           "usage: taintcheck-layout [--no-variables] [--no-inlines] [--types] FILE >TABLE");
    return wanted;
 }
 

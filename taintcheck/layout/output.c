@@ -116,6 +116,16 @@ static bool have_same_frame(const TableRange *left, const TableRange *right) {
    return true;
 }
 
+/* Functions with one frame but different names were folded, and their types may differ. */
+static void forget_types_if_folded(const TableRange *kept, const TableRange *dropped) {
+   const TableFunction *functions = parts[PART_FUNCTIONS].items;
+   const TableFunction *function = &functions[kept->function];
+   TableVariable *variables = parts[PART_VARIABLES].items;
+   if (function->name != functions[dropped->function].name)
+      for (uint32_t i = 0; i < function->variable_count; i++)
+         variables[function->first_variable + i].type = 0;
+}
+
 /* The linker points the copies of an inline function, and functions that it has folded, at one
    piece of code. Where they disagree about the frame, none can be trusted. */
 static void drop_overlapping_ranges(void) {
@@ -124,8 +134,10 @@ static void drop_overlapping_ranges(void) {
    for (size_t first = 0, next = 0; first < count; first = next) {
       bool agree = true;
       uint64_t end = ranges[first].start + ranges[first].size;
-      for (next = first + 1; next < count && ranges[next].start < end; next++)
+      for (next = first + 1; next < count && ranges[next].start < end; next++) {
          agree = agree && have_same_frame(&ranges[first], &ranges[next]);
+         forget_types_if_folded(&ranges[first], &ranges[next]);
+      }
       if (agree)
          ranges[kept++] = ranges[first];
    }

@@ -6,7 +6,7 @@
 #include "layout/output.h"
 
 typedef struct {
-   bool variables, inlines;
+   bool variables, inlines, types;
 } Wanted;
 
 typedef struct {

@@ -126,3 +126,7 @@ static Shape shape_of_type(Dwarf_Die *type, Origin origin, int depth) {
 Shape shape_of(Dwarf_Die *variable, Origin origin) {
    return shape_behind(variable, DW_AT_type, origin, 0);
 }
+
+uint64_t size_of_type(Dwarf_Die *type, Origin origin) {
+   return shape_of_type(type, origin, 0).size;
+}

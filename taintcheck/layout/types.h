@@ -13,3 +13,4 @@ typedef struct {
 } Shape;
 
 Shape shape_of(Dwarf_Die *variable, Origin origin);
+uint64_t size_of_type(Dwarf_Die *type, Origin origin);

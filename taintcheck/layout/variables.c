@@ -5,6 +5,7 @@
 
 #include "layout/line_header.h"
 #include "layout/sections.h"
+#include "layout/type_graph.h"
 #include "layout/types.h"
 
 static TableDeclaration declaration_of(Dwarf_Die *variable, const Scope *scope) {
@@ -22,8 +23,15 @@ static TableDeclaration declaration_of(Dwarf_Die *variable, const Scope *scope) 
    return declaration;
 }
 
+/* Types serve only in unoptimised code, which may use any unit's globals. */
+static uint32_t type_if_wanted(Dwarf_Die *variable, const Scope *scope) {
+   bool is_optimised = scope->function && (scope->function->origin.flags & FUNCTION_OPTIMISED);
+   return scope->unit->wanted.types && !is_optimised ? type_of(variable, scope->unit->origin) : 0;
+}
+
 static void add_global(TablePart part, Dwarf_Die *variable, const Scope *scope, Place place) {
-   TableGlobal global = {place.offset, declaration_of(variable, scope)};
+   TableGlobal global = {place.offset, declaration_of(variable, scope),
+                         type_if_wanted(variable, scope), 0};
    *(TableGlobal *)output_add(part) = global;
 }
 
@@ -62,6 +70,7 @@ static void add_local(Dwarf_Die *variable, const Scope *scope, Place place, uint
          .offset = (int32_t)place.offset,
          .size = size,
          .base = place.base,
+         .type = type_if_wanted(variable, scope),
          .flags = (is_parameter ? VARIABLE_IS_PARAMETER : 0) |
                   (scope->is_inner ? VARIABLE_IN_INNER_SCOPE : 0),
       };

@@ -164,7 +164,7 @@ class Helper(Traced):
         for script, cause in (("kill -KILL $$", "was killed"), ("exit 1", "gave no answer"),
                               (f"{real} | /usr/bin/head -c 100", "gave half an answer"),
                               ("exec /usr/bin/yes", "another version"),
-                              (f"{real} | /usr/bin/head -c 56; exec /usr/bin/yes", "corrupt")):
+                              (f"{real} | /usr/bin/head -c 64; exec /usr/bin/yes", "corrupt")):
             with self.subTest(script):
                 self.assert_one_note(self.with_helper(script, program), program, cause)
 

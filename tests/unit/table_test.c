@@ -18,21 +18,25 @@ typedef struct {
    TableVariable variables[1];
    TableGlobal globals[2], thread_locals[1];
    TableDynamicArray dynamic_arrays[2];
+   TableType types[2];
+   TableMember members[2];
    TableFile files[1];
    TableLine lines[2];
    TableInline inlines[2];
 } Sample;
 
 static const Sample sound = {
-   .header = {TABLE_MAGIC, DWARF_WHOLE, {STRINGS_SIZE, 2, 3, 1, 2, 1, 2, 1, 2, 2}},
+   .header = {TABLE_MAGIC, DWARF_WHOLE, {STRINGS_SIZE, 2, 3, 1, 2, 1, 2, 2, 2, 1, 2, 2}},
    .strings = "\0main\0row\0a.c",
    .functions = {{0x1100, MAIN, 0, 0, 1}, {0x1200, 0, 0, 1, 0}},
    .ranges = {{0x1000, 0x10, 0}, {0x1100, 0x100, 0}, {0x1200, 0x20, 1}},
-   .variables = {{0x1100, 0x1200, {ROW, MAIN, SOURCE, 3}, -64, 40, FROM_CFA, 0}},
-   .globals = {{0x4000, {ROW, 0, SOURCE, 1}}, {0x4040, {ROW, MAIN, SOURCE, 2}}},
-   .thread_locals = {{0, {ROW, 0, SOURCE, 9}}},
+   .variables = {{0x1100, 0x1200, {ROW, MAIN, SOURCE, 3}, -64, 40, FROM_CFA, 0, 1}},
+   .globals = {{0x4000, {ROW, 0, SOURCE, 1}, 1, 0}, {0x4040, {ROW, MAIN, SOURCE, 2}, 0, 0}},
+   .thread_locals = {{0, {ROW, 0, SOURCE, 9}, 0, 0}},
    .dynamic_arrays = {{0x1100, 0x1200, {ROW, MAIN, SOURCE, 4}},
                       {0x1100, 0x1180, {ROW, MAIN, SOURCE, 7}}},
+   .types = {{TYPE_STRUCT, ROW, 16, 0, 0, 2}, {TYPE_POINTER, 0, 8, 1, 0, 0}},
+   .members = {{ROW, 0, 2}, {MAIN, 8, 0}},
    .files = {{0, SOURCE}},
    .lines = {{0x1100, 1, 3, 8}, {0x1108, 1, 4, 8}},
    .inlines = {{0x1100, 8, MAIN, 1, 3, 2}, {0x1100, 4, MAIN, 0, 3, 3}},
@@ -62,6 +66,14 @@ static void finds_a_global_by_its_start_alone(void **state) {
    assert_null(table_global_at(&table, 0x4041));
    assert_null(table_global_at(&table, 0));
    assert_int_equal(table_thread_local_at(&table, 0)->line, 9);
+}
+
+static void finds_a_global_by_the_size_of_its_type(void **state) {
+   (void)state;
+   Table table = parsed();
+   assert_ptr_equal(table_global_around(&table, 0x400f), &sound.globals[0]);
+   assert_null(table_global_around(&table, 0x4010));
+   assert_null(table_global_around(&table, 0x4040));
 }
 
 static void finds_the_nearest_dynamic_array_in_scope(void **state) {
@@ -136,10 +148,27 @@ static void refuses_a_bad_extent_or_order(void **state) {
    REFUSES(inlines[1].size, 0);
 }
 
+static void refuses_unsound_types(void **state) {
+   (void)state;
+   REFUSES(variables[0].type, 3);
+   REFUSES(globals[1].type, 3);
+   REFUSES(types[0].kind, TYPE_KIND_COUNT);
+   REFUSES(types[0].name, STRINGS_SIZE);
+   REFUSES(types[0].size, 1U << 31);
+   REFUSES(types[0].first_member, 1);
+   REFUSES(types[0].member_count, UINT32_MAX);
+   REFUSES(types[1].target, 3);
+   REFUSES(members[1].name, STRINGS_SIZE);
+   REFUSES(members[1].offset, 1U << 31);
+   REFUSES(members[1].type, 3);
+}
+
 int main(void) {
    const struct CMUnitTest tests[] = {
       cmocka_unit_test(finds_a_function_in_each_of_its_ranges),
       cmocka_unit_test(finds_a_global_by_its_start_alone),
+      cmocka_unit_test(finds_a_global_by_the_size_of_its_type),
+      cmocka_unit_test(refuses_unsound_types),
       cmocka_unit_test(finds_the_nearest_dynamic_array_in_scope),
       cmocka_unit_test(refuses_every_other_size),
       cmocka_unit_test(refuses_a_bad_header_or_string),
