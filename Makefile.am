@@ -47,6 +47,7 @@ include taintcheck/strings/part.am
 include taintcheck/objects/part.am
 include taintcheck/debuginfo/part.am
 include taintcheck/hardware/part.am
+include taintcheck/members/part.am
 include taintcheck/report/part.am
 include taintcheck/leaks/part.am
 include taintcheck/pools/part.am

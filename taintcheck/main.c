@@ -12,6 +12,7 @@
 #include "leaks/leaks.h"
 #include "limited/limited.h"
 #include "marks/history.h"
+#include "members/members.h"
 #include "objects/unwind.h"
 #include "options.h"
 #include "pools/requests.h"
@@ -27,6 +28,7 @@ static void post_clo_init(void) {
    address_space_init();
    mark_table_init();
    areas_init();
+   members_init();
    debuginfo_init();
    allocation_init();
    lowering_init();
@@ -77,6 +79,7 @@ static void pre_clo_init(void) {
    limited_add_flags();
    strict_add_flags();
    hardware_add_flags();
+   members_add_flags();
    errors_register(survey_scene);
    events_register();
    syscalls_register();

@@ -10,6 +10,7 @@
 #include "areas/symbols.h"
 #include "areas/thread_locals.h"
 #include "marks/history.h"
+#include "members/members.h"
 #include "pools/describe.h"
 
 void areas_init(void) {
@@ -38,6 +39,7 @@ void bind_if_guess(Mark mark, Addr first_access) {
 }
 
 AreaFacts describe_mark(Mark mark) {
+   mark = whole_mark(mark);
    MarkState state = mark_state(mark);
    if (state == MARK_IS_NONE)
       return (AreaFacts){.kind = AREA_NONE};
@@ -86,6 +88,7 @@ static Mark block_next_to(Addr addr) {
 void survey_scene(Pointer pointer, Scene *scene) {
    scene->own = describe_mark(pointer.mark);
    scene->there = describe_address(pointer.addr);
+   survey_members(pointer, scene);
    if (!scene->own.kind && !scene->there.kind && is_heap_address(pointer.addr))
       scene->there = describe_mark(block_next_to(pointer.addr));
    survey_pools(pointer.addr, scene);

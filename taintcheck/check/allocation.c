@@ -6,6 +6,7 @@
 #include "check/verdict.h"
 #include "limited/limited.h"
 #include "marks/shadow.h"
+#include "members/members.h"
 #include "objects/unwind.h"
 #include "options.h"
 #include "preload/allocator_list.h"
@@ -128,6 +129,7 @@ static void serve_adopt_array(Registers *registers) { adopt(registers, MADE_BY_N
 
 /* The live block that `pointer` may free, or NO_MARK after a report. */
 static Mark block_to_free(Pointer pointer, Maker expected) {
+   pointer.mark = whole_mark(pointer.mark);
    Mark block = heap_block_near(pointer.addr);
    if (!block || range_of(block).start != pointer.addr ||
        (pointer.mark != block && !may_free_by_address(pointer))) {

@@ -8,6 +8,7 @@
 #include "areas/symbols.h"
 #include "core/memory.h"
 #include "marks/history.h"
+#include "members/members.h"
 #include "stats.h"
 #include "strict/strict.h"
 
@@ -132,6 +133,7 @@ SizeT legal_by_marks(Pointer pointer, SizeT size, AccessKind kind) {
       stats.slow_unmarked++;
       return legal_without_mark(pointer.addr, size);
    }
+   pointer.mark = mark_to_judge(pointer);
    switch (mark_state(pointer.mark)) {
    case MARK_IS_LIVE:
       stats.slow_live++;

@@ -7,6 +7,7 @@
 #include "instrument/prepare.h"
 #include "instrument/propagate.h"
 #include "instrument/registers.h"
+#include "members/member_markers.h"
 #include "pools/code.h"
 #include "stats.h"
 
@@ -33,6 +34,10 @@ static void instrument_assignment(Translation *translation, IRStmt *statement) {
    result->definition = expression;
    if (expression->tag == Iex_Load) {
       instrument_load(translation, statement);
+      return;
+   }
+   if (is_member_marker(expression)) {
+      instrument_member_marker(translation, statement);
       return;
    }
    if (is_site_marker(expression)) {

@@ -10,6 +10,8 @@
 #include "hardware/hardware.h"
 #include "instrument/find_sites.h"
 #include "instrument/markers.h"
+#include "members/member_markers.h"
+#include "members/members.h"
 #include "objects/object.h"
 #include "options.h"
 #include "pools/allocators.h"
@@ -173,5 +175,7 @@ IRSB *WRAP(do_minimal_initial_iropt_BB)(IRSB *block) {
    for (Int index = 0; index < count; index++)
       add_statement(&run, statements[index]);
    find_sites_at_end(&run);
+   if (sub_objects)
+      find_members(block, run.object);
    return REAL(do_minimal_initial_iropt_BB)(block);
 }

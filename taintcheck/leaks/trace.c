@@ -8,6 +8,7 @@
 #include "check/verdict.h"
 #include "leaks/heuristics.h"
 #include "leaks/memory.h"
+#include "members/members.h"
 
 #include "pub_tool_mallocfree.h"
 #include "pub_tool_xarray.h"
@@ -80,6 +81,7 @@ static Bool is_unsettled(Addr addr) {
 static void follow(Pointer pointer, const Place *place, void *context) {
    Trace *trace = context;
    (void)place;
+   pointer.mark = whole_mark(pointer.mark);
    MarkState state = pointer.mark ? mark_state(pointer.mark) : MARK_IS_NONE;
    if (state == MARK_IS_DEAD) {
       if (!trace->leader && is_unsettled(pointer.addr))

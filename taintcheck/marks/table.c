@@ -7,6 +7,7 @@
 
 EntryInfo *entry_infos;
 UInt entries_used;
+void (*end_members)(Mark whole);
 
 void mark_table_init(void) {
    entry_infos = reserve_table(MAX_ENTRIES * sizeof *entry_infos);

@@ -16,6 +16,7 @@ typedef enum {
    AREA_GLOBAL,
    AREA_THREAD_LOCAL,
    AREA_CHUNK,
+   AREA_MEMBER,
 } AreaKind;
 
 typedef struct {
@@ -26,6 +27,7 @@ enum {
    ENTRY_IS_LIVE = 1,
    ENTRY_IS_DIVERTED = 2,  /* its extent is stored reversed, so every access takes the slow path */
    ENTRY_IS_FORGETFUL = 4, /* its past marks count as no mark, not as dead */
+   ENTRY_HAS_MEMBERS = 8,  /* end_members must be called at its end */
    ENTRY_OWNER_SHIFT = 4,  /* the bits from here up are for the module that owns the area */
 };
 
@@ -49,6 +51,7 @@ typedef struct {
 #define mark_table ((Extent *)MARK_TABLE)
 extern EntryInfo *entry_infos;
 extern UInt entries_used;
+extern void (*end_members)(Mark whole);
 
 void mark_table_init(void);
 UInt unused_entry(void);
@@ -105,6 +108,8 @@ static inline Mark mark_begin(MarkPool *pool, AreaKind kind, Addr start, SizeT s
 
 static inline void mark_end(MarkPool *pool, Mark mark) {
    UInt entry = entry_of(mark);
+   if (UNLIKELY(entry_infos[entry].flags & ENTRY_HAS_MEMBERS))
+      end_members(mark);
    entry_infos[entry].flags &= ~(ENTRY_IS_LIVE | ENTRY_IS_DIVERTED);
    /* With `high` at 0, nothing in `low` lets an access pass. It keeps the link, and roughly where
       the area was. */

@@ -21,4 +21,5 @@ typedef struct {
 typedef struct {
    AreaFacts own;   /* the area that the pointer belongs to */
    AreaFacts there; /* the area at the address; for a pointer with no mark, the nearest one */
+   AreaFacts member, member_hit; /* within `own`, if the pointer belongs to a member */
 } Scene;

@@ -123,6 +123,12 @@ static void print_areas(Addr addr, const Scene *scene, Bool is_in_hole) {
    Bool is_own_memory = !own->is_dead && own->has_range && range_holds(own->range, addr, 1);
    /* A chunk says more than the area that it was cut from. */
    Bool is_cut_from_own = is_own_memory && there->kind == AREA_CHUNK;
+   if (scene->member.kind) {
+      print_area(subject, addr, &scene->member, False);
+      if (scene->member_hit.kind)
+         print_area("It lands", addr, &scene->member_hit, False);
+      VG_(strcpy)(subject, "It is");
+   }
    print_area(subject, addr, own->kind && !is_cut_from_own ? own : there, False);
    if (own->kind && there->kind && !is_own_memory)
       print_area("It lands", addr, there, own->kind == there->kind);
