@@ -34,6 +34,9 @@ static IRExpr *handle_at(IRSB *out, IRExpr *base, Long offset) {
 static IRExpr *handle_of_frame(IRSB *out, const FrameRule *rule, IRExpr *cfa_base) {
    if (rule->cfa_kind == CFA_BEHIND_RBP)
       return handle_at(out, load(out, Ity_I64, plus(out, cfa_base, rule->cfa_offset)), -8);
+   /* Inline assembly may borrow RBP, and say nothing to the unwind rules. */
+   if (rule->cfa_kind == CFA_FROM_RBP)
+      cfa_base = binary(out, Iop_And64, cfa_base, word(HEAP_END - 1));
    return handle_at(out, cfa_base, rule->cfa_offset - 8);
 }
 
