@@ -53,3 +53,4 @@ include taintcheck/leaks/part.am
 include taintcheck/pools/part.am
 include taintcheck/install/part.am
 include tests/part.am
+include tests/hunt/part.am

@@ -67,7 +67,8 @@ static Bool is_certain(const Site *site, const FrameLayout *layout, const Choice
       return False;
    if (is_plain_code(site->object, site->ip) &&
        (layout->info->compilation.compiler == COMPILER_GCC ||
-        (site->is_indexed && choice->candidates.constant == choice->candidates.own.start)))
+        (site->is_indexed && !site->may_count_down &&
+         choice->candidates.constant == choice->candidates.own.start)))
       return True;
    return !is_ambiguous(&choice->candidates);
 }

@@ -32,6 +32,7 @@ typedef struct Site {
    /* For a local. */
    FrameRule rule;
    Bool is_from_rsp;
+   Bool may_count_down; /* its index may have been negated, as in `*(end - n)` */
    Bool is_loose; /* `constant` is only an estimate, as later instructions complete the address */
 
    void *target; /* once it is settled, for the module that owns the area */

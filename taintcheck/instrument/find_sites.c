@@ -49,6 +49,7 @@ static Site *local_site(const Run *run, const Sum *sum) {
    Site *site = site_at(run->object, run->ip, AREA_LOCAL);
    site->rule = rule;
    site->is_from_rsp = is_from_rsp;
+   site->may_count_down |= run->has_negated;
    site->is_indexed = is_indexed;
    site->constant = sum->constant;
    if (!is_from_rsp && sum->constant == 0) {

@@ -70,11 +70,20 @@ static Bool is_tail_call(Addr ip, UInt length) {
           (target <= rule.function->start || target >= rule.function->end);
 }
 
+static Bool may_negate(const UChar *code, UInt length) {
+   if (length == 3 && (*code & 0xF0) == 0x40)
+      code++;
+   else if (length != 2)
+      return False;
+   return code[0] == 0x31 || (code[0] == 0xF7 && (code[1] & 0xF8) == 0xD8);
+}
+
 static void begin_instruction(Run *run, const IRStmt *statement) {
    Bool is_first = run->ip == 0;
    run->ip = statement->Ist.IMark.addr;
    run->length = statement->Ist.IMark.len;
    run->has_moved_rsp = False;
+   run->has_negated |= may_negate((const UChar *)run->ip, run->length);
    if (is_first) {
       run->object = object_at(run->ip);
       run->object = object_gets_marks(run->object) ? run->object : NULL;

@@ -17,6 +17,7 @@ typedef struct {
    Addr ip;
    UInt length;
    Bool has_moved_rsp;    /* in this instruction: VEX does `bt` on a scratch word of the stack */
+   Bool has_negated;      /* a `neg`, or the `xor` that clears a register to subtract from */
    Bool ends_on_equality; /* with `je` or `jne` */
    IRExpr *compared;
    IRExpr **definitions; /* of each temporary */

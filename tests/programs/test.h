@@ -38,7 +38,11 @@ TEST_HELPER void *hide_pointer(void *pointer) {
 #endif
 
 /* The compiler must assume that the memory is read and written here. */
-TEST_HELPER void keep(const volatile void *memory) {
+#ifndef __clang__
+__attribute__((access(none, 1))) /* Its contents need not be initialised. */
+#endif
+TEST_HELPER void
+keep(const volatile void *memory) {
    __asm__ volatile("" ::"r"(memory) : "memory");
 }
 

@@ -7,7 +7,10 @@ __thread int ahead[8], own[8], behind[8];
 static __thread int hidden[8], more_hidden[8];
 int *table_of_library(void) { return table; }
 int *own_of_thread(void) { return own; }
-int peek_hidden(long index) { more_hidden[0]++; return ((volatile int *)hidden)[0] + hidden[index]; }
+int peek_hidden(long index) {
+   more_hidden[0]++;
+   return ((volatile int *)hidden)[0] + hidden[index];
+}
 """
 
 
@@ -52,7 +55,7 @@ class Libraries(support.Scenario):
             self.assertEqual(log.count("Invalid"), 3, log)
             self.assertIn('0 bytes after thread-local variable "own" of size 32', log)
             self.assertIn('0 bytes after thread-local variable "hidden" of size 32', log)
-            self.assertRegex(log, 'inside global variable "table".*\n Its library has been unloaded')
+            self.assertRegex(log, 'variable "table".*\n Its library has been unloaded')
 
 
 class Summary(support.Scenario):

@@ -17,7 +17,7 @@ static std::string describe(int number) {
    return std::regex_replace(text.str(), std::regex("(\\*+)([0-9a-f]{1,3})"), "$2");
 }
 
-int main() {
+int main() { // NOLINT(bugprone-exception-escape): that would fail the hunt, as it should
    std::map<std::string, size_t> lengths;
    for (int number = 1; number < 60; number++) {
       int digits[20];

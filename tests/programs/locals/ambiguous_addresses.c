@@ -12,6 +12,7 @@ typedef struct {
 
 static NOINLINE long last_of(const long *end) { return end[-1]; }
 static NOINLINE long ends_of(const long *end, const long *start) { return end[-1] + start[0]; }
+/* NOLINTNEXTLINE(clang-analyzer-core.uninitialized.UndefReturn): it does not know opaque(2). */
 static NOINLINE long value_of(const Pair *pair) { return pair->value; }
 
 static NOINLINE long add_arguments(int count, ...) {
@@ -46,5 +47,5 @@ int main(void) {
       total += ends_of(one + 4, two) + ends_of(two + 4, one) + last_of(one + 4) + last_of(two + 4);
       total += value_of(&pairs[index - 1]) + value_of(&more[index - 1]) + more[2 - index].key;
    }
-   printf("%ld\n", total);
+   printf("%ld\n", total + *(one + 4 - opaque(1)) + *(two + 4 - opaque(4)));
 }
