@@ -18,7 +18,7 @@ class Area:
 AREAS = {
     "malloc": Area("heap", "char *{name} = malloc({size});", "ON_HEAP", "free({name});"),
     "calloc": Area("heap", "char *{name} = calloc({size}, 1);", "ON_HEAP", "free({name});"),
-    "realloc": Area("heap", "char *{name} = realloc(hide(malloc(9000)), {size});", "ON_HEAP",
+    "realloc": Area("heap", "char *{name} = realloc(before_neighbour(), {size});", "ON_HEAP",
                     "keep(realloc({name}, 9000));"),
     "local": Area("local", "char {name}[{size}];", "ON_STACK"),
     "VLA": Area("VLA or alloca", "char {name}[opaque({size})];", "ON_STACK"),

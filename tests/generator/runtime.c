@@ -154,12 +154,23 @@ static struct {
    int tries_left;
 } loan;
 
+/* Live neighbours keep a freed block from merging with other free space, so that it comes back. */
+static void add_neighbour(void) { keep(hide(malloc(10000))); }
+
+void *before_neighbour(void) {
+   void *block = hide(malloc(9000));
+   add_neighbour();
+   return block;
+}
+
 int lend(char *area) {
    Visit *visit = loan.visit;
    if (visit && (!loan.old || distance(area, loan.old) == 0 || --loan.tries_left == 0)) {
       loan.visit = NULL;
       visit(is_faulty ? loan.old : area);
    }
+   if (!loan.old)
+      add_neighbour();
    return !loan.old;
 }
 
@@ -181,6 +192,7 @@ void run_stale(Owner *owner, Visit *visit, Home home) {
 /* Makes areas until one has the old address. A checker that holds memory back for longer than
    this sees a plain stale pointer. */
 void run_reused(Owner *owner, Visit *visit, Home home) {
+   add_neighbour();
    loan.old = run_owner(owner, home);
    for (int round = 0; home == ON_HEAP && round < 40; round++)
       free(hide(malloc(100000)));

@@ -23,6 +23,8 @@ typedef uint64_t Bytes8 ANY_PLACE;
 typedef uint64_t Bytes16 __attribute__((vector_size(16))) ANY_PLACE;
 
 void fill(char *area, size_t size);
+/* A block for realloc to move, which will not lie next to the new one. */
+void *before_neighbour(void);
 /* Offsets with no mark, as an index that the program worked out would be. */
 long choose(long faulty, long correct);
 long distance(const char *from, const char *to);
