@@ -218,10 +218,11 @@ static void warm_up(void) {
    run_thread(hide_pointer, NULL, THREAD_STACK);
 }
 
-/* A first report reads the C library's debug information, which the children then inherit. */
+/* A first report reads the C library's debug information, which the children then inherit. No
+   case may use the same call, or its report could pass for a repeat of this one. */
 static void provoke_first_report(void) {
    char *block = hide(malloc(1));
-   use(write(null_fd, block, opaque(2)));
+   use(pwrite(null_fd, block, opaque(2), 0));
    free(block);
 }
 
