@@ -3,6 +3,7 @@
 
 #include "areas/heap.h"
 #include "check/shared_memory.h"
+#include "check/signal_values.h"
 #include "marks/registers.h"
 #include "marks/shadow.h"
 #include "objects/object.h"
@@ -83,6 +84,11 @@ static void save_marks(ThreadId tid, Addr frame) {
    }
 }
 
+/* The signal's information follows the context. */
+static Addr information_in(Addr frame) {
+   return frame + sizeof(Addr) + sizeof(struct vki_ucontext);
+}
+
 static void restore_marks(ThreadId tid, Addr frame) {
    for (UInt index = 0; index < CONTEXT_REGISTER_COUNT; index++) {
       const UChar *mark = context_marks(frame) + context_registers[index].in_context;
@@ -94,8 +100,10 @@ static void after_register_write(CorePart part, ThreadId tid, PtrdiffT offset, S
    static const VexGuestAMD64State no_marks;
    /* RSP is the first register that the core sets for a handler. */
    if (part == Vg_CoreSignal && offset == offsetof(VexGuestAMD64State, guest_RSP) &&
-       VG_(get_SP)(tid) < HEAP_END)
+       VG_(get_SP)(tid) < HEAP_END) {
       save_marks(tid, VG_(get_SP)(tid));
+      signal_value_received(information_in(VG_(get_SP)(tid)));
+   }
    VG_(set_shadow_regs_area)(tid, 1, offset, size, (const UChar *)&no_marks);
 }
 

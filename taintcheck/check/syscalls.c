@@ -7,6 +7,7 @@
 #include "areas/heap.h"
 #include "check/faults.h"
 #include "check/shared_memory.h"
+#include "check/signal_values.h"
 #include "check/verdict.h"
 #include "limited/limited.h"
 #include "marks/shadow.h"
@@ -182,6 +183,8 @@ static void before_syscall(ThreadId tid, UInt number, UWord *arguments, UInt cou
    call.argument_count = call.structures_read = 0;
    if (number == __NR_exit)
       areas_end_thread(tid);
+   if (number == __NR_rt_sigqueueinfo || number == __NR_rt_tgsigqueueinfo)
+      signal_value_sent(arguments[number == __NR_rt_sigqueueinfo ? 2 : 3]);
    if (number == __NR_madvise && (Int)arguments[2] >= MADV_DONTNEED)
       protect_own_memory(arguments[0], arguments[1]);
 }
@@ -217,6 +220,8 @@ static void after_syscall(ThreadId tid, UInt number, UWord *arguments, UInt coun
       shadow_clear(arguments[0], VG_PGROUNDUP(arguments[1]));
    if (!sr_isError(result))
       note_if_shared(number, arguments, sr_Res(result));
+   if (number == __NR_rt_sigtimedwait && !sr_isError(result))
+      signal_value_received(arguments[1]);
    if (number == __NR_process_vm_writev && !sr_isError(result) &&
        (Int)arguments[0] == VG_(getpid)())
       clear_own_buffers((const struct vki_iovec *)arguments[3], sr_Res(result));

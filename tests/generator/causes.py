@@ -38,7 +38,6 @@ def stays_in_gcc_frame(case):
 
 
 CAUSES = [
-    Cause("through the kernel", lambda case: case.route == "signal value"),
     Cause("aligned load", lambda case: is_spatial(case) and case.access == "read",
           flags=("--partial-loads-ok=no",)),
     Cause("first access", lambda case: is_spatial(case) and case.family != "heap",

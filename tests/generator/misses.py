@@ -66,8 +66,7 @@ def rates(verdicts, name, belongs):
 
 def print_rates(verdicts):
     drawn = [verdict.case for verdict in verdicts["taintcheck"]]
-    rows = [rates(verdicts, "all", lambda case: True),
-            rates(verdicts, "all but signal values", lambda case: case.route != "signal value")]
+    rows = [rates(verdicts, "all", lambda case: True)]
     for field, title in DIMENSIONS.items():
         rows += [rates(verdicts, f"{title}: {value}", lambda case: getattr(case, field) == value)
                  for value in sorted({getattr(case, field) for case in drawn})]
