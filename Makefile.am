@@ -51,6 +51,7 @@ include taintcheck/members/part.am
 include taintcheck/report/part.am
 include taintcheck/leaks/part.am
 include taintcheck/pools/part.am
+include taintcheck/debugging/part.am
 include taintcheck/install/part.am
 include tests/part.am
 include tests/hunt/part.am

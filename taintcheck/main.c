@@ -5,6 +5,7 @@
 #include "check/events.h"
 #include "check/syscalls.h"
 #include "core/versions.h"
+#include "debugging/debugging.h"
 #include "debuginfo/variables.h"
 #include "hardware/hardware.h"
 #include "instrument/instrument.h"
@@ -34,6 +35,7 @@ static void post_clo_init(void) {
    lowering_init();
    hardware_init();
    leaks_init();
+   watchpoints_init();
    note_ignored_flags();
    unwind_with_core = options.fast_paths == FAST_PATHS_NONE;
 }
@@ -47,7 +49,8 @@ static IRSB *translate(VgCallbackClosure *closure, IRSB *block, const VexGuestLa
 
 static Bool handle_request(ThreadId tid, UWord *args, UWord *result) {
    return chunk_handle_request(tid, args, result) || memory_handle_request(tid, args, result) ||
-          leaks_handle_request(tid, args, result);
+          leaks_handle_request(tid, args, result) || pointer_handle_request(tid, args, result) ||
+          monitor_handle_request(tid, args, result);
 }
 
 static void finish(Int exit_code) {
@@ -83,6 +86,7 @@ static void pre_clo_init(void) {
    errors_register(survey_scene);
    events_register();
    syscalls_register();
+   watchpoints_register();
 }
 
 VG_DETERMINE_INTERFACE_VERSION(pre_clo_init)

@@ -1,6 +1,7 @@
 /* Walks a block's statements and hands each to the file that knows its kind. */
 #include "instrument/instrument.h"
 
+#include "debugging/debugging.h"
 #include "instrument/accesses.h"
 #include "instrument/demand.h"
 #include "instrument/markers.h"
@@ -71,6 +72,8 @@ static void instrument_call(Translation *translation, IRStmt *statement) {
 }
 
 static void instrument_statement(Translation *translation, IRStmt *statement) {
+   if (UNLIKELY(is_debugging))
+      watch_statement(translation->out, statement, translation->ip);
    switch (statement->tag) {
    case Ist_NoOp:
    case Ist_AbiHint:
@@ -132,5 +135,7 @@ IRSB *instrument(VgCallbackClosure *closure, IRSB *block, const VexGuestLayout *
       instrument_return(&translation, block->next);
    if (block->jumpkind == Ijk_Ret && pool_mode != POOLS_OFF)
       add_delivery(translation.out);
+   if (UNLIKELY(is_debugging))
+      watch_end_of_block(translation.out);
    return translation.out;
 }

@@ -6,6 +6,7 @@
 #include "pools/holes.h"
 #include "pools/hosts.h"
 #include "pools/mode.h"
+#include "report/scene.h"
 
 #include "pub_tool_aspacemgr.h"
 #include "pub_tool_deduppoolalloc.h"
@@ -127,5 +128,5 @@ void survey_pools(Addr addr, Scene *scene) {
       scene->there = describe_mark(chunk_by_hole(addr));
    }
    if (is_in_hole && !scene->there.is_dead)
-      scene->there.ending = "The program has declared this address inaccessible";
+      scene->there.ending = hole_remark;
 }

@@ -8,8 +8,7 @@ void chunk_describe(AreaFacts *facts);
 /* The mark of the innermost live chunk that holds `addr`, or NO_MARK. */
 Mark chunk_mark_at(Addr addr);
 
-/* Puts the name or the chunk that explains the address best in `scene->there`. For a hole,
-   that gets an `ending` though it is not dead. */
+/* Puts the name or the chunk that explains the address best in `scene->there`. */
 void survey_pools(Addr addr, Scene *scene);
 
 /* `name` is the address of a string of the program's. Returns a handle for forget_name. */

@@ -24,4 +24,7 @@ void holes_set(Range range, Bool is_hole);
 /* How many of the bytes come before the first hole. */
 SizeT bytes_before_hole(Addr start, SizeT size);
 
+/* Whether the leaf of `addr`, which is below HEAP_END, may have a hole. */
+static inline Bool is_near_hole(Addr addr) { return leaf_offsets[addr >> LEAF_BITS] != 0; }
+
 static inline Bool is_hole(Addr addr) { return bytes_before_hole(addr, 1) == 0; }

@@ -104,6 +104,11 @@ static Mark block_host_of(Pointer pointer) {
    return block;
 }
 
+/* Going through the threads is slow, and needless next to holes that are on no stack. */
+static Bool is_on_stack(Addr addr) {
+   return !(pool_mode < POOLS_ON_STACK && is_near_hole(addr)) && thread_with_stack_at(addr);
+}
+
 Bool find_host(Pointer pointer, SizeT size, Mark *host) {
    *host = local_host_of(pointer, size);
    if (*host) {
@@ -111,7 +116,7 @@ Bool find_host(Pointer pointer, SizeT size, Mark *host) {
       return True;
    }
    if (!is_heap_address(pointer.addr))
-      return mapped_bytes(pointer.addr, 1) && !thread_with_stack_at(pointer.addr);
+      return mapped_bytes(pointer.addr, 1) && !is_on_stack(pointer.addr);
    *host = block_host_of(pointer);
    return *host != NO_MARK;
 }

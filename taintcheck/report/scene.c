@@ -7,6 +7,8 @@
 #include "pub_tool_libcbase.h"
 #include "pub_tool_libcprint.h"
 
+const HChar hole_remark[] = "The program has declared this address inaccessible";
+
 typedef struct {
    HChar text[1024];
 } Phrase;
@@ -111,7 +113,7 @@ static void print_marks(Addr addr, const Scene *scene) {
    print_detail("%s", phrase.text);
 }
 
-static void print_areas(Addr addr, const Scene *scene, Bool is_in_hole) {
+static void print_areas(Addr addr, const Scene *scene, Bool shows_marks) {
    const AreaFacts *own = &scene->own;
    const AreaFacts *there = &scene->there;
    HChar subject[40];
@@ -132,13 +134,16 @@ static void print_areas(Addr addr, const Scene *scene, Bool is_in_hole) {
    print_area(subject, addr, own->kind && !is_cut_from_own ? own : there, False);
    if (own->kind && there->kind && !is_own_memory)
       print_area("It lands", addr, there, own->kind == there->kind);
-   if (!is_in_hole && (!own->mark || !is_own_memory || own->mark == there->mark))
+   if (shows_marks && (!own->mark || !is_own_memory || own->mark == there->mark))
       print_marks(addr, scene);
 }
 
-void print_scene(Addr addr, const Scene *scene) {
-   Bool is_in_hole = scene->there.ending && !scene->there.is_dead;
-   print_areas(addr, scene, is_in_hole);
+static void print_all(Addr addr, const Scene *scene, Bool shows_marks) {
+   Bool is_in_hole = scene->there.ending == hole_remark;
+   print_areas(addr, scene, shows_marks && !is_in_hole);
    if (is_in_hole && !scene->own.is_dead)
-      print_detail("%s", scene->there.ending);
+      print_detail("%s", hole_remark);
 }
+
+void print_scene(Addr addr, const Scene *scene) { print_all(addr, scene, True); }
+void print_whereabouts(Addr addr, const Scene *scene) { print_all(addr, scene, False); }

@@ -3,7 +3,12 @@
 
 #include "report/facts.h"
 
+/* As the `ending` of `there`, says that the address is in a hole. */
+extern const HChar hole_remark[];
+
 void print_scene(Addr addr, const Scene *scene);
+/* The same without the line about marks. */
+void print_whereabouts(Addr addr, const Scene *scene);
 
 /* Prints "`subject` N bytes inside a block of size ...", with its stacks. */
 void print_area(const HChar *subject, Addr addr, const AreaFacts *area, Bool is_another);

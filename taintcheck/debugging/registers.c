@@ -1,0 +1,36 @@
+/* The core tells a tool when gdb writes memory, but not when it writes a register. */
+#include "marks/registers.h"
+#include "core/debugger.h"
+
+#include "pub_tool_machine.h"
+#include "pub_tool_mallocfree.h"
+#include "pub_tool_threadstate.h"
+
+typedef struct {
+   ULong words[sizeof(VexGuestAMD64State) / sizeof(ULong)];
+} Values;
+
+static void read_values(ThreadId tid, Values *values) {
+   VG_(get_shadow_regs_area)(tid, (UChar *)values, 0, 0, sizeof *values);
+}
+
+static void unmark_changed(ThreadId tid, const Values *before) {
+   static const Mark no_mark = NO_MARK;
+   Values after;
+   read_values(tid, &after);
+   for (UInt index = 0; index < sizeof after / sizeof(ULong); index++)
+      if (after.words[index] != before->words[index])
+         VG_(set_shadow_regs_area)(tid, 1, index * 8L, sizeof no_mark, (const UChar *)&no_mark);
+}
+
+void WRAP(valgrind_store_registers)(Int number) {
+   Values *before = VG_(malloc)("taintcheck.registers", VG_N_THREADS * sizeof *before);
+   ThreadId tid = 0;
+   Addr low = 0, high = 0;
+   for (VG_(thread_stack_reset_iter)(&tid); VG_(thread_stack_next)(&tid, &low, &high);)
+      read_values(tid, &before[tid]);
+   REAL(valgrind_store_registers)(number);
+   for (VG_(thread_stack_reset_iter)(&tid); VG_(thread_stack_next)(&tid, &low, &high);)
+      unmark_changed(tid, &before[tid]);
+   VG_(free)(before);
+}

@@ -1,0 +1,43 @@
+/* The requests of taintcheck.h. */
+#include "pools/requests.h"
+#include "areas/area.h"
+#include "check/verdict.h"
+#include "debugging/debugging.h"
+#include "debugging/describe.h"
+#include "report/errors.h"
+#include "taintcheck.h"
+
+#include "pub_tool_aspacemgr.h"
+#include "pub_tool_vki.h"
+
+static Bool can_reach(Pointer pointer, SizeT size) {
+   return size == 0 || mapped_bytes(pointer.addr, legal_bytes(pointer, size, ACCESS_WRITE)) == size;
+}
+
+static void change_mark(ThreadId tid, Addr place, Bool takes_memory_mark) {
+   if (!VG_(am_is_valid_for_client)(place, sizeof(Addr), VKI_PROT_READ)) {
+      report_client_check(tid, (Pointer){place, NO_MARK});
+      return;
+   }
+   Addr addr = load_pointer(place).addr;
+   *(Mark *)shadow_of(place) = takes_memory_mark ? describe_address(addr).mark : NO_MARK;
+}
+
+Bool pointer_handle_request(ThreadId tid, UWord *args, UWord *result) {
+   switch (args[0]) {
+   case TAINTCHECK_REQUEST_CAN_REACH:
+      *result = can_reach(request_pointer(args, 1), args[2]);
+      return True;
+   case TAINTCHECK_REQUEST_DESCRIBE:
+      print_pointer(request_pointer(args, 1));
+      break;
+   case TAINTCHECK_REQUEST_UNMARK:
+   case TAINTCHECK_REQUEST_REMARK:
+      change_mark(tid, args[1], args[0] == TAINTCHECK_REQUEST_REMARK);
+      break;
+   default:
+      return False;
+   }
+   *result = 0;
+   return True;
+}
