@@ -12,11 +12,8 @@ static inline void discard_all_translations(void) {
    VG_(discard_translations)(0x1000, ~0xFFFUL, "taintcheck");
 }
 
-/* Writes the registers that gdb has changed, of one thread, into its guest state. */
-CORE_WRAPPED(void, valgrind_store_registers, (Int number));
-
-/* Does that for every thread. Otherwise it waits until the program goes on. */
-CORE_FUNCTION(void, regcache_invalidate, (void));
+/* Talks to gdb, for as long as the program is stopped. */
+CORE_WRAPPED(void, server_main, (void));
 
 /* Inserts or removes a breakpoint or a watchpoint. */
 CORE_WRAPPED(Bool, vgPlain_gdbserver_point, (PointKind kind, Bool inserts, Addr start, Int size));

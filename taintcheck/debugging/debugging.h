@@ -16,6 +16,9 @@ extern Bool is_debugging;
 void watch_statement(IRSB *out, const IRStmt *statement, Addr ip);
 void watch_end_of_block(IRSB *out);
 
+/* Clears the marks of the registers that gdb has changed since the program stopped. */
+void unmark_edited_registers(void);
+
 /* Each returns False for a request that is not its own. */
 Bool monitor_handle_request(ThreadId tid, UWord *args, UWord *result);
 Bool pointer_handle_request(ThreadId tid, UWord *args, UWord *result);

@@ -1,6 +1,5 @@
 /* The commands that follow "monitor" in gdb. */
 #include "areas/area.h"
-#include "core/debugger.h"
 #include "debugging/debugging.h"
 #include "debugging/describe.h"
 #include "leaks/leaks.h"
@@ -137,7 +136,7 @@ static Bool run_command(HChar *line) {
    const HChar *name = VG_(strtok_r)(line, " ", &rest);
    Pointer pointer = {0, NO_MARK};
    const HChar *names = "help area pointer holders leak_check";
-   regcache_invalidate();
+   unmark_edited_registers();
    switch (VG_(keyword_id)(names, name, kwd_report_duplicated_matches)) {
    case AMBIGUOUS:
       return True;

@@ -1,4 +1,5 @@
 /* The core tells a tool when gdb writes memory, but not when it writes a register. */
+#include "debugging/debugging.h"
 #include "marks/registers.h"
 #include "core/debugger.h"
 
@@ -9,6 +10,9 @@
 typedef struct {
    ULong words[sizeof(VexGuestAMD64State) / sizeof(ULong)];
 } Values;
+
+/* For each thread, while the program is stopped. */
+static Values *at_stop;
 
 static void read_values(ThreadId tid, Values *values) {
    VG_(get_shadow_regs_area)(tid, (UChar *)values, 0, 0, sizeof *values);
@@ -23,14 +27,23 @@ static void unmark_changed(ThreadId tid, const Values *before) {
          VG_(set_shadow_regs_area)(tid, 1, index * 8L, sizeof no_mark, (const UChar *)&no_mark);
 }
 
-void WRAP(valgrind_store_registers)(Int number) {
-   Values *before = VG_(malloc)("taintcheck.registers", VG_N_THREADS * sizeof *before);
+void unmark_edited_registers(void) {
    ThreadId tid = 0;
    Addr low = 0, high = 0;
+   if (!at_stop)
+      return;
    for (VG_(thread_stack_reset_iter)(&tid); VG_(thread_stack_next)(&tid, &low, &high);)
-      read_values(tid, &before[tid]);
-   REAL(valgrind_store_registers)(number);
+      unmark_changed(tid, &at_stop[tid]);
+}
+
+void WRAP(server_main)(void) {
+   ThreadId tid = 0;
+   Addr low = 0, high = 0;
+   at_stop = VG_(malloc)("taintcheck.registers", VG_N_THREADS * sizeof *at_stop);
    for (VG_(thread_stack_reset_iter)(&tid); VG_(thread_stack_next)(&tid, &low, &high);)
-      unmark_changed(tid, &before[tid]);
-   VG_(free)(before);
+      read_values(tid, &at_stop[tid]);
+   REAL(server_main)();
+   unmark_edited_registers();
+   VG_(free)(at_stop);
+   at_stop = NULL;
 }

@@ -72,7 +72,7 @@ class Debugging(support.Scenario):
         output = self.debug(self.build(TARGET, level="O2"), ["poke"], [
             "print block[index]", "taintcheck pointer block", "taintcheck area block",
             "taintcheck holders area stored", "taintcheck pointer block + 1",
-            "set var $rdi = $rdi + 1", "monitor pointer rdi",
+            "set var $rdi = $rdi + 1", "stepi", "print/x $rdi", "monitor pointer rdi",
             "taintcheck pointer stored", "set var stored = stored + 1",
             "taintcheck pointer stored"])
         self.assert_in_order(
@@ -80,7 +80,8 @@ class Debugging(support.Scenario):
             r"= 0 '\\000'",
             r"has mark \S+, and may be used", "0 bytes inside a block of size 24",
             r"The memory at \S+ has mark", "Register rdi of thread 1 holds",
-            'global variable "stored"', "is not kept in memory or a register", "has no mark",
+            'global variable "stored"', "is not kept in memory or a register",
+            "1 has no mark",
             "has mark", "has no mark")
         self.assertNotRegex(output, "has returned|unloaded|inaccessible")
 
