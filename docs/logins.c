@@ -1,5 +1,5 @@
 /* The program that debugging.md walks through. It has one bug. */
-#include <stdio.h>
+#include <stdio.h> /* NOLINTBEGIN(clang-analyzer-unix.Malloc) */
 #include <stdlib.h>
 
 struct login {
@@ -43,3 +43,4 @@ int main(void) {
    printf("busiest: %s\n", server.busiest->user);
    return 0;
 }
+/* NOLINTEND(clang-analyzer-unix.Malloc) */

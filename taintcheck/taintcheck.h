@@ -21,6 +21,13 @@
 /* The same pointer with the mark of the area that it points into, or none if there is none. */
 #define TAINTCHECK_REMARK(pointer) TAINTCHECK_CHANGE_MARK(TAINTCHECK_REQUEST_REMARK, pointer)
 
+/* GCC would warn about a pointer to memory that has not been written yet. */
+#if defined(__GNUC__) && __GNUC__ >= 11 && !defined(__clang__)
+#define TAINTCHECK_READS_NOTHING(index) __attribute__((__access__(__none__, index)))
+#else
+#define TAINTCHECK_READS_NOTHING(index)
+#endif
+
 /* The rest is not for direct use. The numbers never change. */
 enum {
    TAINTCHECK_REQUEST_CAN_REACH = VG_USERREQ_TOOL_BASE('T', 'C'),
@@ -37,18 +44,21 @@ enum {
    ((__typeof__(1 ? (pointer) : 0))taintcheck_change_mark(request, pointer))
 #endif
 
+TAINTCHECK_READS_NOTHING(1)
 static __inline__ int taintcheck_can_reach(const volatile void *pointer, unsigned long size) {
    (void)pointer, (void)size;
    return VALGRIND_DO_CLIENT_REQUEST_EXPR(1, TAINTCHECK_REQUEST_CAN_REACH, pointer, size, 0, 0,
                                           0) != 0;
 }
 
+TAINTCHECK_READS_NOTHING(1)
 static __inline__ void taintcheck_describe(const volatile void *pointer) {
    (void)pointer;
    VALGRIND_DO_CLIENT_REQUEST_STMT(TAINTCHECK_REQUEST_DESCRIBE, pointer, 0, 0, 0, 0);
 }
 
 /* A request's result has no mark, so the tool changes the pointer where it is stored. */
+TAINTCHECK_READS_NOTHING(2)
 static __inline__ void *taintcheck_change_mark(unsigned request, const volatile void *pointer) {
    union {
       const volatile void *given;

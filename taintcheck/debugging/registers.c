@@ -1,7 +1,7 @@
 /* The core tells a tool when gdb writes memory, but not when it writes a register. */
-#include "debugging/debugging.h"
 #include "marks/registers.h"
 #include "core/debugger.h"
+#include "debugging/debugging.h"
 
 #include "pub_tool_machine.h"
 #include "pub_tool_mallocfree.h"

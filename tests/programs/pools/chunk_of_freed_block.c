@@ -5,9 +5,9 @@
 
 int main(void) {
    Arena arena;
-   open_arena(&arena, malloc(ARENA_SIZE), 0);
+   open_arena(&arena, hide(malloc(ARENA_SIZE)), 0);
    char *chunk = take(&arena, 16);
-   free(arena.base);
+   free(hide(arena.base));
    keep(calloc(1, ARENA_SIZE));
    return use(*chunk); /* BAD */
 }

@@ -27,7 +27,7 @@ int main(void) {
    VALGRIND_MEMPOOL_ALLOC(&arena, chunk + 8, 16);
    VALGRIND_MEMPOOL_FREE(&arena, chunk + 8);
    VALGRIND_MEMPOOL_FREE(&arena, chunk + 8);
-   VALGRIND_MALLOCLIKE_BLOCK(malloc(8), -1, -1, 0);
+   VALGRIND_MALLOCLIKE_BLOCK(hide(malloc(8)), -1, -1, 0);
    VALGRIND_MAKE_MEM_NOACCESS(-4096, 8192);
    VALGRIND_MAKE_MEM_DEFINED(0, -1);
    use(VALGRIND_CREATE_BLOCK(base, 1, 1));

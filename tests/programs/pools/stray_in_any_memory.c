@@ -18,7 +18,7 @@ static NOINLINE void stray(void *memory) {
 int main(void) {
    static char global[ARENA_SIZE];
    char local[ARENA_SIZE];
-   stray(malloc(ARENA_SIZE));
+   stray(hide(malloc(ARENA_SIZE)));
    stray(global);
    stray(local);
    stray(map_arena());
