@@ -17,7 +17,7 @@ static void print_plain_scene(Addr addr, const Scene *scene) {
 }
 
 void print_memory_at(Addr addr) {
-   Scene scene;
+   Scene scene = {0};
    survey_scene((Pointer){addr, NO_MARK}, &scene);
    Mark mark = describe_address(addr).mark;
    if (mark)
@@ -28,7 +28,7 @@ void print_memory_at(Addr addr) {
 }
 
 void print_pointer(Pointer pointer) {
-   Scene scene;
+   Scene scene = {0};
    survey_scene(pointer, &scene);
    Bool is_legal = mapped_bytes(pointer.addr, legal_bytes(pointer, 1, ACCESS_READ)) > 0;
    if (scene.own.kind) {

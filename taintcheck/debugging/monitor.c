@@ -116,7 +116,7 @@ static void list_holders(HChar **rest) {
                : !read_place(word, rest, &pointer))
       return;
    if (is_area) {
-      Scene scene;
+      Scene scene = {0};
       survey_scene(pointer, &scene);
       pointer.mark = scene.there.mark;
    }

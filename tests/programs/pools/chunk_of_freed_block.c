@@ -8,6 +8,6 @@ int main(void) {
    open_arena(&arena, hide(malloc(ARENA_SIZE)), 0);
    char *chunk = take(&arena, 16);
    free(hide(arena.base));
-   keep(calloc(1, ARENA_SIZE));
+   keep(hide(calloc(1, ARENA_SIZE)));
    return use(*chunk); /* BAD */
 }
