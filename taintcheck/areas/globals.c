@@ -68,8 +68,8 @@ void global_site_prepare(Site *site) {
    site->is_settled = !(info_of(site->mark)->flags & ENTRY_IS_GUESS);
 }
 
-/* Whether no unnamed object can lie at `addr`, which is in no symbol. Zeroed data has none, and
-   those among initialised data are larger than the gaps that alignment leaves. */
+/* Whether `addr`, which is in no symbol, is no unnamed object either. Compilers put those in every
+   section, so only a short gap right after the constant's own symbol counts. */
 static Bool is_padding(const Object *object, const SymbolChoice *choice, Addr addr) {
    enum { LONGEST_PADDING = 31 };
    /* Where addresses are plain constants, the guess may be on an integer. */
@@ -77,12 +77,12 @@ static Bool is_padding(const Object *object, const SymbolChoice *choice, Addr ad
       return !object->is_fixed;
    if (!object->has_symtab || addr < object->data_start)
       return False;
-   if (addr >= object->data_end)
-      return True;
    SymbolList list = object->globals->list;
    const Symbol *own = choice->own;
-   return own && own + 1 < list.symbols + list.count && addr > own->start && addr < own[1].start &&
-          own[1].start - own->start - own->size <= LONGEST_PADDING;
+   if (!own || addr < own->start)
+      return False;
+   Addr next = own + 1 < list.symbols + list.count ? own[1].start : object->end;
+   return addr < next && next - own->start - own->size <= LONGEST_PADDING;
 }
 
 void global_bind(Mark mark, Addr first_access) {

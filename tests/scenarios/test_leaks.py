@@ -18,8 +18,9 @@ def totals(log, unit="bytes"):
 
 
 def wording(log):
-    """The lines after the preamble, less the frames."""
-    return [line for line in log.split("\n\n", 1)[1].splitlines() if " 0x" not in line]
+    """The lines after the preamble, less the frames and our line about precision."""
+    return [line for line in log.split("\n\n", 1)[1].splitlines()
+            if " 0x" not in line and not line.startswith("Locals were checked")]
 
 
 class Leaks(support.Scenario):
