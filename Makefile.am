@@ -11,6 +11,9 @@ AM_MAKEFLAGS = --no-print-directory
 FREESTANDING = -O2 -fno-stack-protector -fno-builtin -fno-strict-aliasing -fno-lto \
    -U_FORTIFY_SOURCE -fcf-protection=none
 
+# Merging two words into a vector load stalls on the single stores that have just written them.
+SCALAR = -fno-tree-slp-vectorize
+
 tooldir = $(pkglibexecdir)
 tool_PROGRAMS = taintcheck-amd64-linux vgpreload_taintcheck-amd64-linux.so
 check_PROGRAMS =
@@ -19,7 +22,7 @@ EXTRA_DIST = autogen.sh quickstart docs perf taintcheck/core/symbols.sh \
 CLEANFILES = core-wraps docs/example
 
 taintcheck_amd64_linux_SOURCES =
-taintcheck_amd64_linux_CFLAGS = $(AM_CFLAGS) $(FREESTANDING) -fno-pie
+taintcheck_amd64_linux_CFLAGS = $(AM_CFLAGS) $(FREESTANDING) -fno-pie $(SCALAR)
 taintcheck_amd64_linux_LINK = $(CC) -o $@ -static -no-pie -nodefaultlibs -nostartfiles \
    -u _start -Wl,--build-id=none,-Ttext-segment=$(VALGRIND_LOAD_ADDRESS),@core-wraps
 taintcheck_amd64_linux_LDADD = $(VALGRIND_LIBS) -lgcc-sup-amd64-linux

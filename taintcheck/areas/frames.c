@@ -54,10 +54,11 @@ void frame_renew_handle(Frame *frame) {
    *handle_at(slot_of(frame)) = frame->handle;
 }
 
-static void end_local(Local *local, UInt flags) {
+static inline void end_local(Local *local, UInt flags) {
    if (UNLIKELY(local->guessing_site))
       close_guess(local->mark, range_of(local->mark), local->cell->id);
-   info_of(local->mark)->flags |= flags;
+   if (UNLIKELY(flags))
+      info_of(local->mark)->flags |= flags;
    mark_end(&local->cell->pool, local->mark);
    local->next = free_locals;
    free_locals = local;
@@ -81,7 +82,7 @@ static void end_frame(Frame *frame, UInt flags) {
 
 /* A frame that has lost its handle was on a stack that the program dropped, or has copied away to
    run again later. We cannot tell which, so its pointers just lose their marks. */
-static void sweep(void) {
+static __attribute__((noinline)) void sweep(void) {
    UInt live = 0;
    for (Frame *frame = frames; frame < frames + frames_used; frame++) {
       if (*handle_at(slot_of(frame)) == frame->handle)
@@ -105,8 +106,8 @@ static Frame *take_frame(void) {
    return &frames[frames_used++];
 }
 
-Frame *frame_begin(FrameLayout *layout, FramePlace place) {
-   Frame *frame = frame_at(place.cfa);
+Frame *frame_begin(FrameLayout *layout, const FramePlace *place) {
+   Frame *frame = frame_at(place->cfa);
    if (frame) {
       if (frame->layout == layout || frame->layout->shape->is_fragment ||
           layout->shape->is_fragment)
@@ -115,7 +116,12 @@ Frame *frame_begin(FrameLayout *layout, FramePlace place) {
       end_frame(frame, is_leaf(frame->layout->shape) ? ENTRY_IS_FORGETFUL : 0);
    }
    frame = take_frame();
-   *frame = (Frame){.layout = layout, .place = place};
+   /* Word by word: the caller has just stored these, and a wider copy would have to wait. */
+   frame->place.cfa = place->cfa;
+   frame->place.origin = place->origin;
+   frame->place.realigned_origin = place->realigned_origin;
+   frame->layout = layout;
+   frame->fixed = frame->dynamic = NULL;
    frame_renew_handle(frame);
    *recent_at(slot_of(frame)) = frame;
    return frame;

@@ -30,7 +30,7 @@ void frames_init(void);
 
 /* NULL if the frame with that CFA has no areas. */
 Frame *frame_at(Addr cfa);
-Frame *frame_begin(FrameLayout *layout, FramePlace place);
+Frame *frame_begin(FrameLayout *layout, const FramePlace *place);
 
 Local *add_local(Frame *frame, Cell *cell, Range range);
 UInt id_of_local(const Local *local);

@@ -5,8 +5,6 @@
 #include "pub_tool_mallocfree.h"
 
 #define MAX_CELLS (1UL << 27)
-/* The return address and the saved RBP. */
-#define FRAME_POINTER_OFFSET 16
 /* Keeps sums of offsets within an Int, whatever the debug information says. */
 #define LARGEST_OFFSET (1 << 29)
 
@@ -80,10 +78,8 @@ static void add_variables(FrameLayout *layout, Bool is_origin_rbp) {
    VG_(free)(cells);
 }
 
-FrameLayout *layout_for(Object *object, const FrameRule *rule) {
+FrameLayout *make_layout(Object *object, const FrameRule *rule) {
    FunctionShape *part = rule->function;
-   if (part->layout)
-      return part->layout;
    const FunctionInfo *info = function_info_at(object, part->start);
    FrameRule at_entry;
    FunctionShape *shape = info && frame_rule_at(info->entry, &at_entry) ? at_entry.function : part;
@@ -101,18 +97,6 @@ FrameLayout *layout_for(Object *object, const FrameRule *rule) {
    }
    part->layout = shape->layout;
    return part->layout;
-}
-
-FramePlace place_of(const FrameLayout *layout, const FrameRule *rule, Addr base) {
-   const FunctionShape *shape = layout->shape;
-   if (UNLIKELY(rule->cfa_kind == CFA_BEHIND_RBP))
-      return (FramePlace){*(const Addr *)(base + rule->cfa_offset), base, 0};
-   FramePlace place = {base + rule->cfa_offset, base + rule->cfa_offset, 0};
-   if (UNLIKELY(shape->alignment))
-      place.realigned_origin = ((place.cfa - FRAME_POINTER_OFFSET - shape->bytes_before_alignment) &
-                                -(Addr)shape->alignment) -
-                               shape->bytes_after_alignment;
-   return place;
 }
 
 Cell *cell_at(const FrameLayout *layout, const FramePlace *place, Addr addr, Addr ip) {

@@ -36,10 +36,27 @@ static inline Bool is_leaf(const FunctionShape *shape) {
    return shape->deepest_offset <= sizeof(Addr);
 }
 
-FrameLayout *layout_for(Object *object, const FrameRule *rule);
+FrameLayout *make_layout(Object *object, const FrameRule *rule);
+
+static inline FrameLayout *layout_for(Object *object, const FrameRule *rule) {
+   return LIKELY(rule->function->layout) ? rule->function->layout : make_layout(object, rule);
+}
+
+/* The return address and the saved RBP. */
+#define FRAME_POINTER_OFFSET 16
 
 /* `base` is the value of the register that the rule names. */
-FramePlace place_of(const FrameLayout *layout, const FrameRule *rule, Addr base);
+static inline FramePlace place_of(const FrameLayout *layout, const FrameRule *rule, Addr base) {
+   const FunctionShape *shape = layout->shape;
+   if (UNLIKELY(rule->cfa_kind == CFA_BEHIND_RBP))
+      return (FramePlace){*(const Addr *)(base + rule->cfa_offset), base, 0};
+   FramePlace place = {base + rule->cfa_offset, base + rule->cfa_offset, 0};
+   if (UNLIKELY(shape->alignment))
+      place.realigned_origin = ((place.cfa - FRAME_POINTER_OFFSET - shape->bytes_before_alignment) &
+                                -(Addr)shape->alignment) -
+                               shape->bytes_after_alignment;
+   return place;
+}
 
 static inline Range range_of_cell(const Cell *cell, const FramePlace *place) {
    Addr origin = cell->is_realigned ? place->realigned_origin : place->origin;

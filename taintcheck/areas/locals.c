@@ -83,7 +83,8 @@ static Bool is_stack_top(const Site *site, const FrameLayout *layout) {
 }
 
 /* Settles the site if it can, or else makes its target the cell that a guess starts from. */
-static void examine(Site *site, const FrameLayout *layout, const FramePlace *place, Addr addr) {
+static __attribute__((noinline)) void examine(Site *site, const FrameLayout *layout,
+                                              const FramePlace *place, Addr addr) {
    Bool is_above_locals = (Long)(addr - place->origin) > layout->whole->end;
    if (!has_return_address(place->cfa)) {
       settle(site, NULL);
@@ -102,7 +103,7 @@ static void examine(Site *site, const FrameLayout *layout, const FramePlace *pla
       site->target = choice.own ? choice.own : choice.below ? choice.below : layout->whole;
 }
 
-static Local *local_for(Frame *frame, Cell *cell, const FramePlace *place) {
+static inline Local *local_for(Frame *frame, Cell *cell, const FramePlace *place) {
    for (Local *local = frame->fixed; local; local = local->next)
       if (local->cell == cell && !local->guessing_site)
          return local;
@@ -160,7 +161,7 @@ void local_site_renew(Addr cfa_base, Addr base, Site *site) {
       site->valid_for = 0;
       return;
    }
-   Frame *frame = frame_begin(layout, place);
+   Frame *frame = frame_begin(layout, &place);
    site->valid_for = frame->handle;
    site->mark = site->is_settled ? mark_for(site, frame, &place, base)
                                  : guess_for(frame, site, site->target, addr)->mark;

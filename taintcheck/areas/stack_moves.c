@@ -29,7 +29,8 @@ static Bool allocate(Registers *registers, StackMove *move, FrameLayout *layout,
    const Cell *source = move->source < 0 ? NULL : cell_of(*register_mark(registers, move->source));
    if (!move->subtracts && (!source || source->layout != layout))
       return False;
-   Frame *frame = frame_begin(layout, place_of(layout, &move->rule, registers->values.guest_RBP));
+   FramePlace place = place_of(layout, &move->rule, registers->values.guest_RBP);
+   Frame *frame = frame_begin(layout, &place);
    if (layout->shape->probes_stack || move->rule.function->probes_stack)
       block.size = VG_MAX(block.size, top_of_probed_block(frame) - block.start);
    if (!move->cell)
