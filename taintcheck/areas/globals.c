@@ -102,6 +102,32 @@ void global_bind(Mark mark, Addr first_access) {
    }
 }
 
+/* Whether a walk from `target` can come to `addr`. String literals have no symbols. */
+static Bool leads_to(SymbolList list, Addr target, Addr addr) {
+   enum { LONGEST_LITERAL = 4096 };
+   const Symbol *symbol = symbol_at(list, target);
+   return symbol == symbol_at(list, addr) && (symbol || addr - target < LONGEST_LITERAL);
+}
+
+void global_unmark_if_relative_table(Mark mark, Addr addr) {
+   SymbolArea *area = symbol_area_of(mark);
+   const Object *object = area->object;
+   Range table = range_of(mark);
+   if (table.size % sizeof(Int) || table.start >= object->data_start ||
+       !VG_(am_is_valid_for_client)(table.start, table.size, VKI_PROT_READ))
+      return;
+   Bool is_reached = False;
+   for (const Int *entry = (const Int *)table.start; (Addr)entry < table.start + table.size;
+        entry++) {
+      Addr target = table.start + *entry;
+      if (range_holds(table, target, 1) || target < object->start || target >= object->end)
+         return;
+      is_reached |= leads_to(object->globals->list, target, addr);
+   }
+   if (is_reached)
+      bind_symbol_area(area, NULL);
+}
+
 static void seed_word(Object *holder, Addr addr) {
    Addr value = *(const Addr *)addr;
    if (value < LOW_PAGES_END || value >= HEAP_START || *(const Mark *)shadow_of(addr))

@@ -18,4 +18,9 @@ void global_site_prepare(Site *site);
 /* Binds an open guess, at its first access. */
 void global_bind(Mark mark, Addr first_access);
 
+/* A constant table of 32-bit distances, as Clang makes for position-independent code, is added to
+   its own address to reach other data. If the live mark is such a table's and one of its entries
+   leads to `addr`, the mark becomes as good as none. */
+void global_unmark_if_relative_table(Mark mark, Addr addr);
+
 AreaFacts global_at(Addr addr);

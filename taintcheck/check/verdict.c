@@ -2,6 +2,7 @@
 #include "check/verdict.h"
 
 #include "areas/area.h"
+#include "areas/globals.h"
 #include "areas/heap.h"
 #include "areas/site.h"
 #include "areas/stack.h"
@@ -95,6 +96,9 @@ static SizeT legal_with_live_mark(Pointer pointer, SizeT size, AccessKind kind) 
    Addr start = range_of(pointer.mark).start;
    Bool straddles = kind == ACCESS_READ && size <= 32 && start - pointer.addr < size;
    bind_if_guess(pointer.mark, straddles ? start : pointer.addr);
+   if (info_of(pointer.mark)->kind == AREA_GLOBAL &&
+       !range_holds(range_of(pointer.mark), pointer.addr, 1))
+      global_unmark_if_relative_table(pointer.mark, pointer.addr);
    AreaKind area = info_of(pointer.mark)->kind;
    if (area == AREA_LOCAL && pointer.addr < range_of(pointer.mark).start)
       frame_mark_reach_down(pointer.mark, pointer.addr);
