@@ -158,6 +158,22 @@ Bool frame_area_around(const Frame *frame, Addr addr) {
    return is_well_inside(frame->fixed, addr) || is_well_inside(frame->dynamic, addr);
 }
 
+Local *local_for(Frame *frame, Cell *cell, const FramePlace *place) {
+   for (Local *local = frame->fixed; local; local = local->next)
+      if (local->cell == cell && !local->guessing_site)
+         return local;
+   return add_local(frame, cell, range_of_cell(cell, place));
+}
+
+/* The hot path of calls with addressed locals, so all that it needs is inlined. */
+__attribute__((flatten)) void renew_plain_site(Site *site, Addr cfa) {
+   Cell *cell = site->target;
+   FramePlace place = {cfa, cfa, 0};
+   Frame *frame = frame_begin(cell->layout, &place);
+   site->valid_for = frame->handle;
+   site->mark = local_for(frame, cell, &place)->mark;
+}
+
 void frame_end_dynamic_below(Frame *frame, Addr stack_pointer) {
    while (frame->dynamic && range_of(frame->dynamic->mark).start < stack_pointer) {
       Local *local = frame->dynamic;
@@ -167,7 +183,7 @@ void frame_end_dynamic_below(Frame *frame, Addr stack_pointer) {
    frame_renew_handle(frame);
 }
 
-void frame_leave(Addr return_address_slot, ULong handle) {
+__attribute__((flatten)) void frame_leave(Addr return_address_slot, ULong handle) {
    Frame *frame = frame_with(handle, return_address_slot);
    if (LIKELY(frame)) {
       end_frame(frame, 0);

@@ -33,6 +33,10 @@ Frame *frame_at(Addr cfa);
 Frame *frame_begin(FrameLayout *layout, const FramePlace *place);
 
 Local *add_local(Frame *frame, Cell *cell, Range range);
+/* The cell's area in that frame, made now if it has none. */
+Local *local_for(Frame *frame, Cell *cell, const FramePlace *place);
+/* Sets the mark of a site that is_plain. */
+void renew_plain_site(Site *site, Addr cfa);
 UInt id_of_local(const Local *local);
 Local *local_with_id(UInt id);
 /* For a local's mark, live or dead. */

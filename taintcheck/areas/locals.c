@@ -103,13 +103,6 @@ static __attribute__((noinline)) void examine(Site *site, const FrameLayout *lay
       site->target = choice.own ? choice.own : choice.below ? choice.below : layout->whole;
 }
 
-static inline Local *local_for(Frame *frame, Cell *cell, const FramePlace *place) {
-   for (Local *local = frame->fixed; local; local = local->next)
-      if (local->cell == cell && !local->guessing_site)
-         return local;
-   return add_local(frame, cell, range_of_cell(cell, place));
-}
-
 static Local *guess_for(Frame *frame, Site *site, Cell *cell, Addr addr) {
    for (Local *local = frame->fixed; local; local = local->next)
       if (local->guessing_site == site)
@@ -150,8 +143,7 @@ static Mark mark_for(Site *site, Frame *frame, const FramePlace *place, Addr bas
    return local_for(frame, cell, place)->mark;
 }
 
-void local_site_renew(Addr cfa_base, Addr base, Site *site) {
-   stats.site_calls++;
+static __attribute__((noinline)) void renew_any_site(Addr cfa_base, Addr base, Site *site) {
    FrameLayout *layout = layout_for(site->object, &site->rule);
    FramePlace place = place_of(layout, &site->rule, cfa_base);
    Addr addr = base + site->constant;
@@ -165,6 +157,17 @@ void local_site_renew(Addr cfa_base, Addr base, Site *site) {
    site->valid_for = frame->handle;
    site->mark = site->is_settled ? mark_for(site, frame, &place, base)
                                  : guess_for(frame, site, site->target, addr)->mark;
+   site->is_plain = site->is_settled && !layout->shape->is_realigned &&
+                    site->rule.cfa_kind != CFA_BEHIND_RBP &&
+                    is_from_cfa_base(&site->rule, site->is_from_rsp);
+}
+
+void local_site_renew(Addr cfa_base, Addr base, Site *site) {
+   stats.site_calls++;
+   if (LIKELY(site->is_plain))
+      renew_plain_site(site, cfa_base + site->rule.cfa_offset);
+   else
+      renew_any_site(cfa_base, base, site);
 }
 
 /* GCC's optimiser knows that two frame addresses are equal, or a constant apart, and may keep one

@@ -18,8 +18,6 @@ CORE_WRAPPED(Bool, vgPlain_am_is_valid_for_client_or_free_or_resvn,
 CORE_FUNCTION(SysRes, vgPlain_am_mmap_anon_fixed_client, (Addr start, SizeT size, UInt protection));
 CORE_FUNCTION(SysRes, vgPlain_am_do_mmap_NO_NOTIFY,
               (Addr start, SizeT size, UInt protection, UInt flags, Int fd, Off64T offset));
-CORE_FUNCTION(Bool, vgPlain_am_notify_client_mmap,
-              (Addr start, SizeT size, UInt protection, UInt flags, Int fd, Off64T offset));
 CORE_FUNCTION(Bool, vgPlain_am_addr_is_in_extensible_client_stack, (Addr addr));
 
 CORE_FUNCTION(SysRes, vgPlain_do_syscall,

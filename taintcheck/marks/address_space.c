@@ -1,6 +1,7 @@
 /* Maps the tool's own memory, and keeps the program's mappings where they have a shadow. */
 #include "marks/address_space.h"
 
+#include "core/mappings.h"
 #include "core/memory.h"
 
 #include "pub_tool_aspacemgr.h"
@@ -41,7 +42,7 @@ void address_space_init(void) {
    raw_syscall(__NR_madvise, TOOL_START, size, MADV_NOHUGEPAGE, 0);
 
    /* The core has no call that maps its own memory at a fixed place, so we change the owner. */
-   VG_(am_notify_client_mmap)(TOOL_START, size, READ_WRITE, flags, -1, 0);
+   REAL(vgPlain_am_notify_client_mmap)(TOOL_START, size, READ_WRITE, flags, -1, 0);
    ((NSegment *)VG_(am_find_nsegment)(TOOL_START))->kind = SkAnonV;
 }
 
