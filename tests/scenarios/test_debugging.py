@@ -107,7 +107,8 @@ class Debugging(support.Scenario):
             output, r"New value = 1 ", rf"touch \(\) at .*:{line_of('after the store')}\n",
             "New value = 101 'e'", "#0 .*strcpy", "New value = 0 ", "#0 .*read",
             "Value = 0 ", rf"touch \(\) at .*:{line_of('load')}\n", "New value = 120 'x'",
-            "#0 .*memset", "Value = 120 'x'", "#0 .*strlen", "Value = 120 'x'", "#0 .*(write|syscall)",
+            "#0 .*memset", "Value = 120 'x'", "#0 .*strlen", "Value = 120 'x'",
+            "#0 .*(write|syscall)",
             "exited normally")
 
     def test_a_watchpoint_works_with_no_flag_that_expects_gdb(self):
