@@ -43,7 +43,8 @@ docs/example: docs/example.c
 dist-hook:
 	chmod -R u+w "$(distdir)"
 	rm -f "$(distdir)/docs/example"
-	find "$(distdir)" -name __pycache__ -prune -exec rm -r {} +
+	find "$(distdir)" \( -name '*.o' -o -name .deps -o -name .dirstamp -o -name __pycache__ \) \
+	   -prune -exec rm -r {} +
 
 include taintcheck/part.am
 include taintcheck/strings/part.am
