@@ -30,12 +30,7 @@ static Bool needs_no_check(const Translation *translation, const IRExpr *address
 }
 
 static IRExpr *fails_extent(IRSB *out, IRExpr *address, IRExpr *mark, SizeT size) {
-   IRExpr *entry = unary(out, Iop_32Sto64, unary(out, Iop_64to32, mark));
-   IRExpr *first = binary(out, Iop_Add64, address, mark);
-   IRExpr *below = binary(out, Iop_Sub64, first, load(out, Ity_I64, plus(out, entry, MARK_TABLE)));
-   IRExpr *above = binary(out, Iop_Sub64, load(out, Ity_I64, plus(out, entry, MARK_TABLE + 8)),
-                          plus(out, first, size));
-   return binary(out, Iop_CmpLT64S, binary(out, Iop_Or64, below, above), word(0));
+   return binary(out, Iop_CmpLT64S, extent_margins(out, address, mark, size), word(0));
 }
 
 /* VEX leaves RIP behind where it has unrolled a loop or followed a jump. */

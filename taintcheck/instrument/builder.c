@@ -1,6 +1,8 @@
 /* Each helper adds one statement. */
 #include "instrument/builder.h"
 
+#include "marks/address_space.h"
+
 #include "pub_tool_libcassert.h"
 
 static const HChar call_aside_name[] = "taintcheck_aside";
@@ -51,6 +53,17 @@ IRExpr *zero_of(IRType type) {
       tl_assert(type == Ity_I64);
       return word(0);
    }
+}
+
+IRExpr *extent_margins(IRSB *block, IRExpr *address, IRExpr *mark, SizeT size) {
+   IRExpr *entry = unary(block, Iop_32Sto64, unary(block, Iop_64to32, mark));
+   IRExpr *first = binary(block, Iop_Add64, address, mark);
+   IRExpr *below =
+      binary(block, Iop_Sub64, first, load(block, Ity_I64, plus(block, entry, MARK_TABLE)));
+   IRExpr *above =
+      binary(block, Iop_Sub64, load(block, Ity_I64, plus(block, entry, MARK_TABLE + 8)),
+             plus(block, first, size));
+   return binary(block, Iop_Or64, below, above);
 }
 
 void call_aside(IRSB *block, IRExpr *guard, void *function, IRExpr *first, IRExpr *second,

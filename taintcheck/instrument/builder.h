@@ -37,6 +37,9 @@ IRExpr *zero_of(IRType type);
 /* A mark that is known to be zero is NULL, and costs no IR. This makes it an expression. */
 static inline IRExpr *or_zero(IRExpr *mark, IRType type) { return mark ? mark : zero_of(type); }
 
+/* A word that is negative unless the `size` bytes at `address` lie in the mark's extent. */
+IRExpr *extent_margins(IRSB *block, IRExpr *address, IRExpr *mark, SizeT size);
+
 /* Calls `function(first, second, constant)` if `guard` holds, or always if that is NULL. The
    function must leave the guest state alone. The call is cheap where it is not taken. */
 void call_aside(IRSB *block, IRExpr *guard, void *function, IRExpr *first, IRExpr *second,

@@ -158,12 +158,7 @@ static IRExpr *difference(Translation *translation, IRExpr *left, IRExpr *right)
 
 /* All ones unless `value` lies in the area with that mark. */
 static IRExpr *is_outside(IRSB *out, IRExpr *value, IRExpr *mark) {
-   IRExpr *entry = unary(out, Iop_32Sto64, unary(out, Iop_64to32, mark));
-   IRExpr *sum = binary(out, Iop_Add64, value, mark);
-   IRExpr *below = binary(out, Iop_Sub64, sum, load(out, Ity_I64, plus(out, entry, MARK_TABLE)));
-   IRExpr *above = binary(out, Iop_Sub64, load(out, Ity_I64, plus(out, entry, MARK_TABLE + 8)),
-                          plus(out, sum, 1));
-   IRExpr *signs = binary(out, Iop_Or64, below, above);
+   IRExpr *signs = extent_margins(out, value, mark, 1);
    return sign_mask(out, choose(out, binary(out, Iop_CmpEQ64, mark, word(0)), word(~0ULL), signs));
 }
 
