@@ -3,6 +3,7 @@
 
 #include "areas/heap.h"
 #include "check/operators.h"
+#include "check/shared_memory.h"
 #include "check/verdict.h"
 #include "limited/limited.h"
 #include "marks/shadow.h"
@@ -81,6 +82,7 @@ static void serve_posix_memalign(Registers *registers) {
       access_check_range(result, sizeof(Addr), sizeof(Addr), ACCESS_WRITE);
       *(volatile Addr *)result.addr = block.addr;
       *(volatile Mark *)shadow_of(result.addr) = block.mark;
+      shared_memory_drop_marks(result.addr, sizeof(Addr));
    }
    return_word(registers, block.addr ? 0 : VKI_ENOMEM);
 }

@@ -35,8 +35,10 @@ static void after_mapping(Addr start, SizeT size, Bool can_read, Bool can_write,
 }
 
 static void after_protection(Addr start, SizeT size, Bool can_read, Bool can_write, Bool can_run) {
-   (void)can_read, (void)can_write;
+   (void)can_read;
    heap_note_remapping(start, size);
+   if (can_write)
+      shared_memory_note_writable(start, size);
    if (can_run)
       objects_note_mapping(start, size);
 }
@@ -50,6 +52,7 @@ static void after_unmapping(Addr start, SizeT size) {
 
 static void after_move(Addr from, Addr to, SizeT size) {
    shadow_copy(to, from, size);
+   shared_memory_note_move(from, to, size);
    heap_note_remapping(to, size);
 }
 

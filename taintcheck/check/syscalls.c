@@ -189,19 +189,6 @@ static void before_syscall(ThreadId tid, UInt number, UWord *arguments, UInt cou
       protect_own_memory(arguments[0], arguments[1]);
 }
 
-static void note_if_shared(UInt number, const UWord *arguments, Addr start) {
-   if (number == __NR_mmap && (arguments[3] & MAP_SHARED) && (arguments[2] & PROT_WRITE))
-      shared_memory_add(start, VG_PGROUNDUP(arguments[1]));
-   const NSegment *segment = number == __NR_shmat ? VG_(am_find_nsegment)(start) : NULL;
-   if (segment)
-      shared_memory_add(start, segment->end + 1 - start);
-}
-
-static Bool writes_file(UInt number) {
-   return number == __NR_write || number == __NR_writev || number == __NR_pwrite64 ||
-          number == __NR_pwritev || number == __NR_pwritev2;
-}
-
 /* The core takes the target of process_vm_writev for another process. */
 static void clear_own_buffers(const struct vki_iovec *buffers, SizeT written) {
    for (; written; buffers++) {
@@ -219,15 +206,12 @@ static void after_syscall(ThreadId tid, UInt number, UWord *arguments, UInt coun
        (advice == MADV_DONTNEED || advice == MADV_FREE || advice == MADV_REMOVE))
       shadow_clear(arguments[0], VG_PGROUNDUP(arguments[1]));
    if (!sr_isError(result))
-      note_if_shared(number, arguments, sr_Res(result));
+      shared_memory_note_call(number, arguments, sr_Res(result));
    if (number == __NR_rt_sigtimedwait && !sr_isError(result))
       signal_value_received(arguments[1]);
    if (number == __NR_process_vm_writev && !sr_isError(result) &&
        (Int)arguments[0] == VG_(getpid)())
       clear_own_buffers((const struct vki_iovec *)arguments[3], sr_Res(result));
-   /* A process waits for another in a system call. The strict rule would report the lost marks. */
-   if (!strict_rule_is_on)
-      shared_memory_forget_marks(writes_file(number));
 }
 
 void syscalls_register(void) {

@@ -3,6 +3,7 @@
 #include "instrument/accesses.h"
 
 #include "check/access.h"
+#include "check/shared_memory.h"
 #include "check/verdict.h"
 #include "instrument/lowering.h"
 #include "marks/shadow.h"
@@ -99,6 +100,17 @@ static SizeT size_of(const Translation *translation, const IRExpr *value) {
    return sizeofIRType(type_of(translation->out, value));
 }
 
+static void drop_marks_if_shared(Translation *translation, IRExpr *address, SizeT size) {
+   IRSB *out = translation->out;
+   if (!after_shadow_copy || temp_of(translation, address)->is_trusted)
+      return;
+   IRExpr *offset =
+      binary(out, Iop_Sub64, address, load(out, Ity_I64, word((Addr)&shared_hull.start)));
+   IRExpr *is_in_hull =
+      binary(out, Iop_CmpLT64U, offset, load(out, Ity_I64, word((Addr)&shared_hull.size)));
+   call_aside(out, is_in_hull, shared_memory_drop_marks, address, word(size), 0);
+}
+
 void instrument_store(Translation *translation, IRStmt *statement) {
    IRExpr *address = statement->Ist.Store.addr;
    IRExpr *value = statement->Ist.Store.data;
@@ -106,6 +118,8 @@ void instrument_store(Translation *translation, IRStmt *statement) {
    addStmtToIRSB(translation->out, statement);
    addStmtToIRSB(translation->out, IRStmt_Store(Iend_LE, shadow_address(translation, address),
                                                 marks_to_store(translation, value)));
+   if (stored_marks(translation, value))
+      drop_marks_if_shared(translation, address, size_of(translation, value));
 }
 
 void instrument_guarded_load(Translation *translation, IRStmt *statement) {
@@ -134,6 +148,8 @@ void instrument_guarded_store(Translation *translation, IRStmt *statement) {
    addStmtToIRSB(translation->out,
                  IRStmt_StoreG(Iend_LE, shadow_address(translation, details->addr),
                                marks_to_store(translation, details->data), details->guard));
+   if (stored_marks(translation, details->data))
+      drop_marks_if_shared(translation, details->addr, size_of(translation, details->data));
 }
 
 static IRExpr *was_expected(IRSB *out, IRTemp old, IRExpr *expected) {
@@ -170,6 +186,7 @@ void instrument_swap(Translation *translation, IRStmt *statement) {
       swap_marks(translation, plus(out, place, size), succeeded, swap->oldHi, swap->dataHi);
    }
    swap_marks(translation, place, succeeded, swap->oldLo, swap->dataLo);
+   drop_marks_if_shared(translation, swap->addr, swap->dataHi ? 2 * size : size);
 }
 
 static Bool is_always(const IRExpr *guard) {

@@ -81,9 +81,13 @@ static void copy_downward(UChar *to, const UChar *from, SizeT size) {
       update_byte(to + size, from[size]);
 }
 
+void (*after_shadow_copy)(Addr to, SizeT size);
+
 void shadow_copy(Addr to, Addr from, SizeT size) {
    if (to - from >= size)
       copy_upward(shadow_of(to), shadow_of(from), size);
    else
       copy_downward(shadow_of(to), shadow_of(from), size);
+   if (UNLIKELY(after_shadow_copy))
+      after_shadow_copy(to, size);
 }

@@ -13,3 +13,6 @@ static inline Pointer load_pointer(Addr addr) {
 /* Both leave untouched pages untouched where they can. The ranges of a copy may overlap. */
 void shadow_clear(Addr start, SizeT size);
 void shadow_copy(Addr to, Addr from, SizeT size);
+
+/* NULL until the program has memory that must keep no marks. It stays set from then on. */
+extern void (*after_shadow_copy)(Addr to, SizeT size);
