@@ -3,6 +3,7 @@
 
 #include "marks/table.h"
 #include "options.h"
+#include "report/losses.h"
 
 /* Which loss records to show, by how they compare with the search before. */
 typedef enum { RECORDS_ANY, RECORDS_ADDED, RECORDS_CHANGED, RECORDS_NEW } RecordChoice;
@@ -22,6 +23,9 @@ void leaks_init(void);
 void leaks_finish(void);
 
 void leaks_search(ThreadId tid, const LeakSearch *search);
+
+/* Whether realloc made one of the record's blocks out of another block. */
+Bool leaks_has_resized_block(const LossRecord *loss);
 
 /* Answers DO_LEAK_CHECK, COUNT_LEAKS and COUNT_LEAK_BLOCKS. False for any other request. */
 Bool leaks_handle_request(ThreadId tid, UWord *args, UWord *result);

@@ -97,6 +97,10 @@ UInt node_stack(Node node) {
                              : chunks[node - first_chunk].stack;
 }
 
+Bool node_was_resized(Node node) {
+   return node < first_chunk && maker_of(current_mark(node)) == MADE_BY_REALLOC;
+}
+
 static Node chunk_at(Addr addr) {
    UInt low = 0;
    for (UInt high = chunk_count; low < high;) {

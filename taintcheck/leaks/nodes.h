@@ -24,6 +24,7 @@ void nodes_release(void);
 
 Range node_range(Node node);
 UInt node_stack(Node node);
+Bool node_was_resized(Node node);
 
 /* The node that holds `addr`. An empty one holds its own address. */
 Node node_at(Addr addr);

@@ -17,7 +17,7 @@ typedef struct Record {
    struct Record *next;
    UWord key;
    LossRecord loss;
-   Bool is_suppressed;
+   Bool is_suppressed, has_resized_block;
 } Record;
 
 LeakTotals leak_totals;
@@ -32,7 +32,7 @@ static void age_records(void) {
    for (Record *record = VG_(HT_Next)(records); record; record = VG_(HT_Next)(records)) {
       record->loss.before = record->loss.now;
       record->loss.now = (Amount){0};
-      record->is_suppressed = False;
+      record->is_suppressed = record->has_resized_block = False;
       if (!record->loss.before.blocks) {
          VG_(HT_remove_at_Iter)(records);
          VG_(free)(record);
@@ -40,7 +40,7 @@ static void age_records(void) {
    }
 }
 
-static LossRecord *record_for(LeakKind kind, UInt stack) {
+static Record *record_for(LeakKind kind, UInt stack) {
    UInt depth = leak_resolution == RESOLUTION_LOW ? 2 : 4;
    UInt place = leak_resolution == RESOLUTION_HIGH ? stack : shortened_stack(stack, depth);
    UWord key = (UWord)place * LEAK_KIND_COUNT + kind;
@@ -50,7 +50,11 @@ static LossRecord *record_for(LeakKind kind, UInt stack) {
       *record = (Record){.key = key, .loss = {.kind = kind, .stack = stack}};
       VG_(HT_add_node)(records, record);
    }
-   return &record->loss;
+   return record;
+}
+
+Bool leaks_has_resized_block(const LossRecord *loss) {
+   return ((const Record *)((const HChar *)loss - offsetof(Record, loss)))->has_resized_block;
 }
 
 static void add_amount(Amount *total, Amount part) {
@@ -68,7 +72,9 @@ static void record_nodes(UInt heuristics) {
          continue;
       Amount amount = {node_range(node).size, 1,
                        state.kind == LEAK_DEFINITE ? indirect_bytes[node] : 0};
-      add_amount(&record_for(state.kind, node_stack(node))->now, amount);
+      Record *record = record_for(state.kind, node_stack(node));
+      record->has_resized_block |= node_was_resized(node);
+      add_amount(&record->loss.now, amount);
       add_amount(&leak_totals.by_heuristic[state.heuristic], amount);
    }
    VG_(free)(indirect_bytes);

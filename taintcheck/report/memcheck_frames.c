@@ -41,6 +41,7 @@ static const struct {
    {"fun:realloc", "malloc", NULL},
    {"fun:realloc", "malloc", "realloc"},
    {"fun:realloc", "free", "realloc"},
+   {"fun:realloc", "reallocarray", NULL},
 };
 
 typedef struct {
@@ -48,10 +49,12 @@ typedef struct {
    unsigned first; /* the first frame that is not "..." */
    SuppressionVisitor visit;
    void *context;
+   bool skips_resizing;
 } Search;
 
 static void offer(const Search *search, const char *frame, unsigned frames_replaced) {
    Suppression copy = *search->entry;
+   copy.skips_resizing = search->skips_resizing;
    copy.frames[search->first] = frame;
    copy.frame_count -= frames_replaced - 1;
    for (unsigned index = search->first + 1; index < copy.frame_count; index++)
@@ -97,13 +100,16 @@ static bool frame_matches(const char *frame, const char *function) {
    return pattern && text_matches(pattern, function);
 }
 
-static void offer_functions(const Search *search, const char *frame) {
+static void offer_functions(Search *search, const char *frame) {
    const Suppression *entry = search->entry;
    const char *second =
       search->first + 1 < entry->frame_count ? entry->frames[search->first + 1] : "...";
    for (size_t row = 0; row < sizeof functions / sizeof *functions; row++) {
       if (!frame_matches(frame, functions[row].inner))
          continue;
+      /* Memcheck 3.19 goes from realloc to malloc only for NULL, and to free only for size 0. */
+      search->skips_resizing =
+         text_equals(functions[row].inner, "malloc") || text_equals(functions[row].inner, "free");
       if (functions[row].outer && frame_matches(second, functions[row].outer))
          offer(search, functions[row].ours, 2);
       else if ((!functions[row].outer || text_equals(second, "...")) &&
@@ -113,7 +119,7 @@ static void offer_functions(const Search *search, const char *frame) {
 }
 
 void for_each_counterpart(const Suppression *entry, SuppressionVisitor visit, void *context) {
-   Search search = {entry, 0, visit, context};
+   Search search = {entry, 0, visit, context, false};
    while (text_equals(entry->frames[search.first], "..."))
       search.first++;
    const char *frame = entry->frames[search.first];

@@ -34,6 +34,7 @@ typedef struct {
    SuppressionKind kind;
    const char *detail; /* a Param's parameter, a core error's kind, or "" */
    unsigned leak_kinds;
+   bool skips_resizing; /* it stands for a realloc that only allocates or only frees */
    unsigned frame_count;
    const char *frames[MAX_FRAMES]; /* whole lines, such as "fun:main" */
 } Suppression;

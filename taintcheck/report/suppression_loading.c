@@ -2,7 +2,7 @@
    ASCII, so it is given a checked copy of each file that exists only in memory. The copy has a
    kind line of our own, which suppression_recognise reads:
 
-      Taintcheck:KIND LEAK_KINDS EXTRA_LINES PARAMETER
+      Taintcheck:KIND LEAK_KINDS SKIPS_RESIZING EXTRA_LINES PARAMETER
 
    Each name stays on its line, for -s. The lines of an added counterpart are not counted. */
 #include "report/suppressions.h"
@@ -38,10 +38,12 @@ static UInt lines_in(const Suppression *entry) { return entry->frame_count + 4; 
 static void write_entry(Copy *copy, const Suppression *entry, UInt lines_added) {
    XArray *text = copy->text;
    VG_(xaprintf)(text, "{\n%s\n", entry->name);
-   if (entry->kind == SUPPRESS_CORE_ERROR)
+   if (entry->kind == SUPPRESS_CORE_ERROR) {
       VG_(xaprintf)(text, "CoreError:");
-   else
-      VG_(xaprintf)(text, "Taintcheck:%u %u %u ", entry->kind, entry->leak_kinds, lines_added);
+   } else {
+      VG_(xaprintf)(text, "Taintcheck:%u %u ", entry->kind, entry->leak_kinds);
+      VG_(xaprintf)(text, "%d %u ", entry->skips_resizing, lines_added);
+   }
    VG_(xaprintf)(text, "%s\n", entry->detail);
    for (UInt index = 0; index < entry->frame_count; index++)
       VG_(xaprintf)(text, "%s\n", entry->frames[index]);
@@ -77,6 +79,7 @@ Bool suppression_recognise(const HChar *kind_line, Supp *suppression) {
    HChar *rest = NULL;
    VG_(set_supp_kind)(suppression, (SuppKind)VG_(strtoll10)(kind_line, &rest));
    details->leak_kinds = VG_(strtoll10)(rest, &rest);
+   details->skips_resizing = VG_(strtoll10)(rest, &rest);
    extra_lines = (Int)VG_(strtoll10)(rest, &rest);
    VG_(set_supp_string)(suppression, VG_(strdup)(OWNER, *rest ? rest + 1 : rest));
    VG_(set_supp_extra)(suppression, details);

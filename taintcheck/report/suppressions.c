@@ -2,12 +2,16 @@
 #include "report/suppressions.h"
 
 #include "core/errors.h"
+#include "leaks/leaks.h"
 #include "report/error.h"
 #include "report/suppression_file.h"
 
+#include "libvex_guest_amd64.h"
 #include "pub_tool_debuginfo.h"
 #include "pub_tool_libcbase.h"
 #include "pub_tool_libcprint.h"
+#include "pub_tool_machine.h"
+#include "pub_tool_threadstate.h"
 
 static SuppressionKind kind_of(const Error *error) {
    static const SuppressionKind kinds[] = {
@@ -37,6 +41,17 @@ static Bool is_in_replaced_function(const Error *error) {
           VG_(strstr)(object, "/vgpreload_taintcheck-");
 }
 
+/* If the error is realloc's: whether it was given both a block and a size. A bad call is matched
+   while it is being made, so its size is still in the register. */
+static Bool is_from_resizing(const Error *error) {
+   if (details_of(error)->loss)
+      return leaks_has_resized_block(details_of(error)->loss);
+   SizeT size = 0;
+   PtrdiffT offset = offsetof(VexGuestAMD64State, guest_RSI);
+   VG_(get_shadow_regs_area)(VG_(get_running_tid)(), (UChar *)&size, 0, offset, sizeof size);
+   return size > 0;
+}
+
 Bool suppression_matches(const Error *error, const Supp *suppression) {
    /* Negative kinds are the core's own. */
    if (VG_(get_error_kind)(error) < 0 || VG_(get_supp_kind)(suppression) < 0)
@@ -46,6 +61,9 @@ Bool suppression_matches(const Error *error, const Supp *suppression) {
    SuppressionKind own = kind_of(error);
    if (kind != own)
       return kind <= SUPPRESS_ADDR32 && own <= SUPPRESS_ADDR32 && is_in_replaced_function(error);
+   if ((kind == SUPPRESS_LEAK || kind == SUPPRESS_FREE) && details->skips_resizing &&
+       is_from_resizing(error))
+      return False;
    if (kind == SUPPRESS_PARAM)
       return text_equals(VG_(get_error_string)(error), VG_(get_supp_string)(suppression));
    return kind != SUPPRESS_LEAK || (details->leak_kinds >> details_of(error)->loss->kind & 1);
@@ -77,7 +95,8 @@ void suppression_count_use(const Error *error, const Supp *suppression) {
    SuppressionDetails *details = VG_(get_supp_extra)(suppression);
    Amount amount = details_of(error)->loss->now;
    if (details->search != leak_search_count)
-      *details = (SuppressionDetails){details->leak_kinds, leak_search_count, 0, 0};
+      details->bytes = details->blocks = 0;
+   details->search = leak_search_count;
    details->bytes += amount.bytes + amount.indirect_bytes;
    details->blocks += amount.blocks;
 }

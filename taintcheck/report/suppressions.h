@@ -6,6 +6,7 @@
 
 typedef struct {
    UInt leak_kinds;
+   Bool skips_resizing;
    UInt search;         /* the last leak search in which it matched */
    SizeT bytes, blocks; /* what it suppressed then */
 } SuppressionDetails;

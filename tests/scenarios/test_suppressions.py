@@ -18,6 +18,18 @@ int main(int argc, char **argv) {
    puts("done");
 }
 """
+REALLOCS = """#include "test.h"
+NOINLINE void fresh(void) { keep(realloc(hide(NULL), 10)); }
+NOINLINE void grown(void) { keep(realloc(hide(malloc(1)), 20)); }
+NOINLINE void emptied(char *text) { keep(realloc(text, opaque(0))); }
+NOINLINE void resized(char *text) { keep(realloc(text, opaque(30))); }
+int main(int argc, char **argv) {
+   fresh();
+   grown();
+   emptied(argv[0]);
+   resized(argv[0]);
+}
+"""
 PEEK = "# café\n{\n   peek\n   Memcheck:Addr4\n   fun:peek\n   fun:main\n}\n"
 
 
@@ -43,6 +55,16 @@ class Generated(support.Scenario):
 
     def test_memchecks_silence_every_report(self):
         self.round_trip("memcheck")
+
+    def test_malloc_and_free_stand_for_realloc_only_where_memcheck_shows_them(self):
+        program = self.build(self.write("reallocs.c", REALLOCS))
+        for allocator, releaser, left in (("malloc", "free", ["resized", "grown"]),
+                                          ("realloc", "realloc", []), ("*alloc", "*", [])):
+            self.write("my.supp", entry("Memcheck:Leak", f"fun:{allocator}", "...", "fun:main") +
+                       entry("Memcheck:Free", f"fun:{releaser}", "...", "fun:main"))
+            log = self.valgrind("-q", "--leak-check=full", "--show-leak-kinds=all",
+                                "--suppressions=my.supp", program).log
+            self.assertEqual(re.findall(r": realloc .*\n.*: (\w+)", log), left)
 
 
 class Files(support.Scenario):
