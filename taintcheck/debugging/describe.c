@@ -4,9 +4,12 @@
 #include "areas/area.h"
 #include "check/verdict.h"
 #include "report/scene.h"
+#include "strict/strict.h"
 
+#include "pub_tool_libcbase.h"
 #include "pub_tool_libcprint.h"
 #include "pub_tool_options.h"
+#include "pub_tool_threadstate.h"
 
 /* XML has no place for text outside an error. */
 static void print_plain_scene(Addr addr, const Scene *scene) {
@@ -27,10 +30,15 @@ void print_memory_at(Addr addr) {
    print_plain_scene(addr, &scene);
 }
 
+Bool can_reach(Pointer pointer, SizeT size, AccessKind kind) {
+   return mapped_bytes(pointer.addr, legal_bytes(pointer, size, kind)) == size &&
+          !breaks_strict_rule(VG_MAX(VG_(get_running_tid)(), 1), pointer);
+}
+
 void print_pointer(Pointer pointer) {
    Scene scene = {0};
    survey_scene(pointer, &scene);
-   Bool is_legal = mapped_bytes(pointer.addr, legal_bytes(pointer, 1, ACCESS_READ)) > 0;
+   Bool is_legal = can_reach(pointer, 1, ACCESS_READ);
    if (scene.own.kind) {
       const HChar *age = scene.own.is_dead ? "the dead " : "";
       MarkName name = name_of_mark(pointer.mark);

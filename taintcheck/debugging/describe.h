@@ -1,7 +1,10 @@
 /* Answers about one address or pointer, in the words of a report. */
 #pragma once
 
-#include "marks/mark.h"
+#include "check/access.h"
+
+/* Whether the access would pass with no report, when marks are unique. */
+Bool can_reach(Pointer pointer, SizeT size, AccessKind kind);
 
 void print_memory_at(Addr addr);
 void print_pointer(Pointer pointer);

@@ -5,6 +5,7 @@
 #include "leaks/leaks.h"
 #include "leaks/walk.h"
 #include "marks/shadow.h"
+#include "members/members.h"
 #include "report/scene.h"
 
 #include "libvex_guest_amd64.h"
@@ -95,7 +96,7 @@ typedef struct {
 
 static void print_if_holder(Pointer pointer, const Place *place, void *context) {
    Holders *holders = context;
-   if (pointer.mark != holders->mark)
+   if (whole_mark(pointer.mark) != holders->mark)
       return;
    holders->count++;
    if (place->register_name) {
@@ -120,6 +121,7 @@ static void list_holders(HChar **rest) {
       survey_scene(pointer, &scene);
       pointer.mark = scene.there.mark;
    }
+   pointer.mark = whole_mark(pointer.mark);
    if (mark_state(pointer.mark) == MARK_IS_NONE) {
       VG_(gdb_printf)("That %s has no mark to look for.\n", is_area ? "memory" : "pointer");
       return;

@@ -1,7 +1,6 @@
 /* The requests of taintcheck.h. */
 #include "pools/requests.h"
 #include "areas/area.h"
-#include "check/verdict.h"
 #include "debugging/debugging.h"
 #include "debugging/describe.h"
 #include "report/errors.h"
@@ -9,10 +8,6 @@
 
 #include "pub_tool_aspacemgr.h"
 #include "pub_tool_vki.h"
-
-static Bool can_reach(Pointer pointer, SizeT size) {
-   return size == 0 || mapped_bytes(pointer.addr, legal_bytes(pointer, size, ACCESS_WRITE)) == size;
-}
 
 static void change_mark(ThreadId tid, Addr place, Bool takes_memory_mark) {
    if (!VG_(am_is_valid_for_client)(place, sizeof(Addr), VKI_PROT_READ)) {
@@ -26,7 +21,7 @@ static void change_mark(ThreadId tid, Addr place, Bool takes_memory_mark) {
 Bool pointer_handle_request(ThreadId tid, UWord *args, UWord *result) {
    switch (args[0]) {
    case TAINTCHECK_REQUEST_CAN_REACH:
-      *result = can_reach(request_pointer(args, 1), args[2]);
+      *result = args[2] == 0 || can_reach(request_pointer(args, 1), args[2], ACCESS_WRITE);
       return True;
    case TAINTCHECK_REQUEST_DESCRIBE:
       print_pointer(request_pointer(args, 1));

@@ -180,9 +180,11 @@ void widen_if_led_back(Addr addr, Mark mark) {
    changed_mark = area && leads_back_to_whole(area, addr) ? area->whole : mark;
 }
 
+/* A member whose whole is forgotten keeps its mark, which tells the strict rule that it had one. */
 void widen(Addr addr, Mark mark) {
    (void)addr;
-   changed_mark = find_whole_mark(mark);
+   Mark whole = find_whole_mark(mark);
+   changed_mark = whole ? whole : mark;
 }
 
 void member_areas_init(void) {
