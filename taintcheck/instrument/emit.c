@@ -3,6 +3,7 @@
 #include "check/access.h"
 #include "core/translation.h"
 #include "instrument/assembler.h"
+#include "instrument/block_size.h"
 #include "instrument/lowering.h"
 #include "stats.h"
 
@@ -203,8 +204,7 @@ Int WRAP(emit_AMD64Instr)(Bool *is_profile_counter, UChar *code, Int room, const
 static void append_deferred_calls(VexTranslateArgs *arguments) {
    UChar *block = arguments->host_bytes;
    Assembler code = {block + *arguments->host_bytes_used};
-   tl_assert(*arguments->host_bytes_used + (Int)deferred_count * LONGEST_CALL <=
-             arguments->host_bytes_size);
+
    for (const DeferredCall *call = deferred; call < deferred + deferred_count; call++) {
       for (UInt jump = 0; jump < 2 && call->jumps[jump]; jump++)
          aim_jump(block + call->jumps[jump], code.next);
@@ -215,9 +215,21 @@ static void append_deferred_calls(VexTranslateArgs *arguments) {
    *arguments->host_bytes_used = (Int)(code.next - block);
 }
 
-VexTranslateResult WRAP(LibVEX_Translate)(VexTranslateArgs *arguments) {
+static VexTranslateResult try_to_translate(VexTranslateArgs *arguments) {
    deferred_count = bytes_emitted = replacements_made = 0;
    VexTranslateResult result = REAL(LibVEX_Translate)(arguments);
+   if (result.status == VexTransOK &&
+       *arguments->host_bytes_used + (Int)deferred_count * LONGEST_CALL >
+          arguments->host_bytes_size)
+      result.status = VexTransOutputFull;
+   return result;
+}
+
+VexTranslateResult WRAP(LibVEX_Translate)(VexTranslateArgs *arguments) {
+   allow_full_blocks();
+   VexTranslateResult result = try_to_translate(arguments);
+   while (result.status == VexTransOutputFull && allow_half_as_much())
+      result = try_to_translate(arguments);
    if (result.status != VexTransOK)
       return result;
    /* Otherwise this VEX encodes something in a way that we do not know. */

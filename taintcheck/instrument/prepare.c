@@ -8,6 +8,7 @@
 #include "check/allocation.h"
 #include "core/translation.h"
 #include "hardware/hardware.h"
+#include "instrument/block_size.h"
 #include "instrument/find_sites.h"
 #include "instrument/markers.h"
 #include "members/member_markers.h"
@@ -169,30 +170,6 @@ static void add_statement(Run *run, IRStmt *statement) {
       begin_instruction(run, statement);
    else if (statement->tag == Ist_Put && run->ends_on_equality && run->object)
       watch_comparison(run, statement->Ist.Put.offset, statement->Ist.Put.data);
-}
-
-/* One lane of a masked move or of a gather. */
-static Bool is_guarded_access(const IRStmt *statement) {
-   const IRExpr *value = statement->tag == Ist_Put ? statement->Ist.Put.data : NULL;
-   return statement->tag == Ist_LoadG || statement->tag == Ist_StoreG ||
-          (value && value->tag == Iex_ITE && value->Iex.ITE.iftrue->tag == Iex_Load);
-}
-
-/* VEX has fixed room for a block, which a row of masked moves or gathers would overflow. Returns
-   how many statements to keep. */
-static Int cut_short(IRSB *block) {
-   enum { HEAVIEST_RUN = 800, GUARDED_ACCESS = 12 };
-   Int weight = 0;
-   for (Int index = 0; index < block->stmts_used; index++) {
-      const IRStmt *statement = block->stmts[index];
-      if (statement->tag == Ist_IMark && weight > HEAVIEST_RUN) {
-         block->next = word(statement->Ist.IMark.addr);
-         block->jumpkind = Ijk_Boring;
-         return index;
-      }
-      weight += is_guarded_access(statement) ? GUARDED_ACCESS : 1;
-   }
-   return block->stmts_used;
 }
 
 IRSB *WRAP(do_minimal_initial_iropt_BB)(IRSB *block) {

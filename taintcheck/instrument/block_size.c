@@ -1,0 +1,39 @@
+/* Running out of room for IR is fatal, so the weights must keep clear of that by themselves. */
+#include "instrument/block_size.h"
+
+#include "instrument/builder.h"
+
+enum { HEAVIEST_RUN = 800, GUARDED_ACCESS = 12, FUSED_LANE = 4 };
+
+static Int allowance = HEAVIEST_RUN;
+
+void allow_full_blocks(void) { allowance = HEAVIEST_RUN; }
+
+Bool allow_half_as_much(void) { return (allowance /= 2) > 0; }
+
+/* A lane of a masked move or a gather is a guarded access. One of a fused multiply-add loads its
+   own operand and calls a helper. */
+static Int weight_of(const IRStmt *statement) {
+   if (statement->tag == Ist_LoadG || statement->tag == Ist_StoreG)
+      return GUARDED_ACCESS;
+   if (statement->tag != Ist_Put)
+      return 1;
+   const IRExpr *value = statement->Ist.Put.data;
+   if (value->tag == Iex_ITE && value->Iex.ITE.iftrue->tag == Iex_Load)
+      return GUARDED_ACCESS;
+   return (value->tag == Iex_Unop ? value->Iex.Unop.arg : value)->tag == Iex_Qop ? FUSED_LANE : 1;
+}
+
+Int cut_short(IRSB *block) {
+   Int weight = 0;
+   for (Int index = 0; index < block->stmts_used; index++) {
+      const IRStmt *statement = block->stmts[index];
+      if (statement->tag == Ist_IMark && weight > allowance) {
+         block->next = word(statement->Ist.IMark.addr);
+         block->jumpkind = Ijk_Boring;
+         return index;
+      }
+      weight += weight_of(statement);
+   }
+   return block->stmts_used;
+}

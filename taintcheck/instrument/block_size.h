@@ -1,0 +1,14 @@
+/* VEX has fixed room for a block's IR and for its machine code. A row of instructions that work
+   lane by lane would overflow either, so such a block ends early. */
+#pragma once
+
+#include "pub_tool_basics.h"
+#include "pub_tool_tooliface.h"
+
+/* Returns how many of the raw block's statements to keep, and aims it at what follows them. */
+Int cut_short(IRSB *block);
+
+void allow_full_blocks(void);
+
+/* For another try at a block whose code did not fit. False if it can get no shorter. */
+Bool allow_half_as_much(void);
