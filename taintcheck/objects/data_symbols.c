@@ -6,6 +6,7 @@
 #include "pub_tool_mallocfree.h"
 #include "pub_tool_xarray.h"
 
+#include "objects/labels.h"
 #include "objects/symbol_table.h"
 
 typedef enum { HOLDS_VARIABLES, IS_ONE_TABLE, IS_NOT_DATA } SectionRole;
@@ -124,7 +125,8 @@ static const HChar *keep_name(const HChar *name) {
    return copy;
 }
 
-static SymbolList merge_overlaps(XArray *candidates) {
+static SymbolList merge_overlaps(const Listing *listing, const SymbolTable *table) {
+   XArray *candidates = listing->candidates;
    VG_(setCmpFnXA)(candidates, compare_candidates);
    VG_(sortXA)(candidates);
    Word total = VG_(sizeXA)(candidates);
@@ -140,6 +142,8 @@ static SymbolList merge_overlaps(XArray *candidates) {
       else
          symbols[count++] = (Symbol){next->start, next->size, keep_name(next->name)};
    }
+   if (!listing->tls)
+      count = join_labelled_tables(symbols, count, listing->image, listing->file, table);
    return (SymbolList){symbols, count};
 }
 
@@ -154,7 +158,7 @@ static SymbolList list_symbols(Listing listing, const SymbolTable *table) {
          add(&listing, section->sh_addr, section->sh_size, elf_section_name(listing.file, section),
              0);
    }
-   SymbolList list = merge_overlaps(listing.candidates);
+   SymbolList list = merge_overlaps(&listing, table);
    VG_(deleteXA)(listing.candidates);
    return list;
 }

@@ -58,6 +58,46 @@ class Libraries(support.Scenario):
             self.assertRegex(log, 'variable "table".*\n Its library has been unloaded')
 
 
+class LinkerScripts(support.Scenario):
+    def test_a_table_inside_data_is_one_area_and_its_neighbours_are_not(self):
+        script = self.write("tables.ld", """
+            SECTIONS {
+               .data : {
+                  *(.data .data.*)
+                  . = ALIGN(32);
+                  even_start = .; KEEP(*(.even)) even_end = .;
+                  *(.plain)
+                  . = ALIGN(32);
+                  mixed_start = .; KEEP(*(.mixed)) mixed_end = .;
+               }
+            } INSERT BEFORE .bss""")
+        source = self.write("main.c", """
+            #include "test.h"
+            #define IN(name) __attribute__((section(name), used, aligned(4)))
+            IN(".even") int first[3] = {1}, second[3] = {2}, third[3] = {3};
+            IN(".plain") int spacer[3] = {1}, plain[5] = {1}, last[3] = {1};
+            IN(".mixed") int narrow[3] = {4}, wide[5] = {5};
+            extern int even_start[], even_end[], mixed_start[], mixed_end[];
+            int main(void) {
+               int sum = 0;
+               for (volatile int *entry = even_start; entry < even_end; entry++)
+                  sum += *entry;
+               for (volatile int *entry = even_end; entry > even_start;)
+                  sum += *--entry;
+               for (volatile int *entry = mixed_start; entry < mixed_end; entry++)
+                  sum += *entry;
+               REQUIRE(sum == 21);
+               volatile int *numbers = hide(plain);
+               return use(numbers[0] + numbers[5]);
+            }""")
+        for compiler in support.COMPILERS:
+            for level in "O0", "O2":
+                program = self.build(source, f"-Wl,-T,{script}", compiler=compiler, level=level)
+                result = self.valgrind("-q", program)
+                self.assertEqual((result.status, result.log.count("Invalid")), (0, 1), result.log)
+                self.assertIn('0 bytes after global variable "plain" of size 20', result.log)
+
+
 class Summary(support.Scenario):
     def summary(self, *flags, level="O0", options=()):
         source = self.write("main.c", "int main(void) { return 0; }")

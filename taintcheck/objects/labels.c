@@ -1,0 +1,72 @@
+/* Goes through the labels and the variables together, in the order of their addresses. */
+#include "objects/labels.h"
+
+#include "pub_tool_libcbase.h"
+#include "pub_tool_mallocfree.h"
+
+#define LONGEST_PADDING 31
+
+typedef struct {
+   Addr *addresses; /* sorted */
+   SizeT count;
+} Labels;
+
+static Int compare_addresses(const void *first, const void *second) {
+   Addr a = *(const Addr *)first;
+   Addr b = *(const Addr *)second;
+   return a < b ? -1 : a > b;
+}
+
+static Labels labels_in(const SymbolTable *table, Addr bias) {
+   Labels labels = {VG_(malloc)("objects.labels", (table->count + 1) * sizeof(Addr)), 0};
+   for (const Elf64_Sym *symbol = table->symbols; symbol < table->symbols + table->count; symbol++)
+      if (ELF64_ST_TYPE(symbol->st_info) == STT_NOTYPE && symbol->st_size == 0 &&
+          symbol->st_shndx != SHN_UNDEF)
+         labels.addresses[labels.count++] = bias + symbol->st_value;
+   VG_(ssort)(labels.addresses, labels.count, sizeof(Addr), compare_addresses);
+   return labels;
+}
+
+/* How many symbols from `first` on are of one size, if they fill the space up to `end`; else 0. */
+static UInt entries_up_to(Addr end, const Symbol *first, UInt available) {
+   UInt count = 0;
+   while (count < available && first[count].start < end && first[count].size == first->size)
+      count++;
+   Bool is_all = count == available || first[count].start >= end;
+   return count && is_all && end - first[count - 1].start - first->size <= LONGEST_PADDING ? count
+                                                                                           : 0;
+}
+
+/* Every program has a label at the start of its .bss, and hardly any uses it. So an array or a
+   struct there keeps its mark. */
+static Bool is_labelled_by_default(const Symbol *symbol, const ElfFile *file, Addr bias) {
+   for (UInt index = 0; index < file->section_count && symbol->size > sizeof(Addr); index++)
+      if (file->sections[index].sh_type == SHT_NOBITS &&
+          bias + file->sections[index].sh_addr == symbol->start)
+         return True;
+   return False;
+}
+
+UInt join_labelled_tables(Symbol *symbols, UInt count, const Image *image, const ElfFile *file,
+                          const SymbolTable *table) {
+   Labels labels = labels_in(table, image->object.bias);
+   const Addr *label = labels.addresses;
+   const Addr *end = label + labels.count;
+   UInt kept = 0;
+   for (UInt index = 0; index < count; index++) {
+      Symbol symbol = symbols[index];
+      Bool is_labelled = False;
+      for (; label < end && *label <= symbol.start; label++)
+         is_labelled = *label == symbol.start;
+      UInt entries =
+         is_labelled && label < end ? entries_up_to(*label, &symbols[index], count - index) : 0;
+      if (entries) {
+         index += entries - 1;
+         symbol.size += symbols[index].start - symbol.start;
+      }
+      if (!is_labelled || entries || is_labelled_by_default(&symbol, file, image->object.bias))
+         symbols[kept++] = symbol;
+   }
+   VG_(free)(labels.addresses);
+   return kept;
+}
