@@ -4,9 +4,9 @@
 #include "areas/area.h"
 #include "areas/globals.h"
 #include "areas/heap.h"
+#include "areas/root_scans.h"
 #include "areas/site.h"
 #include "areas/stack.h"
-#include "areas/symbols.h"
 #include "core/memory.h"
 #include "marks/history.h"
 #include "members/members.h"
@@ -62,33 +62,8 @@ static Bool was_moved_after_realloc(Pointer pointer) {
    return !old || !range_holds(old->range, pointer.addr, 0);
 }
 
-static Bool is_in_same_mapping(Addr one, Addr other) {
-   if (is_heap_address(one))
-      return heap_block_near(one) == heap_block_near(other) && legal_without_mark(other, 1);
-   Object *object = object_at(one);
-   return object ? object == object_at(other)
-                 : VG_(am_find_nsegment)(one) == VG_(am_find_nsegment)(other);
-}
-
 static Bool is_word_read(Addr addr, SizeT size, AccessKind kind) {
    return kind == ACCESS_READ && size == sizeof(Addr) && addr % sizeof(Addr) == 0;
-}
-
-/* A conservative collector reads a stack or a data segment word by word, starting from the address
-   of some scalar. Without debug information, we cannot tell what it starts from. */
-static Bool is_scan_for_roots(Pointer pointer) {
-   AreaKind area = info_of(pointer.mark)->kind;
-   Range range = range_of(pointer.mark);
-   Bool is_anchor = area == AREA_LOCAL && size_of_variable(pointer.mark) <= SCALAR_SIZE;
-   if (area == AREA_GLOBAL)
-      is_anchor = range.size <= SCALAR_SIZE || !symbol_area_of(pointer.mark)->object->has_dwarf;
-   return is_anchor && is_in_same_mapping(range.start, pointer.addr);
-}
-
-/* The scan may start from a local of a function that was called just to find the stack's top. A
-   word-sized variable is more likely to be read for its own sake. */
-static Bool is_scan_from_dead_local(Pointer pointer) {
-   return size_of_variable(pointer.mark) < sizeof(Addr);
 }
 
 static SizeT legal_with_live_mark(Pointer pointer, SizeT size, AccessKind kind) {
@@ -106,7 +81,7 @@ static SizeT legal_with_live_mark(Pointer pointer, SizeT size, AccessKind kind) 
    if (area == AREA_NONE ||
        (area == AREA_LOCAL && !range_holds(range, pointer.addr, size) &&
         is_copy_of_stack(pointer, size)) ||
-       (is_word_read(pointer.addr, size, kind) && is_scan_for_roots(pointer)) ||
+       (is_word_read(pointer.addr, size, kind) && is_scan_from_live_area(pointer)) ||
        is_borrowed_mark(range, pointer.addr))
       return legal_without_mark(pointer.addr, size);
    return bytes_within(range, pointer.addr, size);

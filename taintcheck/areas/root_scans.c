@@ -1,0 +1,89 @@
+/* A scan starts from a scalar, or from registers that were saved in order to be scanned. Without
+   debug information, we cannot tell what it starts from. */
+#include "areas/root_scans.h"
+
+#include "areas/frames.h"
+#include "areas/heap.h"
+#include "areas/stack.h"
+#include "areas/symbols.h"
+#include "core/memory.h"
+
+#include "pub_tool_aspacemgr.h"
+#include "pub_tool_machine.h"
+#include "pub_tool_threadstate.h"
+#include "pub_tool_vki.h"
+
+#include "libvex_guest_amd64.h"
+
+static Bool is_in_same_mapping(Addr one, Addr other) {
+   if (is_heap_address(one)) {
+      Mark block = heap_block_near(one);
+      return block && range_holds(range_of(block), other, 1);
+   }
+   Object *object = object_at(one);
+   return object ? object == object_at(other)
+                 : VG_(am_find_nsegment)(one) == VG_(am_find_nsegment)(other);
+}
+
+/* The key with which glibc hides the addresses in a jmp_buf. */
+static Addr pointer_guard(void) {
+   enum { OFFSET_IN_THREAD = 0x30 };
+   Addr thread = 0;
+   PtrdiffT offset = offsetof(VexGuestAMD64State, guest_FS_CONST);
+   VG_(get_shadow_regs_area)(VG_(get_running_tid)(), (UChar *)&thread, 0, offset, sizeof thread);
+   Addr place = thread + OFFSET_IN_THREAD;
+   return VG_(am_is_valid_for_client)(place, sizeof(Addr), VKI_PROT_READ) ? *(const Addr *)place
+                                                                          : 0;
+}
+
+static Addr revealed(Addr hidden, Addr guard) { return (hidden >> 17 | hidden << 47) ^ guard; }
+
+/* Older calls leave frame pointers behind, but those point upwards. */
+static Bool is_stack_pointer_below(Addr start, Addr value) {
+   return start - value < (Addr)VG_(clo_max_stackframe);
+}
+
+/* The dynamic linker leaves its own on the stack. */
+static Bool is_from_setjmp(const Addr *pair, Addr start, Addr guard) {
+   return is_stack_pointer_below(start, revealed(pair[0], guard)) &&
+          object_gets_marks(object_at(revealed(pair[1], guard)));
+}
+
+static Bool is_from_getcontext(const Addr *pair, Addr start, const FunctionShape *owner) {
+   return is_stack_pointer_below(start, pair[0]) && pair[1] >= owner->start && pair[1] < owner->end;
+}
+
+/* Both setjmp and getcontext save RSP and then RIP. */
+static Bool holds_saved_registers(Mark mark) {
+   enum { LARGEST_HOLDER = 2048 };
+   Range range = range_of(mark);
+   const Cell *cell = cell_of_local(mark);
+   if (cell->kind != CELL_VARIABLE || range.size > LARGEST_HOLDER || range.start % sizeof(Addr) ||
+       !VG_(am_is_valid_for_client)(range.start, range.size, VKI_PROT_READ))
+      return False;
+   Addr guard = pointer_guard();
+   const Addr *words = (const Addr *)range.start;
+   for (const Addr *pair = words; pair + 1 < words + range.size / sizeof(Addr); pair++)
+      if (is_from_setjmp(pair, range.start, guard) ||
+          is_from_getcontext(pair, range.start, cell->layout->shape))
+         return True;
+   return False;
+}
+
+static Bool is_anchor(Mark mark) {
+   AreaKind area = info_of(mark)->kind;
+   if (area == AREA_GLOBAL)
+      return range_of(mark).size <= SCALAR_SIZE || !symbol_area_of(mark)->object->has_dwarf;
+   return area == AREA_LOCAL &&
+          (size_of_variable(mark) <= SCALAR_SIZE || holds_saved_registers(mark));
+}
+
+Bool is_scan_from_live_area(Pointer pointer) {
+   return is_anchor(pointer.mark) && is_in_same_mapping(range_of(pointer.mark).start, pointer.addr);
+}
+
+/* The scan may start from a local of a function that was called just to find the stack's top. A
+   word-sized variable is more likely to be read for its own sake. */
+Bool is_scan_from_dead_local(Pointer pointer) {
+   return size_of_variable(pointer.mark) < sizeof(Addr);
+}

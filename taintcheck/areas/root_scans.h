@@ -1,0 +1,9 @@
+/* A conservative collector reads a stack or a data segment word by word, through every area on the
+   way. It is known by where it starts. */
+#pragma once
+
+#include "marks/mark.h"
+
+/* Both are for an aligned read of one word, outside the pointer's area. */
+Bool is_scan_from_live_area(Pointer pointer);
+Bool is_scan_from_dead_local(Pointer pointer);
