@@ -3,7 +3,6 @@
 
 #include "core/debugger.h"
 #include "marks/shadow.h"
-#include "strict/strict.h"
 
 #include "pub_tool_aspacemgr.h"
 #include "pub_tool_libcbase.h"
@@ -47,11 +46,10 @@ void shared_memory_drop_marks(Addr start, SizeT size) {
       }
 }
 
-/* The strict rule would report the lost marks. */
 static void update_hull(void) {
    Addr start = HEAP_END;
    Addr end = 0;
-   for (const Mapping *mapping = mappings; mapping && !strict_rule_is_on; mapping = mapping->next)
+   for (const Mapping *mapping = mappings; mapping; mapping = mapping->next)
       if (keeps_no_marks(mapping)) {
          start = VG_MIN(start, mapping->start);
          end = VG_MAX(end, mapping->end);
@@ -134,7 +132,7 @@ void shared_memory_note_writable(Addr start, SizeT size) {
 static void before_fork(ThreadId tid) {
    (void)tid;
    for (Mapping *mapping = mappings; mapping; mapping = mapping->next) {
-      if (!mapping->has_other_writer && !strict_rule_is_on)
+      if (!mapping->has_other_writer)
          shadow_clear(mapping->start, mapping->end - mapping->start);
       mapping->has_other_writer = True;
    }
