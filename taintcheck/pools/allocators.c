@@ -7,17 +7,11 @@
 #include "pub_tool_libcbase.h"
 #include "pub_tool_machine.h"
 #include "pub_tool_mallocfree.h"
+#include "pub_tool_stacktrace.h"
 #include "pub_tool_threadstate.h"
 #include "valgrind.h"
 
 #define NO_ADDRESS 0x7C5E7C5E7C5E7C5EUL
-
-Addr promised_address = NO_ADDRESS;
-static struct {
-   Mark mark;
-   ThreadId tid;
-   Addr sp;
-} promise;
 
 #define OFFSET(name) offsetof(VexGuestAMD64State, guest_##name)
 #define ARGUMENT_COUNT 6
@@ -80,6 +74,18 @@ const FunctionShape *function_of_thread(ThreadId tid) {
    return frame_rule_at(VG_(get_IP)(tid), &rule) ? rule.function : NULL;
 }
 
+Bool is_within_allocator(void) {
+   enum { DEPTH = 8 };
+   Addr ips[DEPTH];
+   ThreadId tid = VG_(get_running_tid)();
+   UInt count = tid ? VG_(get_StackTrace)(tid, ips, DEPTH, NULL, NULL, 0) : 0;
+   FrameRule rule;
+   for (UInt index = 0; index < count; index++)
+      if (frame_rule_at(ips[index], &rule) && is_allocator_function(rule.function))
+         return True;
+   return False;
+}
+
 static Mark mark_in(ThreadId tid, UInt offset) {
    Mark mark = NO_MARK;
    VG_(get_shadow_regs_area)(tid, (UChar *)&mark, 1, offset, sizeof mark);
@@ -119,24 +125,4 @@ void return_taken_marks(void) {
    for (const TakenMark *one = taken; one < taken + taken_count; one++)
       if (value_in(tid, one->offset) == one->pointer.addr && mark_in(tid, one->offset) == one->host)
          set_mark_in(tid, one->offset, one->pointer.mark);
-}
-
-void promise_delivery(ThreadId tid, const Chunk *chunk) {
-   promised_address = chunk->range.start;
-   promise.mark = chunk->mark;
-   promise.tid = tid;
-   promise.sp = VG_(get_SP)(tid);
-}
-
-void deliver(void) {
-   ThreadId tid = VG_(get_running_tid)();
-   /* Something that the allocator has called, such as memset. */
-   if (tid != promise.tid || VG_(get_SP)(tid) <= promise.sp)
-      return;
-   promised_address = NO_ADDRESS;
-   Chunk *chunk = chunk_with_mark(promise.mark);
-   if (chunk) {
-      chunk->is_delivered = True;
-      set_mark_in(tid, OFFSET(RAX), promise.mark);
-   }
 }

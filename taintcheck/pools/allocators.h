@@ -10,6 +10,8 @@
 #include "pools/chunks.h"
 
 Bool is_allocator_function(const FunctionShape *function);
+/* Whether the running thread is in an allocator function, or a few calls below one. */
+Bool is_within_allocator(void);
 /* The function that the thread is in, or NULL. */
 const FunctionShape *function_of_thread(ThreadId tid);
 
@@ -18,9 +20,3 @@ const FunctionShape *function_of_thread(ThreadId tid);
 void take_back_marks(Registers *registers);
 extern Addr sp_after_allocator;
 void return_taken_marks(void);
-
-/* The next return of the chunk's address, from the thread's frame or an outer one, marks it. */
-void promise_delivery(ThreadId tid, const Chunk *chunk);
-/* For generated code, at a return whose result is `promised_address`. */
-extern Addr promised_address;
-void deliver(void);

@@ -5,10 +5,12 @@
 #include "marks/history.h"
 #include "objects/unwind.h"
 #include "pools/allocators.h"
+#include "pools/handover.h"
 #include "pools/holes.h"
 #include "pools/hosts.h"
 #include "pools/mode.h"
 #include "pools/requests.h"
+#include "pools/strays.h"
 #include "report/errors.h"
 
 #include "pub_tool_hashtable.h"
@@ -102,7 +104,7 @@ static void retire_mark(Chunk *chunk) {
    chunk_end_mark(chunk, 0);
 }
 
-static void allocate(ThreadId tid, Pool *pool, Pointer pointer, SizeT size, SizeT redzone) {
+static Chunk *allocate(ThreadId tid, Pool *pool, Pointer pointer, SizeT size, SizeT redzone) {
    Chunk *earlier = chunk_starting_at(pool, pointer.addr);
    Chunk *chunk = chunk_add(pool, owned_part(pointer.addr, size));
    if (earlier && (!earlier->mark || earlier->range.size <= size)) {
@@ -112,9 +114,11 @@ static void allocate(ThreadId tid, Pool *pool, Pointer pointer, SizeT size, Size
    }
    chunk->stack = stack_of(tid);
    note_reallocation(tid, pointer.addr);
-   settle(tid, chunk, pointer);
    holes_set(chunk->range, False);
+   settle(tid, chunk, pointer);
    poison_redzones(chunk, redzone);
+   just_freed = NO_MARK;
+   return chunk;
 }
 
 static void release(Chunk *chunk, SizeT redzone, UInt stack) {
@@ -168,6 +172,7 @@ static void free_chunk(ThreadId tid, Pool *pool, Pointer pointer, SizeT redzone)
       return;
    UInt stack = stack_of(tid);
    last_freed.pointer = (Pointer){pointer.addr, chunk->mark};
+   just_freed = chunk->mark;
    last_freed.sp = VG_(get_SP)(tid);
    last_freed.function = function_of_thread(tid);
    if (pool->frees_contents && chunk->mark)
@@ -253,7 +258,7 @@ static void destroy(ThreadId tid, Pool *pool) {
    VG_(free)(VG_(HT_remove)(pools, pool->key));
 }
 
-static void create(ThreadId tid, Addr name, SizeT redzone, UInt flags) {
+static void create(ThreadId tid, Addr name, SizeT redzone, Bool is_zeroed, UInt flags) {
    Bool exists = VG_(HT_lookup)(pools, name) != NULL;
    Bool frees_contents = (flags & VALGRIND_MEMPOOL_AUTO_FREE) != 0;
    if (exists || (frees_contents && !(flags & VALGRIND_MEMPOOL_METAPOOL)))
@@ -261,7 +266,8 @@ static void create(ThreadId tid, Addr name, SizeT redzone, UInt flags) {
    if (exists)
       return;
    Pool *pool = VG_(malloc)("taintcheck.pools", sizeof *pool);
-   *pool = (Pool){.key = name, .redzone = redzone, .frees_contents = frees_contents};
+   *pool = (Pool){
+      .key = name, .redzone = redzone, .is_zeroed = is_zeroed, .frees_contents = frees_contents};
    VG_(HT_add_node)(pools, pool);
 }
 
@@ -277,7 +283,7 @@ static void serve_pool(ThreadId tid, const UWord *args) {
    if (!pool)
       report_illegal_pool(tid, args[1]);
    else if (args[0] == VG_USERREQ__MEMPOOL_ALLOC)
-      allocate(tid, pool, pointer, args[3], pool->redzone);
+      allocate(tid, pool, pointer, args[3], pool->redzone)->is_zeroed = pool->is_zeroed;
    else if (args[0] == VG_USERREQ__MEMPOOL_FREE)
       free_chunk(tid, pool, pointer, pool->redzone);
    else if (args[0] == VG_USERREQ__MEMPOOL_TRIM)
@@ -293,13 +299,13 @@ static void serve_pool(ThreadId tid, const UWord *args) {
 static void serve(ThreadId tid, const UWord *args) {
    Pointer pointer = request_pointer(args, 1);
    if (args[0] == VG_USERREQ__MALLOCLIKE_BLOCK)
-      allocate(tid, &malloc_like, pointer, args[2], (UInt)args[3]);
+      allocate(tid, &malloc_like, pointer, args[2], (UInt)args[3])->is_zeroed = args[4] != 0;
    else if (args[0] == VG_USERREQ__FREELIKE_BLOCK)
       free_chunk(tid, &malloc_like, pointer, (UInt)args[2]);
    else if (args[0] == VG_USERREQ__RESIZEINPLACE_BLOCK)
       resize(tid, pointer, args[2], args[3], (UInt)args[4]);
    else if (args[0] == VG_USERREQ__CREATE_MEMPOOL)
-      create(tid, args[1], (UInt)args[2], (UInt)args[4]);
+      create(tid, args[1], (UInt)args[2], args[3] != 0, (UInt)args[4]);
    else
       serve_pool(tid, args);
 }

@@ -3,6 +3,9 @@
 
 #include "marks/table.h"
 
+/* Whether the allocator keeps records inside a chunk. See handover.h. */
+typedef enum __attribute__((packed)) { HEADER_NONE, HEADER_POSSIBLE, HEADER_CERTAIN } Header;
+
 typedef struct Chunk {
    struct Chunk *next; /* these two are the hash table's */
    UWord key;
@@ -17,6 +20,12 @@ typedef struct Chunk {
    UInt repeats;      /* earlier chunks at this address that were never freed */
    Bool is_delivered; /* the program has been given a pointer with its mark */
    Bool is_holder;    /* other chunks have been made in it */
+   Bool is_zeroed;    /* by the allocator's word */
+
+   Header header;
+   UChar header_size; /* as far as it is certain */
+   Bool has_footer;
+   Bool has_read_records; /* through its mark, outside it */
 } Chunk;
 
 typedef struct Pool {
@@ -25,6 +34,7 @@ typedef struct Pool {
 
    Chunk *chunks;
    SizeT redzone;
+   Bool is_zeroed;
    Bool frees_contents; /* a chunk takes the malloc-like chunks inside it along */
 } Pool;
 

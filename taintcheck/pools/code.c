@@ -2,6 +2,7 @@
 #include "pools/code.h"
 
 #include "pools/allocators.h"
+#include "pools/handover.h"
 #include "pools/holes.h"
 #include "pools/rules.h"
 
@@ -33,15 +34,15 @@ void add_hole_check(IRSB *out, IRExpr *address, IRExpr *mark, UWord shape, IRExp
    call_aside(out, guard, hole_check, address, mark, shape);
 }
 
-static void call_if_register_is(IRSB *out, Int offset, const Addr *awaited, void (*call)(void)) {
-   IRExpr *value = assign(out, Ity_I64, IRExpr_Get(offset, Ity_I64));
-   IRExpr *expected = load(out, Ity_I64, word((Addr)awaited));
-   call_aside(out, binary(out, Iop_CmpEQ64, value, expected), call, value, expected, 0);
-}
-
 void add_delivery(IRSB *out) {
-   call_if_register_is(out, REGISTER(RAX), &promised_address, deliver);
-   call_if_register_is(out, REGISTER(RSP), &sp_after_allocator, return_taken_marks);
+   IRExpr *result = assign(out, Ity_I64, IRExpr_Get(REGISTER(RAX), Ity_I64));
+   IRExpr *offset = binary(out, Iop_Sub64, result, load(out, Ity_I64, word((Addr)&promised.start)));
+   IRExpr *size = load(out, Ity_I64, word((Addr)&promised.size));
+   call_aside(out, binary(out, Iop_CmpLT64U, offset, size), deliver, result, size, 0);
+
+   IRExpr *sp = assign(out, Ity_I64, IRExpr_Get(REGISTER(RSP), Ity_I64));
+   IRExpr *awaited = load(out, Ity_I64, word((Addr)&sp_after_allocator));
+   call_aside(out, binary(out, Iop_CmpEQ64, sp, awaited), return_taken_marks, sp, awaited, 0);
 }
 
 Bool is_start_of_allocator(Addr ip) {

@@ -33,6 +33,13 @@ static Addr end_below_tool(Addr start, SizeT size) {
    return start < HEAP_END ? start + VG_MIN(size, HEAP_END - start) : start;
 }
 
+static UChar *copy_leaf(Addr addr) {
+   UChar *leaf = VG_(malloc)("taintcheck.holes", sizeof full_leaf);
+   VG_(memcpy)(leaf, leaf_of(addr), sizeof full_leaf);
+   set_leaf(addr, leaf);
+   return leaf;
+}
+
 static void set_in_leaf(Addr addr, SizeT size, Bool is_hole) {
    UChar *leaf = leaf_of(addr);
    const UChar *uniform = is_hole ? full_leaf : clear_leaf;
@@ -45,10 +52,8 @@ static void set_in_leaf(Addr addr, SizeT size, Bool is_hole) {
       set_leaf(addr, uniform);
       return;
    }
-   if (is_shared) {
-      leaf = VG_(memcpy)(VG_(malloc)("taintcheck.holes", sizeof full_leaf), leaf, sizeof full_leaf);
-      set_leaf(addr, leaf);
-   }
+   if (is_shared)
+      leaf = copy_leaf(addr);
    VG_(memset)(leaf + addr % LEAF_SIZE, is_hole, size);
 }
 
@@ -56,6 +61,29 @@ void holes_set(Range range, Bool is_hole) {
    Addr end = end_below_tool(range.start, range.size);
    for (Addr addr = range.start; addr < end; addr += within_leaf(addr, end))
       set_in_leaf(addr, within_leaf(addr, end), is_hole);
+}
+
+/* A watched byte is negative. The margin makes it safe to go past `size`, changing nothing. */
+static void watch_bytes(UChar *bytes, SizeT size, Bool is_watched) {
+   const __m128i lanes = _mm_setr_epi8(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15);
+   for (SizeT offset = 0; offset < size; offset += sizeof lanes) {
+      __m128i *place = (__m128i *)(bytes + offset);
+      __m128i old = _mm_loadu_si128(place);
+      __m128i wanted = _mm_cmplt_epi8(lanes, _mm_set1_epi8((HChar)VG_MIN(size - offset, 16)));
+      __m128i open = _mm_and_si128(wanted, _mm_cmplt_epi8(old, _mm_set1_epi8(True)));
+      _mm_storeu_si128(place, is_watched ? _mm_or_si128(open, old) : _mm_andnot_si128(open, old));
+   }
+}
+
+void holes_watch(Range range, Bool is_watched) {
+   Addr end = end_below_tool(range.start, range.size);
+   for (Addr addr = range.start; addr < end; addr += within_leaf(addr, end)) {
+      UChar *leaf = leaf_of(addr);
+      if (leaf == clear_leaf && is_watched)
+         leaf = copy_leaf(addr);
+      if (leaf != clear_leaf && leaf != full_leaf)
+         watch_bytes(leaf + addr % LEAF_SIZE, within_leaf(addr, end), is_watched);
+   }
 }
 
 /* At least `size` if there is none. The margin makes it safe to read past that. */

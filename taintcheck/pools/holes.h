@@ -1,6 +1,6 @@
 /* Holes are the bytes that the program has declared inaccessible, whatever pointer comes.
 
-   Each 64 KB of addresses has a leaf with one byte for each of its own, which is 0 outside holes.
+   Each 64 KB of addresses has a leaf with one byte for each of its own, which is 1 in a hole.
    Stretches that are all hole, or have none, share a leaf, so a huge reserve costs little. */
 #pragma once
 
@@ -21,6 +21,9 @@ extern Long *leaf_offsets;
 void holes_init(void);
 
 void holes_set(Range range, Bool is_hole);
+/* An access to a watched byte takes the slow path, though it is no hole. Holes stay as they are,
+   and holes_set ends the watch. */
+void holes_watch(Range range, Bool is_watched);
 /* How many of the bytes come before the first hole. */
 SizeT bytes_before_hole(Addr start, SizeT size);
 

@@ -1,10 +1,12 @@
 /* The requests of memcheck.h about addressability. Everything addressable counts as defined. */
 #include "check/verdict.h"
 #include "pools/describe.h"
+#include "pools/handover.h"
 #include "pools/holes.h"
 #include "pools/hosts.h"
 #include "pools/mode.h"
 #include "pools/requests.h"
+#include "pools/strays.h"
 #include "report/errors.h"
 #include "report/memcheck_flags.h"
 
@@ -21,6 +23,18 @@ static void make_inaccessible(Pointer pointer, SizeT size) {
    end_dead_local_hosts();
    if (find_host(pointer, size, &host))
       poison(host, (Range){pointer.addr, size});
+}
+
+static void make_accessible(Pointer pointer, SizeT size, Bool is_defined) {
+   if (pool_mode == POOLS_OFF || size == 0)
+      return;
+   Range range = {pointer.addr, size};
+   holes_set(range, False);
+   note_opening(pointer);
+   if (is_defined)
+      note_defined(range);
+   if (promised.start - range.start < size || range_holds(promised, range.start, 1))
+      watch_for_header();
 }
 
 /* The address of the first illegal byte, after a report, or 0. */
@@ -57,8 +71,7 @@ Bool memory_handle_request(ThreadId tid, UWord *args, UWord *result) {
       return True;
    case VG_USERREQ__MAKE_MEM_UNDEFINED:
    case VG_USERREQ__MAKE_MEM_DEFINED:
-      if (pool_mode != POOLS_OFF)
-         holes_set((Range){args[1], args[2]}, False);
+      make_accessible(request_pointer(args, 1), args[2], args[0] == VG_USERREQ__MAKE_MEM_DEFINED);
       return True;
    case VG_USERREQ__MAKE_MEM_DEFINED_IF_ADDRESSABLE:
       return True;
