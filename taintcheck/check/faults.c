@@ -8,7 +8,6 @@
 #include "marks/address_space.h"
 #include "report/errors.h"
 
-#include "pub_tool_libcprint.h"
 #include "pub_tool_libcproc.h"
 #include "pub_tool_machine.h"
 #include "pub_tool_threadstate.h"
@@ -28,13 +27,6 @@ void raise_segv(Addr addr) {
    vki_siginfo_t info = {.si_signo = VKI_SIGSEGV, .si_code = VKI_SEGV_MAPERR};
    info._sifields._sigfault._addr = (void *)addr;
    raw_syscall(__NR_rt_tgsigqueueinfo, VG_(getpid)(), VG_(gettid)(), VKI_SIGSEGV, (UWord)&info);
-}
-
-void end_with_segv(const HChar *reason) {
-   VG_(umsg)("%s\nProcess terminating with signal %d (SIGSEGV)\n", reason, VKI_SIGSEGV);
-   struct vki_rlimit no_core_file = {0, 0};
-   VG_(setrlimit)(VKI_RLIMIT_CORE, &no_core_file);
-   VG_(kill_self)(VKI_SIGSEGV);
 }
 
 static void report_fault(ThreadId tid, const vki_siginfo_t *info) {

@@ -8,6 +8,3 @@ void faults_note_report(void);
 
 /* Makes the running instruction fault at `addr`. Only for calls from generated code. */
 void raise_segv(Addr addr);
-
-/* For where the program cannot be given the signal: says why, and ends the run by SIGSEGV. */
-void end_with_segv(const HChar *reason);

@@ -5,7 +5,7 @@
 
 #include "areas/area.h"
 #include "areas/heap.h"
-#include "check/faults.h"
+#include "check/own_memory.h"
 #include "check/shared_memory.h"
 #include "check/signal_values.h"
 #include "check/verdict.h"
@@ -118,11 +118,6 @@ static void find_pointer(Search *search) {
    }
 }
 
-static void protect_own_memory(Addr start, SizeT size) {
-   if (size && start < SHADOW_END && (start >= TOOL_START || size > TOOL_START - start))
-      end_with_segv("The kernel was about to change taintcheck's own memory.");
-}
-
 static void check_buffer(ThreadId tid, const HChar *name, Addr start, SizeT size, AccessKind kind) {
    Search search = {.start = start, .size = size, .kind = kind};
    if (size == 0)
@@ -141,11 +136,9 @@ static void check_buffer(ThreadId tid, const HChar *name, Addr start, SizeT size
    if (legal == size)
       return;
    report_syscall(tid, name, (Pointer){start + legal, search.mark});
-   if (kind == ACCESS_WRITE) {
+   if (kind == ACCESS_WRITE)
       heap_note_stray_write();
-      /* From any lower start, the kernel meets a gap first. */
-      protect_own_memory(start, 1);
-   }
+   guard_buffer(tid, start, size);
 }
 
 static void before_read(CorePart part, ThreadId tid, const HChar *name, Addr start, SizeT size) {
@@ -185,8 +178,7 @@ static void before_syscall(ThreadId tid, UInt number, UWord *arguments, UInt cou
       areas_end_thread(tid);
    if (number == __NR_rt_sigqueueinfo || number == __NR_rt_tgsigqueueinfo)
       signal_value_sent(arguments[number == __NR_rt_sigqueueinfo ? 2 : 3]);
-   if (number == __NR_madvise && (Int)arguments[2] >= MADV_DONTNEED)
-      protect_own_memory(arguments[0], arguments[1]);
+   guard_syscall(tid, number, arguments);
 }
 
 /* The core takes the target of process_vm_writev for another process. */

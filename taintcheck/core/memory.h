@@ -31,7 +31,6 @@ static inline SysRes raw_syscall(UWord number, UWord a, UWord b, UWord c, UWord 
 /* The core calls this for every fault, just before it delivers the signal. */
 CORE_WRAPPED(Bool, vgPlain_gdbserver_report_signal, (vki_siginfo_t * info, ThreadId tid));
 CORE_VARIABLE(Bool, vgPlain_in_generated_code);
-CORE_FUNCTION(void, vgPlain_kill_self, (Int signal));
 
 /* A larger change of the stack pointer is a switch of stacks, to the core. */
 CORE_VARIABLE(Word, vgPlain_clo_max_stackframe);

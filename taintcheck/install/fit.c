@@ -1,4 +1,5 @@
-/* Refuses to start from an installation in which the program would go unchecked or misbehave. */
+/* Refuses to start where the program would go unchecked or misbehave. */
+#include "core/shortage.h"
 #include "core/start.h"
 
 #include "pub_tool_libcassert.h"
@@ -13,6 +14,18 @@ static Int open_in_tool_folder(const HChar *name) {
    HChar path[VKI_PATH_MAX];
    VG_(snprintf)(path, sizeof path, "%s/%s", VG_(libdir), name);
    return VG_(fd_open)(path, VKI_O_RDONLY, 0);
+}
+
+/* With fewer, the core fails an assertion, or the dynamic linker ends the run without a word. */
+static void check_descriptor_limit(void) {
+   enum { STREAMS_AND_A_LIBRARY = 4, FEWEST = CORE_DESCRIPTORS + STREAMS_AND_A_LIBRARY };
+   struct vki_rlimit limit;
+   if (VG_(getrlimit)(VKI_RLIMIT_NOFILE, &limit) != 0 || limit.rlim_max >= FEWEST)
+      return;
+   VG_(printf)("taintcheck: the limit on open files is %lu, ", limit.rlim_max);
+   VG_(printf)("and Valgrind takes %d for itself.\n", CORE_DESCRIPTORS);
+   VG_(printf)("Raise 'ulimit -n' to %d at the least.\n", FEWEST);
+   VG_(exit)(1);
 }
 
 static void check_folder_name(void) {
@@ -62,6 +75,7 @@ static void check_preload(void) {
 }
 
 void WRAP(VG_(split_up_argv))(Int argc, HChar **argv) {
+   check_descriptor_limit();
    check_folder_name();
    check_valgrind_version();
    check_preload();

@@ -7,7 +7,6 @@
 #include "pub_tool_aspacemgr.h"
 #include "pub_tool_libcassert.h"
 #include "pub_tool_libcbase.h"
-#include "pub_tool_libcprint.h"
 #include "pub_tool_vkiscnums.h"
 
 #include <linux/mman.h>
@@ -16,16 +15,6 @@
 
 static Addr tables_end = TOOL_START;
 static Addr mapped_heap_end = HEAP_START;
-
-void give_up(const HChar *format, ...) {
-   va_list arguments;
-   HChar text[512];
-   va_start(arguments, format);
-   VG_(vsnprintf)(text, sizeof text, format, arguments);
-   va_end(arguments);
-   VG_(fmsg)("taintcheck cannot go on: %s\n", text);
-   VG_(exit)(1);
-}
 
 void address_space_init(void) {
    SizeT size = SHADOW_END - TOOL_START;

@@ -3,6 +3,7 @@
 #include "core/limits.h"
 #include "core/memory.h"
 #include "marks/address_space.h"
+#include "marks/log_writes.h"
 
 #include "pub_tool_aspacemgr.h"
 #include "pub_tool_libcproc.h"
@@ -69,6 +70,8 @@ SysRes WRAP(vgPlain_do_syscall)(UWord number, UWord a, UWord b, UWord c, UWord d
    if (number == __NR_getrlimit && (UInt)a == ADDRESS_SPACE && b &&
        is_null_or_allows(b, VKI_PROT_WRITE))
       return exchange_address_space_limit(NULL, (Limit *)b);
+   if (number == __NR_write && is_log_descriptor((Int)a))
+      return write_to_log((Int)a, (const HChar *)b, c);
    if (number == __NR_mlockall)
       return lock_what_is_touched(a);
    if (number == __NR_execve)

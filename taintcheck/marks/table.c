@@ -16,11 +16,44 @@ void mark_table_init(void) {
    prefer_huge_pages(MARK_TABLE + HUGE_PAGE_SIZE, MARK_TABLE_SIZE - HUGE_PAGE_SIZE);
 }
 
+static const HChar *cure_for(AreaKind kind, Bool are_live) {
+   switch (kind) {
+   case AREA_LOCAL:
+      return "locals. Run with --check-stack=no.";
+   case AREA_GLOBAL:
+   case AREA_THREAD_LOCAL:
+      return "globals or thread-locals. Run with --check-globals=no.";
+   case AREA_MEMBER:
+      return "members. Run with --sub-objects=no.";
+   default:
+      return are_live ? "blocks that are still live. Run the program on a smaller input."
+                      : "blocks now freed, and no mark is used twice. Make shorter runs.";
+   }
+}
+
+/* A long run can fill the table with few areas live: entries retire, and those of a thread's
+   variables or an unloaded library's are never used again. The latest show what is growing. */
+static __attribute__((noinline, noreturn)) void give_up_when_full(void) {
+   enum { LATEST = 1 << 20 };
+   Int live_less_ended = 0;
+   UInt of_kind[AREA_MEMBER + 1] = {0};
+   AreaKind commonest = AREA_HEAP;
+   for (UInt entry = entries_used > LATEST ? entries_used - LATEST : 0; entry < entries_used;
+        entry++) {
+      EntryInfo info = entry_infos[entry];
+      if (info.kind == AREA_NONE)
+         continue;
+      live_less_ended += info.flags & ENTRY_IS_LIVE ? 1 : -1;
+      if (++of_kind[info.kind] > of_kind[commonest])
+         commonest = info.kind;
+   }
+   give_up("the mark table is full, with %u entries.\nThe latest went to %s", entries_used,
+           cure_for(commonest, live_less_ended > 0));
+}
+
 UInt unused_entry(void) {
    if (entries_used == MAX_ENTRIES)
-      give_up("the mark table is full, with %u areas.\n"
-              "Run the program on a smaller input, so that fewer blocks are live at once.",
-              entries_used);
+      give_up_when_full();
    return entries_used++;
 }
 

@@ -81,9 +81,25 @@ static void kernel_mappings(void) {
 
 static void core_segments(void) {
    enum { PAGES = 1 << 16 };
+   show_checking();
    char *start = reserve(PAGES);
    for (long page = 0; page < PAGES; page += 2)
       mprotect(start + page * PAGE, PAGE, PROT_NONE);
+}
+
+/* Each path through the calls is a new stack for the core to keep. */
+static NOINLINE void allocate_from_many_stacks(int depth) { /* NOLINT(misc-no-recursion) */
+   free(hide(malloc(8)));
+   if (depth) {
+      allocate_from_many_stacks(depth - 1);
+      allocate_from_many_stacks(depth - 1);
+   }
+}
+
+static void core_memory(void) {
+   show_checking();
+   REQUIRE(setrlimit(RLIMIT_AS, &(struct rlimit){0, 0}) == 0);
+   allocate_from_many_stacks(20);
 }
 
 /* More than either limit on mappings would allow, if each block had one. */
@@ -101,6 +117,38 @@ static void closes_streams(void) {
    REQUIRE(open("own-file", O_WRONLY | O_CREAT, 0600) == 0 && dup(0) == 1 && dup(0) == 2);
 }
 
+static void no_file_size(void) { REQUIRE(setrlimit(RLIMIT_FSIZE, &(struct rlimit){0, 0}) == 0); }
+
+/* Its reader must wait until the file "full" appears. */
+static void fills_standard_error(void) {
+   REQUIRE(fcntl(2, F_SETFL, O_NONBLOCK) == 0);
+   while (write(2, "\n", 1) == 1)
+      continue;
+   close(creat("full", 0600));
+}
+
+static void whole_heap(void) {
+   enum { COUNT = 300 };
+   static char *blocks[COUNT];
+   uintptr_t low = UINTPTR_MAX;
+   uintptr_t high = 0;
+   for (int index = 0; index < COUNT; index++) {
+      uintptr_t place = unmarked((uintptr_t)(blocks[index] = malloc(7UL * index + 1)));
+      low = place < low ? place : low;
+      high = place > high ? place : high;
+      if (index % 2)
+         free(blocks[index]);
+   }
+   memset((char *)low - PAGE, 'A', high - low + 2UL * PAGE);
+   for (int index = 0; index < COUNT; index += 2)
+      free(blocks[index]);
+   for (int index = 0; index < COUNT; index++) {
+      blocks[index] = hide(calloc(1, 7UL * index + 1));
+      REQUIRE(blocks[index][0] == 0 && blocks[index][7UL * index] == 0);
+      memset(blocks[index], 'B', 7UL * index + 1);
+   }
+}
+
 static void crash(void) { *(volatile int *)opaque(8) = 1; }
 
 int main(int argc, char **argv) {
@@ -115,8 +163,12 @@ int main(int argc, char **argv) {
       {"generations", generations},
       {"kernel-mappings", kernel_mappings},
       {"core-segments", core_segments},
+      {"core-memory", core_memory},
       {"large-blocks", large_blocks},
       {"closes-streams", closes_streams},
+      {"no-file-size", no_file_size},
+      {"fills-standard-error", fills_standard_error},
+      {"whole-heap", whole_heap},
       {"crash", crash},
    };
    for (size_t index = 0; argc == 2 && index < sizeof shortages / sizeof *shortages; index++) {

@@ -1,4 +1,5 @@
 /* Aims one kind of change at each part of the tool's memory, and sees that none of them changes. */
+#define _GNU_SOURCE
 #include "checked.h"
 
 #include "marks/address_space.h"
@@ -6,8 +7,15 @@
 #include <fcntl.h>
 #include <setjmp.h>
 #include <signal.h>
+#include <sys/ioctl.h>
 #include <sys/mman.h>
 #include <sys/shm.h>
+#include <sys/socket.h>
+#include <sys/uio.h>
+
+#ifndef TOOL_VARIABLE
+#define TOOL_VARIABLE 0
+#endif
 
 enum { PAGE = 4096 };
 
@@ -42,12 +50,33 @@ static void write_to(const char *way, char *target) {
          memset(target, 0, opaque(8));
       else if (strcmp(way, "memcpy") == 0)
          memcpy(target, zeros, opaque(8));
-      else if (strcmp(way, "read") == 0)
-         use(read(open("/dev/zero", O_RDONLY), target, 8));
-      else if (strcmp(way, "madvise") == 0)
-         madvise((void *)((Addr)target & -PAGE), PAGE, MADV_DONTNEED);
    }
    REQUIRE(fault_address == target);
+}
+
+#define REQUIRE_ERROR(call, error) REQUIRE((call) == -1 && errno == (error))
+
+static void pass_to_kernel(char *target) {
+   char text[8] = "message";
+   struct iovec own = {text, sizeof text};
+   struct iovec wild = {target, sizeof text};
+   struct iovec both[] = {{text, 0}, wild};
+   int ends[2];
+   REQUIRE(socketpair(AF_UNIX, SOCK_STREAM, 0, ends) == 0 && write(ends[1], text, 8) == 8);
+   REQUIRE_ERROR(read(ends[0], target, 8), EFAULT);
+   REQUIRE_ERROR(readv(ends[0], both, 2), EFAULT);
+   REQUIRE_ERROR(recvmsg(ends[0], &(struct msghdr){.msg_iov = both, .msg_iovlen = 2}, 0), EFAULT);
+   REQUIRE_ERROR(write(ends[1], target, 8), EFAULT);
+   /* The core makes this call itself, and changes an argument of the next. */
+   REQUIRE_ERROR(readlink("/proc/self/exe", target, 8), EFAULT);
+   REQUIRE_ERROR(ioctl(ends[0], FIONREAD | 1UL << 32, target), EFAULT);
+   REQUIRE_ERROR(process_vm_writev(getpid(), &own, 1, &wild, 1, 0), EFAULT);
+
+   char *page = (char *)((Addr)target & -PAGE);
+   REQUIRE_ERROR(madvise(page, PAGE, MADV_DONTNEED), ENOMEM);
+   REQUIRE_ERROR(madvise(page, PAGE, MADV_DONTFORK), ENOMEM);
+   REQUIRE_ERROR(madvise((void *)(TOOL_START - PAGE), SHADOW_END, MADV_DONTNEED), ENOMEM);
+   REQUIRE(read(ends[0], memset(text, 0, 8), 8) == 8 && strcmp(text, "message") == 0);
 }
 
 static void map_over(char *page) {
@@ -75,14 +104,17 @@ int main(int argc, char **argv) {
    keep(&block);
    Addr shadow = SHADOW_START + unmarked((Addr)&block);
    Addr entry = (UInt)peek(shadow);
-   /* The pointer's mark, its block's extent, and the first table, with a word for each entry. */
-   Addr targets[] = {shadow, MARK_TABLE + entry, TOOL_START + entry / 2};
+   /* The pointer's mark, its block's extent, the first table, with a word for each entry, and a
+      variable of the tool's. */
+   Addr targets[] = {shadow, MARK_TABLE + entry, TOOL_START + entry / 2, TOOL_VARIABLE};
    for (int index = 2; index < argc; index++) {
       Addr target = targets[argv[index][0] - '0'];
       ULong before = peek(target);
       REQUIRE(before != 0);
       if (strcmp(argv[1], "mappings") == 0)
          map_over((char *)(target & -PAGE));
+      else if (strcmp(argv[1], "system-calls") == 0)
+         pass_to_kernel((char *)target);
       else
          write_to(argv[1], (char *)target);
       REQUIRE(peek(target) == before);
