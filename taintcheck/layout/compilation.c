@@ -2,6 +2,7 @@
 #include "layout/compilation.h"
 
 #include <dwarf.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "debuginfo/table.h"
@@ -45,6 +46,12 @@ static bool is_c(int language) {
           language == DW_LANG_C11 || language == LANGUAGE_C17 || language == LANGUAGE_C23;
 }
 
+static long clang_version(const char *producer) {
+   static const char key[] = "clang version";
+   const char *found = producer ? strstr(producer, key) : NULL;
+   return found ? strtol(found + strlen(key), NULL, 10) : 0;
+}
+
 Origin origin_of_unit(Dwarf_Die *unit) {
    Dwarf_Attribute attribute;
    Dwarf_Half version = 0;
@@ -52,7 +59,7 @@ Origin origin_of_unit(Dwarf_Die *unit) {
    const char *producer = dwarf_formstring(dwarf_attr_integrate(unit, DW_AT_producer, &attribute));
    int language = dwarf_srclang(unit);
    return (Origin){producer_flags(producer, version) | (is_c(language) ? FUNCTION_IN_C : 0),
-                   language};
+                   language, !is_c(language) && clang_version(producer) >= 15};
 }
 
 /* After link-time optimisation the code lies in an artificial unit with the switches of the link,

@@ -6,6 +6,7 @@
 typedef struct {
    uint32_t flags; /* of a TableFunction */
    int language;
+   bool hides_wholes; /* it describes structured bindings, but not the object that they are in */
 } Origin;
 
 Origin origin_of_unit(Dwarf_Die *unit);

@@ -13,7 +13,7 @@ static Place from_register(unsigned number, int64_t offset) {
    TableBase base = number == REGISTER_RBP   ? FROM_RBP
                     : number == REGISTER_RSP ? FROM_RSP
                                              : FROM_ELSEWHERE;
-   return (Place){PLACE_FRAME, base, offset};
+   return (Place){PLACE_FRAME, base, offset, 0};
 }
 
 static bool is_register(unsigned opcode) { return opcode >= DW_OP_reg0 && opcode <= DW_OP_reg31; }
@@ -26,7 +26,7 @@ static Place place_in_frame(unsigned opcode, int64_t offset, Place frame_base) {
    if (offset < INT32_MIN / 2 || offset > INT32_MAX / 2)
       return nowhere;
    if (opcode == DW_OP_fbreg)
-      return (Place){PLACE_FRAME, frame_base.base, frame_base.offset + offset};
+      return (Place){PLACE_FRAME, frame_base.base, frame_base.offset + offset, 0};
    /* A frame pointer points at its saved self. This RBP holds a pointer to the variable. */
    if (opcode == DW_OP_breg0 + REGISTER_RBP && offset == 0)
       return nowhere;
@@ -109,6 +109,19 @@ bool is_location_list(Dwarf_Attribute *location) {
           form == DW_FORM_data8;
 }
 
+/* `rest` follows the address of `whole`. A sum that is not read is only the value of a pointer. */
+static Place part_of(Place whole, Cursor rest) {
+   if (whole.kind != PLACE_FRAME)
+      return nowhere;
+   Place part = {PLACE_PART, whole.base, whole.offset, 0};
+   unsigned opcode = take_fixed(&rest, 1);
+   if (opcode != DW_OP_plus_uconst)
+      return opcode == DW_OP_deref_size ? part : nowhere;
+   part.depth = take_unsigned(&rest);
+   opcode = rest.left ? take_fixed(&rest, 1) : DW_OP_deref;
+   return opcode == DW_OP_deref || opcode == DW_OP_deref_size ? part : nowhere;
+}
+
 /* Locals are decoded here, since libdw would keep each of their expressions in memory. */
 Place place_of(Dwarf_Attribute *location, Place frame_base) {
    if (is_location_list(location))
@@ -119,9 +132,8 @@ Place place_of(Dwarf_Attribute *location, Place frame_base) {
       return (Place){.kind = PLACE_REGISTER};
    if (opcode != DW_OP_fbreg && !is_register_plus_offset(opcode))
       return static_place(location);
-   int64_t offset = take_signed(&expression);
-   bool is_alone = expression.left == 0 && !expression.failed;
-   return is_alone ? place_in_frame(opcode, offset, frame_base) : nowhere;
+   Place place = place_in_frame(opcode, take_signed(&expression), frame_base);
+   return expression.left == 0 && !expression.failed ? place : part_of(place, expression);
 }
 
 Place frame_base_of(Dwarf_Die *function) {
@@ -130,5 +142,5 @@ Place frame_base_of(Dwarf_Die *function) {
    unsigned opcode = expression.left == 1 ? take_fixed(&expression, 1) : 0;
    if (is_register(opcode))
       return from_register(opcode - DW_OP_reg0, 0);
-   return (Place){PLACE_FRAME, opcode == DW_OP_call_frame_cfa ? FROM_CFA : FROM_ELSEWHERE, 0};
+   return (Place){PLACE_FRAME, opcode == DW_OP_call_frame_cfa ? FROM_CFA : FROM_ELSEWHERE, 0, 0};
 }

@@ -9,14 +9,16 @@ typedef enum {
    PLACE_NONE, /* a computed value, pieces, or memory behind a pointer */
    PLACE_REGISTER,
    PLACE_FRAME,
+   PLACE_PART, /* a member or bit-field of an object in the frame, which DWARF may not describe */
    PLACE_GLOBAL,
    PLACE_THREAD_LOCAL,
 } PlaceKind;
 
 typedef struct {
    PlaceKind kind;
-   TableBase base; /* for PLACE_FRAME */
+   TableBase base; /* for PLACE_FRAME and PLACE_PART */
    int64_t offset; /* from the base; or the address; or the offset in the TLS block */
+   uint64_t depth; /* how far a PLACE_PART lies into the object at `offset` */
 } Place;
 
 /* Always a PLACE_FRAME. */

@@ -19,7 +19,8 @@ typedef struct {
 typedef struct {
    Origin origin;
    Place frame_base;
-   Array variables;
+   Array variables; /* those of size 0 are dropped in the end */
+   Array parts; /* each a PLACE_PART */
 } Function;
 
 typedef struct {

@@ -60,7 +60,7 @@ static void add_local(Dwarf_Die *variable, const Scope *scope, Place place, uint
          scope->function->origin.flags |= FUNCTION_HAS_OTHER_BASE;
       return;
    }
-   if (size == 0 || place.offset + (int64_t)size > INT32_MAX)
+   if (place.offset + (int64_t)size > INT32_MAX)
       return;
    *(TableVariable *)array_add(&scope->function->variables, sizeof(TableVariable)) =
       (TableVariable){
@@ -89,6 +89,12 @@ static void read_local(Dwarf_Die *variable, const Scope *scope, Dwarf_Attribute 
    bool is_list = location && is_location_list(location);
    if (is_list || place.kind == PLACE_REGISTER)
       note_optimisation(function);
+   if (place.kind == PLACE_PART) {
+      *(Place *)array_add(&function->parts, sizeof place) = place;
+      if (place.depth == 0 && place.base != FROM_ELSEWHERE)
+         add_local(variable, scope, place, 0);
+      return;
+   }
    /* Most entries of optimised code are the parameters of inlined calls, which are never arrays. */
    if (place.kind != PLACE_FRAME && dwarf_tag(variable) == DW_TAG_formal_parameter)
       return;

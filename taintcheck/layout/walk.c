@@ -5,6 +5,7 @@
 #include <stdlib.h>
 
 #include "layout/line_header.h"
+#include "layout/parts.h"
 #include "layout/variables.h"
 
 /* Returns false, and leaves the scope as it was, if the entry has no code. */
@@ -80,11 +81,13 @@ static void walk_function(Dwarf_Die *die, Scope scope) {
       return;
    }
    unit->has_types = unit->has_types || dwarf_hasattr_integrate(die, DW_AT_type);
-   Function function = {origin_of_function(die, unit->origin), frame_base_of(die), {0}};
+   Function function = {.origin = origin_of_function(die, unit->origin), .frame_base = frame_base_of(die)};
    scope.function = &function;
    walk_children(die, scope);
+   drop_parts(&function);
    add_function(die, &function);
    free(function.variables.items);
+   free(function.parts.items);
 }
 
 static void walk_block(Dwarf_Die *die, Scope scope) {
