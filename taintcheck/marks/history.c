@@ -2,6 +2,13 @@
 #include "marks/history.h"
 
 #define RING_SIZE (1U << 17)
+#define SEARCH_BITS 10
+
+typedef struct {
+   Mark mark;
+   ULong added; /* at the time of the search */
+   const FreedBlock *found;
+} Search;
 
 static FreedBlock *ring;
 static ULong added;
@@ -15,17 +22,21 @@ static const FreedBlock *block_of_age(ULong age) {
    return age < added && age < RING_SIZE ? &ring[(added - 1 - age) % RING_SIZE] : NULL;
 }
 
+/* A loop asks about the same few marks again and again, so no block is searched twice for one. */
 const FreedBlock *history_by_mark(Mark mark) {
-   /* A loop asks about the same mark again and again. */
-   static Mark last_asked;
-   static const FreedBlock *block;
-   if (mark == last_asked)
-      return block && block->mark == mark ? block : NULL;
-   last_asked = mark;
-   block = block_of_age(0);
-   for (ULong age = 1; block && block->mark != mark; age++)
-      block = block_of_age(age);
-   return block;
+   static Search searches[1 << SEARCH_BITS];
+   Search *search = &searches[mark * 0x9E3779B97F4A7C15ULL >> (64 - SEARCH_BITS)];
+   if (search->mark != mark)
+      *search = (Search){.mark = mark};
+   const FreedBlock *block = NULL;
+   for (ULong age = 0; age < added - search->added && (block = block_of_age(age)); age++) {
+      if (block->mark == mark) {
+         search->found = block;
+         break;
+      }
+   }
+   search->added = added;
+   return search->found && search->found->mark == mark ? search->found : NULL;
 }
 
 const FreedBlock *history_by_address(Addr addr) {
