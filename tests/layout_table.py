@@ -6,7 +6,7 @@ from collections import namedtuple
 import support
 
 HELPER = support.BUILD / "taintcheck-layout"
-WHOLE, DAMAGED, SPLIT_FILE_MISSING = range(3)
+WHOLE, DAMAGED, SPLIT_FILE_MISSING, SPLIT_UNSUPPORTED = range(4)
 BY_GCC, BY_CLANG, OPTIMISED, IN_C, HAS_OTHER_BASE, KEEPS_FRAME_POINTER = (1 << n for n in range(6))
 IS_PARAMETER, IN_INNER_SCOPE = 1, 2
 FROM_CFA, FROM_RBP, FROM_RSP = range(3)

@@ -69,6 +69,8 @@ static const HChar *read_table(const Object *object, const HChar *file, Table *t
    }
    if (table->state == DWARF_SPLIT_FILE_MISSING)
       return "a .dwo or dwz file that it names is missing or out of date";
+   if (table->state == DWARF_SPLIT_UNSUPPORTED)
+      return "libdw cannot follow dwz -5, or -fsplit-dwarf-inlining in DWARF 4";
    return table->state == DWARF_DAMAGED ? "it is truncated or corrupt" : NULL;
 }
 

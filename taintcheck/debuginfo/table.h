@@ -29,7 +29,13 @@ typedef enum {
    PART_COUNT
 } TablePart;
 
-typedef enum { DWARF_WHOLE, DWARF_DAMAGED, DWARF_SPLIT_FILE_MISSING, DWARF_STATE_COUNT } DwarfState;
+typedef enum {
+   DWARF_WHOLE,
+   DWARF_DAMAGED,
+   DWARF_SPLIT_FILE_MISSING,
+   DWARF_SPLIT_UNSUPPORTED,
+   DWARF_STATE_COUNT
+} DwarfState;
 
 typedef struct {
    uint64_t magic;

@@ -33,6 +33,9 @@ static uint32_t gcc_flags(const char *producer) {
 }
 
 static uint32_t producer_flags(const char *producer, Dwarf_Half version) {
+   /* GNAT omits the padding of objects and elements, so a variable may reach up to the next. */
+   if (producer && starts_with(producer, "GNU Ada"))
+      return FUNCTION_BY_GCC | FUNCTION_OPTIMISED;
    if (producer && starts_with(producer, "GNU ") && !starts_with(producer, "GNU AS"))
       return gcc_flags(producer);
    /* Clang flags each optimised function from DWARF 4 on. rustc never does. */

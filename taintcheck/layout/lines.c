@@ -21,7 +21,7 @@ typedef struct {
 } Machine;
 
 typedef struct {
-   uint64_t start;
+   uint64_t start, end;
    size_t first_line, end_line;
 } Sequence;
 
@@ -62,7 +62,7 @@ static void end_sequence(Machine *machine) {
    add_row(machine);
    if (is_code(machine->start, machine->start + 1))
       *(Sequence *)array_add(&sequences, sizeof(Sequence)) =
-         (Sequence){machine->start, machine->first_line, lines.count};
+         (Sequence){machine->start, machine->row.address, machine->first_line, lines.count};
    else
       lines.count = machine->first_line;
    begin_sequence(machine);
@@ -111,7 +111,12 @@ static void run_standard(Machine *machine, uint8_t opcode, Cursor *program) {
 }
 
 void lines_read_unit(Dwarf_CU *unit) {
+   static const uint8_t *last_program;
    LineHeader *header = line_header_of(unit);
+   /* Units that went through the assembler together share one program. */
+   if (header->program.next == last_program)
+      return;
+   last_program = header->program.next;
    Machine machine = {.header = header};
    begin_sequence(&machine);
    Cursor program = header->program;
@@ -153,4 +158,19 @@ void lines_finish(void) {
          }
       }
    }
+}
+
+size_t lines_count_sources(uint64_t address) {
+   const Sequence *all = sequences.items;
+   size_t low = 0, high = sequences.count, count = 0;
+   while (low < high) {
+      size_t middle = (low + high) / 2;
+      if (all[middle].start <= address)
+         low = middle + 1;
+      else
+         high = middle;
+   }
+   for (size_t i = low; i > 0 && all[i - 1].start == all[low - 1].start; i--)
+      count += address < all[i - 1].end;
+   return count;
 }

@@ -103,6 +103,17 @@ static Place place_in_list(Dwarf_Attribute *location, Place frame_base) {
    return next == 0 ? found : nowhere;
 }
 
+bool is_ever_in_register(Dwarf_Attribute *location) {
+   Dwarf_Addr base = 0, start = 0, end = 0;
+   Dwarf_Op *operations = NULL;
+   size_t count = 0;
+   ptrdiff_t next = 0;
+   while ((next = dwarf_getlocations(location, next, &base, &start, &end, &operations, &count)) > 0)
+      if (count == 1 && is_register(operations->atom))
+         return true;
+   return false;
+}
+
 bool is_location_list(Dwarf_Attribute *location) {
    unsigned form = dwarf_whatform(location);
    return form == DW_FORM_sec_offset || form == DW_FORM_loclistx || form == DW_FORM_data4 ||

@@ -25,6 +25,7 @@ typedef struct {
 Place frame_base_of(Dwarf_Die *function);
 
 bool is_location_list(Dwarf_Attribute *location);
+bool is_ever_in_register(Dwarf_Attribute *location);
 /* A list has a place only if all of its entries that name memory name the same place in the frame.
  */
 Place place_of(Dwarf_Attribute *location, Place frame_base);

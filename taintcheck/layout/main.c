@@ -10,6 +10,7 @@
 #include <sys/resource.h>
 #include <unistd.h>
 
+#include "layout/folding.h"
 #include "layout/line_header.h"
 #include "layout/lines.h"
 #include "layout/sections.h"
@@ -20,7 +21,7 @@ enum { STATUS_USAGE = 2 };
 static void walk_split_unit(Dwarf_CU *skeleton, Wanted wanted) {
    Dwarf_Die root = {0};
    if (dwarf_cu_info(skeleton, NULL, NULL, NULL, &root, NULL, NULL, NULL) != 0 || !root.addr) {
-      output_note_missing_split_file();
+      output_note_gap(DWARF_SPLIT_FILE_MISSING);
       return;
    }
    share_line_header(skeleton, root.cu);
@@ -30,7 +31,7 @@ static void walk_split_unit(Dwarf_CU *skeleton, Wanted wanted) {
 static void read_unit(Dwarf_CU *unit, uint8_t type, Dwarf_Die *root, Wanted wanted) {
    if (type == DW_UT_type)
       return;
-   if (type != DW_UT_compile && type != DW_UT_partial && type != DW_UT_skeleton) {
+   if (type < DW_UT_compile || type > DW_UT_split_compile || !root->addr) {
       output_note_damage();
       return;
    }
@@ -38,21 +39,38 @@ static void read_unit(Dwarf_CU *unit, uint8_t type, Dwarf_Die *root, Wanted want
       lines_read_unit(unit);
    if (!wanted.variables && !wanted.inlines)
       return;
-   if (type == DW_UT_skeleton)
+   /* libdw takes a skeleton of DWARF 4 for a split unit if it has entries of its own. */
+   if (type == DW_UT_split_compile)
+      output_note_gap(DWARF_SPLIT_UNSUPPORTED);
+   else if (type == DW_UT_skeleton)
       walk_split_unit(unit, wanted);
    else
       walk_unit(root, wanted);
 }
 
+/* libdw takes any file of the right name, though another build's gives other types. */
 static bool lacks_dwz_file(Dwarf *dwarf) {
    const char *name = NULL;
-   const void *build_id = NULL;
-   return dwelf_dwarf_gnu_debugaltlink(dwarf, &name, &build_id) > 0 && !dwarf_getalt(dwarf);
+   const void *wanted_id = NULL, *id = NULL;
+   ssize_t size = dwelf_dwarf_gnu_debugaltlink(dwarf, &name, &wanted_id);
+   if (size <= 0)
+      return false;
+   Dwarf *shared = dwarf_getalt(dwarf);
+   return !shared || dwelf_elf_gnu_build_id(dwarf_getelf(shared), &id) != size ||
+          memcmp(id, wanted_id, size) != 0;
+}
+
+static DwarfState state_of_shared_file(Dwarf *dwarf) {
+   /* libdw looks up references to a supplementary file in the file that makes them. */
+   if (debug_section(dwarf, "sup").left > 0)
+      return DWARF_SPLIT_UNSUPPORTED;
+   return lacks_dwz_file(dwarf) ? DWARF_SPLIT_FILE_MISSING : DWARF_WHOLE;
 }
 
 static void read_dwarf(Dwarf *dwarf, Wanted wanted) {
-   if (lacks_dwz_file(dwarf)) {
-      output_note_missing_split_file();
+   DwarfState shared = state_of_shared_file(dwarf);
+   if (shared != DWARF_WHOLE) {
+      output_note_gap(shared);
       wanted = (Wanted){0};
    }
    read_section_addresses(dwarf_getelf(dwarf));
@@ -66,6 +84,7 @@ static void read_dwarf(Dwarf *dwarf, Wanted wanted) {
    if (status < 0 || count == 0)
       output_note_damage();
    lines_finish();
+   drop_doubtful_ranges();
 }
 
 /* The tool starts us with every signal blocked. A user's interrupt should still end us, and a crash

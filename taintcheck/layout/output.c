@@ -85,9 +85,9 @@ uint32_t output_string(const char *text) {
 
 void output_note_damage(void) { state = DWARF_DAMAGED; }
 
-void output_note_missing_split_file(void) {
+void output_note_gap(DwarfState cause) {
    if (state == DWARF_WHOLE)
-      state = DWARF_SPLIT_FILE_MISSING;
+      state = cause;
 }
 
 /* Every sorted record begins with its start. */
@@ -96,52 +96,9 @@ static int by_start(const void *left, const void *right) {
    return (a > b) - (a < b);
 }
 
-static void sort_part(TablePart part) {
+void output_sort(TablePart part) {
    if (parts[part].count > 0)
       qsort(parts[part].items, parts[part].count, table_record_size(part), by_start);
-}
-
-static bool have_same_frame(const TableRange *left, const TableRange *right) {
-   const TableFunction *functions = parts[PART_FUNCTIONS].items;
-   const TableVariable *variables = parts[PART_VARIABLES].items;
-   const TableFunction *a = &functions[left->function], *b = &functions[right->function];
-   if (a->flags != b->flags || a->variable_count != b->variable_count)
-      return false;
-   for (uint32_t i = 0; i < a->variable_count; i++) {
-      const TableVariable *x = &variables[a->first_variable + i];
-      const TableVariable *y = &variables[b->first_variable + i];
-      if (x->base != y->base || x->offset != y->offset || x->size != y->size)
-         return false;
-   }
-   return true;
-}
-
-/* Functions with one frame but different names were folded, and their types may differ. */
-static void forget_types_if_folded(const TableRange *kept, const TableRange *dropped) {
-   const TableFunction *functions = parts[PART_FUNCTIONS].items;
-   const TableFunction *function = &functions[kept->function];
-   TableVariable *variables = parts[PART_VARIABLES].items;
-   if (function->name != functions[dropped->function].name)
-      for (uint32_t i = 0; i < function->variable_count; i++)
-         variables[function->first_variable + i].type = 0;
-}
-
-/* The linker points the copies of an inline function, and functions that it has folded, at one
-   piece of code. Where they disagree about the frame, none can be trusted. */
-static void drop_overlapping_ranges(void) {
-   TableRange *ranges = parts[PART_RANGES].items;
-   size_t count = parts[PART_RANGES].count, kept = 0;
-   for (size_t first = 0, next = 0; first < count; first = next) {
-      bool agree = true;
-      uint64_t end = ranges[first].start + ranges[first].size;
-      for (next = first + 1; next < count && ranges[next].start < end; next++) {
-         agree = agree && have_same_frame(&ranges[first], &ranges[next]);
-         forget_types_if_folded(&ranges[first], &ranges[next]);
-      }
-      if (agree)
-         ranges[kept++] = ranges[first];
-   }
-   parts[PART_RANGES].count = kept;
 }
 
 static void write_part(TablePart part, FILE *stream) {
@@ -157,11 +114,9 @@ bool output_write(FILE *stream) {
    if (state == DWARF_DAMAGED)
       for (TablePart part = PART_FUNCTIONS; part < PART_FILES; part++)
          parts[part].count = 0;
-   sort_part(PART_RANGES);
-   sort_part(PART_GLOBALS);
-   sort_part(PART_THREAD_LOCALS);
-   sort_part(PART_INLINES);
-   drop_overlapping_ranges();
+   output_sort(PART_GLOBALS);
+   output_sort(PART_THREAD_LOCALS);
+   output_sort(PART_INLINES);
 
    TableHeader header = {.magic = TABLE_MAGIC, .state = state};
    for (TablePart part = 0; part < PART_COUNT; part++)

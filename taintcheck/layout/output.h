@@ -20,7 +20,9 @@ void *output_add(TablePart part);
 uint32_t output_string(const char *text);
 
 void output_note_damage(void);
-void output_note_missing_split_file(void);
+/* What was read is sound, but some could not be. */
+void output_note_gap(DwarfState cause);
 
-/* Sorts the parts, all but the lines, and writes them. Damage drops all variables. */
+void output_sort(TablePart part);
+/* The lines and ranges must be in order already. Damage drops all variables. */
 bool output_write(FILE *stream);

@@ -17,12 +17,18 @@ static bool may_be_bound_together(const TableVariable *one, const TableVariable 
           next->scope_end == one->scope_end && next->declaration.line - one->declaration.line <= 1;
 }
 
+/* Bit-fields can share an offset. */
+static bool is_before(const TableVariable *one, const TableVariable *other) {
+   return one->offset != other->offset ? one->offset < other->offset
+                                       : one->declaration.line < other->declaration.line;
+}
+
 /* The nearest variable above `one` that the same declaration may have bound, or NULL. */
 static TableVariable *next_binding(const TableVariable *one, const Function *function) {
    TableVariable *variables = function->variables.items, *found = NULL;
    for (TableVariable *next = variables; next < variables + function->variables.count; next++)
-      if (next->offset > one->offset && may_be_bound_together(one, next) &&
-          (!found || next->offset < found->offset))
+      if (is_before(one, next) && may_be_bound_together(one, next) &&
+          (!found || is_before(next, found)))
          found = next;
    return found;
 }

@@ -20,7 +20,7 @@ typedef struct {
    Origin origin;
    Place frame_base;
    Array variables; /* those of size 0 are dropped in the end */
-   Array parts; /* each a PLACE_PART */
+   Array parts;     /* each a PLACE_PART */
 } Function;
 
 typedef struct {

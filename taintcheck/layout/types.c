@@ -23,11 +23,18 @@ static uint64_t product(uint64_t a, uint64_t b) {
    return a <= INT32_MAX && b <= INT32_MAX && a * b <= INT32_MAX ? a * b : 0;
 }
 
+/* Link-time optimisation inlines across languages. A unit that dwz made may name none. */
+static int language_of(Dwarf_Die *die, Origin origin) {
+   Dwarf_Die unit;
+   int language = dwarf_diecu(die, &unit, NULL, NULL) ? dwarf_srclang(&unit) : -1;
+   return language > 0 ? language : origin.language;
+}
+
 static bool read_length(Dwarf_Die *range, Origin origin, uint64_t *length) {
    if (read_constant(range, DW_AT_count, length))
       return true;
    Dwarf_Sword first = 0;
-   bool has_default = dwarf_default_lower_bound(origin.language, &first) == 0;
+   bool has_default = dwarf_default_lower_bound(language_of(range, origin), &first) == 0;
    uint64_t lower = first, upper = 0;
    bool has_lower = dwarf_hasattr_integrate(range, DW_AT_lower_bound)
                        ? read_constant(range, DW_AT_lower_bound, &lower)
@@ -64,6 +71,11 @@ static uint64_t padded_for_atomic(uint64_t size) {
    return size;
 }
 
+static bool falls_short_of_alignment(Dwarf_Die *type, uint64_t size) {
+   uint64_t alignment = 0;
+   return read_constant(type, DW_AT_alignment, &alignment) && alignment && size % alignment != 0;
+}
+
 static bool points_to_method(Dwarf_Die *type) {
    Dwarf_Die member;
    return follow(type, DW_AT_type, &member) && dwarf_peel_type(&member, &member) == 0 &&
@@ -83,7 +95,7 @@ static Shape shape_behind(Dwarf_Die *die, unsigned reference, Origin origin, int
 static Shape shape_of_array(Dwarf_Die *array, Origin origin, int depth) {
    Shape shape = count_elements(array, origin);
    Shape element = shape_behind(array, DW_AT_type, origin, depth);
-   shape.size = product(shape.size, element.size);
+   shape.size = element.is_short ? 0 : product(shape.size, element.size);
    shape.is_dynamic |= element.is_dynamic;
    return shape;
 }
@@ -113,6 +125,9 @@ static Shape shape_of_type(Dwarf_Die *type, Origin origin, int depth) {
          shape.size = padded_for_atomic(shape.size);
       return shape;
    case DW_TAG_typedef:
+      shape = shape_behind(type, DW_AT_type, origin, depth);
+      shape.is_short |= falls_short_of_alignment(type, shape.size);
+      return shape;
    case DW_TAG_const_type:
    case DW_TAG_volatile_type:
    case DW_TAG_restrict_type:

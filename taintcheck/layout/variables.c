@@ -77,10 +77,13 @@ static void add_local(Dwarf_Die *variable, const Scope *scope, Place place, uint
 }
 
 /* An attribute or pragma can optimise one function of a unit. Unoptimised, GCC gives each variable
-   one place, in memory. */
-static void note_optimisation(Function *function) {
-   if (function->origin.flags & FUNCTION_BY_GCC)
-      function->origin.flags |= FUNCTION_OPTIMISED;
+   one place, in memory. Clang keeps them in memory too, and for some debuggers gives no other sign.
+ */
+static void note_optimisation(Function *function, Dwarf_Attribute *location) {
+   uint32_t *flags = &function->origin.flags;
+   if (!(*flags & FUNCTION_OPTIMISED) &&
+       ((*flags & FUNCTION_BY_GCC) || is_ever_in_register(location)))
+      *flags |= FUNCTION_OPTIMISED;
 }
 
 static void read_local(Dwarf_Die *variable, const Scope *scope, Dwarf_Attribute *location,
@@ -88,7 +91,7 @@ static void read_local(Dwarf_Die *variable, const Scope *scope, Dwarf_Attribute 
    Function *function = scope->function;
    bool is_list = location && is_location_list(location);
    if (is_list || place.kind == PLACE_REGISTER)
-      note_optimisation(function);
+      note_optimisation(function, location);
    if (place.kind == PLACE_PART) {
       *(Place *)array_add(&function->parts, sizeof place) = place;
       if (place.depth == 0 && place.base != FROM_ELSEWHERE)

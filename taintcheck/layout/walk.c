@@ -81,7 +81,8 @@ static void walk_function(Dwarf_Die *die, Scope scope) {
       return;
    }
    unit->has_types = unit->has_types || dwarf_hasattr_integrate(die, DW_AT_type);
-   Function function = {.origin = origin_of_function(die, unit->origin), .frame_base = frame_base_of(die)};
+   Function function = {.origin = origin_of_function(die, unit->origin),
+                        .frame_base = frame_base_of(die)};
    scope.function = &function;
    walk_children(die, scope);
    drop_parts(&function);

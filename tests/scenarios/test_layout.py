@@ -103,8 +103,40 @@ class Shapes(support.Scenario):
         self.check_locals(table, "gcc")
         self.assertIn(("global_row", "shapes.c"), [(one.name, one.file) for one in table.globals])
         self.assertTrue(table.function("plain").flags & layout.OPTIMISED)
+        others = [self.build(SHAPES, output=name) for name in ("three", "four")]
+        support.check(["dwz", "-m", "shared.debug", *others], cwd=self.folder)
+        stale = layout.Table(programs[0])
+        self.assertEqual((stale.state, stale.variables), (layout.SPLIT_FILE_MISSING, []))
         (self.folder / "shared.debug").unlink()
         self.assertEqual(layout.Table(programs[0]).state, layout.SPLIT_FILE_MISSING)
+
+    def assert_lines_alone(self, program):
+        table = layout.Table(program)
+        self.assertEqual((table.state, table.variables), (layout.SPLIT_UNSUPPORTED, []))
+        self.assertIn(symbols(program)["main"], [line.start for line in table.lines])
+        self.assertIn("libdw cannot follow", self.valgrind("-q", program).log)
+
+    def test_a_supplementary_file(self):
+        if not shutil.which("dwz"):
+            self.skipTest("needs dwz")
+        programs = [self.build(SHAPES, output=name) for name in ("one", "two")]
+        support.check(["dwz", "-5", "-m", "shared.debug", *programs], cwd=self.folder)
+        self.assert_lines_alone(programs[0])
+
+    def test_a_skeleton_with_inlined_calls_is_no_damage(self):
+        unit = self.build(SHAPES, "-c", "-gdwarf-4", "-gsplit-dwarf", "-fsplit-dwarf-inlining",
+                          compiler="clang", output="u.o")
+        support.check(["clang", unit, "-o", self.folder / "split"])
+        self.assert_lines_alone(self.folder / "split")
+
+    def test_an_array_with_padding_that_dwarf_omits_has_no_size(self):
+        source = self.write("padded.c", """
+            typedef char Short[3] __attribute__((aligned(4)));
+            typedef char Full[4] __attribute__((aligned(4)));
+            int main(void) { Short one, padded[3]; Full full[3]; }""")
+        found = layout.Table(self.build(source, "-gdwarf-5", compiler="clang")).locals_of("main")
+        self.assertEqual({name: local.size for name, local in found.items()},
+                         {"one": 3, "full": 12})
 
 
 class Optimisation(support.Scenario):
@@ -118,6 +150,12 @@ class Optimisation(support.Scenario):
 
     def test_gcc_without_recorded_switches_counts_as_optimised(self):
         self.assertTrue(self.is_optimised("-gno-record-gcc-switches"))
+
+    def test_clang_without_call_sites(self):
+        source = self.write("tuned.c", "int main(int count, char **words) { return count * 3; }")
+        for level, flag in (("O0", 0), ("O2", layout.OPTIMISED)):
+            program = self.build(source, "-gdwarf-4", "-gsce", compiler="clang", level=level)
+            self.assertEqual(layout.Table(program).function("main").flags & layout.OPTIMISED, flag)
 
     def test_an_attribute_optimises_one_function(self):
         source = self.write("attribute.c", """
@@ -146,18 +184,34 @@ class Functions(support.Scenario):
                          {addresses["split"], addresses["split.cold"]})
         self.assertEqual(table.function("split").entry, addresses["split"])
 
-    def test_folded_functions_with_different_locals_are_left_out(self):
+    def check_folding(self, linker):
         source = self.write("folded.c", """
             void take(char *text) { *text = 0; }
             void narrow(void) { char text[17]; take(text); }
             void wide(void) { char text[30]; take(text); }
             int main(void) { narrow(); wide(); }""")
-        program = self.build(source, "-ffunction-sections", "-fuse-ld=gold", "-Wl,--icf=all")
+        program = self.build(source, "-ffunction-sections", f"-fuse-ld={linker}", "-Wl,--icf=all")
         addresses = symbols(program)
         self.assertEqual(addresses["narrow"], addresses["wide"])
         starts = [part.start for part in layout.Table(program).ranges]
         self.assertIn(addresses["main"], starts)
         self.assertNotIn(addresses["wide"], starts)
+
+    def test_functions_with_different_locals_that_gold_folded_are_left_out(self):
+        self.check_folding("gold")
+
+    def test_functions_that_lld_folded_are_left_out(self):
+        if not shutil.which("ld.lld"):
+            self.skipTest("needs lld")
+        self.check_folding("lld")
+
+    def test_copies_of_an_inline_function_keep_their_locals(self):
+        shared = "inline int shared() { char text[9] = {}; return text[0]; }"
+        first = self.write("first.cpp", shared + "int main() { return shared(); }")
+        second = self.write("second.cpp", shared + "int other() { return shared(); }")
+        program = self.build(first, second)
+        starts = [part.start for part in layout.Table(program).ranges]
+        self.assertIn(symbols(program)["_Z6sharedv"], starts)
 
 
 class Languages(support.Scenario):
@@ -195,6 +249,39 @@ class Languages(support.Scenario):
         found = layout.Table(self.folder / "grid").locals_of("fill")
         self.assertEqual({name: local.size for name, local in found.items()},
                          {"grid": 60, "word": 7})
+
+    def test_an_array_counts_from_the_bound_of_its_own_language(self):
+        if not shutil.which("gfortran"):
+            self.skipTest("needs gfortran")
+        self.write("callee.c", """
+            int callee(void) { int row[10]; __asm__("" : : "r"(row) : "memory"); return *row; }""")
+        self.write("caller.f90", """
+            program caller
+              interface
+                integer(4) function callee() bind(c)
+                end function
+              end interface
+              print *, callee()
+            end""")
+        support.check(["gfortran", "-g", "-O2", "-flto", "callee.c", "caller.f90"], cwd=self.folder)
+        self.assertEqual(layout.Table(self.folder / "a.out").locals_of("caller")["row"].size, 40)
+
+    def test_ada_pads_elements_without_saying_so(self):
+        if not shutil.which("gnatmake"):
+            self.skipTest("needs gnat")
+        self.write("pad.adb", """
+            procedure Pad is
+               type Word is array (1 .. 3) of Character;
+               for Word'Alignment use 16;
+               Words : array (1 .. 4) of Word;
+            begin
+               for Index in Words'Range loop
+                  Words (Index) (2) := 'x';
+               end loop;
+            end;""")
+        support.check(["gnatmake", "-q", "-g", "pad.adb"], cwd=self.folder)
+        result = self.valgrind("-q", "./pad")
+        self.assertEqual((result.status, result.log), (0, ""))
 
     def test_rust(self):
         if not shutil.which("rustc"):
