@@ -1,6 +1,7 @@
 #!/usr/bin/env python3
 """Builds libraries that Debian ships as source or headers in many ways, and runs real work."""
 import argparse
+import itertools
 import re
 import sys
 import tempfile
@@ -10,17 +11,25 @@ import hunt
 from hunt import support
 
 HERE = Path(__file__).resolve().parent
-PACKAGES = ["duktape-dev", "libstb-dev", "libxxhash-dev", "libeigen3-dev",
-            "libfmt-dev", "rapidjson-dev"]
+PACKAGES = ["duktape-dev", "libstb-dev", "libxxhash-dev", "libeigen3-dev", "libfmt-dev",
+            "rapidjson-dev", "libqoi-dev", "fonts-dejavu-core", "libboost-dev", "libsparsehash-dev",
+            "robin-map-dev", "libfast-float-dev", "libglm-dev", "libutfcpp-dev"]
+
+
+def settings(levels):
+    """Every level with each compiler and each hardening. The layouts take turns."""
+    choices = itertools.product(levels, hunt.HARDENING, support.COMPILERS)
+    for (level, hardening, compiler), layout in zip(choices, itertools.cycle(hunt.LAYOUTS[:3])):
+        yield compiler, f"-g -w {level} {hardening} {layout}".split()
 
 
 def try_build(job):
-    source, number = job
-    compiler, flags = hunt.setting(number)
+    source, (compiler, flags) = job
+    is_cxx = source.suffix == ".cpp"
     with tempfile.TemporaryDirectory() as folder:
         program = Path(folder) / "work"
-        support.check([support.COMPILERS[compiler][source.suffix == ".cpp"], *flags, source,
-                       "-o", program, "-lm"], timeout=900)
+        support.check([support.COMPILERS[compiler][is_cxx], *(["-std=gnu++17"] * is_cxx), *flags,
+                       source, "-o", program, "-lm"], timeout=900)
         fault = hunt.judge(support.check([program]), support.valgrind("-q", program))
     return f"{source.name} | {compiler} {' '.join(flags)}", fault
 
@@ -28,15 +37,14 @@ def try_build(job):
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("pattern", nargs="?", default="", help="builds the sources that match")
-    parser.add_argument("--first", type=int, default=0, help="the number of the first setting")
-    parser.add_argument("--count", type=int, default=14, help="how many settings for each source")
+    parser.add_argument("--levels", nargs="+", default=hunt.LEVELS[:5], metavar="FLAGS",
+                        help="for example --levels=-O1")
     parser.add_argument("--jobs", type=int)
     args = parser.parse_args()
     hunt.install(PACKAGES)
     sources = sorted((HERE / "libraries").iterdir())
-    jobs = [(source, index * args.count + number)
-            for index, source in enumerate(sources) if re.search(args.pattern, source.name)
-            for number in range(args.first, args.first + args.count)]
+    jobs = [(source, setting) for source in sources if re.search(args.pattern, source.name)
+            for setting in settings(args.levels)]
     return hunt.tally(jobs, try_build, args.jobs)
 
 
