@@ -133,12 +133,20 @@ Bool may_free_by_address(Pointer pointer) {
           (state == MARK_IS_DEAD && was_moved_after_realloc(pointer));
 }
 
-SizeT reach_by_marks(Pointer pointer) {
+/* A value that is no mark can find any bits in the table, so `end` keeps it from our own memory. */
+static inline Bool reaches_within_extent(Pointer pointer, Addr end, SizeT *reach) {
    const Extent *extent = extent_of(pointer.mark);
    Long first = (Long)(pointer.addr + pointer.mark);
-   /* A value that is no mark can find any bits there, which must not reach our own memory. */
-   if (LIKELY(first >= extent->low && first <= extent->high && pointer.addr < HEAP_END))
-      return VG_MIN((ULong)extent->high - first, HEAP_END - pointer.addr);
+   if (UNLIKELY(first < extent->low || first > extent->high || pointer.addr >= end))
+      return False;
+   *reach = VG_MIN((ULong)extent->high - first, end - pointer.addr);
+   return True;
+}
+
+SizeT reach_by_marks(Pointer pointer) {
+   SizeT reach = 0;
+   if (LIKELY(reaches_within_extent(pointer, HEAP_END, &reach)))
+      return reach;
    if (mark_state(pointer.mark) == MARK_IS_NONE &&
        !(strict_rule_is_on && is_heap_address(pointer.addr)))
       return legal_without_mark(pointer.addr, HEAP_END);
@@ -153,10 +161,9 @@ SizeT (*legal_bytes)(Pointer pointer, SizeT size, AccessKind kind) = legal_by_ma
 static Addr plain_end = HEAP_END;
 
 SizeT access_reach(Pointer pointer) {
-   const Extent *extent = extent_of(pointer.mark);
-   Long first = (Long)(pointer.addr + pointer.mark);
-   if (LIKELY(first >= extent->low && first <= extent->high && pointer.addr < plain_end))
-      return VG_MIN((ULong)extent->high - first, plain_end - pointer.addr);
+   SizeT reach = 0;
+   if (LIKELY(reaches_within_extent(pointer, plain_end, &reach)))
+      return reach;
    return observer ? 0 : program_rules.reach(pointer);
 }
 

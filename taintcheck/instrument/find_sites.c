@@ -92,11 +92,24 @@ static IRExpr *mark_thread_local(const Run *run, const Sum *sum, IRExpr *value) 
    return site_marker(value, site_at(run->object, run->ip, AREA_THREAD_LOCAL), addr, word(0));
 }
 
-static Bool loads_thread_pointer(const FunctionShape *function) {
+static Bool has_load_of_thread_pointer(const FunctionShape *function) {
+   if (!VG_(am_is_valid_for_client)(function->start, function->end - function->start,
+                                    VKI_PROT_READ))
+      return False;
    for (const UChar *code = (const UChar *)function->start; (Addr)code + 9 <= function->end; code++)
       if (code[0] == 0x64 && code[2] == 0x8B && code[4] == 0x25 && *(const UInt *)(code + 5) == 0)
          return True;
    return False;
+}
+
+/* Questions about one function come in a row, and the main program is never unloaded. */
+static Bool loads_thread_pointer(const FunctionShape *function) {
+   static Addr asked_about;
+   static Bool answer;
+   if (function->start != asked_about)
+      answer = has_load_of_thread_pointer(function);
+   asked_about = function->start;
+   return answer;
 }
 
 /* The program's own thread-locals lie right below the thread pointer, which a function may have
@@ -107,10 +120,7 @@ static Bool may_add_to_thread_pointer(const Run *run, const Sum *sum) {
    FrameRule rule;
    return object->is_main && sum->first_register && !sum->rsp_terms && sum->constant < 0 &&
           -(ULong)sum->constant <= object->tls_size + object->tls_alignment && object->tls_size &&
-          frame_rule_at(run->ip, &rule) &&
-          VG_(am_is_valid_for_client)(rule.function->start,
-                                      rule.function->end - rule.function->start, VKI_PROT_READ) &&
-          loads_thread_pointer(rule.function);
+          frame_rule_at(run->ip, &rule) && loads_thread_pointer(rule.function);
 }
 
 static IRExpr *mark_if_thread_local(const Run *run, const Sum *sum, IRExpr *value) {
