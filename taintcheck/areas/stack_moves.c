@@ -38,6 +38,11 @@ static Bool allocate(Registers *registers, StackMove *move, FrameLayout *layout,
                                    .layout = layout,
                                    .ip = move->ip,
                                    .is_named_by_rsp = move->subtracts});
+   /* An empty block takes no stack, so a loop can make any number of them in one place. */
+   const Local *newest = frame->dynamic;
+   if (!block.size && newest && newest->cell == move->cell &&
+       range_of(newest->mark).start == block.start && !range_of(newest->mark).size)
+      return True;
    Mark mark = add_local(frame, move->cell, block)->mark;
    frame_renew_handle(frame);
    if (source)

@@ -184,6 +184,9 @@ class FullTables(Checked):
         entry = int(re.search(r"The pointer has mark (\d+)", result.log)[1])
         self.assertIn(entry, range(self.ENTRIES - self.ROOM, self.ENTRIES))
 
+    def test_empty_arrays_in_a_loop_take_one_entry(self):
+        self.assert_still_checked(self.fill("empty-arrays"))
+
     def test_the_cure_fits_what_filled_the_mark_table(self):
         for way, cause, cure in (("live-blocks", "blocks that are still live", "smaller input"),
                                  ("short-lived-blocks", "blocks now freed", "shorter runs"),

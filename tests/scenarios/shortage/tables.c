@@ -33,6 +33,13 @@ static NOINLINE void descend(int depth) { /* NOLINT(misc-no-recursion) */
 
 static void deep_calls(void) { descend(ENOUGH); }
 
+static void empty_arrays(void) {
+   for (int round = 0; round < ENOUGH; round++) {
+      char empty[opaque(0)];
+      keep(empty);
+   }
+}
+
 static void *use_thread_local(void *unused) {
    static __thread char own[16];
    keep(own);
@@ -52,9 +59,8 @@ int main(int argc, char **argv) {
       const char *name;
       void (*run)(void);
    } ways[] = {
-      {"live-blocks", live_blocks},
-      {"short-lived-blocks", short_lived_blocks},
-      {"deep-calls", deep_calls},
+      {"live-blocks", live_blocks}, {"short-lived-blocks", short_lived_blocks},
+      {"deep-calls", deep_calls},   {"empty-arrays", empty_arrays},
       {"threads", threads},
    };
    for (int index = 2; index + 1 < argc; index += 2)
