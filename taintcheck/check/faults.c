@@ -8,6 +8,7 @@
 #include "marks/address_space.h"
 #include "report/errors.h"
 
+#include "pub_tool_aspacemgr.h"
 #include "pub_tool_libcproc.h"
 #include "pub_tool_machine.h"
 #include "pub_tool_threadstate.h"
@@ -44,11 +45,16 @@ static Bool is_stack_overflow(ThreadId tid, Addr addr) {
    return mapped_bytes(addr, 1) && addr + VG_STACK_REDZONE_SZB >= VG_(get_SP)(tid);
 }
 
+/* A guard region faults as if it were not mapped, though the program has put it there. */
+static Bool is_unmapped(const vki_siginfo_t *info) {
+   return info->si_signo == VKI_SIGSEGV && info->si_code == VKI_SEGV_MAPERR &&
+          !VG_(am_is_valid_for_client)((Addr)info->_sifields._sigfault._addr, 1, VKI_PROT_NONE);
+}
+
 Bool WRAP(vgPlain_gdbserver_report_signal)(vki_siginfo_t *info, ThreadId tid) {
    Addr addr = (Addr)info->_sifields._sigfault._addr;
-   if (VG_(in_generated_code) && info->si_signo == VKI_SIGSEGV &&
-       info->si_code == VKI_SEGV_MAPERR && addr < HEAP_START && !is_stack_overflow(tid, addr) &&
-       VG_(get_IP)(tid) != last_reported_ip)
+   if (VG_(in_generated_code) && is_unmapped(info) && addr < HEAP_START &&
+       !is_stack_overflow(tid, addr) && VG_(get_IP)(tid) != last_reported_ip)
       report_fault(tid, info);
    last_reported_ip = 0;
    return REAL(vgPlain_gdbserver_report_signal)(info, tid);

@@ -190,13 +190,20 @@ static void clear_own_buffers(const struct vki_iovec *buffers, SizeT written) {
    }
 }
 
+/* The kernel drops the contents of these pages, and the core has no event for it. */
+static void note_advice(Addr start, SizeT size, Int advice) {
+   enum { DONT_NEED_LOCKED = 24, INSTALL_GUARD = 102 }; /* newer than some headers */
+   if (advice == MADV_DONTNEED || advice == MADV_FREE || advice == MADV_REMOVE ||
+       advice == DONT_NEED_LOCKED || advice == INSTALL_GUARD)
+      shadow_clear(start, size);
+   if (advice == INSTALL_GUARD)
+      heap_note_remapping(start, size);
+}
+
 static void after_syscall(ThreadId tid, UInt number, UWord *arguments, UInt count, SysRes result) {
    (void)tid, (void)count;
-   /* The kernel replaces these pages with zeros, and the core has no event for it. */
-   Int advice = (Int)arguments[2];
-   if (number == __NR_madvise && !sr_isError(result) &&
-       (advice == MADV_DONTNEED || advice == MADV_FREE || advice == MADV_REMOVE))
-      shadow_clear(arguments[0], VG_PGROUNDUP(arguments[1]));
+   if (number == __NR_madvise && !sr_isError(result))
+      note_advice(arguments[0], VG_PGROUNDUP(arguments[1]), (Int)arguments[2]);
    if (!sr_isError(result))
       shared_memory_note_call(number, arguments, sr_Res(result));
    if (number == __NR_rt_sigtimedwait && !sr_isError(result))
