@@ -37,4 +37,15 @@ END
       curl -sS --compressed --noproxy '*' --unix-socket "$socket" "http://localhost/$file" | cksum
    done
    ;;
+memcached)
+   # Valgrind takes 12 descriptors, and refuses a setrlimit that changes the hard limit.
+   # shellcheck disable=SC2086
+   prlimit --nofile=1024 $RUN memcached -u "$(id -un)" -s "$socket" -c 1012 -t 2 &
+   await
+   {
+      seq 300 | awk '{printf "set k%d 0 0 %d\r\n%s\r\nappend k%d 0 0 1\r\n0\r\n", $1, length($1), $1, $1}
+         {printf "incr k%d 7\r\nget k%d\r\ndelete k%d\r\n", $1, $1, $1 / 2}'
+      printf 'flush_all\r\nquit\r\n'
+   } | socat -t 60 - "UNIX-CONNECT:$socket" | cksum
+   ;;
 esac
