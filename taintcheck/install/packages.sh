@@ -3,7 +3,7 @@
 # It looks for the programs and libraries themselves, so they need not come from apt.
 set -eu
 
-# Purpose, Debian package, then how to tell that it is there.
+# Purpose, Debian package, then how to tell that it is there. Linting the hunts takes their headers.
 needs() {
    cat <<'END'
 build gcc              command gcc
@@ -34,6 +34,20 @@ lint  clang-tidy       command clang-tidy
 lint  shellcheck       command shellcheck
 lint  flake8           command flake8
 lint  mypy             command mypy
+lint  duktape-dev      file    /usr/share/duktape/duktape.c
+lint  libboost-dev     file    /usr/include/boost/crc.hpp
+lint  libeigen3-dev    library eigen3
+lint  libfast-float-dev file    /usr/include/fast_float
+lint  libfmt-dev       library fmt
+lint  libgc-dev        header  gc.h
+lint  libglm-dev       file    /usr/include/glm
+lint  libqoi-dev       header  qoi.h
+lint  libsparsehash-dev file    /usr/include/sparsehash
+lint  libstb-dev       header  stb/stb_ds.h
+lint  libutfcpp-dev    file    /usr/include/utf8cpp
+lint  libxxhash-dev    header  xxhash.h
+lint  rapidjson-dev    file    /usr/include/rapidjson
+lint  robin-map-dev    file    /usr/include/tsl
 perf  python3          command python3
 perf  time             file    /usr/bin/time
 perf  bzip2            command bzip2
