@@ -6,6 +6,7 @@
 #include "check/verdict.h"
 #include "core/mappings.h"
 #include "marks/history.h"
+#include "members/members.h"
 #include "pools/holes.h"
 #include "pools/mode.h"
 
@@ -110,6 +111,7 @@ static Bool is_on_stack(Addr addr) {
 }
 
 Bool find_host(Pointer pointer, SizeT size, Mark *host) {
+   pointer.mark = whole_mark(pointer.mark);
    *host = local_host_of(pointer, size);
    if (*host) {
       widen_local(*host, (Range){pointer.addr, mapped_bytes(pointer.addr, size)});
