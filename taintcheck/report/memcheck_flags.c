@@ -102,8 +102,10 @@ void memcheck_flags_add(void) { options_add(flags, sizeof flags / sizeof *flags)
 
 void note_ignored_flags(void) {
    /* The core takes this one itself. */
-   for (Word index = 0; index < VG_(sizeXA)(VG_(args_for_valgrind)); index++)
-      if (text_after(*(HChar **)VG_(indexXA)(VG_(args_for_valgrind), index), "--redzone-size="))
+   for (Word index = 0; index < VG_(sizeXA)(VG_(args_for_valgrind)); index++) {
+      const HChar *word = *(HChar **)VG_(indexXA)(VG_(args_for_valgrind), index);
+      if (text_after(word, "--redzone-size=") || text_after(word, "--taintcheck:redzone-size="))
          remember("--redzone-size");
+   }
    print_ignored();
 }

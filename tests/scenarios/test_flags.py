@@ -56,6 +56,11 @@ class Flags(support.Scenario):
         quiet = self.valgrind("-q", *words, "--leak-check=no", self.program)
         self.assertEqual((quiet.status, quiet.log), (0, ""))
 
+    def test_a_flag_may_name_memcheck(self):
+        log = self.valgrind("--memcheck:track-origins=yes", "--memcheck:redzone-size=32",
+                            self.program).log
+        self.assertIn("no effect here: --track-origins --redzone-size\n", log)
+
     def test_every_flag_is_in_the_docs(self):
         docs = support.SOURCE / "docs"
         text = "".join(page.read_text() for page in docs.glob("*.md"))
