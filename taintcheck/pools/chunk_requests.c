@@ -25,7 +25,8 @@ static Pool malloc_like;
 
 /* The latest chunk that was freed singly. */
 static struct {
-   Pointer pointer;
+   Range range;
+   Mark mark;
    Addr sp;
    const FunctionShape *function;
 } last_freed;
@@ -66,11 +67,13 @@ static void note_leaked_mark(Pointer pointer) {
 }
 
 /* One call that frees a chunk and makes it anew is a realloc in place: old pointers stay good. */
-static void note_reallocation(ThreadId tid, Addr start) {
-   if (last_freed.pointer.addr == start && last_freed.pointer.mark &&
-       last_freed.sp == VG_(get_SP)(tid) && last_freed.function == function_of_thread(tid))
-      discredit(last_freed.pointer.mark);
-   last_freed.pointer.mark = NO_MARK;
+static void note_reallocation(ThreadId tid, const Chunk *chunk) {
+   if (last_freed.range.start == chunk->range.start && last_freed.mark && chunk->mark) {
+      note_predecessor(last_freed.mark, last_freed.range.size);
+      if (last_freed.sp == VG_(get_SP)(tid) && last_freed.function == function_of_thread(tid))
+         discredit(last_freed.mark);
+   }
+   last_freed.mark = NO_MARK;
 }
 
 static void poison_redzones(const Chunk *chunk, SizeT redzone) {
@@ -113,9 +116,9 @@ static Chunk *allocate(ThreadId tid, Pool *pool, Pointer pointer, SizeT size, Si
       chunk_remove(earlier);
    }
    chunk->stack = stack_of(tid);
-   note_reallocation(tid, pointer.addr);
    holes_set(chunk->range, False);
    settle(tid, chunk, pointer);
+   note_reallocation(tid, chunk);
    poison_redzones(chunk, redzone);
    just_freed = NO_MARK;
    return chunk;
@@ -147,8 +150,8 @@ static void release_contents(const Chunk *holder, UInt stack) {
 
 /* The pointer is to an earlier chunk at the same address. */
 static Bool is_stale(Pointer pointer, const Chunk *chunk) {
-   if (!chunk->is_delivered || !is_chunk_mark(pointer.mark) || chunk_with_mark(pointer.mark) ||
-       is_discredited(pointer.mark))
+   if (!chunk->mark || !chunk->is_delivered || !is_chunk_mark(pointer.mark) ||
+       chunk_with_mark(pointer.mark) || is_discredited(pointer.mark))
       return False;
    const FreedBlock *freed = history_by_mark(pointer.mark);
    return freed && freed->range.start == pointer.addr;
@@ -171,8 +174,8 @@ static void free_chunk(ThreadId tid, Pool *pool, Pointer pointer, SizeT redzone)
    if (!chunk)
       return;
    UInt stack = stack_of(tid);
-   last_freed.pointer = (Pointer){pointer.addr, chunk->mark};
-   just_freed = chunk->mark;
+   last_freed.range = chunk->range;
+   last_freed.mark = just_freed = chunk->mark;
    last_freed.sp = VG_(get_SP)(tid);
    last_freed.function = function_of_thread(tid);
    if (pool->frees_contents && chunk->mark)

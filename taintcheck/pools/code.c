@@ -36,11 +36,11 @@ void add_hole_check(IRSB *out, IRExpr *address, IRExpr *mark, UWord shape, IRExp
 
 void add_delivery(IRSB *out) {
    IRExpr *result = assign(out, Ity_I64, IRExpr_Get(REGISTER(RAX), Ity_I64));
-   IRExpr *offset = binary(out, Iop_Sub64, result, load(out, Ity_I64, word((Addr)&promised.start)));
-   IRExpr *size = load(out, Ity_I64, word((Addr)&promised.size));
-   call_aside(out, binary(out, Iop_CmpLT64U, offset, size), deliver, result, size, 0);
-
    IRExpr *sp = assign(out, Ity_I64, IRExpr_Get(REGISTER(RSP), Ity_I64));
+   IRExpr *rise = binary(out, Iop_Sub64, sp, load(out, Ity_I64, word((Addr)&promise_sp)));
+   IRExpr *is_caller = binary(out, Iop_CmpLT64U, plus(out, rise, -1), word(FARTHEST_CALLER));
+   call_aside(out, is_caller, deliver, result, sp, 0);
+
    IRExpr *awaited = load(out, Ity_I64, word((Addr)&sp_after_allocator));
    call_aside(out, binary(out, Iop_CmpEQ64, sp, awaited), return_taken_marks, sp, awaited, 0);
 }

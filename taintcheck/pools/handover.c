@@ -11,15 +11,24 @@
 
 #include "libvex_guest_amd64.h"
 
-Range promised;
+#define NO_PROMISE (1UL << 63)
+
+Addr promise_sp = NO_PROMISE;
 static struct {
    Mark mark;
+   Range range;
    ThreadId tid;
-   Addr sp; /* of the outermost frame that the address has reached */
    Bool is_kept;
-   Bool is_touched; /* since it was kept */
-   Range front, back;
+   Bool is_touched;   /* since it was kept */
+   Range front, back; /* still watched */
+   Mark predecessor;
+   SizeT shared_size; /* with the predecessor */
 } promise;
+
+static void watch(void) {
+   holes_watch(promise.front, True);
+   holes_watch(promise.back, True);
+}
 
 static void stop_watching(void) {
    holes_watch(promise.front, False);
@@ -40,26 +49,37 @@ static void confirm_footer(Chunk *chunk) {
    chunk->has_footer = True;
 }
 
-void promise_delivery(ThreadId tid, const Chunk *chunk) {
+/* What another thread's wrappers were about to write will not be seen. */
+static void end_promise(ThreadId tid) {
    Chunk *interrupted = tid != promise.tid ? chunk_with_mark(promise.mark) : NULL;
    if (interrupted)
       suspect_header(interrupted);
    stop_watching();
-   Addr start = chunk->range.start;
-   SizeT size = chunk->range.size;
-   SizeT footer = VG_MIN(size, LONGEST_FOOTER);
-   promised = (Range){start, VG_MAX(size, 1)};
-   promise = (typeof(promise)){.mark = chunk->mark,
-                               .tid = tid,
-                               .sp = VG_(get_SP)(tid),
-                               .front = {start, VG_MIN(size, LONGEST_HEADER)},
-                               .back = {start + size - footer, footer}};
-   watch_for_header();
+   promise_sp = NO_PROMISE;
 }
 
-void watch_for_header(void) {
-   holes_watch(promise.front, True);
-   holes_watch(promise.back, True);
+void promise_delivery(ThreadId tid, const Chunk *chunk) {
+   end_promise(tid);
+   Range range = chunk->range;
+   SizeT footer = VG_MIN(range.size, LONGEST_FOOTER);
+   promise_sp = VG_(get_SP)(tid);
+   promise = (typeof(promise)){.mark = chunk->mark,
+                               .range = range,
+                               .tid = tid,
+                               .front = {range.start, VG_MIN(range.size, LONGEST_HEADER)},
+                               .back = {range.start + range.size - footer, footer}};
+   watch();
+}
+
+void note_predecessor(Mark mark, SizeT size) {
+   promise.predecessor = mark;
+   promise.shared_size = VG_MIN(size, promise.range.size);
+}
+
+/* Sizes may have been rounded up, but a header or a link alone is not the contents. */
+static void note_kept_bytes(SizeT size) {
+   if (promise.predecessor && 2 * size > VG_MIN(promise.shared_size, LONGEST_HEADER))
+      discredit(promise.predecessor);
 }
 
 /* A header may also be carried over the request by calling the chunk zeroed when it is not. */
@@ -70,8 +90,10 @@ static void look_for_leftovers(Chunk *chunk) {
       return;
    while (size && !((const UChar *)start)[size - 1])
       size--;
-   if (size)
+   if (size) {
       confirm_header(chunk, size);
+      note_kept_bytes(chunk->range.size);
+   }
 }
 
 static void keep_promise(ThreadId tid, Chunk *chunk) {
@@ -84,16 +106,15 @@ static void keep_promise(ThreadId tid, Chunk *chunk) {
 
 void deliver(Addr result) {
    ThreadId tid = VG_(get_running_tid)();
-   /* Something that the allocator has called, such as memset. */
-   if (tid != promise.tid || VG_(get_SP)(tid) <= promise.sp)
-      return;
    Chunk *chunk = chunk_with_mark(promise.mark);
-   if (!chunk) {
-      promised.size = 0;
+   if (!chunk || tid != promise.tid) {
+      end_promise(tid);
       return;
    }
-   promise.sp = VG_(get_SP)(tid);
-   SizeT offset = result - promised.start;
+   promise_sp = VG_(get_SP)(tid);
+   SizeT offset = result - promise.range.start;
+   if (offset && offset >= promise.range.size)
+      return;
    if (promise.is_touched)
       suspect_header(chunk);
    if (offset == 0 && !promise.is_kept)
@@ -112,8 +133,8 @@ void note_access(Addr addr, SizeT size) {
       promise.is_touched = True;
       stop_watching();
    } else if (is_in_front) {
-      confirm_header(chunk, addr + size - promised.start);
-      SizeT seen = promised.start + chunk->header_size - promise.front.start;
+      confirm_header(chunk, addr + size - promise.range.start);
+      SizeT seen = promise.range.start + chunk->header_size - promise.front.start;
       seen = VG_MIN(seen, promise.front.size);
       holes_watch((Range){promise.front.start, seen}, False);
       promise.front = (Range){promise.front.start + seen, promise.front.size - seen};
@@ -121,6 +142,20 @@ void note_access(Addr addr, SizeT size) {
       confirm_footer(chunk);
       holes_watch(promise.back, False);
       promise.back.size = 0;
+   }
+}
+
+/* A copy of a chunk with a header has one too, as when a collector moves it. */
+void note_string_operand(Addr addr) {
+   static Addr previous;
+   Addr start = promise.range.start;
+   Addr other = addr == start ? previous : previous == start ? addr : start;
+   previous = addr;
+   Chunk *copy = other != start && promise.front.size ? chunk_with_mark(promise.mark) : NULL;
+   const Chunk *source = copy ? chunk_at(other) : NULL;
+   if (source && source->range.start == other) {
+      copy->header = VG_MAX(copy->header, source->header);
+      copy->header_size = VG_MAX(copy->header_size, source->header_size);
    }
 }
 
@@ -134,7 +169,15 @@ static void confirm_if_part(Chunk *chunk, void *context) {
       confirm_footer(chunk);
 }
 
-void note_defined(Range range) { chunks_in(range, confirm_if_part, &range); }
+void note_opened(Range range, Bool is_defined) {
+   if (is_defined)
+      chunks_in(range, confirm_if_part, &range);
+   if (!range_holds(range, promise.range.start, 1) && !range_holds(promise.range, range.start, 1))
+      return;
+   watch();
+   if (is_defined)
+      note_kept_bytes(range.size);
+}
 
 Header header_in(const Chunk *chunk) {
    Bool is_pending = chunk->mark == promise.mark && promise.is_touched;

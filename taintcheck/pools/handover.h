@@ -12,17 +12,23 @@
 #define LONGEST_HEADER 64
 #define LONGEST_FOOTER 16
 
-/* The next return of the chunk's address, from the thread's frame or an outer one, marks it. */
+/* The next return of the chunk's address, from the thread's frame or one of its callers, marks it.
+ */
 void promise_delivery(ThreadId tid, const Chunk *chunk);
-/* For generated code, at a return whose result lies in `promised`. */
-extern Range promised;
+/* The promised chunk starts where one has just been freed. If the allocator keeps the contents, it
+   is a realloc in place, and pointers with the old mark stay good. */
+void note_predecessor(Mark mark, SizeT size);
+
+/* For generated code, at a return that leaves the stack pointer above `promise_sp`, by no more
+   than FARTHEST_CALLER. */
+#define FARTHEST_CALLER (1UL << 20)
+extern Addr promise_sp;
 void deliver(Addr result);
 
-/* Filling holes in `promised` ends the watch on it. This takes it up again. */
-void watch_for_header(void);
 void note_access(Addr addr, SizeT size);
-/* The program has declared these bytes defined. */
-void note_defined(Range range);
+void note_string_operand(Addr addr);
+/* The program has filled the holes in `range`. */
+void note_opened(Range range, Bool is_defined);
 
 /* Unlike chunk->header, this counts the accesses of a hand-over that may not be complete. */
 Header header_in(const Chunk *chunk);

@@ -50,11 +50,18 @@ static Bool is_live_local(Mark mark) {
           (info_of(mark)->kind == AREA_LOCAL || info_of(mark)->kind == AREA_THREAD_LOCAL);
 }
 
+/* The local may itself lie in a chunk, on a fiber's stack. */
+static void orphan_if_hosted(Chunk *chunk, void *host) {
+   if (chunk->host == *(const Mark *)host)
+      chunk_end_mark(chunk, 0);
+}
+
 void end_dead_local_hosts(void) {
    for (Word index = VG_(sizeXA)(locals); index--;) {
       const Host *host = VG_(indexXA)(locals, index);
       if (!is_live_local(host->mark)) {
-         end_contents(host->range, 0);
+         holes_set(host->range, False);
+         chunks_in(host->range, orphan_if_hosted, (void *)&host->mark);
          VG_(removeIndexXA)(locals, index);
       }
    }

@@ -30,11 +30,8 @@ static void make_accessible(Pointer pointer, SizeT size, Bool is_defined) {
       return;
    Range range = {pointer.addr, size};
    holes_set(range, False);
-   note_opening(pointer);
-   if (is_defined)
-      note_defined(range);
-   if (promised.start - range.start < size || range_holds(promised, range.start, 1))
-      watch_for_header();
+   note_opener(pointer);
+   note_opened(range, is_defined);
 }
 
 /* The address of the first illegal byte, after a report, or 0. */

@@ -56,6 +56,7 @@ static SizeT legal_with_pools(Pointer pointer, SizeT size, AccessKind kind) {
 /* A reach may fall short, and looking for holes takes time. */
 static SizeT reach_with_pools(Pointer pointer) {
    enum { FARTHEST = 256 };
+   note_string_operand(pointer.addr);
    SizeT reach = reach_by_marks(pointer);
    return bytes_before_hole(pointer.addr, VG_MIN(reach, FARTHEST));
 }

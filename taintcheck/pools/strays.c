@@ -111,7 +111,7 @@ SizeT bytes_before_stray(Pointer pointer, Chunk *own, SizeT size, AccessKind kin
    return size;
 }
 
-void note_opening(Pointer pointer) {
+void note_opener(Pointer pointer) {
    Chunk *own = chunk_with_mark(pointer.mark);
    if (own && !range_holds(own->range, pointer.addr, 1))
       own->has_read_records = True;

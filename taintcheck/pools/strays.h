@@ -13,7 +13,7 @@
 SizeT bytes_before_stray(Pointer pointer, Chunk *own, SizeT size, AccessKind kind);
 
 /* The program has made the bytes at `pointer` accessible. */
-void note_opening(Pointer pointer);
+void note_opener(Pointer pointer);
 
 /* The mark of the chunk that has just been freed, or NO_MARK once another is made. The functions
    that free a chunk may go on to use its pointer. */
