@@ -4,6 +4,7 @@
 #include "areas/heap.h"
 #include "leaks/flags.h"
 #include "leaks/trace.h"
+#include "pools/requests.h"
 #include "report/stacks.h"
 
 #include "pub_tool_hashtable.h"
@@ -216,6 +217,7 @@ void leaks_search(ThreadId tid, const LeakSearch *search) {
 
 static void print_heap_summary(void) {
    HeapTotals heap = heap_totals;
+   add_chunks_in_use(&heap);
    VG_(umsg)("HEAP SUMMARY:\n");
    VG_(umsg)
    ("    in use at exit: %'llu bytes in %'llu blocks\n", heap.live_bytes, heap.live_blocks);

@@ -48,6 +48,13 @@ static void list_chunks(void (*add)(LeakChunk chunk)) {
    chunks_in((Range){0, HEAP_END}, list_for_leaks, (void *)add);
 }
 
+void add_chunks_in_use(HeapTotals *totals) {
+   for (const Chunk *chunk = malloc_like.chunks; chunk; chunk = chunk->next_in_pool) {
+      totals->live_blocks += 1 + chunk->repeats;
+      totals->live_bytes += (1 + chunk->repeats) * chunk->range.size;
+   }
+}
+
 static void begin_request(void) {
    if (UNLIKELY(!pools)) {
       pools = VG_(HT_construct)("taintcheck.pools");
@@ -115,6 +122,8 @@ static Chunk *allocate(ThreadId tid, Pool *pool, Pointer pointer, SizeT size, Si
       retire_mark(earlier);
       chunk_remove(earlier);
    }
+   heap_totals.allocations++;
+   heap_totals.bytes_allocated += size;
    chunk->stack = stack_of(tid);
    holes_set(chunk->range, False);
    settle(tid, chunk, pointer);
@@ -171,6 +180,7 @@ static Chunk *named_chunk(ThreadId tid, const Pool *pool, Pointer pointer) {
 
 static void free_chunk(ThreadId tid, Pool *pool, Pointer pointer, SizeT redzone) {
    Chunk *chunk = named_chunk(tid, pool, pointer);
+   heap_totals.frees += pool == &malloc_like;
    if (!chunk)
       return;
    UInt stack = stack_of(tid);
