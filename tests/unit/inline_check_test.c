@@ -5,6 +5,7 @@
 #include "check/access.h"
 #include "core/translation.h"
 #include "instrument/assembler.h"
+#include "instrument/block_size.h"
 #include "instrument/lowering.h"
 #include "marks/shadow.h"
 #include "marks/table.h"
@@ -64,6 +65,8 @@ __asm__(".pushsection .text\n"
 LoweredBlock lowered;
 Stats stats;
 Bool lowering_is_on(void) { return True; }
+void allow_full_blocks(void) {}
+Bool allow_half_as_much(void) { return False; }
 void *VG_(memcpy)(void *to, const void *from, SizeT size) { return memcpy(to, from, size); }
 Int VG_(memcmp)(const void *one, const void *other, SizeT size) { return memcmp(one, other, size); }
 
