@@ -2,6 +2,8 @@
 #include "pools/allocators.h"
 
 #include "check/verdict.h"
+#include "core/errors.h"
+#include "report/stacks.h"
 
 #include "pub_tool_hashtable.h"
 #include "pub_tool_libcbase.h"
@@ -69,20 +71,31 @@ Bool is_allocator_function(const FunctionShape *function) {
    return answer->is_allocator;
 }
 
-const FunctionShape *function_of_thread(ThreadId tid) {
+static const FunctionShape *function_at(Addr ip) {
    FrameRule rule;
-   return frame_rule_at(VG_(get_IP)(tid), &rule) ? rule.function : NULL;
+   return frame_rule_at(ip, &rule) ? rule.function : NULL;
 }
 
-Bool is_within_allocator(void) {
+const FunctionShape *function_of_thread(ThreadId tid) { return function_at(VG_(get_IP)(tid)); }
+
+static Bool has_called_for(const FunctionShape *function, const Chunk *chunk) {
+   ExeContext *stack = chunk ? stack_by_number(chunk->stack) : NULL;
+   for (Int index = 1; stack && index < VG_(get_ExeContext_n_ips)(stack); index++)
+      if (function_at(VG_(get_ExeContext_StackTrace)(stack)[index]) == function)
+         return True;
+   return False;
+}
+
+Bool is_within_allocator(const Chunk *own) {
    enum { DEPTH = 8 };
    Addr ips[DEPTH];
    ThreadId tid = VG_(get_running_tid)();
    UInt count = tid ? VG_(get_StackTrace)(tid, ips, DEPTH, NULL, NULL, 0) : 0;
-   FrameRule rule;
-   for (UInt index = 0; index < count; index++)
-      if (frame_rule_at(ips[index], &rule) && is_allocator_function(rule.function))
+   for (UInt index = 0; index < count; index++) {
+      const FunctionShape *function = function_at(ips[index]);
+      if (function && is_allocator_function(function) && !(index && has_called_for(function, own)))
          return True;
+   }
    return False;
 }
 

@@ -10,8 +10,9 @@
 #include "pools/chunks.h"
 
 Bool is_allocator_function(const FunctionShape *function);
-/* Whether the running thread is in an allocator function, or a few calls below one. */
-Bool is_within_allocator(void);
+/* Whether the running thread is in an allocator function, or a few calls below one. A caller
+   that asked for `own`, which may be NULL, does not count: it is a user with an inlined free. */
+Bool is_within_allocator(const Chunk *own);
 /* The function that the thread is in, or NULL. */
 const FunctionShape *function_of_thread(ThreadId tid);
 

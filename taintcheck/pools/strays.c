@@ -78,13 +78,14 @@ static Bool is_old_link(const Stray *stray) {
    if (is_in_header_or_footer(stray->hit, stray->pointer.addr))
       return True;
    const FreedBlock *freed = history_by_mark(stray->pointer.mark);
-   return freed ? !range_holds(freed->range, stray->pointer.addr, 1) : is_within_allocator();
+   return freed ? !range_holds(freed->range, stray->pointer.addr, 1) : is_within_allocator(NULL);
 }
 
 static Bool is_allocator_at_work(const Stray *stray) {
    if (!stray->own)
       return is_old_link(stray);
-   return stray->own->has_read_records || is_step_to_neighbour(stray) || is_within_allocator();
+   return stray->own->has_read_records || is_step_to_neighbour(stray) ||
+          is_within_allocator(stray->own);
 }
 
 /* The access has left its chunk, and reaches none of the program's. */
