@@ -1,60 +1,60 @@
 #!/bin/sh
-# Installs what is missing for some purposes: packages.sh build|check|lint|perf...
+# Installs what is missing for some purposes: packages.sh build|check|lint|hunt|perf...
 # It looks for the programs and libraries themselves, so they need not come from apt.
 set -eu
 
-# Purpose, Debian package, then how to tell that it is there. Linting the hunts takes their headers.
+# Purpose, Debian package, then how to tell that it is there. Linting the hunts takes "hunt".
 needs() {
    cat <<'END'
-build gcc              command gcc
-build libc6-dev        header  stdio.h
-build make             command make
-build autoconf         command autoreconf
-build automake         command automake
-build pkg-config       command pkg-config
-build valgrind         library valgrind
-build libdw-dev        library libdw
-check g++              command g++
-check clang            command clang++
-check python3          command python3
-check libcmocka-dev    library cmocka
-check gdb              command gdb
-check cmake            command ctest
-check meson            command meson
-check ninja-build      command ninja
-check libxml2-utils    command xmllint
-check binutils-gold    command ld.gold
-check dwz              command dwz
-check gfortran         command gfortran
-check locales          file    /usr/share/i18n/locales/C
-check dpkg-dev         debian  dpkg-shlibdeps
-lint  git              command git
-lint  clang-format     command clang-format
-lint  clang-tidy       command clang-tidy
-lint  shellcheck       command shellcheck
-lint  flake8           command flake8
-lint  mypy             command mypy
-lint  duktape-dev      file    /usr/share/duktape/duktape.c
-lint  libboost-dev     file    /usr/include/boost/crc.hpp
-lint  libeigen3-dev    library eigen3
-lint  libfast-float-dev file    /usr/include/fast_float
-lint  libfmt-dev       library fmt
-lint  libgc-dev        header  gc.h
-lint  libglm-dev       file    /usr/include/glm
-lint  libqoi-dev       header  qoi.h
-lint  libsparsehash-dev file    /usr/include/sparsehash
-lint  libstb-dev       header  stb/stb_ds.h
-lint  libutfcpp-dev    file    /usr/include/utf8cpp
-lint  libxxhash-dev    header  xxhash.h
-lint  rapidjson-dev    file    /usr/include/rapidjson
-lint  robin-map-dev    file    /usr/include/tsl
-perf  python3          command python3
-perf  time             file    /usr/bin/time
-perf  bzip2            command bzip2
-perf  xz-utils         command xz
-perf  sqlite3          command sqlite3
-perf  lua5.4           command lua5.4
-perf  perl             command perl
+build gcc               command gcc
+build libc6-dev         header  stdio.h
+build make              command make
+build autoconf          command autoreconf
+build automake          command automake
+build pkg-config        command pkg-config
+build valgrind          library valgrind
+build libdw-dev         library libdw
+check g++               command g++
+check clang             command clang++
+check python3           command python3
+check libcmocka-dev     library cmocka
+check gdb               command gdb
+check cmake             command ctest
+check meson             command meson
+check ninja-build       command ninja
+check libxml2-utils     command xmllint
+check binutils-gold     command ld.gold
+check dwz               command dwz
+check gfortran          command gfortran
+check locales           file    /usr/share/i18n/locales/C
+check dpkg-dev          debian  dpkg-shlibdeps
+lint  git               command git
+lint  clang-format      command clang-format
+lint  clang-tidy        command clang-tidy
+lint  shellcheck        command shellcheck
+lint  flake8            command flake8
+lint  mypy              command mypy
+hunt  duktape-dev       file    /usr/share/duktape/duktape.c
+hunt  libboost-dev      file    /usr/include/boost/crc.hpp
+hunt  libeigen3-dev     library eigen3
+hunt  libfast-float-dev file    /usr/include/fast_float
+hunt  libfmt-dev        library fmt
+hunt  libgc-dev         header  gc.h
+hunt  libglm-dev        file    /usr/include/glm
+hunt  libqoi-dev        header  qoi.h
+hunt  libsparsehash-dev file    /usr/include/sparsehash
+hunt  libstb-dev        header  stb/stb_ds.h
+hunt  libutfcpp-dev     file    /usr/include/utf8cpp
+hunt  libxxhash-dev     header  xxhash.h
+hunt  rapidjson-dev     file    /usr/include/rapidjson
+hunt  robin-map-dev     file    /usr/include/tsl
+perf  python3           command python3
+perf  time              file    /usr/bin/time
+perf  bzip2             command bzip2
+perf  xz-utils          command xz
+perf  sqlite3           command sqlite3
+perf  lua5.4            command lua5.4
+perf  perl              command perl
 END
 }
 
