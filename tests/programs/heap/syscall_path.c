@@ -1,5 +1,6 @@
-// expect: Syscall param openat(filename) points to unaddressable byte(s)
+// expect: Syscall param openat(
 // errors: 2
+// says: openat\((file|path)name\) points to unaddressable byte\(s\)
 // says: 0 bytes after a block of size 9 alloc'd
 // says: a block of size 56 free'd
 #include "route.h"
