@@ -37,12 +37,14 @@ static UInt entries_up_to(Addr end, const Symbol *first, UInt available) {
                                                                                            : 0;
 }
 
-/* Every program has a label at the start of its .bss, and hardly any uses it. So an array or a
-   struct there keeps its mark. */
+/* A whole section is a table already. And every program has a label at the start of its .bss that
+   hardly any uses, so an array or a struct there keeps its mark. */
 static Bool is_labelled_by_default(const Symbol *symbol, const ElfFile *file, Addr bias) {
-   for (UInt index = 0; index < file->section_count && symbol->size > sizeof(Addr); index++)
-      if (file->sections[index].sh_type == SHT_NOBITS &&
-          bias + file->sections[index].sh_addr == symbol->start)
+   for (const Elf64_Shdr *section = file->sections; section < file->sections + file->section_count;
+        section++)
+      if (bias + section->sh_addr == symbol->start &&
+          (section->sh_size == symbol->size ||
+           (section->sh_type == SHT_NOBITS && symbol->size > sizeof(Addr))))
          return True;
    return False;
 }
