@@ -8,14 +8,14 @@ import support
 HELPER = support.BUILD / "taintcheck-layout"
 WHOLE, DAMAGED, SPLIT_FILE_MISSING, SPLIT_UNSUPPORTED = range(4)
 BY_GCC, BY_CLANG, OPTIMISED, IN_C, HAS_OTHER_BASE, KEEPS_FRAME_POINTER = (1 << n for n in range(6))
-IS_PARAMETER, IN_INNER_SCOPE = 1, 2
+IS_PARAMETER, IN_INNER_SCOPE, IS_STRING = 1, 2, 4
 FROM_CFA, FROM_RBP, FROM_RSP = range(3)
 HEADER = struct.Struct("<QQ12I")
 DECLARATION = "name function file line"
 PARTS = [
     ("functions", "QIIII", "entry name flags first count"),
     ("ranges", "QII", "start size index"),
-    ("variables", "QQIIIIiIHHI", f"start end {DECLARATION} offset size base flags type"),
+    ("variables", "QQIIIIiIBBHI", f"start end {DECLARATION} offset size base flags excess type"),
     ("globals", "QIIIII4x", f"start {DECLARATION} type"),
     ("thread_locals", "QIIIII4x", f"start {DECLARATION} type"),
     ("dynamic_arrays", "QQIIII", f"start end {DECLARATION}"),

@@ -18,14 +18,26 @@ static Bool scopes_overlap(const Variable *one, const Variable *other) {
    return one->scope_start < other->scope_end && other->scope_start < one->scope_end;
 }
 
-static Bool may_hold_temporary(const Cell *cell, Compilation compilation, Bool is_alone, Int gap) {
-   /* C has few temporaries, and an outermost array seldom shares with one just a little longer. */
+static Bool may_share(const Variable *variable, Compilation compilation) {
    if (is_optimised(compilation))
-      return !compilation.is_c || compilation.compiler == COMPILER_OTHER ||
-             cell->variable->is_in_inner_scope || !is_alone || gap >= STACK_ALIGNMENT ||
-             cell->variable->size < STACK_ALIGNMENT;
-   return compilation.compiler == COMPILER_GCC && cell->variable->is_in_inner_scope &&
-          cell->variable->size >= SMALLEST_SHARED && (!compilation.is_c || gap >= STACK_ALIGNMENT);
+      return True;
+   return compilation.compiler == COMPILER_GCC &&
+          ((compilation.is_protected && !variable->is_parameter) ||
+           (variable->is_in_inner_scope && variable->size >= SMALLEST_SHARED));
+}
+
+/* C has few temporaries, and they leave signs. So does the little that a protected string can
+   share with. Such a variable keeps its size until there is a sign. */
+static Bool needs_sign(const Variable *variable, Compilation compilation, Bool is_alone) {
+   if (!is_optimised(compilation))
+      return compilation.is_c || (variable->is_string && !compilation.may_mix_strings);
+   return compilation.is_c && compilation.compiler != COMPILER_OTHER &&
+          !variable->is_in_inner_scope && is_alone && variable->size >= STACK_ALIGNMENT;
+}
+
+static Bool has_room_for_result(const Cell *cell) {
+   Int excess = cell->variable->result_excess;
+   return excess && end_of_variable(cell) + excess <= cell->limit;
 }
 
 /* In plain C, the place of an instruction tells variables of different blocks apart. */
@@ -43,8 +55,11 @@ static void widen_group(Cell *group, UInt count, Compilation compilation, Int en
       Bool is_alone = stands_alone(cell, group, count, compilation);
       cell->start = is_alone ? cell->offset : group->offset;
       cell->end = is_alone ? end_of_variable(cell) : end;
-      if (limit > end && may_hold_temporary(cell, compilation, count == 1, limit - end))
-         cell->end = limit;
+      cell->limit =
+         may_share(cell->variable, compilation) ? (limit > end ? limit : end) : cell->end;
+      if (limit - end >= STACK_ALIGNMENT || !needs_sign(cell->variable, compilation, count == 1) ||
+          has_room_for_result(cell))
+         cell->end = cell->limit;
    }
 }
 

@@ -16,6 +16,8 @@ typedef struct Cell {
    Bool is_realigned; /* offsets count from the realigned stack pointer, not the frame's origin */
    Int offset;        /* of the variable */
    Int start, end;    /* at least the variable, and more where others may share its memory */
+   Int limit;         /* how far `end` may move if a temporary turns out to share it */
+   Bool is_code_searched; /* for signs of one */
    const Variable *variable;
 
    struct FrameLayout *layout;
@@ -25,5 +27,6 @@ typedef struct Cell {
    MarkPool pool;
 } Cell;
 
-/* Sets `start` and `end` in cells that are sorted by offset. The locals end at offset `top`. */
+/* Sets `start`, `end` and `limit` in cells that are sorted by offset. The locals end at offset
+ * `top`. */
 void widen_cells(Cell *cells, UInt count, Compilation compilation, Int top);

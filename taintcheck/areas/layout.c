@@ -1,6 +1,8 @@
 /* Brings DWARF's variables, which count from various registers, to the frame's origin. */
 #include "areas/layout.h"
 
+#include "objects/frame_stores.h"
+
 #include "pub_tool_libcbase.h"
 #include "pub_tool_mallocfree.h"
 
@@ -52,6 +54,14 @@ static Int compare_cells(const void *first, const void *second) {
    return (one->offset > other->offset) - (one->offset < other->offset);
 }
 
+/* No temporary reaches the canary. Returns the new top, if no variable lies in between. */
+static Int below_canary(Int top, const Cell *cells, UInt count, Int canary) {
+   for (const Cell *cell = cells; cell < cells + count; cell++)
+      if (cell->offset < top && cell->offset + (Int)cell->variable->size > canary)
+         return top;
+   return VG_MIN(top, canary);
+}
+
 static void add_variables(FrameLayout *layout, Bool is_origin_rbp) {
    const FunctionInfo *info = layout->info;
    Cell *cells = VG_(malloc)("taintcheck.cells", info->variable_count * sizeof *cells);
@@ -66,8 +76,19 @@ static void add_variables(FrameLayout *layout, Bool is_origin_rbp) {
    }
    VG_(ssort)(cells, count, sizeof *cells, compare_cells);
    UInt fixed_count = count - realigned_count;
-   widen_cells(cells, fixed_count, info->compilation, layout->whole->end);
-   widen_cells(cells + fixed_count, realigned_count, info->compilation,
+   Compilation compilation = info->compilation;
+   Int top = layout->whole->end;
+   FrameStore canary = {0};
+   /* A GCC that protects by default does not list the switch. */
+   if (find_canary(layout->shape, &canary)) {
+      compilation.is_protected = True;
+      if (canary.size)
+         top = below_canary(top, cells, fixed_count, canary.offset);
+   } else {
+      compilation.may_mix_strings = True;
+   }
+   widen_cells(cells, fixed_count, compilation, top);
+   widen_cells(cells + fixed_count, realigned_count, compilation,
                (Int)layout->shape->bytes_after_alignment);
 
    layout->cell_count = count;

@@ -183,6 +183,7 @@ static Cell *cell_with_both(const Cell *cell, const Choice *choice) {
       return cell->layout->whole;
    both.start = choice->below->start;
    both.end = choice->own->end;
+   both.limit = choice->own->limit;
    return add_cell(both);
 }
 

@@ -2,10 +2,10 @@
    is reported here, when the processor has refused it and before the program gets the signal. */
 #include "check/faults.h"
 
-#include "check/host_instruction.h"
 #include "check/verdict.h"
 #include "core/memory.h"
 #include "marks/address_space.h"
+#include "objects/instruction.h"
 #include "report/errors.h"
 
 #include "pub_tool_aspacemgr.h"
@@ -36,7 +36,7 @@ static void report_fault(ThreadId tid, const vki_siginfo_t *info) {
    const UChar *code = (const UChar *)host->rip;
    Bool is_in_service = code >= tool_code_start && code < tool_code_end;
    report_access(tid, (Pointer){(Addr)info->_sifields._sigfault._addr, NO_MARK},
-                 is_in_service ? 1 : host_access_size(code), host->err & PAGE_FAULT_WAS_WRITE);
+                 is_in_service ? 1 : operand_size(code), host->err & PAGE_FAULT_WAS_WRITE);
 }
 
 /* The core grows the stack only for an access at or above the stack pointer. If that fails, the

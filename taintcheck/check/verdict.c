@@ -2,11 +2,13 @@
 #include "check/verdict.h"
 
 #include "areas/area.h"
+#include "areas/equal_pointers.h"
 #include "areas/globals.h"
 #include "areas/heap.h"
 #include "areas/root_scans.h"
 #include "areas/site.h"
 #include "areas/stack.h"
+#include "areas/temporaries.h"
 #include "core/memory.h"
 #include "marks/history.h"
 #include "members/members.h"
@@ -77,10 +79,12 @@ static SizeT legal_with_live_mark(Pointer pointer, SizeT size, AccessKind kind) 
    AreaKind area = info_of(pointer.mark)->kind;
    if (area == AREA_LOCAL && pointer.addr < range_of(pointer.mark).start)
       frame_mark_reach_down(pointer.mark, pointer.addr);
+   else if (area == AREA_LOCAL)
+      widen_if_temporary(pointer, size);
    Range range = range_of(pointer.mark);
    if (area == AREA_NONE ||
        (area == AREA_LOCAL && !range_holds(range, pointer.addr, size) &&
-        is_copy_of_stack(pointer, size)) ||
+        (is_copy_of_stack(pointer, size) || is_constant_step_in_frame(pointer, size))) ||
        (is_word_read(pointer.addr, size, kind) && is_scan_from_live_area(pointer)) ||
        is_borrowed_mark(range, pointer.addr))
       return legal_without_mark(pointer.addr, size);

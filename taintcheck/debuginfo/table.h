@@ -8,7 +8,7 @@
 #include <stdint.h>
 
 /* "tclay" and the format's version. */
-#define TABLE_MAGIC 0x00020079616c6374ULL
+#define TABLE_MAGIC 0x00030079616c6374ULL
 
 /* The limits of the core's line and inlined-call tables. */
 enum { MAX_LINE_NUMBER = (1 << 20) - 1, MAX_LINE_SIZE = (1 << 12) - 1, MAX_INLINE_LEVEL = 1000 };
@@ -54,6 +54,8 @@ enum {
    FUNCTION_IN_C = 8,
    FUNCTION_HAS_OTHER_BASE = 16,
    FUNCTION_KEEPS_FRAME_POINTER = 32, /* unless an attribute or pragma has optimised it */
+   FUNCTION_PROTECTED = 64,           /* GCC was given one of its -fstack-protector switches */
+   FUNCTION_PROTECTED_WEAKLY = 128,   /* the plain one */
 };
 
 typedef struct {
@@ -69,14 +71,15 @@ typedef struct {
 } TableRange;
 
 typedef enum { FROM_CFA, FROM_RBP, FROM_RSP, FROM_ELSEWHERE } TableBase;
-enum { VARIABLE_IS_PARAMETER = 1, VARIABLE_IN_INNER_SCOPE = 2 };
+enum { VARIABLE_IS_PARAMETER = 1, VARIABLE_IN_INNER_SCOPE = 2, VARIABLE_IS_STRING = 4 };
 
 typedef struct {
    uint64_t scope_start, scope_end;
    TableDeclaration declaration;
    int32_t offset;
    uint32_t size;
-   uint16_t base, flags;
+   uint8_t base, flags;
+   uint16_t result_excess; /* how much longer the next longer struct is that a C function returns */
    uint32_t type;
 } TableVariable;
 

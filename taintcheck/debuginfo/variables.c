@@ -43,6 +43,8 @@ static Variable make_variable(const Table *table, const TableVariable *record, A
       .scope_end = record->scope_end + bias,
       .is_parameter = (record->flags & VARIABLE_IS_PARAMETER) != 0,
       .is_in_inner_scope = (record->flags & VARIABLE_IN_INNER_SCOPE) != 0,
+      .is_string = (record->flags & VARIABLE_IS_STRING) != 0,
+      .result_excess = record->result_excess,
    };
    describe(table, &record->declaration, &variable.declaration);
    return variable;
@@ -70,6 +72,8 @@ static Compilation compilation_of(UInt flags, Addr entry) {
                                               : COMPILER_OTHER,
       .is_optimised = (flags & FUNCTION_OPTIMISED) || lost_frame_pointer,
       .is_c = (flags & FUNCTION_IN_C) != 0,
+      .is_protected = (flags & FUNCTION_PROTECTED) != 0,
+      .may_mix_strings = (flags & FUNCTION_PROTECTED_WEAKLY) != 0,
    };
 }
 

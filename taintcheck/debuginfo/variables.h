@@ -23,6 +23,8 @@ typedef struct {
    Addr scope_start, scope_end; /* run-time addresses that span its lexical block */
    Bool is_parameter;
    Bool is_in_inner_scope; /* in a nested block or an inlined function */
+   Bool is_string;         /* an array of characters */
+   UShort result_excess;   /* as in TableVariable; 0 if there is no such struct */
 } Variable;
 
 typedef enum { COMPILER_GCC, COMPILER_CLANG, COMPILER_OTHER } Compiler;
@@ -30,8 +32,10 @@ typedef enum { COMPILER_GCC, COMPILER_CLANG, COMPILER_OTHER } Compiler;
 /* How a stretch of code was compiled. */
 typedef struct {
    Compiler compiler;
-   Bool is_optimised; /* True unless it is known not to be */
-   Bool is_c;         /* the language is C, which has few unnamed temporaries */
+   Bool is_optimised;    /* True unless it is known not to be */
+   Bool is_c;            /* the language is C, which has few unnamed temporaries */
+   Bool is_protected;    /* by GCC's stack protector, under which any variable may share memory */
+   Bool may_mix_strings; /* strings may share with classes that hold one */
 } Compilation;
 
 typedef struct {

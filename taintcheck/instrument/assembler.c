@@ -22,7 +22,7 @@ void put_with_register(Assembler *code, UInt opcode, UInt target, UInt source) {
    put_fields(code, 3, target, source);
 }
 
-void put_with_memory(Assembler *code, UInt opcode, UInt reg, HostAddress address) {
+void put_with_memory(Assembler *code, UInt opcode, UInt reg, MemoryOperand address) {
    enum { NO_INDEX = 4, HAS_SIB = 4, NEEDS_DISPLACEMENT = 5 };
    Int displacement = address.displacement;
    UInt index = address.index == NO_REGISTER ? NO_INDEX : address.index;
@@ -57,7 +57,7 @@ void put_shift(Assembler *code, UInt target, Int amount) {
    put_byte(code, amount > 0 ? amount : -amount);
 }
 
-void put_jump_through(Assembler *code, HostAddress slot) { put_with_memory(code, 0xFF, 4, slot); }
+void put_jump_through(Assembler *code, MemoryOperand slot) { put_with_memory(code, 0xFF, 4, slot); }
 
 void put_jump(Assembler *code, Condition condition) {
    if (condition != ALWAYS)

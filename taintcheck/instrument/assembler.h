@@ -1,7 +1,7 @@
 /* Encodes the few amd64 instructions that emit.c needs. All operate on 64 bits. */
 #pragma once
 
-#include "check/host_instruction.h"
+#include "objects/instruction.h"
 
 /* VEX keeps no value in these from one statement to the next. */
 enum { HOST_RAX = 0, HOST_RCX = 1, HOST_RDX = 2, HOST_R11 = 11 };
@@ -28,12 +28,12 @@ void put_byte(Assembler *code, UInt value);
 void put_int(Assembler *code, UInt value);
 
 void put_with_register(Assembler *code, UInt opcode, UInt target, UInt source);
-void put_with_memory(Assembler *code, UInt opcode, UInt reg, HostAddress address);
+void put_with_memory(Assembler *code, UInt opcode, UInt reg, MemoryOperand address);
 void put_constant(Assembler *code, UInt target, ULong value);
 
 /* To the left if `amount` is positive. */
 void put_shift(Assembler *code, UInt target, Int amount);
-void put_jump_through(Assembler *code, HostAddress slot);
+void put_jump_through(Assembler *code, MemoryOperand slot);
 
 /* The jump's 32-bit distance is left for aim_jump, given the address after the instruction. */
 void put_jump(Assembler *code, Condition condition);

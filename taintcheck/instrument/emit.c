@@ -46,7 +46,7 @@ typedef struct {
 
 typedef struct {
    const Operation *operation;
-   HostAddress first;
+   MemoryOperand first;
    Operand second;
    UInt jumps[2]; /* offsets in the block, of the ends of the jumps here; 0 for none */
    UInt resume_at;
@@ -73,12 +73,12 @@ static UInt put_jump_aside(Assembler *code, const UChar *start, Condition condit
    return bytes_emitted + (code->next - start);
 }
 
-static HostAddress at(UInt base, Int displacement) {
-   return (HostAddress){base, NO_REGISTER, 0, displacement};
+static MemoryOperand at(UInt base, Int displacement) {
+   return (MemoryOperand){base, NO_REGISTER, 0, displacement};
 }
 
 /* RAX gets the offset of the mark's entry, and RDX the address plus the mark. */
-static void put_sum(Assembler *code, HostAddress address, Operand mark) {
+static void put_sum(Assembler *code, MemoryOperand address, Operand mark) {
    if (mark.reg == NO_REGISTER) {
       put_constant(code, HOST_RAX, mark.constant);
       mark.reg = HOST_RAX;
@@ -108,7 +108,7 @@ static void put_check(Assembler *code, DeferredCall *call) {
 }
 
 /* Replaces the store at `start`. Returns the new length. */
-static Int put_operation(UChar *start, const HostInstruction *store) {
+static Int put_operation(UChar *start, const Instruction *store) {
    Assembler code = {start};
    const Operation *operation =
       &lowered.operations[store->address.displacement - OPERATION_DISPLACEMENT];
@@ -141,10 +141,9 @@ static Int put_operation(UChar *start, const HostInstruction *store) {
    of its look-up here instead, each has a jump of its own for the processor to predict. */
 static Int inline_dispatch(UChar *start, Int length, const void *dispatcher) {
    UChar tail[] = {0x49, 0xC7, 0xC3, 0, 0, 0, 0, 0x41, 0xFF, 0xE3};
-   HostInstruction store;
+   Instruction store;
    put_int(&(Assembler){tail + 3}, (Addr)dispatcher);
-   if (!decode_host_instruction(start, &store) ||
-       store.end_of_address + sizeof tail != (UInt)length ||
+   if (!decode_instruction(start, &store) || store.end_of_address + sizeof tail != (UInt)length ||
        VG_(memcmp)(start + store.end_of_address, tail, sizeof tail) != 0)
       return length;
 
@@ -167,8 +166,8 @@ static Int inline_dispatch(UChar *start, Int length, const void *dispatcher) {
 
 /* Returns the new length. */
 static Int replace(UChar *code, Int length) {
-   HostInstruction instruction;
-   if (length < 6 || !decode_host_instruction(code, &instruction))
+   Instruction instruction;
+   if (length < 6 || !decode_instruction(code, &instruction))
       return length;
    Int displacement = instruction.address.displacement;
    if (is_in_window(displacement, OPERATION_DISPLACEMENT)) {

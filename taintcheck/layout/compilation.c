@@ -21,6 +21,14 @@ static const char *last_switch(const char *producer, const char *prefix) {
    return last;
 }
 
+static uint32_t protector_flags(const char *producer) {
+   static const char name[] = " -fstack-protector";
+   const char *last = last_switch(producer, name);
+   if (!last)
+      return 0;
+   return FUNCTION_PROTECTED | (last[strlen(name)] == '-' ? 0 : FUNCTION_PROTECTED_WEAKLY);
+}
+
 /* GCC lists its switches after its version, unless it was told not to. */
 static uint32_t gcc_flags(const char *producer) {
    const char *level = last_switch(producer, " -O");
@@ -29,7 +37,8 @@ static uint32_t gcc_flags(const char *producer) {
       return FUNCTION_BY_GCC | FUNCTION_OPTIMISED;
    bool may_omit =
       strstr(producer, " -fomit-frame-pointer") || strstr(producer, " -momit-leaf-frame-pointer");
-   return FUNCTION_BY_GCC | (may_omit ? 0 : FUNCTION_KEEPS_FRAME_POINTER);
+   return FUNCTION_BY_GCC | protector_flags(producer) |
+          (may_omit ? 0 : FUNCTION_KEEPS_FRAME_POINTER);
 }
 
 static uint32_t producer_flags(const char *producer, Dwarf_Half version) {

@@ -13,6 +13,7 @@
 #include "layout/folding.h"
 #include "layout/line_header.h"
 #include "layout/lines.h"
+#include "layout/results.h"
 #include "layout/sections.h"
 #include "layout/walk.h"
 
@@ -85,6 +86,7 @@ static void read_dwarf(Dwarf *dwarf, Wanted wanted) {
       output_note_damage();
    lines_finish();
    drop_doubtful_ranges();
+   set_result_excesses();
 }
 
 /* The tool starts us with every signal blocked. A user's interrupt should still end us, and a crash

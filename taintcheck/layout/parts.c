@@ -13,8 +13,9 @@ static bool is_first_part(const TableVariable *variable, const Function *functio
 
 static bool may_be_bound_together(const TableVariable *one, const TableVariable *next) {
    return !(one->flags & VARIABLE_IS_PARAMETER) && next->base == one->base &&
-          next->flags == one->flags && next->scope_start == one->scope_start &&
-          next->scope_end == one->scope_end && next->declaration.line - one->declaration.line <= 1;
+          ((next->flags ^ one->flags) & ~VARIABLE_IS_STRING) == 0 &&
+          next->scope_start == one->scope_start && next->scope_end == one->scope_end &&
+          next->declaration.line - one->declaration.line <= 1;
 }
 
 /* Bit-fields can share an offset. */

@@ -56,7 +56,9 @@ static Shape count_elements(Dwarf_Die *array, Origin origin) {
    if (dwarf_child(array, &range) != 0)
       return shape;
    shape.size = has_stride(array) ? 0 : 1;
+   unsigned dimensions = 0;
    do {
+      shape.is_string = ++dimensions == 1;
       uint64_t length = 0;
       if (dwarf_tag(&range) == DW_TAG_subrange_type && !has_stride(&range))
          shape.is_dynamic |= !read_length(&range, origin, &length);
@@ -74,6 +76,12 @@ static uint64_t padded_for_atomic(uint64_t size) {
 static bool falls_short_of_alignment(Dwarf_Die *type, uint64_t size) {
    uint64_t alignment = 0;
    return read_constant(type, DW_AT_alignment, &alignment) && alignment && size % alignment != 0;
+}
+
+static bool is_character(Dwarf_Die *type) {
+   uint64_t encoding = 0;
+   read_constant(type, DW_AT_encoding, &encoding);
+   return encoding == DW_ATE_signed_char || encoding == DW_ATE_unsigned_char;
 }
 
 static bool points_to_method(Dwarf_Die *type) {
@@ -97,6 +105,7 @@ static Shape shape_of_array(Dwarf_Die *array, Origin origin, int depth) {
    Shape element = shape_behind(array, DW_AT_type, origin, depth);
    shape.size = element.is_short ? 0 : product(shape.size, element.size);
    shape.is_dynamic |= element.is_dynamic;
+   shape.is_string &= element.is_character;
    return shape;
 }
 
@@ -108,6 +117,7 @@ static Shape shape_of_type(Dwarf_Die *type, Origin origin, int depth) {
       return (Shape){0};
    if (read_constant(type, DW_AT_byte_size, &shape.size)) {
       shape.size = product(shape.size, 1);
+      shape.is_character = tag == DW_TAG_base_type && is_character(type);
       return shape;
    }
    switch (tag) {

@@ -9,8 +9,9 @@
 typedef struct {
    uint64_t size; /* 0 unless it is a known constant, below 2 GiB */
    bool is_array;
-   bool is_dynamic; /* an array whose length is computed at run time */
-   bool is_short;   /* of its alignment, so that an array of it has padding that DWARF omits */
+   bool is_character, is_string; /* a string is an array of characters, in one dimension */
+   bool is_dynamic;              /* an array whose length is computed at run time */
+   bool is_short; /* of its alignment, so that an array of it has padding that DWARF omits */
 } Shape;
 
 Shape shape_of(Dwarf_Die *variable, Origin origin);

@@ -52,7 +52,7 @@ static void add_dynamic_array(Dwarf_Die *variable, const Scope *scope) {
          (TableDynamicArray){range.start, range.end, declaration};
 }
 
-static void add_local(Dwarf_Die *variable, const Scope *scope, Place place, uint64_t size) {
+static void add_local(Dwarf_Die *variable, const Scope *scope, Place place, Shape shape) {
    bool is_parameter = dwarf_tag(variable) == DW_TAG_formal_parameter;
    if (place.base == FROM_ELSEWHERE) {
       /* A parameter at a register's address was passed by reference. */
@@ -60,7 +60,7 @@ static void add_local(Dwarf_Die *variable, const Scope *scope, Place place, uint
          scope->function->origin.flags |= FUNCTION_HAS_OTHER_BASE;
       return;
    }
-   if (place.offset + (int64_t)size > INT32_MAX)
+   if (place.offset + (int64_t)shape.size > INT32_MAX)
       return;
    *(TableVariable *)array_add(&scope->function->variables, sizeof(TableVariable)) =
       (TableVariable){
@@ -68,11 +68,12 @@ static void add_local(Dwarf_Die *variable, const Scope *scope, Place place, uint
          .scope_end = scope->end,
          .declaration = declaration_of(variable, scope),
          .offset = (int32_t)place.offset,
-         .size = size,
+         .size = shape.size,
          .base = place.base,
          .type = type_if_wanted(variable, scope),
          .flags = (is_parameter ? VARIABLE_IS_PARAMETER : 0) |
-                  (scope->is_inner ? VARIABLE_IN_INNER_SCOPE : 0),
+                  (scope->is_inner ? VARIABLE_IN_INNER_SCOPE : 0) |
+                  (shape.is_string ? VARIABLE_IS_STRING : 0),
       };
 }
 
@@ -95,7 +96,7 @@ static void read_local(Dwarf_Die *variable, const Scope *scope, Dwarf_Attribute 
    if (place.kind == PLACE_PART) {
       *(Place *)array_add(&function->parts, sizeof place) = place;
       if (place.depth == 0 && place.base != FROM_ELSEWHERE)
-         add_local(variable, scope, place, 0);
+         add_local(variable, scope, place, (Shape){0});
       return;
    }
    /* Most entries of optimised code are the parameters of inlined calls, which are never arrays. */
@@ -111,7 +112,7 @@ static void read_local(Dwarf_Die *variable, const Scope *scope, Dwarf_Attribute 
    if (is_list && shape.is_array)
       place = place_of(location, function->frame_base);
    if (place.kind == PLACE_FRAME)
-      add_local(variable, scope, place, shape.size);
+      add_local(variable, scope, place, shape);
 }
 
 void read_variable(Dwarf_Die *variable, const Scope *scope) {

@@ -6,6 +6,7 @@
 
 #include "layout/line_header.h"
 #include "layout/parts.h"
+#include "layout/results.h"
 #include "layout/variables.h"
 
 /* Returns false, and leaves the scope as it was, if the entry has no code. */
@@ -109,7 +110,11 @@ static void walk_inlined_call(Dwarf_Die *die, Scope scope) {
 static void walk_entry(Dwarf_Die *die, const Scope *scope) {
    switch (dwarf_tag(die)) {
    case DW_TAG_subprogram:
+      note_result(die, scope->unit->origin);
       walk_function(die, *scope);
+      break;
+   case DW_TAG_subroutine_type:
+      note_result(die, scope->unit->origin);
       break;
    case DW_TAG_inlined_subroutine:
       walk_inlined_call(die, *scope);

@@ -35,7 +35,8 @@ static void make_frame(Frame *frame, Compilation compilation, Bool may_share) {
 }
 
 static Compilation any_compilation(void) {
-   return (Compilation){random_below(3), random_below(2), random_below(2)};
+   return (Compilation){random_below(3), random_below(2), random_below(2), random_below(2),
+                        random_below(2)};
 }
 
 /* Where the next variable that shares nothing with this one starts. */
@@ -63,7 +64,8 @@ static void unoptimised_variables_of_the_outer_scope_are_exact(void **state) {
    for (UInt round = 0; round < FRAMES; round++) {
       Frame frame;
       make_frame(&frame,
-                 (Compilation){round % 2 ? COMPILER_GCC : COMPILER_CLANG, False, round % 3 > 0},
+                 (Compilation){round % 2 ? COMPILER_GCC : COMPILER_CLANG, False, round % 3 > 0,
+                               False, False},
                  False);
       for (const Cell *cell = frame.cells; cell < frame.cells + frame.count; cell++)
          assert_int_equal(cell->end, end_of(cell));

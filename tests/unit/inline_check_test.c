@@ -81,7 +81,7 @@ void VG_(assert_fail)(Bool is_core, const HChar *text, const HChar *file, Int li
 }
 
 typedef struct {
-   HostAddress address;
+   MemoryOperand address;
    UChar value; /* a register, or NO_REGISTER for the constant */
    Int constant;
 } Store;
@@ -176,7 +176,7 @@ static void run_and_expect(Bool must_call, UWord a, UWord b, UWord c) {
 }
 
 static Addr address_of_store(void) {
-   HostAddress address = store.address;
+   MemoryOperand address = store.address;
    return machine.words[address.base] + address.displacement +
           (address.index == NO_REGISTER ? 0 : machine.words[address.index] << address.scale);
 }

@@ -1,4 +1,4 @@
-/* The decoder of host instructions, against the system's assembler and against ours. */
+/* The decoder of instructions, against the system's assembler and against ours. */
 #include "property.h"
 
 #include "instrument/assembler.h"
@@ -11,9 +11,9 @@
       bytes;                                                                                       \
    })
 
-static void assert_operand(const UChar *code, UInt reg, HostAddress address) {
-   HostInstruction found;
-   assert_true(decode_host_instruction(code, &found));
+static void assert_operand(const UChar *code, UInt reg, MemoryOperand address) {
+   Instruction found;
+   assert_true(decode_instruction(code, &found));
    assert_int_equal(found.reg, reg);
    assert_int_equal(found.address.base, address.base);
    assert_int_equal(found.address.index, address.index);
@@ -23,12 +23,15 @@ static void assert_operand(const UChar *code, UInt reg, HostAddress address) {
 
 static void operands_are_those_of_the_source(void **state) {
    (void)state;
-   assert_operand(ASSEMBLED("mov %%r9, (%%rsi)"), 9, (HostAddress){6, NO_REGISTER, 0, 0});
-   assert_operand(ASSEMBLED("mov %%ebx, (%%r12)"), 3, (HostAddress){12, NO_REGISTER, 0, 0});
-   assert_operand(ASSEMBLED("mov (%%r13), %%rdi"), 7, (HostAddress){13, NO_REGISTER, 0, 0});
-   assert_operand(ASSEMBLED("add -128(%%rbx,%%r12,8), %%r15"), 15, (HostAddress){3, 12, 3, -128});
+   assert_operand(ASSEMBLED("mov %%r9, (%%rsi)"), 9, (MemoryOperand){6, NO_REGISTER, 0, 0});
+   assert_operand(ASSEMBLED("mov %%ebx, (%%r12)"), 3, (MemoryOperand){12, NO_REGISTER, 0, 0});
+   assert_operand(ASSEMBLED("mov (%%r13), %%rdi"), 7, (MemoryOperand){13, NO_REGISTER, 0, 0});
+   assert_operand(ASSEMBLED("add -128(%%rbx,%%r12,8), %%r15"), 15, (MemoryOperand){3, 12, 3, -128});
    assert_operand(ASSEMBLED("movsd %%xmm11, %%gs:128(%%r8,%%rdi,2)"), 11,
-                  (HostAddress){8, 7, 1, 128});
+                  (MemoryOperand){8, 7, 1, 128});
+   assert_operand(ASSEMBLED("vmovups %%ymm9, -32(%%rbp)"), 9,
+                  (MemoryOperand){5, NO_REGISTER, 0, -32});
+   assert_operand(ASSEMBLED("vmovdqa %%xmm1, 8(%%r13,%%r9)"), 1, (MemoryOperand){13, 9, 0, 8});
 }
 
 static void what_has_no_base_register_is_refused(void **state) {
@@ -46,7 +49,7 @@ static void what_has_no_base_register_is_refused(void **state) {
       ASSEMBLED("ret"),
    };
    for (UInt index = 0; index < sizeof refused / sizeof *refused; index++)
-      assert_false(decode_host_instruction(refused[index], &(HostInstruction){0}));
+      assert_false(decode_instruction(refused[index], &(Instruction){0}));
 }
 
 static void sizes_are_those_of_the_access(void **state) {
@@ -63,10 +66,11 @@ static void sizes_are_those_of_the_access(void **state) {
       {ASSEMBLED("movss (%%rdi), %%xmm3"), 4},      {ASSEMBLED("movq $1, (%%rdi)"), 8},
       {ASSEMBLED("xor (%%rdi), %%rsi"), 8},         {ASSEMBLED("push (%%rdi)"), 8},
       {ASSEMBLED("movsd %%xmm9, (%%rdi)"), 8},      {ASSEMBLED("lock cmpxchg %%rbx, (%%rdi)"), 8},
-      {ASSEMBLED("movups (%%r9), %%xmm3"), 16},
+      {ASSEMBLED("movups (%%r9), %%xmm3"), 16},     {ASSEMBLED("vmovdqu %%ymm3, (%%r9)"), 32},
+      {ASSEMBLED("vmovq %%xmm3, (%%rsi)"), 8},
    };
    for (UInt index = 0; index < sizeof accesses / sizeof *accesses; index++)
-      assert_int_equal(host_access_size(accesses[index].code), accesses[index].size);
+      assert_int_equal(operand_size(accesses[index].code), accesses[index].size);
 }
 
 static void every_address_that_we_encode_comes_back(void **state) {
@@ -75,16 +79,16 @@ static void every_address_that_we_encode_comes_back(void **state) {
    const Int displacements[] = {0, 1, -1, 127, 128, -128, -129, INT32_MAX, INT32_MIN};
    for (UInt choice = 0; choice < 16 * 16 * 16 * 4 * 9; choice++) {
       UInt reg = choice % 16, index = choice / 16 % 16;
-      HostAddress address = {choice / 256 % 16, index, choice / 4096 % 4,
-                             displacements[choice / 16384]};
+      MemoryOperand address = {choice / 256 % 16, index, choice / 4096 % 4,
+                               displacements[choice / 16384]};
       if (index == STACK_POINTER)
          address.index = NO_REGISTER, address.scale = 0;
       UChar code[16];
       Assembler assembler = {code};
       put_with_memory(&assembler, OPCODE_MOVE, reg, address);
       assert_operand(code, reg, address);
-      HostInstruction found;
-      decode_host_instruction(code, &found);
+      Instruction found;
+      decode_instruction(code, &found);
       assert_int_equal(found.end_of_address, assembler.next - code);
    }
 }

@@ -1,4 +1,4 @@
-/* Decodes the few amd64 instructions with which VEX's generated code touches memory. */
+/* Decodes the common amd64 instructions that move data to and from memory. */
 #pragma once
 
 #include "pub_tool_basics.h"
@@ -9,19 +9,22 @@
 typedef struct {
    UChar base, index, scale;
    Int displacement;
-} HostAddress;
+} MemoryOperand;
+
+enum { LONGEST_INSTRUCTION = 15 };
 
 typedef struct {
    UInt opcode;  /* 0x0Fxx for a two-byte one */
    UChar prefix; /* 0x66, 0xF2, 0xF3 or 0 */
    Bool is_wide;
+   Bool is_256_bits;
    UChar reg;
-   HostAddress address;
+   MemoryOperand address;
    UInt end_of_address; /* the offset of the byte after the displacement */
-} HostInstruction;
+} Instruction;
 
 /* False unless `code` starts with an instruction that has a memory operand with a base register. */
-Bool decode_host_instruction(const UChar *code, HostInstruction *instruction);
+Bool decode_instruction(const UChar *code, Instruction *instruction);
 
 /* How many bytes the instruction at `code` reads or writes; 1 if that is not known. */
-UInt host_access_size(const UChar *code);
+UInt operand_size(const UChar *code);

@@ -1,0 +1,9 @@
+/* The sizes of the structs that functions return. Each may become a temporary with no entry. */
+#pragma once
+
+#include "layout/compilation.h"
+
+/* For a function or a function type. */
+void note_result(Dwarf_Die *function, Origin origin);
+/* Call when every unit has been read. */
+void set_result_excesses(void);

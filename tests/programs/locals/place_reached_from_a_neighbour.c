@@ -1,0 +1,30 @@
+// GCC clears the literal's end through the register that holds the next variable's address.
+// expect: clean
+// levels: O3
+#include "test.h"
+
+typedef struct {
+   int numbers[26];
+} Literal;
+
+__attribute__((weak)) void look(const void *start, long size) {
+   for (long index = 0; index < size; index++)
+      use(((const volatile char *)start)[index]);
+}
+
+static NOINLINE void work(int rounds) {
+   long last[12];
+   for (int round = 0; round < rounds; round++) {
+      char text[107];
+      look(text, sizeof text);
+      look(&(Literal){{1}}, sizeof(Literal));
+   }
+   if (rounds & 1) {
+      char other[88];
+      look(other, sizeof other);
+   } else {
+      look(last, sizeof last);
+   }
+}
+
+int main(void) { work((int)opaque(2)); }
