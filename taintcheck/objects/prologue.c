@@ -208,12 +208,13 @@ void scan_realignment(Bytes code, FunctionShape *shape) {
    shape->bytes_after_alignment = (UInt)after;
 }
 
-/* Whether this is `or $0`, `xor $0` or `mov $0` to a word on the stack. */
+/* Whether this is `or $0`, `xor $0` or `mov $0` to a word on the stack, or GCC 16's `or $0` to a
+ * byte. */
 static Bool is_probe(Cursor cursor) {
-   UChar rex = take_byte(&cursor);
-   UChar op = take_byte(&cursor);
-   return rex == (REX | REX_W) && (op == 0x83 || op == 0xC7) &&
-          take_operands(&cursor, rex).is_stack && take_byte(&cursor) == 0 && !cursor.failed;
+   UChar first = take_byte(&cursor);
+   UChar op = first == (REX | REX_W) ? take_byte(&cursor) : 0;
+   return (first == 0x80 || op == 0x83 || op == 0xC7) && take_operands(&cursor, 0).is_stack &&
+          take_byte(&cursor) == 0 && !cursor.failed;
 }
 
 /* To probe a frame with a large alignment, Clang aligns a copy of RSP in R11. */

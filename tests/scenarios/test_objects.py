@@ -122,6 +122,12 @@ class Frames(Probed):
     def test_clang(self):
         self.check("clang", *self.BUILDS)
 
+    def test_probes_of_one_byte_as_gcc_16_makes_them(self):
+        code = self.build("locals/probed_dynamic_areas.c", "-S", "-fstack-clash-protection")
+        source = self.write("bytes.s", code.read_text().replace("orq\t$0,", "orb\t$0,"))
+        self.assertIn("orb\t$0,", source.read_text())
+        self.assertEqual(self.valgrind("-q", self.build(source)).log, "")
+
     def test_a_static_program_has_no_search_table(self):
         self.check("gcc", ("O2", "-static", "-Wl,--no-eh-frame-hdr"))
 
