@@ -215,7 +215,12 @@ static void visit_store(Run *run, IRExpr *address, IRExpr **value) {
       run->spilled_at[register_number(source)] = (Int)place.constant;
    if (source >= 0 && run->sites[register_number(source)])
       run->sites[register_number(source)]->is_stored = True;
-   if (run->object->is_fixed && is_word_constant(definition_of(run, *value))) {
+   /* The lowest local's address needs no sum. Code with no DWARF is more likely to save a context.
+    */
+   if (source == REGISTER(RSP) && function_info_at(run->object, run->ip)) {
+      Site *site = local_site(run, &(Sum){.rsp_terms = 1});
+      *value = site ? mark_local(site, *value) : *value;
+   } else if (run->object->is_fixed && is_word_constant(definition_of(run, *value))) {
       Sum sum = sum_of(run, *value);
       if (sum.constant > 0)
          *value = marked(run, &sum, *value);

@@ -82,7 +82,7 @@ char *through_varargs(int position, ...) {
    return pointer;
 }
 
-static struct {
+static volatile struct {
    Access *access;
    char *pointer;
    long offset;
@@ -110,7 +110,7 @@ void by_signal_value(Access *access, char *pointer, long offset) {
    errand.access = access, errand.offset = offset;
    pthread_sigqueue(pthread_self(), SIGUSR2, (union sigval){.sival_ptr = pointer});
    /* Valgrind may hold the signal back until a call that can block. */
-   while (*(Access *volatile *)&errand.access)
+   while (errand.access)
       usleep(1);
 }
 
