@@ -2,6 +2,7 @@
 #include "check/allocation.h"
 
 #include "areas/heap.h"
+#include "check/foreign_blocks.h"
 #include "check/operators.h"
 #include "check/shared_memory.h"
 #include "check/verdict.h"
@@ -144,7 +145,9 @@ static Mark block_to_free(Pointer pointer, Maker expected) {
    return block;
 }
 
-static void release(const Registers *registers, Maker expected) {
+static void release(Registers *registers, Maker expected) {
+   if (passes_on_foreign_block(registers))
+      return;
    Pointer pointer = argument(registers, 0);
    Mark block = pointer.addr ? block_to_free(pointer, expected) : NO_MARK;
    if (block)
@@ -167,6 +170,8 @@ static Pointer move_block(const Registers *registers, Mark block, SizeT size) {
 }
 
 static void serve_realloc(Registers *registers) {
+   if (passes_on_foreign_block(registers))
+      return;
    Pointer pointer = argument(registers, 0);
    SizeT size = word_argument(registers, 1);
    if (!pointer.addr) {
@@ -182,6 +187,8 @@ static void serve_realloc(Registers *registers) {
 }
 
 static void serve_usable_size(Registers *registers) {
+   if (passes_on_foreign_block(registers))
+      return;
    Addr addr = word_argument(registers, 0);
    Mark block = heap_block_near(addr);
    return_word(registers, block && range_of(block).start == addr ? range_of(block).size : 0);

@@ -37,34 +37,76 @@ __asm__(".pushsection .text\n"
 
 C_FUNCTION(10010, malloc, SERVICE_MALLOC, THEN_SET_ERRNO);
 C_FUNCTION(10030, calloc, SERVICE_CALLOC, THEN_SET_ERRNO);
-C_FUNCTION(10040, realloc, SERVICE_REALLOC, THEN_SET_ERRNO);
 C_FUNCTION(10050, memalign, SERVICE_MEMALIGN, THEN_SET_ERRNO);
 C_FUNCTION(10050, aligned_alloc, SERVICE_MEMALIGN, THEN_SET_ERRNO);
 C_FUNCTION(10060, posix_memalign, SERVICE_POSIX_MEMALIGN, "");
 C_FUNCTION(10070, valloc, SERVICE_VALLOC, THEN_SET_ERRNO);
 C_FUNCTION(10080, pvalloc, SERVICE_PVALLOC, THEN_SET_ERRNO);
-C_FUNCTION(10090, malloc_usable_size, SERVICE_USABLE_SIZE, "");
-C_FUNCTION(RELEASES, free, SERVICE_FREE, "");
 
 /* Valgrind's marker for its special instructions; the exchange after it says which one. */
 #define SPECIAL "rolq $3, %rdi\n rolq $13, %rdi\n rolq $61, %rdi\n rolq $51, %rdi\n"
 #define ORIGINAL_TO_RAX SPECIAL "xchgq %rcx, %rcx\n"
 #define CALL_RAX_UNREDIRECTED SPECIAL "xchgq %rdx, %rdx\n"
 
-/* With no memory, the library's own operator takes over: it calls the new-handler, and throws. */
 /* clang-format off */
-#define THEN_RETRY(adopt)                                                      \
-   "test %rax, %rax\n"                                                         \
-   "jz 1f\n"                                                                   \
-   "ret\n"                                                                     \
-   "1: push %rax\n"                                                            \
+#define CALL_ORIGINAL                                                          \
+   "push %rax\n"                                                               \
    ".cfi_adjust_cfa_offset 8\n"                                                \
    ORIGINAL_TO_RAX                                                             \
    CALL_RAX_UNREDIRECTED                                                       \
    "pop %rdx\n"                                                                \
-   ".cfi_adjust_cfa_offset -8\n"                                               \
+   ".cfi_adjust_cfa_offset -8\n"
+
+/* The service sets R11 if the block is the library's own. */
+#define UNLESS_FOREIGN(rest)                                                   \
+   "test %r11d, %r11d\n"                                                       \
+   "jnz 1f\n"                                                                  \
+   rest "\n"                                                                   \
+   "ret\n"                                                                     \
+   "1:" CALL_ORIGINAL
+
+/* With no memory, the library's own operator takes over: it calls the new-handler, and throws. */
+#define THEN_RETRY(adopt)                                                      \
+   "test %rax, %rax\n"                                                         \
+   "jz 1f\n"                                                                   \
+   "ret\n"                                                                     \
+   "1:" CALL_ORIGINAL                                                          \
    "nopl " SERVICE_NAME(SERVICE_TAG + (adopt)) "(%rax)"
 /* clang-format on */
+
+#define TAKES_BLOCK_IN(tag, soname, name, service, rest)                                           \
+   DEFINE_SERVICE_THEN(VG_CONCAT6(_vgw, tag, ZU_, soname, _, name), service, UNLESS_FOREIGN(rest))
+
+#define TAKES_BLOCK(tag, name, service, rest)                                                      \
+   TAKES_BLOCK_IN(tag, VG_Z_LIBC_SONAME, name, service, rest);                                     \
+   TAKES_BLOCK_IN(tag, SO_SYN_MALLOC, name, service, rest)
+
+TAKES_BLOCK(10040, realloc, SERVICE_REALLOC, THEN_SET_ERRNO);
+TAKES_BLOCK(10090, malloc_usable_size, SERVICE_USABLE_SIZE, "");
+TAKES_BLOCK(RELEASES, free, SERVICE_FREE, "");
+TAKES_BLOCK(RELEASES, free_sized, SERVICE_FREE, "");
+TAKES_BLOCK(RELEASES, free_aligned_sized, SERVICE_FREE, "");
+/* jemalloc's, which may be given what malloc has returned. */
+TAKES_BLOCK_IN(RELEASES, SO_SYN_MALLOC, dallocx, SERVICE_FREE, "");
+TAKES_BLOCK_IN(RELEASES, SO_SYN_MALLOC, sdallocx, SERVICE_FREE, "");
+TAKES_BLOCK_IN(10090, SO_SYN_MALLOC, sallocx, SERVICE_USABLE_SIZE, "");
+
+/* An allocator library's reallocarray need not go through realloc. Like glibc's, ours leaves no
+   frame. A size that overflows is one that realloc refuses. */
+#define REALLOCARRAY SERVICE_NAME(VG_REPLACE_FUNCTION_EZU(10110, SO_SYN_MALLOC, reallocarray))
+__asm__(".pushsection .text\n"
+        ".globl " REALLOCARRAY "\n"
+        ".type " REALLOCARRAY ", @function\n" REALLOCARRAY ":\n"
+        ".cfi_startproc\n"
+        "mov %rsi, %rax\n"
+        "mul %rdx\n"
+        "mov $-1, %rsi\n"
+        "cmovno %rax, %rsi\n"
+        "jmp realloc@PLT\n"
+        ".cfi_endproc\n"
+        ".size " REALLOCARRAY ", .-" REALLOCARRAY "\n"
+        ".weak realloc\n"
+        ".popsection");
 
 #define NEW_IN(soname, name, service, adopt)                                                       \
    DEFINE_SERVICE_THEN(VG_CONCAT6(_vgw, 10100, ZU_, soname, _, name), service, THEN_RETRY(adopt))
@@ -75,9 +117,9 @@ C_FUNCTION(RELEASES, free, SERVICE_FREE, "");
    NEW_IN(SO_SYN_MALLOC, name, service, adopt)
 
 #define DELETE(name, service)                                                                      \
-   REPLACE_IN(RELEASES, VG_Z_LIBSTDCXX_SONAME, name, service, "");                                 \
-   REPLACE_IN(RELEASES, VG_Z_LIBCXX_SONAME, name, service, "");                                    \
-   REPLACE_IN(RELEASES, SO_SYN_MALLOC, name, service, "")
+   TAKES_BLOCK_IN(RELEASES, VG_Z_LIBSTDCXX_SONAME, name, service, "");                             \
+   TAKES_BLOCK_IN(RELEASES, VG_Z_LIBCXX_SONAME, name, service, "");                                \
+   TAKES_BLOCK_IN(RELEASES, SO_SYN_MALLOC, name, service, "")
 
 NEW(_Znwm, SERVICE_NEW, SERVICE_ADOPT);
 NEW(_ZnwmRKSt9nothrow_t, SERVICE_NEW, SERVICE_ADOPT);
