@@ -4,13 +4,8 @@
 
 #include "debuginfo/variables.h"
 #include "marks/registers.h"
-#include "marks/shadow.h"
 
 Bool may_substitute_equals(const FunctionInfo *function);
 
 /* Generated code calls this when the registers at those offsets are equal; -1 stands for memory. */
 void pointers_found_equal(Registers *registers, Long one, Long other, const FunctionInfo *function);
-
-/* It may also reach any place in the frame from a register that holds a variable's address. Whether
-   the running instruction does so with this pointer, which has a live local's mark. */
-Bool is_constant_step_in_frame(Pointer pointer, SizeT size);

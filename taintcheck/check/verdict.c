@@ -2,10 +2,10 @@
 #include "check/verdict.h"
 
 #include "areas/area.h"
-#include "areas/equal_pointers.h"
 #include "areas/globals.h"
 #include "areas/heap.h"
 #include "areas/root_scans.h"
+#include "areas/shared_bases.h"
 #include "areas/site.h"
 #include "areas/stack.h"
 #include "areas/temporaries.h"
@@ -84,7 +84,7 @@ static SizeT legal_with_live_mark(Pointer pointer, SizeT size, AccessKind kind) 
    Range range = range_of(pointer.mark);
    if (area == AREA_NONE ||
        (area == AREA_LOCAL && !range_holds(range, pointer.addr, size) &&
-        (is_copy_of_stack(pointer, size) || is_constant_step_in_frame(pointer, size))) ||
+        (is_copy_of_stack(pointer, size) || is_reached_from_shared_base(pointer, size))) ||
        (is_word_read(pointer.addr, size, kind) && is_scan_from_live_area(pointer)) ||
        is_borrowed_mark(range, pointer.addr))
       return legal_without_mark(pointer.addr, size);

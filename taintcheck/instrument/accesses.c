@@ -2,6 +2,7 @@
    that faults leaves it as it was. */
 #include "instrument/accesses.h"
 
+#include "areas/shared_bases.h"
 #include "check/access.h"
 #include "check/shared_memory.h"
 #include "check/verdict.h"
@@ -58,6 +59,10 @@ static void check_mark(Translation *translation, IRExpr *address, SizeT size, Ac
    }
    call_aside(out, guard, access_check, address_plus(translation, address, 0), mark,
               access_shape(size, kind));
+   /* A loop is translated anew after its first round, and so is rid of this. */
+   Bool *has_run = mark_of(translation, address) ? flag_for_first_run(translation->ip) : NULL;
+   if (has_run)
+      addStmtToIRSB(out, IRStmt_Store(Iend_LE, word((Addr)has_run), byte(True)));
 }
 
 /* `guard` is NULL for an access that always happens. */

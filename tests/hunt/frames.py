@@ -2,14 +2,10 @@
 """Generates correct functions whose variables and unnamed temporaries can share stack memory.
 
 Debug information describes only the variables, and Csmith makes no temporaries."""
-import argparse
 import random
 import sys
-import tempfile
-from pathlib import Path
 
 import hunt
-from hunt import support
 
 FUNCTIONS = 60
 PRELUDE = """#include <stdio.h>
@@ -90,29 +86,10 @@ class Program:
         return "\n".join(parts)
 
 
-def try_seed(seed, keep):
-    compiler, flags = hunt.setting(seed)
+def write(seed):
     suffix = random.Random(seed).choice([".c", ".cpp"])
-    with tempfile.TemporaryDirectory() as temporary:
-        program = Path(keep or temporary).resolve() / f"frames-{seed}"
-        source = program.with_suffix(suffix)
-        source.write_text(Program(seed, suffix).source())
-        support.check([support.COMPILERS[compiler][suffix == ".cpp"], *flags, source,
-                       "-o", program])
-        fault = hunt.judge(support.check([program]), support.valgrind("-q", program))
-    return f"{source.name} | {compiler} {' '.join(flags)}", fault
-
-
-def main():
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--first", type=int, default=1, help="the first seed")
-    parser.add_argument("--count", type=int, default=840)
-    parser.add_argument("--keep", metavar="FOLDER", help="leave the sources and programs here")
-    parser.add_argument("--jobs", type=int)
-    args = parser.parse_args()
-    seeds = range(args.first, args.first + args.count)
-    return hunt.tally(seeds, lambda seed: try_seed(seed, args.keep), args.jobs)
+    return suffix, Program(seed, suffix).source()
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    sys.exit(hunt.run_generator(__doc__, write))

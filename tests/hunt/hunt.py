@@ -1,7 +1,9 @@
 """What the hunts for false alarms share: compiler settings, the verdict, and the tally."""
+import argparse
 import os
 import re
 import sys
+import tempfile
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
@@ -43,6 +45,35 @@ def tally(jobs, work, workers):
                 print(f"FAIL {name}\n{fault}", flush=True)
     print(f"{passed} passed, {failed} failed, {skipped} skipped")
     return int(failed > 0 or passed == 0)
+
+
+def try_generated(seed, write, keep):
+    compiler, flags = setting(seed)
+    suffix, text = write(seed)
+    with tempfile.TemporaryDirectory() as temporary:
+        program = Path(keep or temporary).resolve() / f"seed-{seed}"
+        source = program.with_suffix(suffix)
+        source.write_text(text)
+        build = support.run([support.COMPILERS[compiler][suffix == ".cpp"], *flags, source,
+                             "-o", program])
+        # GCC can move a thread-local's base too far for the linker.
+        if "relocation truncated" in build.stderr:
+            return source.name, None
+        assert build.status == 0, build.stderr
+        fault = judge(support.check([program]), support.valgrind("-q", program))
+    return f"{source.name} | {compiler} {' '.join(flags)}", fault
+
+
+def run_generator(description, write):
+    """The main function of a hunt. `write` gives a seed's program: its suffix and its text."""
+    parser = argparse.ArgumentParser(description=description)
+    parser.add_argument("--first", type=int, default=1, help="the first seed")
+    parser.add_argument("--count", type=int, default=840)
+    parser.add_argument("--keep", metavar="FOLDER", help="leave the sources and programs here")
+    parser.add_argument("--jobs", type=int)
+    args = parser.parse_args()
+    seeds = range(args.first, args.first + args.count)
+    return tally(seeds, lambda seed: try_generated(seed, write, args.keep), args.jobs)
 
 
 def install(packages):
