@@ -44,16 +44,32 @@ typedef struct {
    Candidates candidates;
 } Choice;
 
+/* Optimised code may have an array with no description under its lowest variable. */
+static Range unnamed_below(const FrameLayout *layout, const Cell *own, const FramePlace *place) {
+   enum { LEAST_ROOM = 16 };
+   Int room = own->start - layout->whole->start;
+   if (!layout->info->compilation.is_optimised || own->is_realigned ||
+       own->start != layout->cells->start || room < LEAST_ROOM)
+      return (Range){0, 0};
+   return (Range){place->origin + layout->whole->start, room};
+}
+
 static Choice choice_at(const Site *site, const FrameLayout *layout, const FramePlace *place,
                         Addr addr) {
    Choice choice = {cell_at(layout, place, addr, site->ip),
                     cell_at(layout, place, addr - 1, site->ip),
                     {.constant = addr}};
    Range below = range_or_empty(choice.below, place);
-   if (below.start + below.size != addr)
+   if (choice.own && !choice.below) {
+      below = unnamed_below(layout, choice.own, place);
+      choice.below = layout->whole;
+   }
+   if (below.start + below.size != addr) {
       choice.below = NULL;
+      below = (Range){0, 0};
+   }
    choice.candidates.own = range_or_empty(choice.own, place);
-   choice.candidates.below = range_or_empty(choice.below, place);
+   choice.candidates.below = below;
    choice.candidates.is_own_scalar = choice.own && is_scalar_size(choice.own->variable->size);
    choice.candidates.may_fold_bias =
       site->is_loose || (!is_plain_code(site->object, site->ip) && !site->is_passed);

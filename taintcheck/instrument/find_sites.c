@@ -279,6 +279,13 @@ static Bool is_argument_register(UInt number) {
           number == register_number(REGISTER(R8)) || number == register_number(REGISTER(R9));
 }
 
+/* GCC keeps a value in an argument register across a call, if it has seen that the callee does. */
+static Bool may_keep_arguments(const Run *run) {
+   const UChar *code = (const UChar *)run->ip;
+   return code[0] == 0xE8 &&
+          function_info_at(run->object, run->ip + run->length + *(const Int *)(code + 1));
+}
+
 void find_sites_at_end(Run *run) {
    if (run->block->jumpkind != Ijk_Call)
       return;
@@ -290,6 +297,6 @@ void find_sites_at_end(Run *run) {
       for (UInt other = 0; other < GENERAL_REGISTERS; other++)
          copies += run->sites[other] == site;
       site->is_passed = True;
-      site->is_only_passed = copies == 1 && !site->is_stored;
+      site->is_only_passed = copies == 1 && !site->is_stored && !may_keep_arguments(run);
    }
 }

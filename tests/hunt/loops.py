@@ -20,6 +20,18 @@ OPAQUE void fill(void *start, size_t size) {
 OPAQUE void look(const void *start, size_t size) {
    for (size_t i = 0; i < size; i++) sum = sum * 31 + ((const volatile char *)start)[i];
 }
+typedef struct { char *start, *end; } Span;
+/* A compiler that sees all of a callee keeps more in registers across the call. */
+#define CALLEES(linkage, name)                                                  \\
+   linkage void name##_up(char *p, char *end) { while (p != end) sum += *p++; } \\
+   linkage void name##_down(char *start, char *p) { while (p != start) sum += *--p; } \\
+   linkage void name##_from_end(char *end, long size) { sum += end[-1] + end[-size]; } \\
+   linkage void name##_spans(Span *spans, int count) {                          \\
+      while (count--) sum += *spans[count].start + spans[count].end[-1];        \\
+   }
+CALLEES(OPAQUE, far)
+CALLEES(static __attribute__((noinline)), near)
+CALLEES(static inline, inlined)
 """
 ELEMENTS = ["unsigned char", "unsigned short", "unsigned", "unsigned long"]
 HOMES = ["{type} {name}[{length}];"] * 3 + ["static {type} {name}[{length}];"] * 2 + [
@@ -43,6 +55,13 @@ WALKS = ["for ({type} *p = {name}; *p; p++) total += *p;",
          "for (int i = 0, n = opaque(9999); i < n && {name}[i]; i++) total += {name}[i];",
          "for ({type} *p = {name} + {length}; p != {name};) total += *--p;",
          "for ({type} *p = {name}, *q = p + {length} - 1; p < q; p++, q--) *p ^= *q;"]
+# Each letter stands for an array, and its capital for that array's end.
+CALLS = ["{callee}_up({a}, {A});", "{callee}_down({a}, {A});", "{callee}_from_end({A}, {A} - {a});",
+         "{{ Span spans[] = {{{{{a}, {A}}}, {{{b}, {B}}}}}; {callee}_spans(spans, opaque(2)); }}",
+         "{callee}_down(sum & 1 ? {a} : {b}, sum & 1 ? {A} : {B});",
+         "for (int k = 0; k < opaque(2); k++) {callee}_down(k ? {a} : {b}, k ? {A} : {B});",
+         "{{ char *p = {A}, *q = {B}; for (long k = opaque(3); k--;) "
+         "{{ char *t = p; p = q; q = t; {callee}_from_end(p, 1); }} }}"]
 
 
 class Function:
@@ -58,6 +77,13 @@ class Function:
         position = self.random.choice([f"(i - {self.first})"] * 3 + [f"({last} - i)"])
         return {"name": name, "type": self.random.choice(ELEMENTS),
                 "length": (self.count - 1) * stride + 1, "use": f"{name}[{position} * {stride}]"}
+
+    def call(self):
+        words = {"callee": self.random.choice(["far", "near", "inlined"])}
+        for letter, array in zip("ab", self.random.sample(self.arrays, 2)):
+            words[letter] = "(char *){name}".format(**array)
+            words[letter.upper()] = "(char *)({name} + {length})".format(**array)
+        return self.random.choice(CALLS).format(**words)
 
     def loop(self):
         if self.random.random() < 0.25:
@@ -78,7 +104,8 @@ class Function:
         lines = [f"unsigned long total = 0; long end = opaque({self.first + self.count});"]
         lines += [self.random.choice(HOMES).format(**array) for array in self.arrays]
         lines += for_each("fill({name}, sizeof *{name} * {length});")
-        lines += [self.loop() for _ in range(self.random.randint(1, 3))]
+        lines += [self.random.choice([self.loop, self.loop, self.call])()
+                  for _ in range(self.random.randint(1, 4))]
         lines += for_each("look({name}, sizeof *{name} * {length});")
         return f"OPAQUE void {name}(void) {{\n" + "\n".join(lines) + "\nsum += total;\n}\n"
 
