@@ -1,6 +1,7 @@
 /* Walks a block's statements and hands each to the file that knows its kind. */
 #include "instrument/instrument.h"
 
+#include "areas/shared_bases.h"
 #include "debugging/debugging.h"
 #include "instrument/accesses.h"
 #include "instrument/demand.h"
@@ -58,7 +59,11 @@ static void instrument_assignment(Translation *translation, IRStmt *statement) {
 }
 
 static void instrument_call(Translation *translation, IRStmt *statement) {
-   const IRDirty *call = statement->Ist.Dirty.details;
+   IRDirty *call = statement->Ist.Dirty.details;
+   /* Any earlier, the load would have counted as the program's. */
+   if (call->cee->addr == loosen_shared_arguments)
+      call->guard = binary(translation->out, Iop_CmpNE64,
+                           load(translation->out, Ity_I64, call->args[1]), word(0));
    if (is_tail_call_marker(call))
       instrument_tail_call(translation, call);
    else if (call->mFx == Ifx_None)

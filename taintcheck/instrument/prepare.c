@@ -4,6 +4,7 @@
 #include "areas/equal_pointers.h"
 #include "areas/globals.h"
 #include "areas/layout.h"
+#include "areas/shared_bases.h"
 #include "areas/stack_moves.h"
 #include "check/allocation.h"
 #include "core/translation.h"
@@ -185,6 +186,10 @@ IRSB *WRAP(do_minimal_initial_iropt_BB)(IRSB *block) {
    for (Int index = 0; index < count; index++)
       add_statement(&run, statements[index]);
    find_sites_at_end(&run);
+   UWord *flag = block->jumpkind == Ijk_Call && run.object ? flag_for_call(run.ip) : NULL;
+   if (flag)
+      call_with_registers(block, loosen_shared_arguments,
+                          mkIRExprVec_2(IRExpr_GSPTR(), word((Addr)flag)));
    if (sub_objects)
       find_members(block, run.object);
    return REAL(do_minimal_initial_iropt_BB)(block);

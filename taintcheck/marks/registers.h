@@ -22,14 +22,20 @@ static inline Mark *register_mark(Registers *registers, Long offset) {
    return (Mark *)((UChar *)&registers->marks + offset);
 }
 
-/* Argument `index`, from 0 to 5, of the C call that the thread has just made. */
-static inline Pointer argument(const Registers *registers, UInt index) {
+enum { ARGUMENT_REGISTERS = 6 };
+
+static inline UInt argument_offset(UInt index) {
    static const UShort offsets[] = {
       offsetof(VexGuestAMD64State, guest_RDI), offsetof(VexGuestAMD64State, guest_RSI),
       offsetof(VexGuestAMD64State, guest_RDX), offsetof(VexGuestAMD64State, guest_RCX),
       offsetof(VexGuestAMD64State, guest_R8),  offsetof(VexGuestAMD64State, guest_R9)};
-   Pointer pointer = {*(const Addr *)((const UChar *)&registers->values + offsets[index]),
-                      *(const Mark *)((const UChar *)&registers->marks + offsets[index])};
+   return offsets[index];
+}
+
+/* An argument of the C call that the thread has just made. */
+static inline Pointer argument(const Registers *registers, UInt index) {
+   Pointer pointer = {register_value(registers, argument_offset(index)),
+                      *(const Mark *)((const UChar *)&registers->marks + argument_offset(index))};
    /* Keeps the compiler from fetching these by vector loads. Generated code has just stored the
       registers singly, and a wider load must wait for those stores to finish. */
    __asm__("" : "+r"(pointer.addr), "+r"(pointer.mark));

@@ -15,11 +15,6 @@
 
 #define NO_ADDRESS 0x7C5E7C5E7C5E7C5EUL
 
-#define OFFSET(name) offsetof(VexGuestAMD64State, guest_##name)
-#define ARGUMENT_COUNT 6
-static const UShort argument_registers[ARGUMENT_COUNT] = {OFFSET(RDI), OFFSET(RSI), OFFSET(RDX),
-                                                          OFFSET(RCX), OFFSET(R8),  OFFSET(R9)};
-
 typedef struct {
    UInt offset; /* of the register */
    Pointer pointer;
@@ -27,7 +22,7 @@ typedef struct {
 } TakenMark;
 
 Addr sp_after_allocator = NO_ADDRESS;
-static TakenMark taken[ARGUMENT_COUNT];
+static TakenMark taken[ARGUMENT_REGISTERS];
 static UInt taken_count;
 
 static Bool is_chunk_request(UInt number) {
@@ -117,12 +112,12 @@ static void set_mark_in(ThreadId tid, UInt offset, Mark mark) {
 
 void take_back_marks(Registers *registers) {
    UInt count = 0;
-   for (UInt index = 0; index < ARGUMENT_COUNT; index++) {
+   for (UInt index = 0; index < ARGUMENT_REGISTERS; index++) {
       Pointer pointer = argument(registers, index);
       const Chunk *chunk = pointer.mark ? chunk_with_mark(pointer.mark) : NULL;
       if (chunk) {
-         taken[count++] = (TakenMark){argument_registers[index], pointer, chunk->host};
-         *(Mark *)((UChar *)&registers->marks + argument_registers[index]) = chunk->host;
+         taken[count++] = (TakenMark){argument_offset(index), pointer, chunk->host};
+         *register_mark(registers, argument_offset(index)) = chunk->host;
       }
    }
    if (count) {

@@ -29,4 +29,21 @@ static NOINLINE long tiny_arrays(long end) {
    return first[0];
 }
 
-int main(void) { printf("%ld %ld\n", moved_base(opaque(6)), tiny_arrays(opaque(3))); }
+static NOINLINE long element_passed_on(long end) {
+   char bytes[31];
+   int words[31];
+   fill(bytes, sizeof bytes);
+   fill(words, sizeof words);
+   long sum = 0;
+   for (long index = 2; index < end; index++) {
+      fill(&bytes[32 - index], 1);
+      sum += words[index - 2];
+   }
+   fill(words, sizeof words);
+   return sum;
+}
+
+int main(void) {
+   printf("%ld %ld %ld\n", moved_base(opaque(6)), tiny_arrays(opaque(3)),
+          element_passed_on(opaque(33)));
+}
