@@ -34,9 +34,13 @@ CALLEES(static __attribute__((noinline)), near)
 CALLEES(static inline, inlined)
 """
 ELEMENTS = ["unsigned char", "unsigned short", "unsigned", "unsigned long"]
-HOMES = ["{type} {name}[{length}];"] * 3 + ["static {type} {name}[{length}];"] * 2 + [
-    "static __thread {type} {name}[{length}];", "{type} {name}[opaque({length})];",
-    "{type} *{name} = malloc(sizeof({type}) * {length});"]
+HOMES = ["{element} {id}[{count}];"] * 5 + ["static {element} {id}[{count}];"] * 2 + [
+    "static __thread {element} {id}[{count}];", "{element} {id}[opaque({count})];",
+    "{element} *{id} = malloc(sizeof({element}) * {count});"]
+# An array's element, and its numbers by their position.
+RECORDS = [("struct {{ {type} m[{stride}]; }}", "{id}[{position}].m[{stride} - 1]"),
+           ("struct {{ {type} m[{stride}]; }}", "{id}[{position}].m[i % {stride}]"),
+           ("__typeof__({type}[{stride}])", "{id}[{position}][i % {stride}]")]
 # Each has i go through first <= i < end.
 HEADS = ["for ({index} i = {first}; i < {end}; i++)", "for ({index} i = {first}; i != {end}; i++)",
          "for ({index} i = {end}; i-- > {first};)",
@@ -75,8 +79,15 @@ class Function:
         stride = self.random.choice([1, 1, 1, 2, 3, 4])
         last = self.first + self.count - 1
         position = self.random.choice([f"(i - {self.first})"] * 3 + [f"({last} - i)"])
-        return {"name": name, "type": self.random.choice(ELEMENTS),
-                "length": (self.count - 1) * stride + 1, "use": f"{name}[{position} * {stride}]"}
+        words = {"id": name, "type": self.random.choice(ELEMENTS), "stride": stride,
+                 "position": position}
+        if self.random.random() < 0.7:
+            length = (self.count - 1) * stride + 1
+            return {**words, "name": name, "element": words["type"], "count": length,
+                    "length": length, "use": f"{name}[{position} * {stride}]"}
+        element, use = (form.format(**words) for form in self.random.choice(RECORDS))
+        return {**words, "name": f"(({words['type']} *){name})", "element": element,
+                "count": self.count, "length": self.count * stride, "use": use}
 
     def call(self):
         words = {"callee": self.random.choice(["far", "near", "inlined"])}
