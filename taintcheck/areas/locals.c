@@ -71,8 +71,7 @@ static Choice choice_at(const Site *site, const FrameLayout *layout, const Frame
    choice.candidates.own = range_or_empty(choice.own, place);
    choice.candidates.below = below;
    choice.candidates.is_own_scalar = choice.own && is_scalar_size(choice.own->variable->size);
-   choice.candidates.may_fold_bias =
-      site->is_loose || (!is_plain_code(site->object, site->ip) && !site->is_passed);
+   choice.candidates.may_fold_bias = site->is_loose || may_be_folded(site);
    return choice;
 }
 
@@ -83,7 +82,8 @@ static Bool is_certain(const Site *site, const FrameLayout *layout, const Choice
       return False;
    if (is_plain_code(site->object, site->ip) &&
        (layout->info->compilation.compiler == COMPILER_GCC ||
-        (site->is_indexed && !site->may_count_down &&
+        (site->is_indexed && !site->may_count_down && !choice->candidates.may_fold_bias &&
+         !choice->candidates.is_own_scalar &&
          choice->candidates.constant == choice->candidates.own.start)))
       return True;
    return !is_ambiguous(&choice->candidates);
@@ -186,11 +186,11 @@ void local_site_renew(Addr cfa_base, Addr base, Site *site) {
       renew_any_site(cfa_base, base, site);
 }
 
-/* GCC's optimiser knows that two frame addresses are equal, or a constant apart, and may keep one
-   register for both. Clang's does not. */
+/* An optimiser knows that two frame addresses are equal, or a constant apart, and may keep one
+   register for both. */
 static Bool may_serve_several(const Site *site, const FrameLayout *layout) {
    return layout->info->compilation.is_optimised && !site->is_only_passed &&
-          layout->info->compilation.compiler != COMPILER_CLANG;
+          !layout->info->compilation.is_early_clang;
 }
 
 static Cell *cell_with_both(const Cell *cell, const Choice *choice) {

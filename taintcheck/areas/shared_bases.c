@@ -27,7 +27,7 @@ static History *history_at(Addr ip) {
    Object *object = options.check_stack ? object_at(ip) : NULL;
    const FunctionInfo *function = object_gets_marks(object) ? function_info_at(object, ip) : NULL;
    if (!function || function->variable_count < 2 || !function->compilation.is_optimised ||
-       function->compilation.compiler != COMPILER_GCC)
+       function->compilation.is_early_clang)
       return NULL;
    if (!histories)
       histories = VG_(HT_construct)("taintcheck.shared_bases");

@@ -1,4 +1,4 @@
-/* GCC's optimiser sees a frame as one piece. Where one array's address, its end or a base moved out
+/* An optimiser sees a frame as one piece. Where one array's address, its end or a base moved out
    of it equals another's, it keeps both in one register, which has only one mark. */
 #pragma once
 

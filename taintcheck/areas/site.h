@@ -27,13 +27,14 @@ typedef struct Site {
    Bool is_passed;      /* its value is an argument of the next call, as it is */
    Bool is_only_passed; /* and has no other use */
    Bool is_stored;
-   Bool is_settled; /* no longer guesses */
+   Bool may_hide_bias; /* even in plain code; see instrument/folding.h */
+   Bool is_settled;    /* no longer guesses */
 
    /* For a local. */
    FrameRule rule;
    Bool is_from_rsp;
    Bool is_plain;       /* settled on a cell at a fixed distance from the CFA, and has run since */
-   Bool may_count_down; /* its index may have been negated, as in `*(end - n)` */
+   Bool may_count_down; /* its index may be negative, as in `*(end - n)` */
    Bool is_loose; /* `constant` is only an estimate, as later instructions complete the address */
 
    void *target; /* once it is settled, for the module that owns the area */
@@ -54,6 +55,11 @@ static inline Bool object_gets_marks(const Object *object) {
 
 /* Whether `ip` lies in code that is known to be unoptimised, from GCC or Clang. */
 Bool is_plain_code(Object *object, Addr ip);
+
+/* Whether the compiler may have moved the site's constant out of its array. */
+static inline Bool may_be_folded(const Site *site) {
+   return site->may_hide_bias || (!site->is_passed && !is_plain_code(site->object, site->ip));
+}
 
 /* The owner's flag for an entry whose guess is still open. */
 #define ENTRY_IS_GUESS (1U << ENTRY_OWNER_SHIFT)

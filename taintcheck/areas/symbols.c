@@ -27,7 +27,7 @@ static Range range_or_empty(const Symbol *symbol) {
 SymbolChoice symbols_around(SymbolList list, Addr constant, const Site *site) {
    const Symbol *own = symbol_at(list, constant);
    const Symbol *below = own && own->start != constant ? NULL : symbol_at(list, constant - 1);
-   Bool may_fold_bias = site && !site->is_passed && !is_plain_code(site->object, site->ip);
+   Bool may_fold_bias = site && may_be_folded(site);
    return (SymbolChoice){own,
                          below,
                          {constant, range_or_empty(own), range_or_empty(below),

@@ -56,6 +56,7 @@ enum {
    FUNCTION_KEEPS_FRAME_POINTER = 32, /* unless an attribute or pragma has optimised it */
    FUNCTION_PROTECTED = 64,           /* GCC was given one of its -fstack-protector switches */
    FUNCTION_PROTECTED_WEAKLY = 128,   /* the plain one */
+   FUNCTION_BY_EARLY_CLANG = 256,     /* before 16, which began to merge equal frame addresses */
 };
 
 typedef struct {

@@ -72,6 +72,7 @@ static Compilation compilation_of(UInt flags, Addr entry) {
                                               : COMPILER_OTHER,
       .is_optimised = (flags & FUNCTION_OPTIMISED) || lost_frame_pointer,
       .is_c = (flags & FUNCTION_IN_C) != 0,
+      .is_early_clang = (flags & FUNCTION_BY_EARLY_CLANG) != 0,
       .is_protected = (flags & FUNCTION_PROTECTED) != 0,
       .may_mix_strings = (flags & FUNCTION_PROTECTED_WEAKLY) != 0,
    };

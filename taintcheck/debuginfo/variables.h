@@ -34,6 +34,7 @@ typedef struct {
    Compiler compiler;
    Bool is_optimised;    /* True unless it is known not to be */
    Bool is_c;            /* the language is C, which has few unnamed temporaries */
+   Bool is_early_clang;  /* never keeps one register for two frame addresses that are equal */
    Bool is_protected;    /* by GCC's stack protector, under which any variable may share memory */
    Bool may_mix_strings; /* strings may share with classes that hold one */
 } Compilation;

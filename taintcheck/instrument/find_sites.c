@@ -4,6 +4,7 @@
 #include "areas/globals.h"
 #include "areas/layout.h"
 #include "areas/locals.h"
+#include "instrument/folding.h"
 #include "instrument/markers.h"
 #include "options.h"
 
@@ -52,6 +53,7 @@ static Site *local_site(const Run *run, const Sum *sum) {
    site->may_count_down |= run->has_negated;
    site->is_indexed = is_indexed;
    site->constant = sum->constant;
+   look_for_hidden_bias(run, sum, site);
    if (!is_from_rsp && sum->constant == 0) {
       site->constant = offset_in_next_instruction(run, rule.function);
       /* With saved registers, a part of the offset comes even earlier. */
@@ -82,6 +84,14 @@ static Site *global_site(const Run *run, const Sum *sum) {
       return NULL;
    site->constant = sum->constant;
    site->is_indexed = variable_terms(sum) > 0;
+   look_for_hidden_bias(run, sum, site);
+   return site;
+}
+
+static Site *thread_local_site(const Run *run, const Sum *sum) {
+   Site *site = site_at(run->object, run->ip, AREA_THREAD_LOCAL);
+   if (variable_terms(sum) > 1)
+      look_for_hidden_bias(run, sum, site);
    return site;
 }
 
@@ -89,7 +99,7 @@ static IRExpr *mark_thread_local(const Run *run, const Sum *sum, IRExpr *value) 
    IRExpr *addr = IRExpr_Binop(Iop_Add64, sum->thread_pointer, word(sum->constant));
    if (sum->thread_offset)
       addr = IRExpr_Binop(Iop_Add64, addr, sum->thread_offset);
-   return site_marker(value, site_at(run->object, run->ip, AREA_THREAD_LOCAL), addr, word(0));
+   return site_marker(value, thread_local_site(run, sum), addr, word(0));
 }
 
 static Bool has_load_of_thread_pointer(const FunctionShape *function) {
@@ -127,7 +137,7 @@ static IRExpr *mark_if_thread_local(const Run *run, const Sum *sum, IRExpr *valu
    IRExpr *is_thread_pointer =
       IRExpr_Binop(Iop_CmpEQ64, sum->first_register, read_register(REGISTER(FS_CONST)));
    IRExpr *addr = IRExpr_Binop(Iop_Add64, sum->first_register, word(sum->constant));
-   return site_marker(value, site_at(run->object, run->ip, AREA_THREAD_LOCAL),
+   return site_marker(value, thread_local_site(run, sum),
                       IRExpr_ITE(is_thread_pointer, addr, word(0)), word(0));
 }
 
@@ -197,6 +207,7 @@ static void visit_put(Run *run, Int offset, IRExpr **value) {
    Int source = register_read_by(run, *value);
    Holding holding = holding_of(run, *value);
    Bool is_word = type_of(run->block, *value) == Ity_I64;
+   IndexKind index_kind = is_word ? index_kind_of(run, *value) : INDEX_PLAIN;
    if (is_word && holding != HOLDS_THREAD_POINTER) {
       Sum sum = sum_of(run, *value);
       if (!has_index(&sum) && !(sum.rsp_terms && sets_frame_pointer(run, offset)))
@@ -204,6 +215,7 @@ static void visit_put(Run *run, Int offset, IRExpr **value) {
    }
    Site *site = site_of_marker(definition_of(run, *value));
    run->spilled_at[target] = 0;
+   run->index_kinds[target] = index_kind;
    run->holdings[target] = is_word && !site ? holding : HOLDS_ANYTHING;
    run->sites[target] = site || source < 0 ? site : run->sites[register_number(source)];
 }

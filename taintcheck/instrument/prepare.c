@@ -11,6 +11,7 @@
 #include "hardware/hardware.h"
 #include "instrument/block_size.h"
 #include "instrument/find_sites.h"
+#include "instrument/folding.h"
 #include "instrument/markers.h"
 #include "members/member_markers.h"
 #include "members/members.h"
@@ -179,6 +180,7 @@ IRSB *WRAP(do_minimal_initial_iropt_BB)(IRSB *block) {
    SizeT definitions_size = block->tyenv->types_used * sizeof(IRExpr *);
    Run run = {.block = block,
               .ends_on_equality = options.check_stack && ends_on_equality(statements, count),
+              .shows_slow_selector = shows_slow_selector(statements, count),
               .definitions = VG_(memset)(LibVEX_Alloc(definitions_size), 0, definitions_size)};
    block->stmts_size = count + 16;
    block->stmts = LibVEX_Alloc(block->stmts_size * sizeof(IRStmt *));

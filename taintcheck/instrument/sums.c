@@ -36,6 +36,15 @@ Holding holding_of(const Run *run, IRExpr *expression) {
    return HOLDS_THREAD_OFFSET;
 }
 
+static void add_other_term(const Run *run, Sum *sum, IRExpr *term) {
+   IRExpr *expression = definition_of(run, term);
+   Bool is_shifted = expression->tag == Iex_Binop && expression->Iex.Binop.op == Iop_Shl64;
+   Int offset = register_read_by(run, is_shifted ? expression->Iex.Binop.arg1 : term);
+   sum->other_terms++;
+   if (offset >= 0 && run->index_kinds[register_number(offset)] > sum->index_kind)
+      sum->index_kind = run->index_kinds[register_number(offset)];
+}
+
 static void add_leaf(const Run *run, Sum *sum, IRExpr *term) {
    Int offset = register_read_by(run, term);
    /* A term is used again to form an address, which must not repeat a load. */
@@ -49,7 +58,7 @@ static void add_leaf(const Run *run, Sum *sum, IRExpr *term) {
    else if (offset == REGISTER(RBP))
       sum->rbp_terms++;
    else
-      sum->other_terms++;
+      add_other_term(run, sum, term);
    if (offset >= 0 && offset != REGISTER(RSP) && !sum->first_register)
       sum->first_register = term;
 }

@@ -10,6 +10,12 @@ typedef enum {
    HOLDS_THREAD_OFFSET,  /* perhaps: a negative constant, or a word from a fixed address */
 } Holding;
 
+typedef enum {
+   INDEX_PLAIN,   /* extended from fewer bits, a call's result, or unknown */
+   INDEX_LOWERED, /* by a constant, in 64 bits */
+   INDEX_WIDE,    /* loaded or otherwise computed in 64 bits */
+} IndexKind;
+
 /* What is known of the instructions so far, in one run without a jump. */
 typedef struct {
    IRSB *block;
@@ -19,9 +25,11 @@ typedef struct {
    Bool has_moved_rsp;    /* in this instruction: VEX does `bt` on a scratch word of the stack */
    Bool has_negated;      /* a `neg`, or the `xor` that clears a register to subtract from */
    Bool ends_on_equality; /* with `je` or `jne` */
+   Bool shows_slow_selector;
    IRExpr *compared;
    IRExpr **definitions; /* of each temporary */
    Holding holdings[GENERAL_REGISTERS];
+   IndexKind index_kinds[GENERAL_REGISTERS];
    Bool has_tls_block; /* the run starts with the address of one, where a variable can lie at 0 */
    Site *sites[GENERAL_REGISTERS];    /* whose value each register still holds */
    Int spilled_at[GENERAL_REGISTERS]; /* where from RBP its value was last stored, or 0 */
@@ -32,6 +40,7 @@ typedef struct {
    UInt rsp_terms, rbp_terms;
    IRExpr *thread_pointer, *thread_offset; /* the terms themselves, or NULL */
    UInt other_terms;
+   IndexKind index_kind;   /* the greatest among those */
    IRExpr *first_register; /* the first term that is a register other than RSP, or NULL */
 } Sum;
 

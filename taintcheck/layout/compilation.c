@@ -41,6 +41,12 @@ static uint32_t gcc_flags(const char *producer) {
           (may_omit ? 0 : FUNCTION_KEEPS_FRAME_POINTER);
 }
 
+static long clang_version(const char *producer) {
+   static const char key[] = "clang version";
+   const char *found = producer ? strstr(producer, key) : NULL;
+   return found ? strtol(found + strlen(key), NULL, 10) : 0;
+}
+
 static uint32_t producer_flags(const char *producer, Dwarf_Half version) {
    /* GNAT omits the padding of objects and elements, so a variable may reach up to the next. */
    if (producer && starts_with(producer, "GNU Ada"))
@@ -49,19 +55,14 @@ static uint32_t producer_flags(const char *producer, Dwarf_Half version) {
       return gcc_flags(producer);
    /* Clang flags each optimised function from DWARF 4 on. rustc never does. */
    if (producer && strstr(producer, "clang version"))
-      return FUNCTION_BY_CLANG | (version < 4 ? FUNCTION_OPTIMISED : 0);
+      return FUNCTION_BY_CLANG | (version < 4 ? FUNCTION_OPTIMISED : 0) |
+             (clang_version(producer) < 16 ? FUNCTION_BY_EARLY_CLANG : 0);
    return FUNCTION_OPTIMISED;
 }
 
 static bool is_c(int language) {
    return language == DW_LANG_C89 || language == DW_LANG_C || language == DW_LANG_C99 ||
           language == DW_LANG_C11 || language == LANGUAGE_C17 || language == LANGUAGE_C23;
-}
-
-static long clang_version(const char *producer) {
-   static const char key[] = "clang version";
-   const char *found = producer ? strstr(producer, key) : NULL;
-   return found ? strtol(found + strlen(key), NULL, 10) : 0;
 }
 
 Origin origin_of_unit(Dwarf_Die *unit) {

@@ -13,6 +13,7 @@ typedef struct {
 typedef struct {
    Addr start, end;
    Bool is_signal_frame;
+   Bool has_landing_pads;
    ULong code_factor;
    Long data_factor;
    Bytes common_program, program;

@@ -83,6 +83,7 @@ const UChar *cfi_next_record(Bytes section, const UChar *record) {
 static Bool read_augmentation(const UChar *letters, Cursor data, CfiEntry *entry,
                               EntryFormat *format) {
    for (; *letters; letters++) {
+      entry->has_landing_pads |= *letters == 'L';
       if (*letters == 'R')
          format->pointer_encoding = take_byte(&data);
       else if (*letters == 'P')

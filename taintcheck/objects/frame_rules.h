@@ -16,6 +16,7 @@ typedef struct {
    Addr start, end;
    Bool is_outermost; /* has no return address: _start, clone */
    Bool is_signal_frame;
+   Bool has_landing_pads;   /* for exceptions */
    Bool is_fragment;        /* starts with its frame already built, as a .cold part does */
    Bool uses_frame_pointer; /* the CFA follows RBP in some row */
    Bool probes_stack;       /* lowers RSP a page at a time (-fstack-clash-protection) */

@@ -96,6 +96,7 @@ FunctionShape function_shape(const CfiEntry *entry, const CfiRow *rows, UInt cou
    FunctionShape shape = {.start = entry->start,
                           .end = entry->end,
                           .is_signal_frame = entry->is_signal_frame,
+                          .has_landing_pads = entry->has_landing_pads,
                           .is_fragment =
                              rows[0].cfa_kind != CFA_FROM_RSP || rows[0].cfa_offset != WORD};
    UInt saved_slots = 0;

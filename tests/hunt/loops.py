@@ -13,6 +13,12 @@ PRELUDE = """#include <stdio.h>
 #include <stdlib.h>
 #define OPAQUE __attribute__((noinline, weak))
 unsigned long sum;
+#ifdef __cplusplus /* a destructor changes how calls are compiled */
+struct Guard { ~Guard() { sum++; } };
+#define GUARD Guard guard;
+#else
+#define GUARD
+#endif
 OPAQUE long opaque(long number) { return number; }
 OPAQUE void fill(void *start, size_t size) {
    for (size_t i = 0; i < size; i++) ((volatile char *)start)[i] = 1 + (i * 7 + sum) % 61;
@@ -34,9 +40,9 @@ CALLEES(static __attribute__((noinline)), near)
 CALLEES(static inline, inlined)
 """
 ELEMENTS = ["unsigned char", "unsigned short", "unsigned", "unsigned long"]
-HOMES = ["{element} {id}[{count}];"] * 5 + ["static {element} {id}[{count}];"] * 2 + [
-    "static __thread {element} {id}[{count}];", "{element} {id}[opaque({count})];",
-    "{element} *{id} = malloc(sizeof({element}) * {count});"]
+HOMES = ["{id}_element {id}[{count}];"] * 5 + ["static {id}_element {id}[{count}];"] * 2 + [
+    "static __thread {id}_element {id}[{count}];", "{id}_element {id}[opaque({count})];",
+    "{id}_element *{id} = ({id}_element *)malloc(sizeof *{id} * {count});"]
 # An array's element, and its numbers by their position.
 RECORDS = [("struct {{ {type} m[{stride}]; }}", "{id}[{position}].m[{stride} - 1]"),
            ("struct {{ {type} m[{stride}]; }}", "{id}[{position}].m[i % {stride}]"),
@@ -113,6 +119,7 @@ class Function:
             return [form.format(**array) for array in self.arrays]
 
         lines = [f"unsigned long total = 0; long end = opaque({self.first + self.count});"]
+        lines += for_each("typedef {element} {id}_element;") + ["GUARD"]
         lines += [self.random.choice(HOMES).format(**array) for array in self.arrays]
         lines += for_each("fill({name}, sizeof *{name} * {length});")
         lines += [self.random.choice([self.loop, self.loop, self.call])()
@@ -125,8 +132,9 @@ def write(seed):
     generator = random.Random(seed)
     names = [f"f{index}" for index in range(FUNCTIONS)]
     calls = " ".join(f"{name}();" for name in names * 2)
-    return ".c", (PRELUDE + "".join(Function(generator).source(name) for name in names)
-                  + f'int main(void) {{ {calls} printf("%lu\\n", sum); }}\n')
+    text = PRELUDE + "".join(Function(generator).source(name) for name in names)
+    text += f'int main(void) {{ {calls} printf("%lu\\n", sum); }}\n'
+    return generator.choice([".c", ".cpp"]), text
 
 
 if __name__ == "__main__":

@@ -35,8 +35,8 @@ static void make_frame(Frame *frame, Compilation compilation, Bool may_share) {
 }
 
 static Compilation any_compilation(void) {
-   return (Compilation){random_below(3), random_below(2), random_below(2), random_below(2),
-                        random_below(2)};
+   return (Compilation){random_below(3), random_below(2), random_below(2),
+                        False,           random_below(2), random_below(2)};
 }
 
 /* Where the next variable that shares nothing with this one starts. */
@@ -65,7 +65,7 @@ static void unoptimised_variables_of_the_outer_scope_are_exact(void **state) {
       Frame frame;
       make_frame(&frame,
                  (Compilation){round % 2 ? COMPILER_GCC : COMPILER_CLANG, False, round % 3 > 0,
-                               False, False},
+                               False, False, False},
                  False);
       for (const Cell *cell = frame.cells; cell < frame.cells + frame.count; cell++)
          assert_int_equal(cell->end, end_of(cell));
