@@ -108,13 +108,19 @@ static void close_every_descriptor(void) {
       system_call(__NR_close, descriptor, 0, 0, 0);
 }
 
+static Bool has_started(Word process, Errand *errand) {
+   if (process == -VKI_EAGAIN)
+      errand->answer.failure = HELPER_NAME " needs two more processes than ulimit -u allows";
+   return process > 0;
+}
+
 static void go_between(Errand *errand) {
    static _Alignas(16) UChar stack[VKI_PAGE_SIZE];
    close_every_descriptor();
    if (system_call(__NR_pipe, (UWord)errand->pipe, 0, 0, 0) < 0)
       return;
    Word helper = run_in_clone(become_helper, errand, (Addr)stack + sizeof stack, VKI_SIGCHLD);
-   if (helper < 0)
+   if (!has_started(helper, errand))
       return;
    system_call(__NR_close, errand->pipe[1], 0, 0, 0);
    const HChar *failure = receive(errand->pipe[0], &errand->answer);
@@ -142,7 +148,7 @@ HelperAnswer helper_ask(const HChar *file, HelperQuestion wanted) {
    ULong all = ~0ULL, before = 0;
    system_call(__NR_rt_sigprocmask, VKI_SIG_SETMASK, (UWord)&all, (UWord)&before, sizeof all);
    Word process = run_in_clone(go_between, &errand, (Addr)stack + sizeof stack, 0);
-   if (process > 0)
+   if (has_started(process, &errand))
       wait_for(process);
    system_call(__NR_rt_sigprocmask, VKI_SIG_SETMASK, (UWord)&before, 0, sizeof before);
 

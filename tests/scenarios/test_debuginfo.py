@@ -158,6 +158,24 @@ class Helper(Traced):
         program = self.traced("-gdwarf-5", compiler="clang")
         self.assert_one_note(self.with_helper(None, program), program, "is missing")
 
+    def test_a_limit_on_processes_is_named(self):
+        """The limit does not bind root."""
+        source = self.write("library.c", "int f(int i) { volatile int a[2] = {0}; return a[i]; }")
+        library = self.build(source, "-shared", "-fPIC", "-nostartfiles")
+        self.folder.chmod(0o755)
+        program = self.build(self.write("limited.c", """
+            #include <dlfcn.h>
+            #include <sys/resource.h>
+            #include <unistd.h>
+            int main(int count, char **words) {
+               if ((!getuid() && setuid(65534)) || setrlimit(RLIMIT_NPROC, &(struct rlimit){0, 0}))
+                  return 1;
+               return ((int (*)(int))dlsym(dlopen(words[1], RTLD_NOW), "f"))(1);
+            }"""))
+        result = self.valgrind("-q", program, library)
+        self.assertEqual(result.status, 0, result.log)
+        self.assertIn("needs two more processes than ulimit -u allows", result.log)
+
     def test_each_way_to_fail_gets_one_note(self):
         program = self.traced()
         real = f'"{layout_table.HELPER}" "$@"'

@@ -64,6 +64,7 @@ void in_structs(size_t index) {
 void from_the_end(long index) {
    NEIGHBOURS(long, 4);
    middle[index + 4] = 1;
+   keep(middle);
 }
 
 void onto_its_own_index() {

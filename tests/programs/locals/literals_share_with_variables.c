@@ -10,6 +10,7 @@ typedef struct {
 
 static NOINLINE void read_all(const void *start, long size) {
    for (long index = 0; index < opaque(size); index++)
+      // NOLINTNEXTLINE(clang-analyzer-core.CallAndMessage): the values do not matter
       use(((const volatile char *)start)[index]);
 }
 

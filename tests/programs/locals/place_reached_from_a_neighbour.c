@@ -9,6 +9,7 @@ typedef struct {
 
 __attribute__((weak)) void look(const void *start, long size) {
    for (long index = 0; index < size; index++)
+      // NOLINTNEXTLINE(clang-analyzer-core.CallAndMessage): the values do not matter
       use(((const volatile char *)start)[index]);
 }
 
