@@ -69,6 +69,10 @@ def valgrind(*arguments, tool="taintcheck", **options) -> Result:
     return run([VALGRIND, f"--tool={tool}", *arguments], **options)
 
 
+def major_version(compiler):
+    return int(check([COMPILERS[compiler][0], "-dumpversion"]).stdout.split(".")[0])
+
+
 class Scenario(unittest.TestCase):
     """A test with a temporary folder of its own, `self.folder`, in which its commands run."""
 

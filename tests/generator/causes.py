@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import Callable
 
 import cases
+import support
 
 # How far a compiler's alignment can put the next thing on the stack from an area's end.
 PADDING = 32
@@ -29,8 +30,13 @@ def ends_in_padding(case):
             and case.size < case.offset + case.width < case.size + PADDING)
 
 
-def stays_in_gcc_frame(case):
-    if (case.area, case.build, case.other_area) != ("local", "gcc -O2", "local"):
+def is_optimised_by(case, **first_versions):
+    first = first_versions[case.compiler]
+    return case.level == "O2" and support.major_version(case.compiler) >= first
+
+
+def stays_in_shared_frame(case):
+    if not (case.area == case.other_area == "local" and is_optimised_by(case, gcc=0, clang=16)):
         return False
     reach = case.other_size + 2 * PADDING
     return case.fault == "into a live area" or (
@@ -43,10 +49,10 @@ CAUSES = [
     Cause("first access", lambda case: is_spatial(case) and case.family != "heap",
           words=("after-twin",)),
     Cause("padding", ends_in_padding),
-    Cause("shared by GCC", stays_in_gcc_frame),
+    Cause("shared register", stays_in_shared_frame),
     Cause("indexed thread pointer",
-          lambda case: is_spatial(case) and (case.area, case.route, case.build)
-          == ("thread-local", "direct", "clang -O2")),
+          lambda case: is_spatial(case) and (case.area, case.route) == ("thread-local", "direct")
+          and is_optimised_by(case, gcc=13, clang=0)),
 ]
 
 

@@ -31,8 +31,7 @@ class Shapes(support.Scenario):
         self.assertEqual(table.function("main").entry, addresses["main"])
         wanted = layout.IN_C | (layout.BY_GCC if compiler == "gcc" else layout.BY_CLANG)
         wanted |= 0 if level == "O0" else layout.OPTIMISED
-        version = support.check([support.COMPILERS[compiler][0], "-dumpversion"]).stdout
-        if compiler == "clang" and int(version.split(".")[0]) < 16:
+        if compiler == "clang" and support.major_version(compiler) < 16:
             wanted |= layout.BY_EARLY_CLANG
         self.assertEqual(table.function("plain").flags & ~layout.KEEPS_FRAME_POINTER, wanted)
 
