@@ -11,6 +11,10 @@ void areas_end_thread(ThreadId tid);
 /* If the live `mark` is an open guess, binds it. It may turn out to be no mark. */
 void bind_if_guess(Mark mark, Addr first_access);
 
+/* Whether the pointer's mark is an open guess, and the access covers both the start of the likely
+   area and what lies below. Such an access cannot tell which is meant. */
+Bool spans_both_sides_of_guess(Pointer pointer, SizeT size);
+
 /* kind is AREA_NONE if `mark` was never an area's. */
 AreaFacts describe_mark(Mark mark);
 /* The live area that holds `addr`. */

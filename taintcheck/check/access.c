@@ -1,6 +1,7 @@
 /* Reports illegal reads and writes. */
 #include "check/access.h"
 
+#include "areas/area.h"
 #include "areas/heap.h"
 #include "check/faults.h"
 #include "check/verdict.h"
@@ -21,9 +22,14 @@ static void report(Pointer pointer, SizeT size, AccessKind kind) {
 }
 
 /* Compilers and libraries read whole aligned words, which cannot fault, and ignore the excess. */
-static Bool is_partial_load(Pointer pointer, SizeT size, AccessKind kind, SizeT legal) {
+static Bool may_be_partial(Pointer pointer, SizeT size, AccessKind kind) {
    Bool is_word = size == 4 || size == 8 || size == 16 || size == 32;
-   if (kind != ACCESS_READ || !options.partial_loads_ok || !is_word || pointer.addr % size)
+   return kind == ACCESS_READ && options.partial_loads_ok && is_word &&
+          !(pointer.addr & (size - 1));
+}
+
+static Bool is_partial_load(Pointer pointer, SizeT size, AccessKind kind, SizeT legal) {
+   if (!may_be_partial(pointer, size, kind))
       return False;
    for (SizeT offset = 1; offset < size && !legal; offset++)
       legal = legal_bytes(pointer_plus(pointer, (SSizeT)offset), 1, kind);
@@ -34,6 +40,8 @@ void access_check(Addr addr, Mark mark, UWord shape) {
    Pointer pointer = {addr, mark};
    SizeT size = size_in_shape(shape);
    AccessKind kind = shape & 1;
+   if (UNLIKELY(spans_both_sides_of_guess(pointer, size)) && may_be_partial(pointer, size, kind))
+      return;
    SizeT legal = legal_bytes(pointer, size, kind);
    if (UNLIKELY(legal < size) && !is_partial_load(pointer, size, kind, legal)) {
       if (!marks_are_limited() || bytes_passing(pointer, legal, size, kind) < size)
