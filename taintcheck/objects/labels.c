@@ -37,14 +37,20 @@ static UInt entries_up_to(Addr end, const Symbol *first, UInt available) {
                                                                                            : 0;
 }
 
-/* A whole section is a table already. And every program has a label at the start of its .bss that
-   hardly any uses, so an array or a struct there keeps its mark. */
+static Bool lists_destructors_up_to(const Elf64_Shdr *section, Addr end) {
+   return section->sh_type == SHT_FINI_ARRAY && section->sh_addr + section->sh_size == end;
+}
+
+/* `__fini_array_end` is no label of what follows it. A whole section is a table already. And every
+   program has a label at the start of its .bss that hardly any uses, so an array or a struct there
+   keeps its mark. */
 static Bool is_labelled_by_default(const Symbol *symbol, const ElfFile *file, Addr bias) {
    for (const Elf64_Shdr *section = file->sections; section < file->sections + file->section_count;
         section++)
-      if (bias + section->sh_addr == symbol->start &&
-          (section->sh_size == symbol->size ||
-           (section->sh_type == SHT_NOBITS && symbol->size > sizeof(Addr))))
+      if (lists_destructors_up_to(section, symbol->start - bias) ||
+          (bias + section->sh_addr == symbol->start &&
+           (section->sh_size == symbol->size ||
+            (section->sh_type == SHT_NOBITS && symbol->size > sizeof(Addr)))))
          return True;
    return False;
 }

@@ -171,6 +171,8 @@ class FullTables(Checked):
 
     def setUp(self):
         super().setUp()
+        if not os.access("/proc/self/mem", os.W_OK):
+            self.skipTest("/proc is read-only")
         self.program = self.build(SOURCES / "tables.c")
 
     def fill(self, way, *flags, **counts):
