@@ -12,7 +12,10 @@
 #define LOW_PAGES_END 0x10000UL
 #define HEAP_START (1UL << 42)
 #define HEAP_END (HEAP_START + (1UL << 40))
-#define SHADOW_START (1UL << 44)
+/* AMD's Zen tells lines of its first-level cache apart by a hash of address bits 12 to 27. At a
+   plain power of two, a word and its shadow evict each other, which halves the speed on Zen 3. */
+#define SHADOW_START ((1UL << 44) + (1UL << 27))
+_Static_assert(SHADOW_START % (1UL << 28) != 0, "a word and its shadow would share a hash");
 #define SHADOW_END (SHADOW_START + HEAP_END)
 #define TOOL_START (SHADOW_START - (1UL << 36))
 
