@@ -17,7 +17,7 @@ SCALAR = -fno-tree-slp-vectorize
 tooldir = $(pkglibexecdir)
 tool_PROGRAMS = taintcheck-amd64-linux vgpreload_taintcheck-amd64-linux.so
 check_PROGRAMS =
-EXTRA_DIST = autogen.sh quickstart docs perf taintcheck/core/symbols.sh \
+EXTRA_DIST = autogen.sh quickstart docs perf taintcheck/core/symbols.sh taintcheck/preload/versions.map \
    $(wildcard $(srcdir)/taintcheck/*/*.h)
 CLEANFILES = core-wraps docs/example
 
@@ -34,7 +34,7 @@ core-wraps: $(wildcard $(srcdir)/taintcheck/core/*.h)
 vgpreload_taintcheck_amd64_linux_so_SOURCES =
 vgpreload_taintcheck_amd64_linux_so_CFLAGS = $(AM_CFLAGS) $(FREESTANDING) -g -fpic -fexceptions
 vgpreload_taintcheck_amd64_linux_so_LINK = $(CC) -o $@ -shared -nodefaultlibs \
-   -Wl,-z,interpose,-z,initfirst
+   -Wl,-z,interpose,-z,initfirst,--version-script=$(srcdir)/taintcheck/preload/versions.map
 
 docs/example: docs/example.c
 	$(AM_V_CC)$(MKDIR_P) docs && $(CC) -g -O0 -o $@ $(srcdir)/docs/example.c

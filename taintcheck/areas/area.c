@@ -38,11 +38,10 @@ void bind_if_guess(Mark mark, Addr first_access) {
       thread_local_bind(mark, first_access);
 }
 
-Bool spans_both_sides_of_guess(Pointer pointer, SizeT size) {
-   return pointer.mark != NO_MARK && mark_state(pointer.mark) == MARK_IS_LIVE &&
-          info_of(pointer.mark)->kind != AREA_HEAP &&
-          (info_of(pointer.mark)->flags & ENTRY_IS_GUESS) &&
-          range_of(pointer.mark).start - pointer.addr - 1 < size - 1;
+Bool is_open_guess(Mark mark) {
+   AreaKind kind = info_of(mark)->kind;
+   return (kind == AREA_LOCAL || kind == AREA_GLOBAL || kind == AREA_THREAD_LOCAL) &&
+          (info_of(mark)->flags & ENTRY_IS_GUESS);
 }
 
 AreaFacts describe_mark(Mark mark) {

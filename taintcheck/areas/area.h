@@ -11,9 +11,8 @@ void areas_end_thread(ThreadId tid);
 /* If the live `mark` is an open guess, binds it. It may turn out to be no mark. */
 void bind_if_guess(Mark mark, Addr first_access);
 
-/* Whether the pointer's mark is an open guess, and the access covers both the start of the likely
-   area and what lies below. Such an access cannot tell which is meant. */
-Bool spans_both_sides_of_guess(Pointer pointer, SizeT size);
+/* For a live mark. */
+Bool is_open_guess(Mark mark);
 
 /* kind is AREA_NONE if `mark` was never an area's. */
 AreaFacts describe_mark(Mark mark);

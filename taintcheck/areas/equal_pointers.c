@@ -4,13 +4,8 @@
 #include "areas/frames.h"
 
 Bool may_substitute_equals(const FunctionInfo *function) {
-   if (!function || !function->compilation.is_optimised || function->variable_count < 2 ||
-       function->compilation.compiler != COMPILER_GCC)
-      return False;
-   for (UInt index = 0; index < function->variable_count; index++)
-      if (function->variables[index].size > SCALAR_SIZE)
-         return True;
-   return False;
+   return function && function->compilation.is_optimised && function->variable_count >= 2 &&
+          function->compilation.compiler == COMPILER_GCC;
 }
 
 static void loosen(Registers *registers, Long offset, Mark other, const FunctionInfo *function) {

@@ -1,5 +1,5 @@
 /* Once GCC's optimiser has found a pointer equal to a frame address, it may use it in that one's
-   place: what ran up to the end of an array goes on as the address of the next variable. */
+   place: what ran up to the end of one variable goes on as the address of the next variable. */
 #pragma once
 
 #include "debuginfo/variables.h"

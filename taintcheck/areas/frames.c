@@ -47,6 +47,12 @@ static Frame *frame_with(ULong handle, Addr slot) {
    return handle && index < frames_used && frames[index].handle == handle ? &frames[index] : NULL;
 }
 
+/* Whether the word is a handle that was made for that slot, though its frame may have ended. */
+static Bool was_handle(ULong handle, Addr slot) {
+   ULong bits = mixed(handle, slot);
+   return handle && bits >> INDEX_BITS <= serial && bits % MAX_FRAMES < frames_used;
+}
+
 Frame *frame_at(Addr cfa) { return frame_with(*handle_at(cfa - sizeof(Addr)), cfa - sizeof(Addr)); }
 
 void frame_renew_handle(Frame *frame) {
@@ -115,7 +121,11 @@ Frame *frame_begin(FrameLayout *layout, const FramePlace *place) {
       /* After a tail call. A leaf function may just have jumped to another part of itself. */
       end_frame(frame, is_leaf(frame->layout->shape) ? ENTRY_IS_FORGETFUL : 0);
    }
+   /* Only a copy can bring a handle back, since each frame's end clears its own. */
+   Addr slot = place->cfa - sizeof(Addr);
+   Bool is_restored = !frame && was_handle(*handle_at(slot), slot);
    frame = take_frame();
+   frame->is_restored = is_restored;
    /* Word by word: the caller has just stored these, and a wider copy would have to wait. */
    frame->place.cfa = place->cfa;
    frame->place.origin = place->origin;
@@ -185,10 +195,10 @@ void frame_end_dynamic_below(Frame *frame, Addr stack_pointer) {
 
 __attribute__((flatten)) void frame_leave(Addr return_address_slot, ULong handle) {
    Frame *frame = frame_with(handle, return_address_slot);
-   if (LIKELY(frame)) {
+   if (LIKELY(frame))
       end_frame(frame, 0);
+   if (LIKELY(frame) || was_handle(handle, return_address_slot))
       *handle_at(return_address_slot) = 0;
-   }
 }
 
 void frames_end_within(Range stack) {
@@ -204,14 +214,12 @@ void frame_end_overwritten(Addr slot) {
       end_frame(frame, 0);
 }
 
-Bool frames_were_restored(Range stack) {
+Bool is_lowest_frame_restored(Range stack) {
    for (Addr slot = stack.start & -sizeof(Addr); slot < stack.start + stack.size;
         slot += sizeof(Addr)) {
-      ULong handle = *handle_at(slot);
-      ULong bits = mixed(handle, slot);
-      if (handle && bits >> INDEX_BITS <= serial && bits % MAX_FRAMES < frames_used &&
-          !frame_with(handle, slot))
-         return True;
+      const Frame *frame = frame_with(*handle_at(slot), slot);
+      if (was_handle(*handle_at(slot), slot))
+         return !frame || frame->is_restored;
    }
    return False;
 }

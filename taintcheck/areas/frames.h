@@ -21,6 +21,7 @@ typedef struct Frame {
    ULong handle; /* 0 while the record is free */
    FrameLayout *layout;
    FramePlace place;
+   Bool is_restored; /* it took the place of a frame that came back from a copy of the stack */
    Local *fixed;
    Local *dynamic; /* the newest, and lowest, first */
    struct Frame *next_free;
@@ -56,5 +57,6 @@ void frames_end_within(Range stack);
 /* An unwinder puts the handler's address over a return address, and the handle is lost with it. */
 void frame_end_overwritten(Addr slot);
 
-/* Whether a frame that has ended is back in that range: the program has restored a saved stack. */
-Bool frames_were_restored(Range stack);
+/* Whether the lowest frame whose return address lies in that range had ended, and is back: the
+   program has restored a saved copy of the stack. */
+Bool is_lowest_frame_restored(Range stack);

@@ -12,6 +12,8 @@
 #define DIRTY_PAGE_LIMIT 256U
 #define SMALL_SPAN_PAGES 4U
 #define BIN_COUNT 64
+/* From this size on, a block must fail where it would without the tool. */
+#define MAY_BE_REFUSED (1UL << 28)
 
 Span **span_of_page;
 
@@ -19,7 +21,7 @@ static Span *bins[2][BIN_COUNT]; /* clean, dirty */
 static Span *unused_records, *next_record;
 static SizeT top_page = MARGIN_PAGES;
 static SizeT mapped_pages;
-static SizeT dirty_free_pages;
+static SizeT pages_in_use, dirty_free_pages;
 
 void heap_pages_init(void) {
    span_of_page = reserve_table(PAGE_LIMIT * sizeof(Span *));
@@ -154,7 +156,8 @@ static void give_back(SizeT page, SizeT pages, Bool is_dirty) {
 }
 
 Span *span_allocate(SizeT size, SizeT alignment) {
-   if (size >= HEAP_END - HEAP_START || alignment >= HEAP_END - HEAP_START)
+   if (size >= HEAP_END - HEAP_START || alignment >= HEAP_END - HEAP_START ||
+       (size >= MAY_BE_REFUSED && !system_would_grant(size)))
       return NULL;
    SizeT pages = (size + HEAP_PAGE_SIZE - 1) >> HEAP_PAGE_SHIFT;
    SizeT slack = (alignment - 1) >> HEAP_PAGE_SHIFT;
@@ -170,6 +173,7 @@ Span *span_allocate(SizeT size, SizeT alignment) {
    SizeT before = -first_page(&found) & slack;
    *span = (Span){.start = found.start + bytes_in(before), .pages = pages};
    span->is_dirty = found.is_dirty;
+   pages_in_use += pages;
    for (SizeT page = 0; page < pages; page++)
       span_of_page[first_page(span) + page] = span;
    give_back(first_page(&found), before, found.is_dirty);
@@ -181,12 +185,15 @@ void span_release(Span *span) {
    for (SizeT page = 0; page < span->pages; page++)
       span_of_page[first_page(span) + page] = NULL;
    span->is_dirty = True;
+   pages_in_use -= span->pages;
    if (span->is_remapped || span->pages > DIRTY_PAGE_LIMIT)
       clean(span);
    put_in(span);
    if (dirty_free_pages > DIRTY_PAGE_LIMIT)
       clean_free_spans();
 }
+
+SizeT heap_bytes_held(void) { return bytes_in(pages_in_use + dirty_free_pages); }
 
 Span *next_span(const Span *previous) {
    SizeT page = previous ? first_page(previous) + previous->pages : MARGIN_PAGES;

@@ -40,6 +40,9 @@ static inline Span *span_at(Addr addr) {
    return span && !span->is_free ? span : NULL;
 }
 
+/* The spans in use, and the free ones that have not been given back to the system. */
+SizeT heap_bytes_held(void);
+
 /* The spans in use, by address. Pass NULL for the first. */
 Span *next_span(const Span *previous);
 

@@ -7,6 +7,7 @@
 #include "areas/stack.h"
 #include "areas/symbols.h"
 #include "core/memory.h"
+#include "objects/code.h"
 
 #include "pub_tool_aspacemgr.h"
 #include "pub_tool_machine.h"
@@ -70,12 +71,66 @@ static Bool holds_saved_registers(Mark mark) {
    return False;
 }
 
+/* The register that the instruction copies, other than by a push; or NO_REGISTER. */
+static UInt register_copied_by(const Instruction *found) {
+   if (!found->is_wide)
+      return NO_REGISTER;
+   if (found->opcode == OP_STORE)
+      return found->reg;
+   return found->opcode == OP_WORD_TO_VECTOR || found->opcode == OP_INSERT_WORD ? found->direct
+                                                                                : NO_REGISTER;
+}
+
+/* Whether the function copies RBX and R12 to R15, all within a few instructions and with no call or
+   branch between them. With `callees`, a function that it calls may do so instead. */
+/* NOLINTNEXTLINE(misc-no-recursion): one level */
+static Bool copies_callee_saved_registers(const FunctionShape *function, Bool callees) {
+   enum { WANTED = 1 << RBX | 1 << R12 | 1 << R13 | 1 << R14 | 1 << R15, LONGEST_GAP = 8 };
+   UInt copied = 0, gap = 0;
+   for (Sweep sweep = sweep_of(function); next_instruction(&sweep) && copied != WANTED;) {
+      const Instruction *found = &sweep.instruction;
+      UInt source = register_copied_by(found);
+      if (source != NO_REGISTER && (WANTED >> source & 1)) {
+         copied |= 1U << source;
+         gap = 0;
+      } else if (++gap > LONGEST_GAP || is_call(found) || is_conditional_jump(found)) {
+         copied = 0;
+      }
+      const FunctionShape *callee =
+         callees && found->opcode == OP_CALL ? function_at(target_of(found, sweep.ip)) : NULL;
+      if (callee && copies_callee_saved_registers(callee, False))
+         return True;
+   }
+   return copied == WANTED;
+}
+
+/* A scan asks for every word, so the last answer is kept. */
+static Bool is_filled_with_registers(Mark mark) {
+   enum { SMALLEST = 5 * sizeof(Addr), LARGEST = 32 * sizeof(Addr) };
+   static const Cell *asked_about;
+   static Bool answer;
+   const Cell *cell = cell_of_local(mark);
+   if (cell != asked_about)
+      answer = size_of_variable(mark) >= SMALLEST && size_of_variable(mark) <= LARGEST &&
+               copies_callee_saved_registers(cell->layout->shape, True);
+   asked_about = cell;
+   return answer;
+}
+
 static Bool is_anchor(Mark mark) {
    AreaKind area = info_of(mark)->kind;
    if (area == AREA_GLOBAL)
       return range_of(mark).size <= SCALAR_SIZE || !symbol_area_of(mark)->object->has_dwarf;
-   return area == AREA_LOCAL &&
-          (size_of_variable(mark) <= SCALAR_SIZE || holds_saved_registers(mark));
+   return area == AREA_LOCAL && (size_of_variable(mark) <= SCALAR_SIZE ||
+                                 is_filled_with_registers(mark) || holds_saved_registers(mark));
+}
+
+Bool is_probe_beyond_table(Pointer pointer, SizeT size) {
+   SizeT entry = symbol_area_of(pointer.mark)->symbol->entry_size;
+   Range table = range_of(pointer.mark);
+   return entry && size <= sizeof(Addr) &&
+          (range_holds((Range){table.start - entry, entry}, pointer.addr, size) ||
+           range_holds((Range){table.start + table.size, entry}, pointer.addr, size));
 }
 
 Bool is_scan_from_live_area(Pointer pointer) {

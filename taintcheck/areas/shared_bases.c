@@ -2,9 +2,9 @@
    that has a neighbour's mark never is. */
 #include "areas/shared_bases.h"
 
+#include "amd64/instruction.h"
 #include "areas/equal_pointers.h"
 #include "areas/frames.h"
-#include "objects/instruction.h"
 #include "options.h"
 
 #include "pub_tool_hashtable.h"
@@ -72,12 +72,11 @@ static Bool is_in_another_variable(const Cell *own, Long offset, SizeT size) {
    RBP or R12 to R15. */
 static Bool is_constant_step(const Cell *own, Long offset, Addr ip) {
    Instruction found;
-   if (!decode_instruction((const UChar *)ip, &found))
+   if (!decode_access((const UChar *)ip, &found))
       return False;
    MemoryOperand operand = found.address;
    return operand.index == NO_REGISTER && offset - operand.displacement == own->offset &&
-          (operand.base == 3 || operand.base == 5 || operand.base >= 12) &&
-          (offset < own->start || offset >= own->end);
+          is_callee_saved(operand.base) && (offset < own->start || offset >= own->end);
 }
 
 Bool is_reached_from_shared_base(Pointer pointer, SizeT size) {

@@ -111,14 +111,23 @@ Bool is_copy_of_stack(Pointer pointer, SizeT size) {
    return are_stacks_copied && size_of_variable(pointer.mark) <= SCALAR_SIZE;
 }
 
-Bool stack_was_restored(void) {
-   ThreadId tid = VG_(get_running_tid)();
-   Range stack = stack_of_thread(tid);
-   Addr stack_pointer = VG_(get_SP)(tid);
-   if (!are_stacks_copied && range_holds(stack, stack_pointer, 0))
-      are_stacks_copied =
-         frames_were_restored((Range){stack_pointer, stack.start + stack.size - stack_pointer});
-   return are_stacks_copied;
+Bool is_in_restored_frame(Pointer pointer) {
+   const Cell *cell = cell_of_local(pointer.mark);
+   Bool is_at_known_offset = cell->kind == CELL_VARIABLE && !cell->layout->shape->is_realigned;
+   /* A parameter lies above its frame's return address. */
+   Addr lowest = pointer.addr - (cell->end > 0 ? cell->end + sizeof(Addr) : 0);
+   SizeT reach = is_at_known_offset ? pointer.addr - cell->start - lowest : VG_(clo_max_stackframe);
+   return lowest < HEAP_END - reach && is_lowest_frame_restored((Range){lowest, reach});
+}
+
+Bool is_in_released_slot(Pointer pointer, SizeT size) {
+   const Cell *cell = cell_of_local(pointer.mark);
+   Range frame = range_of(pointer.mark);
+   Addr return_slot = frame.start + frame.size - cell->end - sizeof(Addr);
+   Activation activation;
+   return cell->kind == CELL_FRAME && pointer.addr >= frame.start &&
+          pointer.addr + size <= return_slot && find_activation(pointer.addr, &activation) &&
+          activation.is_innermost && pointer.addr + size <= activation.stack_pointer;
 }
 
 static const HChar *name_of_function(FrameLayout *layout) {

@@ -16,8 +16,12 @@ SizeT size_of_variable(Mark mark);
 /* Whether a memory function is saving or restoring a part of the stack, as continuations do. */
 Bool is_copy_of_stack(Pointer pointer, SizeT size);
 
-/* Whether the running thread has brought frames back from a copy of its stack. */
-Bool stack_was_restored(void);
+/* For a dead local's mark: whether its frame has been brought back from a copy of the stack. */
+Bool is_in_restored_frame(Pointer pointer);
+
+/* For a live local's mark: whether the access is in the red zone of its frame, where the function
+   has yet to push registers, or has popped them already. */
+Bool is_in_released_slot(Pointer pointer, SizeT size);
 
 /* `facts` holds a local's mark, live or dead. */
 void local_describe(AreaFacts *facts);

@@ -6,6 +6,7 @@
 #include "marks/shadow.h"
 
 #include "pub_tool_libcbase.h"
+#include "pub_tool_libcproc.h"
 #include "pub_tool_machine.h"
 #include "pub_tool_mallocfree.h"
 #include "pub_tool_threadstate.h"
@@ -90,7 +91,13 @@ static void jump(Addr old, Addr new) {
    }
 }
 
+static void after_fork_in_child(ThreadId survivor) {
+   for (ThreadId tid = 0; tid < VG_N_THREADS; tid++)
+      left_at[tid] = tid == survivor ? left_at[tid] : 0;
+}
+
 void stack_moves_init(void) {
+   VG_(atfork)(NULL, NULL, after_fork_in_child);
    left_at = VG_(calloc)("taintcheck.stack_moves", VG_N_THREADS, sizeof *left_at);
 }
 

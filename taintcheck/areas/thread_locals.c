@@ -4,6 +4,7 @@
 #include "areas/symbols.h"
 #include "options.h"
 
+#include "pub_tool_libcproc.h"
 #include "pub_tool_machine.h"
 #include "pub_tool_mallocfree.h"
 #include "pub_tool_threadstate.h"
@@ -133,7 +134,18 @@ static void end_object(Object *object) {
    sites_forget_cached_marks(AREA_THREAD_LOCAL);
 }
 
+/* The other threads vanish, but their memory stays, and new threads may take it over. */
+static void after_fork_in_child(ThreadId survivor) {
+   for (ThreadId tid = 0; tid < VG_N_THREADS; tid++) {
+      for (; tid != survivor && areas_of_thread[tid];
+           areas_of_thread[tid] = areas_of_thread[tid]->next)
+         bind_symbol_area(areas_of_thread[tid], NULL);
+   }
+   sites_forget_cached_marks(AREA_THREAD_LOCAL);
+}
+
 void thread_locals_init(void) {
+   VG_(atfork)(NULL, NULL, after_fork_in_child);
    areas_of_thread = VG_(calloc)("taintcheck.thread_locals", VG_N_THREADS, sizeof(SymbolArea *));
    objects_on_unload(end_object);
 }

@@ -4,6 +4,7 @@
 #include "areas/area.h"
 #include "areas/heap.h"
 #include "check/faults.h"
+#include "check/loader_reads.h"
 #include "check/verdict.h"
 #include "limited/limited.h"
 #include "options.h"
@@ -21,13 +22,6 @@ static void report(Pointer pointer, SizeT size, AccessKind kind) {
       raise_segv(pointer.addr);
 }
 
-/* Compilers and libraries read whole aligned words, which cannot fault, and ignore the excess. */
-static Bool may_be_partial(Pointer pointer, SizeT size, AccessKind kind) {
-   Bool is_word = size == 4 || size == 8 || size == 16 || size == 32;
-   return kind == ACCESS_READ && options.partial_loads_ok && is_word &&
-          !(pointer.addr & (size - 1));
-}
-
 static Bool is_partial_load(Pointer pointer, SizeT size, AccessKind kind, SizeT legal) {
    if (!may_be_partial(pointer, size, kind))
       return False;
@@ -40,10 +34,9 @@ void access_check(Addr addr, Mark mark, UWord shape) {
    Pointer pointer = {addr, mark};
    SizeT size = size_in_shape(shape);
    AccessKind kind = shape & 1;
-   if (UNLIKELY(spans_both_sides_of_guess(pointer, size)) && may_be_partial(pointer, size, kind))
-      return;
    SizeT legal = legal_bytes(pointer, size, kind);
-   if (UNLIKELY(legal < size) && !is_partial_load(pointer, size, kind, legal)) {
+   if (UNLIKELY(legal < size) && !is_partial_load(pointer, size, kind, legal) &&
+       !(kind == ACCESS_READ && is_loader_reading_vectors(pointer, size))) {
       if (!marks_are_limited() || bytes_passing(pointer, legal, size, kind) < size)
          report(pointer, size, kind);
    } else if (UNLIKELY(strict_rule_is_on)) {

@@ -194,6 +194,25 @@ static void serve_usable_size(Registers *registers) {
    return_word(registers, block && range_of(block).start == addr ? range_of(block).size : 0);
 }
 
+/* The caller passes the place of the result: ten numbers of `width` bytes each. */
+static void describe_heap(Registers *registers, UInt width) {
+   enum { ARENA = 0, FREE_PIECES = 1, IN_USE = 7, FREE = 8, FIELDS = 10 };
+   Pointer result = argument(registers, 0);
+   SizeT arena = heap_bytes_held();
+   const SizeT fields[FIELDS] = {[ARENA] = arena,
+                                 [FREE_PIECES] = arena > heap_totals.live_bytes,
+                                 [IN_USE] = heap_totals.live_bytes,
+                                 [FREE] = arena - heap_totals.live_bytes};
+   access_check_range(result, FIELDS * width, width, ACCESS_WRITE);
+   for (UInt index = 0; index < FIELDS; index++)
+      VG_(memcpy)((UChar *)result.addr + index * width, &fields[index], width);
+   shadow_clear(result.addr, FIELDS * width);
+   return_pointer(registers, result);
+}
+
+static void serve_mallinfo(Registers *registers) { describe_heap(registers, sizeof(Int)); }
+static void serve_mallinfo2(Registers *registers) { describe_heap(registers, sizeof(SizeT)); }
+
 Service allocator_service(UInt number) {
    static const Service services[ALLOCATOR_SERVICE_COUNT] = {
       [SERVICE_MALLOC] = serve_malloc,
@@ -213,6 +232,8 @@ Service allocator_service(UInt number) {
       [SERVICE_DELETE_ARRAY] = serve_delete_array,
       [SERVICE_ADOPT] = serve_adopt,
       [SERVICE_ADOPT_ARRAY] = serve_adopt_array,
+      [SERVICE_MALLINFO] = serve_mallinfo,
+      [SERVICE_MALLINFO2] = serve_mallinfo2,
    };
    return number < ALLOCATOR_SERVICE_COUNT ? services[number] : NULL;
 }

@@ -4,6 +4,7 @@
 #include "areas/heap.h"
 #include "check/shared_memory.h"
 #include "check/signal_values.h"
+#include "kernel/resumption.h"
 #include "marks/registers.h"
 #include "marks/shadow.h"
 #include "objects/object.h"
@@ -21,8 +22,8 @@ static void after_memory_write(CorePart part, ThreadId tid, Addr start, SizeT si
 
 static void after_startup_mapping(Addr start, SizeT size, Bool can_read, Bool can_write,
                                   Bool can_run, ULong debug_handle) {
-   (void)can_read, (void)can_write, (void)can_run, (void)debug_handle;
-   objects_note_mapping(start, size);
+   (void)size, (void)can_read, (void)can_write, (void)can_run, (void)debug_handle;
+   objects_note_first_mapping(start);
 }
 
 static void after_mapping(Addr start, SizeT size, Bool can_read, Bool can_write, Bool can_run,
@@ -51,7 +52,7 @@ static void after_unmapping(Addr start, SizeT size) {
 }
 
 static void after_move(Addr from, Addr to, SizeT size) {
-   shadow_copy(to, from, size);
+   shadow_move_pages(to, from, size);
    shared_memory_note_move(from, to, size);
    heap_note_remapping(to, size);
 }
@@ -115,6 +116,11 @@ static void after_handler_returns(Addr start, SizeT size) {
    restore_marks(VG_(get_running_tid)(), start + VG_STACK_REDZONE_SZB);
 }
 
+static void after_signal(ThreadId tid, Int signal) {
+   (void)signal;
+   note_return_from_handler(tid);
+}
+
 /* The core reports the frame one red zone lower than it lies. */
 static void after_signal_frame(Addr start, SizeT size, ThreadId tid) {
    (void)tid;
@@ -132,4 +138,5 @@ void events_register(void) {
    VG_(track_new_mem_brk)(after_growth);
    VG_(track_new_mem_stack_signal)(after_signal_frame);
    VG_(track_die_mem_stack_signal)(after_handler_returns);
+   VG_(track_post_deliver_signal)(after_signal);
 }

@@ -2,10 +2,11 @@
    is reported here, when the processor has refused it and before the program gets the signal. */
 #include "check/faults.h"
 
+#include "amd64/instruction.h"
 #include "check/verdict.h"
 #include "core/memory.h"
+#include "kernel/resumption.h"
 #include "marks/address_space.h"
-#include "objects/instruction.h"
 #include "report/errors.h"
 
 #include "pub_tool_aspacemgr.h"
@@ -30,13 +31,28 @@ void raise_segv(Addr addr) {
    raw_syscall(__NR_rt_tgsigqueueinfo, VG_(getpid)(), VG_(gettid)(), VKI_SIGSEGV, (UWord)&info);
 }
 
-static void report_fault(ThreadId tid, const vki_siginfo_t *info) {
-   /* In the kernel's signal frame, the context comes right before the information. */
-   const struct vki_sigcontext *host = &((const struct vki_ucontext *)info - 1)->uc_mcontext;
-   const UChar *code = (const UChar *)host->rip;
-   Bool is_in_service = code >= tool_code_start && code < tool_code_end;
+/* In the kernel's signal frame, the context comes right before the information. */
+static struct vki_ucontext *host_context(vki_siginfo_t *info) {
+   return (struct vki_ucontext *)info - 1;
+}
+
+static Bool is_in_service(vki_siginfo_t *info) {
+   const UChar *code = (const UChar *)host_context(info)->uc_mcontext.rip;
+   return code >= tool_code_start && code < tool_code_end;
+}
+
+static void report_fault(ThreadId tid, vki_siginfo_t *info) {
+   const struct vki_sigcontext *host = &host_context(info)->uc_mcontext;
+   Instruction access;
+   Bool has_size = !is_in_service(info) && decode_access((const UChar *)host->rip, &access);
    report_access(tid, (Pointer){(Addr)info->_sifields._sigfault._addr, NO_MARK},
-                 is_in_service ? 1 : operand_size(code), host->err & PAGE_FAULT_WAS_WRITE);
+                 has_size ? operand_size(&access) : 1, host->err & PAGE_FAULT_WAS_WRITE);
+}
+
+/* Only a fault that the kernel has raised comes with the host's context. */
+static Bool is_page_fault(const vki_siginfo_t *info) {
+   return (info->si_signo == VKI_SIGSEGV || info->si_signo == VKI_SIGBUS) &&
+          info->si_code > VKI_SI_USER && (Addr)info->_sifields._sigfault._addr < HEAP_END;
 }
 
 /* The core grows the stack only for an access at or above the stack pointer. If that fails, the
@@ -57,5 +73,7 @@ Bool WRAP(vgPlain_gdbserver_report_signal)(vki_siginfo_t *info, ThreadId tid) {
        !is_stack_overflow(tid, addr) && VG_(get_IP)(tid) != last_reported_ip)
       report_fault(tid, info);
    last_reported_ip = 0;
+   if (VG_(in_generated_code) && is_page_fault(info) && is_in_service(info))
+      note_fault_in_service(host_context(info));
    return REAL(vgPlain_gdbserver_report_signal)(info, tid);
 }

@@ -3,6 +3,7 @@
 #include "core/io_rings.h"
 
 #include "core/memory.h"
+#include "core/syscall_table.h"
 #include "marks/address_space.h"
 
 #include "pub_tool_libcbase.h"
@@ -11,16 +12,13 @@
 
 #include "libvex_guest_amd64.h"
 
-static Addr moved_ring(const struct vki_aio_ring *ring) {
+static SysRes move_ring(const struct vki_aio_ring *ring) {
    SizeT size = VG_PGROUNDUP(sizeof *ring + ring->nr * sizeof(struct vki_io_event));
    UWord flags = VKI_MREMAP_MAYMOVE | VKI_MREMAP_FIXED;
    SysRes place = VG_(am_mmap_anon_float_client)(size, VKI_PROT_READ | VKI_PROT_WRITE);
-   if (!sr_isError(place))
-      place = VG_(do_syscall)(__NR_mremap, (Addr)ring, size, size, flags, sr_Res(place), 0, 0, 0);
-   if (sr_isError(place))
-      give_up("the ring that io_setup made cannot be moved to where it has a shadow (%s).",
-              VG_(strerror)(sr_Err(place)));
-   return sr_Res(place);
+   return sr_isError(place)
+             ? place
+             : VG_(do_syscall)(__NR_mremap, (Addr)ring, size, size, flags, sr_Res(place), 0, 0, 0);
 }
 
 /* The core calls this only on success. */
@@ -28,6 +26,14 @@ void WRAP(vgSysWrap_linux_sys_io_setup_after)(ThreadId tid, void *arguments, voi
    Addr *context = NULL;
    PtrdiffT offset = offsetof(VexGuestAMD64State, guest_RSI);
    VG_(get_shadow_regs_area)(tid, (UChar *)&context, 0, offset, sizeof context);
-   *context = moved_ring((const struct vki_aio_ring *)*context);
+   SysRes moved = move_ring((const struct vki_aio_ring *)*context);
+   if (sr_isError(moved)) {
+      /* The kernel has run out of mappings, as it may in io_setup itself. */
+      raw_syscall(__NR_io_destroy, *context, 0, 0, 0);
+      ((SyscallStatus *)status)->result = moved;
+      *context = 0;
+      return;
+   }
+   *context = sr_Res(moved);
    REAL(vgSysWrap_linux_sys_io_setup_after)(tid, arguments, status);
 }

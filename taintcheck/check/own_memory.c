@@ -4,6 +4,7 @@
 #include "check/refusal.h"
 #include "check/verdict.h"
 #include "core/memory.h"
+#include "kernel/placement.h"
 #include "report/errors.h"
 
 #include "pub_tool_aspacehl.h"
@@ -72,6 +73,8 @@ static void guard_targets(ThreadId tid, const struct vki_iovec *targets, SizeT c
 }
 
 void guard_syscall(ThreadId tid, UInt number, const UWord *arguments) {
+   if (number == __NR_mmap)
+      guard_mapping(tid, arguments[0], arguments[1], arguments[3]);
    if (number == __NR_madvise)
       guard_advice(tid, arguments[0], arguments[1], (Int)arguments[2]);
    if (number == __NR_process_vm_writev && is_own_thread((Int)arguments[0]))

@@ -12,6 +12,7 @@
 #include "core/memory.h"
 #include "marks/history.h"
 #include "members/members.h"
+#include "options.h"
 #include "stats.h"
 #include "strict/strict.h"
 
@@ -64,14 +65,24 @@ static Bool was_moved_after_realloc(Pointer pointer) {
    return !old || !range_holds(old->range, pointer.addr, 0);
 }
 
+Bool may_be_partial(Pointer pointer, SizeT size, AccessKind kind) {
+   Bool is_word = size == 4 || size == 8 || size == 16 || size == 32;
+   return kind == ACCESS_READ && options.partial_loads_ok && is_word &&
+          !(pointer.addr & (size - 1));
+}
+
 static Bool is_word_read(Addr addr, SizeT size, AccessKind kind) {
    return kind == ACCESS_READ && size == sizeof(Addr) && addr % sizeof(Addr) == 0;
 }
 
 static SizeT legal_with_live_mark(Pointer pointer, SizeT size, AccessKind kind) {
-   /* An aligned load may start below the area that it is meant for. */
+   /* A load may start below the area that it is meant for. If it may be a partial one, it cannot
+      tell which side of an open guess is meant. */
    Addr start = range_of(pointer.mark).start;
    Bool straddles = kind == ACCESS_READ && size <= 32 && start - pointer.addr < size;
+   if (straddles && start != pointer.addr && is_open_guess(pointer.mark) &&
+       may_be_partial(pointer, size, kind))
+      return size;
    bind_if_guess(pointer.mark, straddles ? start : pointer.addr);
    if (info_of(pointer.mark)->kind == AREA_GLOBAL &&
        !range_holds(range_of(pointer.mark), pointer.addr, 1))
@@ -84,7 +95,9 @@ static SizeT legal_with_live_mark(Pointer pointer, SizeT size, AccessKind kind) 
    Range range = range_of(pointer.mark);
    if (area == AREA_NONE ||
        (area == AREA_LOCAL && !range_holds(range, pointer.addr, size) &&
-        (is_copy_of_stack(pointer, size) || is_reached_from_shared_base(pointer, size))) ||
+        (is_copy_of_stack(pointer, size) || is_reached_from_shared_base(pointer, size) ||
+         is_in_released_slot(pointer, size))) ||
+       (area == AREA_GLOBAL && kind == ACCESS_READ && is_probe_beyond_table(pointer, size)) ||
        (is_word_read(pointer.addr, size, kind) && is_scan_from_live_area(pointer)) ||
        is_borrowed_mark(range, pointer.addr))
       return legal_without_mark(pointer.addr, size);
@@ -100,7 +113,7 @@ static Bool is_stale(Pointer pointer) {
       pointer.addr - latest_place_of(pointer.mark) + LOWEST_ADDRESS < 2 * LOWEST_ADDRESS;
    if (area != AREA_LOCAL)
       return is_near;
-   return (is_near || thread_with_stack_at(pointer.addr)) && !stack_was_restored();
+   return (is_near || thread_with_stack_at(pointer.addr)) && !is_in_restored_frame(pointer);
 }
 
 static SizeT legal_with_dead_mark(Pointer pointer, SizeT size, AccessKind kind) {

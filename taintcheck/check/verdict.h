@@ -21,6 +21,9 @@ void set_program_rules(Rules rules);
 /* While there is an observer, every reach is 0, and it sees each call of legal_bytes. */
 void set_access_observer(void (*observe)(Addr start, SizeT size, AccessKind kind));
 
+/* Compilers and libraries read whole aligned words, which cannot fault, and ignore the excess. */
+Bool may_be_partial(Pointer pointer, SizeT size, AccessKind kind);
+
 /* Whether a pointer with some other mark than the block's may free the block at its address. */
 Bool may_free_by_address(Pointer pointer);
 

@@ -15,9 +15,10 @@ typedef struct {
 CORE_WRAPPED(Addr, vgPlain_am_get_advisory, (const MapRequest *request, Bool for_client, Bool *ok));
 CORE_WRAPPED(Bool, vgPlain_am_is_valid_for_client_or_free_or_resvn,
              (Addr start, SizeT size, UInt protection));
-CORE_FUNCTION(SysRes, vgPlain_am_mmap_anon_fixed_client, (Addr start, SizeT size, UInt protection));
-CORE_FUNCTION(SysRes, vgPlain_am_do_mmap_NO_NOTIFY,
-              (Addr start, SizeT size, UInt protection, UInt flags, Int fd, Off64T offset));
+/* mremap and shmat ask this one; a `start` of 0 means anywhere. */
+CORE_WRAPPED(Addr, vgPlain_am_get_advisory_client_simple, (Addr start, SizeT size, Bool *ok));
+CORE_WRAPPED(SysRes, vgPlain_am_do_mmap_NO_NOTIFY,
+             (Addr start, SizeT size, UInt protection, UInt flags, Int fd, Off64T offset));
 CORE_FUNCTION(Bool, vgPlain_am_addr_is_in_extensible_client_stack, (Addr addr));
 
 CORE_FUNCTION(SysRes, vgPlain_do_syscall,

@@ -177,3 +177,11 @@ void helper_locate(void) {
 const HChar *helper_path(void) { return path; }
 
 Bool helper_is_present(void) { return is_present; }
+
+/* The kernel shows no link for a namespace that has had no process yet. */
+Bool helper_must_wait(void) {
+   HChar target[64];
+   return VG_(readlink)("/proc/thread-self/ns/pid_for_children", target, sizeof target) < 0 &&
+          system_call(__NR_lstat, (UWord) "/proc/thread-self/ns/pid_for_children",
+                      (UWord)(&(struct vki_stat){0}), 0, 0) == 0;
+}

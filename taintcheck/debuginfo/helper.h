@@ -8,6 +8,10 @@ void helper_locate(void);
 const HChar *helper_path(void);
 Bool helper_is_present(void);
 
+/* After unshare(CLONE_NEWPID), the next child becomes the new namespace's init, and once that has
+   exited every fork fails. So the helper must not run before the program has made that child. */
+Bool helper_must_wait(void);
+
 typedef struct {
    void *bytes; /* a mapping of the tool's own, not yet checked; NULL after a failure */
    SizeT size;

@@ -99,6 +99,24 @@ static const Table *table_for(const Object *object, const HChar *file) {
    return &known->table;
 }
 
+static void put_off(Object *object) {
+   object->debug_info->is_put_off = True;
+   if (object->is_main || (!object->is_runtime && VG_(clo_verbosity) > 0))
+      note(object, object->path,
+           "a new PID namespace has no process yet, so it must wait for a fork");
+}
+
+void read_what_was_put_off(ThreadId tid) {
+   (void)tid;
+   for (Object *object = next_object(NULL); object; object = next_object(object)) {
+      if (!object->debug_info || !object->debug_info->is_put_off)
+         continue;
+      object->debug_info = NULL;
+      if (!object->is_runtime)
+         debug_info_of(object);
+   }
+}
+
 ObjectDebugInfo *debug_info_of(Object *object) {
    static const Table empty;
    if (object->debug_info)
@@ -108,7 +126,9 @@ ObjectDebugInfo *debug_info_of(Object *object) {
    object->debug_info = info;
 
    const HChar *file = object->debug_path ? object->debug_path : object->path;
-   if (object->has_dwarf && helper_is_present())
+   if (object->has_dwarf && helper_is_present() && helper_must_wait())
+      put_off(object);
+   else if (object->has_dwarf && helper_is_present())
       info->table = table_for(object, file);
    else if (object->has_dwarf)
       note_missing_helper(object, file);

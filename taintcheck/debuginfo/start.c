@@ -4,6 +4,8 @@
 #include "debuginfo/lines.h"
 #include "debuginfo/loading.h"
 
+#include "pub_tool_libcproc.h"
+
 #include "pub_tool_libcbase.h"
 
 /* The file may be gone or replaced by the time that a report needs it. The runtime's stay. */
@@ -28,6 +30,7 @@ void debuginfo_pre_clo_init(void) { VG_(clo_read_inline_info) = True; }
 
 void debuginfo_init(void) {
    helper_locate();
+   VG_(atfork)(NULL, NULL, read_what_was_put_off);
    objects_on_load(read_at_load);
    objects_on_load(read_loader_symbols);
    objects_on_unload(keep_lines);

@@ -1,4 +1,4 @@
-/* See host_instruction.c for the layout of an instruction. */
+/* See amd64/instruction.c for the layout of an instruction. */
 #include "instrument/assembler.h"
 
 void put_byte(Assembler *code, UInt value) { *code->next++ = value; }

@@ -1,24 +1,8 @@
 /* Encodes the few amd64 instructions that emit.c needs. All operate on 64 bits. */
 #pragma once
 
-#include "objects/instruction.h"
-
-/* VEX keeps no value in these from one statement to the next. */
-enum { HOST_RAX = 0, HOST_RCX = 1, HOST_RDX = 2, HOST_R11 = 11 };
-
-enum {
-   OPCODE_ADD = 0x03,
-   OPCODE_AND = 0x23,
-   OPCODE_XOR = 0x33,
-   OPCODE_COMPARE = 0x3B,
-   OPCODE_SIGN_EXTEND = 0x63,
-   OPCODE_TEST = 0x85,
-   OPCODE_MOVE = 0x8B,
-   OPCODE_ADDRESS = 0x8D,
-   PREFIX_GS = 0x65,
-};
-
-typedef enum { IF_NOT_EQUAL = 5, IF_LESS = 12, IF_GREATER = 15, ALWAYS = 16 } Condition;
+#include "amd64/instruction.h"
+#include "amd64/opcodes.h"
 
 typedef struct {
    UChar *next;

@@ -66,12 +66,20 @@ IRExpr *extent_margins(IRSB *block, IRExpr *address, IRExpr *mark, SizeT size) {
    return binary(block, Iop_Or64, below, above);
 }
 
+void declare_writes_to_memory(IRDirty *call) {
+   /* VEX heeds only that there is an effect, and not where. */
+   call->mFx = Ifx_Modify;
+   call->mAddr = word(MARK_TABLE);
+   call->mSize = sizeof(Addr);
+}
+
 void call_aside(IRSB *block, IRExpr *guard, void *function, IRExpr *first, IRExpr *second,
                 UWord constant) {
    IRDirty *call =
       unsafeIRDirty_0_N(0, call_aside_name, function, mkIRExprVec_3(first, second, word(constant)));
    if (guard)
       call->guard = guard;
+   declare_writes_to_memory(call);
    addStmtToIRSB(block, IRStmt_Dirty(call));
 }
 

@@ -40,6 +40,10 @@ static inline IRExpr *or_zero(IRExpr *mark, IRType type) { return mark ? mark : 
 /* A word that is negative unless the `size` bytes at `address` lie in the mark's extent. */
 IRExpr *extent_margins(IRSB *block, IRExpr *address, IRExpr *mark, SizeT size);
 
+/* Any helper of ours may change the shadow, the mark table or a variable that generated code reads.
+   Unless it says so, VEX may move an earlier load to after the call. */
+void declare_writes_to_memory(IRDirty *call);
+
 /* Calls `function(first, second, constant)` if `guard` holds, or always if that is NULL. The
    function must leave the guest state alone. The call is cheap where it is not taken. */
 void call_aside(IRSB *block, IRExpr *guard, void *function, IRExpr *first, IRExpr *second,

@@ -12,6 +12,8 @@
 
 #define LONGEST_CALL 64
 
+/* VEX keeps no value in RAX, RCX, RDX or R11 from one statement to the next, so we may use them. */
+
 /* Calls R11 with RAX, RDX and RCX as its arguments. */
 #define PUSH_AND_CALL                                                                              \
    "push %rsi\n push %rdi\n push %r8\n push %r9\n push %r10\n"                                     \
@@ -58,13 +60,13 @@ static UInt bytes_emitted;
 static UInt replacements_made;
 
 static void put_call(Assembler *code, const DeferredCall *call) {
-   put_with_memory(code, OPCODE_ADDRESS, HOST_RAX, call->first);
+   put_with_memory(code, OP_LEA, RAX, call->first);
    if (call->second.reg == NO_REGISTER)
-      put_constant(code, HOST_RDX, call->second.constant);
+      put_constant(code, RDX, call->second.constant);
    else
-      put_with_register(code, OPCODE_MOVE, HOST_RDX, call->second.reg);
-   put_constant(code, HOST_RCX, call->operation->constant);
-   put_constant(code, HOST_R11, (Addr)call->operation->function);
+      put_with_register(code, OP_LOAD, RDX, call->second.reg);
+   put_constant(code, RCX, call->operation->constant);
+   put_constant(code, R11, (Addr)call->operation->function);
    put_call_through(code, &trampolines[lowered.uses_vectors]);
 }
 
@@ -80,30 +82,29 @@ static MemoryOperand at(UInt base, Int displacement) {
 /* RAX gets the offset of the mark's entry, and RDX the address plus the mark. */
 static void put_sum(Assembler *code, MemoryOperand address, Operand mark) {
    if (mark.reg == NO_REGISTER) {
-      put_constant(code, HOST_RAX, mark.constant);
-      mark.reg = HOST_RAX;
+      put_constant(code, RAX, mark.constant);
+      mark.reg = RAX;
    }
    if (address.index == NO_REGISTER) {
       address.index = mark.reg;
-      put_with_memory(code, OPCODE_ADDRESS, HOST_RDX, address);
+      put_with_memory(code, OP_LEA, RDX, address);
    } else {
-      put_with_memory(code, OPCODE_ADDRESS, HOST_RDX, address);
-      put_with_register(code, OPCODE_ADD, HOST_RDX, mark.reg);
+      put_with_memory(code, OP_LEA, RDX, address);
+      put_with_register(code, OP_ADD, RDX, mark.reg);
    }
-   if (mark.reg != HOST_RAX)
-      put_with_register(code, OPCODE_SIGN_EXTEND, HOST_RAX, mark.reg);
+   if (mark.reg != RAX)
+      put_with_register(code, OP_SIGN_EXTEND, RAX, mark.reg);
 }
 
 static void put_check(Assembler *code, DeferredCall *call) {
    const UChar *start = code->next;
    put_sum(code, call->first, call->second);
    put_byte(code, PREFIX_GS);
-   put_with_memory(code, OPCODE_COMPARE, HOST_RDX, at(HOST_RAX, 0));
+   put_with_memory(code, OP_COMPARE, RDX, at(RAX, 0));
    call->jumps[0] = put_jump_aside(code, start, IF_LESS);
-   put_with_memory(code, OPCODE_ADDRESS, HOST_RDX,
-                   at(HOST_RDX, size_in_shape(call->operation->constant)));
+   put_with_memory(code, OP_LEA, RDX, at(RDX, size_in_shape(call->operation->constant)));
    put_byte(code, PREFIX_GS);
-   put_with_memory(code, OPCODE_COMPARE, HOST_RDX, at(HOST_RAX, 8));
+   put_with_memory(code, OP_COMPARE, RDX, at(RAX, 8));
    call->jumps[1] = put_jump_aside(code, start, IF_GREATER);
 }
 
@@ -125,7 +126,7 @@ static Int put_operation(UChar *start, const Instruction *store) {
       call.first.index = NO_REGISTER;
       call.second = (Operand){store->address.index, 0};
       if (value.reg != NO_REGISTER) {
-         put_with_register(&code, OPCODE_TEST, value.reg, value.reg);
+         put_with_register(&code, OP_TEST, value.reg, value.reg);
          call.jumps[0] = put_jump_aside(&code, start, IF_NOT_EQUAL);
       } else if (value.constant) {
          put_call(&code, &call);
@@ -143,22 +144,22 @@ static Int inline_dispatch(UChar *start, Int length, const void *dispatcher) {
    UChar tail[] = {0x49, 0xC7, 0xC3, 0, 0, 0, 0, 0x41, 0xFF, 0xE3};
    Instruction store;
    put_int(&(Assembler){tail + 3}, (Addr)dispatcher);
-   if (!decode_instruction(start, &store) || store.end_of_address + sizeof tail != (UInt)length ||
+   if (!decode_access(start, &store) || store.end_of_address + sizeof tail != (UInt)length ||
        VG_(memcmp)(start + store.end_of_address, tail, sizeof tail) != 0)
       return length;
 
    Assembler code = {start + store.end_of_address};
    Int cache = (Int)(Addr)&VG_(tt_fast);
-   put_with_register(&code, OPCODE_MOVE, HOST_RAX, store.reg);
-   put_shift(&code, HOST_RAX, -FAST_CACHE_SET_BITS);
-   put_with_register(&code, OPCODE_XOR, HOST_RAX, store.reg);
-   put_constant(&code, HOST_RDX, (1U << FAST_CACHE_SET_BITS) - 1);
-   put_with_register(&code, OPCODE_AND, HOST_RAX, HOST_RDX);
-   put_shift(&code, HOST_RAX, FAST_CACHE_SET_SHIFT);
-   put_with_memory(&code, OPCODE_COMPARE, store.reg, at(HOST_RAX, cache));
+   put_with_register(&code, OP_LOAD, RAX, store.reg);
+   put_shift(&code, RAX, -FAST_CACHE_SET_BITS);
+   put_with_register(&code, OP_XOR, RAX, store.reg);
+   put_constant(&code, RDX, (1U << FAST_CACHE_SET_BITS) - 1);
+   put_with_register(&code, OP_AND, RAX, RDX);
+   put_shift(&code, RAX, FAST_CACHE_SET_SHIFT);
+   put_with_memory(&code, OP_COMPARE, store.reg, at(RAX, cache));
    put_jump(&code, IF_NOT_EQUAL);
    UChar *miss = code.next;
-   put_jump_through(&code, at(HOST_RAX, cache + 8));
+   put_jump_through(&code, at(RAX, cache + 8));
    aim_jump(miss, code.next);
    VG_(memcpy)(code.next, tail, sizeof tail);
    return (Int)(code.next + sizeof tail - start);
@@ -167,7 +168,7 @@ static Int inline_dispatch(UChar *start, Int length, const void *dispatcher) {
 /* Returns the new length. */
 static Int replace(UChar *code, Int length) {
    Instruction instruction;
-   if (length < 6 || !decode_instruction(code, &instruction))
+   if (length < 6 || !decode_access(code, &instruction))
       return length;
    Int displacement = instruction.address.displacement;
    if (is_in_window(displacement, OPERATION_DISPLACEMENT)) {

@@ -207,7 +207,8 @@ static void visit_put(Run *run, Int offset, IRExpr **value) {
    Int source = register_read_by(run, *value);
    Holding holding = holding_of(run, *value);
    Bool is_word = type_of(run->block, *value) == Ity_I64;
-   IndexKind index_kind = is_word ? index_kind_of(run, *value) : INDEX_PLAIN;
+   IndexKind index_kind =
+      is_word && run->may_fold_biases ? index_kind_of(run, *value) : INDEX_PLAIN;
    if (is_word && holding != HOLDS_THREAD_POINTER) {
       Sum sum = sum_of(run, *value);
       if (!has_index(&sum) && !(sum.rsp_terms && sets_frame_pointer(run, offset)))

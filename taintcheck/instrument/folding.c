@@ -3,48 +3,51 @@
 #include "instrument/folding.h"
 
 #include "debuginfo/variables.h"
+#include "objects/code.h"
 
-enum { FS_PREFIX = 0x64, CANARY_OFFSET = 0x28, TEST = 0x84, LEA = 0x8D };
-
-static const UChar *opcode_at(Addr ip) {
-   const UChar *code = (const UChar *)ip;
-   code += *code == 0x66;
-   return code + ((*code & 0xF0) == 0x40);
+Bool may_fold_biases(const Run *run) {
+   const FunctionInfo *function = function_info_at(run->object, run->ip);
+   return function && function->compilation.compiler == COMPILER_CLANG;
 }
 
-static Bool is_x87(const UChar *opcode) { return (*opcode & 0xF8) == 0xD8; }
+/* VEX has decoded the instruction, so all of its bytes can be read. */
+static Instruction decoded_at(Addr ip) {
+   Instruction instruction;
+   decode((const UChar *)ip, LONGEST_INSTRUCTION, &instruction);
+   return instruction;
+}
 
-static Bool is_move(const UChar *opcode) { return (*opcode & 0xFC) == 0x88; }
+Bool may_negate(Addr ip) {
+   Instruction found = decoded_at(ip);
+   return found.direct != NO_REGISTER &&
+          (found.opcode == OP_XOR_STORE || (found.opcode == OP_UNARY && found.reg == GROUP_NEGATE));
+}
 
-static Bool subtracts_constant(const UChar *opcode) {
-   return (*opcode & 0xFE) == 0x2C || ((*opcode & 0xFC) == 0x80 && (opcode[1] & 0x38) == 0x28);
+static Bool subtracts_constant(const Instruction *found) {
+   Bool has_constant = found->opcode >= OP_ARITHMETIC_BYTE && found->opcode <= OP_ARITHMETIC_SMALL;
+   return found->opcode == OP_SUB_FROM_AL || found->opcode == OP_SUB_FROM_RAX ||
+          (has_constant && found->reg == GROUP_SUB);
 }
 
 /* The fast selector always uses `cmp`. */
-static Bool compares_like_a_switch(const UChar *opcode) {
-   return subtracts_constant(opcode) || (*opcode & 0xFE) == TEST;
+static Bool compares_like_a_switch(const Instruction *found) {
+   return subtracts_constant(found) || found->opcode == OP_TEST_BYTE || found->opcode == OP_TEST;
 }
 
-static Bool is_branch(const UChar *opcode) {
-   return (*opcode & 0xF0) == 0x70 || (*opcode == 0x0F && (opcode[1] & 0xF0) == 0x80);
-}
-
-static Bool names_thread_local(const UChar *code, UInt length) {
-   return *code == FS_PREFIX && length > sizeof(Int) &&
-          *(const Int *)(code + length - sizeof(Int)) != CANARY_OFFSET;
-}
-
-Bool shows_slow_selector(IRStmt *const *statements, Int count) {
+/* Whether the run has an instruction that only the slow selector emits. */
+static Bool shows_slow_selector(const Run *run) {
+   enum { CANARY_OFFSET = 0x28 };
    Bool has_compared = False;
-   for (Int index = 0; index < count; index++) {
-      const IRStmt *statement = statements[index];
-      if (statement->tag != Ist_IMark || statement->Ist.IMark.len < 2)
+   for (Int index = 0; index < run->statement_count; index++) {
+      if (run->statements[index]->tag != Ist_IMark || run->statements[index]->Ist.IMark.len < 2)
          continue;
-      const UChar *opcode = opcode_at(statement->Ist.IMark.addr);
-      if (is_x87(opcode) || (has_compared && is_branch(opcode)) ||
-          names_thread_local((const UChar *)statement->Ist.IMark.addr, statement->Ist.IMark.len))
+      Instruction found = decoded_at(run->statements[index]->Ist.IMark.addr);
+      if ((found.opcode >= OP_FIRST_X87 && found.opcode <= OP_LAST_X87) ||
+          (has_compared && is_conditional_jump(&found)) ||
+          (found.is_from_thread_pointer && found.address.displacement != CANARY_OFFSET))
          return True;
-      has_compared = compares_like_a_switch(opcode) || (has_compared && is_move(opcode));
+      Bool is_move = found.opcode >= OP_STORE_BYTE && found.opcode <= OP_LOAD;
+      has_compared = compares_like_a_switch(&found) || (has_compared && is_move);
    }
    return False;
 }
@@ -56,19 +59,17 @@ IndexKind index_kind_of(const Run *run, IRExpr *value) {
       return run->index_kinds[register_number(source)];
    if (expression->tag != Iex_Binop)
       return expression->tag == Iex_Load ? INDEX_WIDE : INDEX_PLAIN;
-   return subtracts_constant(opcode_at(run->ip)) ? INDEX_LOWERED : INDEX_WIDE;
+   Instruction found = decoded_at(run->ip);
+   return subtracts_constant(&found) ? INDEX_LOWERED : INDEX_WIDE;
 }
 
 void look_for_hidden_bias(const Run *run, const Sum *sum, Site *site) {
    if (sum->index_kind == INDEX_PLAIN)
       return;
-   const FunctionInfo *function = function_info_at(run->object, run->ip);
-   if (!function || function->compilation.compiler != COMPILER_CLANG)
-      return;
    /* The fast selector folds `array[index + length]`, whose index is negative. */
    site->may_count_down |= sum->index_kind == INDEX_WIDE;
    FrameRule rule;
-   site->may_hide_bias |= site->kind != AREA_LOCAL || run->shows_slow_selector ||
-                          *opcode_at(run->ip) == LEA ||
+   site->may_hide_bias |= site->kind != AREA_LOCAL || shows_slow_selector(run) ||
+                          decoded_at(run->ip).opcode == OP_LEA ||
                           (frame_rule_at(run->ip, &rule) && rule.function->has_landing_pads);
 }

@@ -5,8 +5,11 @@
 
 #include "instrument/sums.h"
 
-/* Whether the decoded instructions include one that only the slow selector emits. */
-Bool shows_slow_selector(IRStmt *const *statements, Int count);
+/* Whether the run is Clang's code. The other functions are only for such runs. */
+Bool may_fold_biases(const Run *run);
+
+/* Whether the instruction is a `neg`, or the `xor` that clears a register to subtract from. */
+Bool may_negate(Addr ip);
 
 /* What a register that is given `value` would be as an index. */
 IndexKind index_kind_of(const Run *run, IRExpr *value);

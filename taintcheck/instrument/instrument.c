@@ -10,6 +10,7 @@
 #include "instrument/propagate.h"
 #include "instrument/registers.h"
 #include "members/member_markers.h"
+#include "objects/object.h"
 #include "pools/code.h"
 #include "stats.h"
 
@@ -70,10 +71,12 @@ static void instrument_call(Translation *translation, IRStmt *statement) {
       addStmtToIRSB(translation->out, statement);
    else
       instrument_helper_access(translation, statement);
-   if (is_service_call(call))
+   if (is_service_call(call)) {
+      declare_writes_to_memory(call);
       forget_registers(translation);
-   else
+   } else {
       clear_written_registers(translation, call);
+   }
 }
 
 static void instrument_statement(Translation *translation, IRStmt *statement) {
@@ -85,6 +88,7 @@ static void instrument_statement(Translation *translation, IRStmt *statement) {
       break;
    case Ist_IMark:
       translation->ip = statement->Ist.IMark.addr;
+      translation->is_generated_code = !object_at(translation->ip);
       addStmtToIRSB(translation->out, statement);
       break;
    case Ist_WrTmp:

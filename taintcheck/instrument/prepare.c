@@ -13,6 +13,7 @@
 #include "instrument/find_sites.h"
 #include "instrument/folding.h"
 #include "instrument/markers.h"
+#include "kernel/resumption.h"
 #include "members/member_markers.h"
 #include "members/members.h"
 #include "objects/object.h"
@@ -73,29 +74,27 @@ static Bool is_tail_call(Addr ip, UInt length) {
           (target <= rule.function->start || target >= rule.function->end);
 }
 
-static Bool may_negate(const UChar *code, UInt length) {
-   if (length == 3 && (*code & 0xF0) == 0x40)
-      code++;
-   else if (length != 2)
-      return False;
-   return code[0] == 0x31 || (code[0] == 0xF7 && (code[1] & 0xF8) == 0xD8);
-}
-
 static void begin_instruction(Run *run, const IRStmt *statement) {
    Bool is_first = run->ip == 0;
    run->ip = statement->Ist.IMark.addr;
    run->length = statement->Ist.IMark.len;
    run->has_moved_rsp = False;
-   run->has_negated |= may_negate((const UChar *)run->ip, run->length);
    if (is_first) {
       run->object = object_at(run->ip);
       run->object = object_gets_marks(run->object) ? run->object : NULL;
+      run->may_fold_biases = run->object && may_fold_biases(run);
    }
+   if (run->may_fold_biases)
+      run->has_negated |= may_negate(run->ip);
    Service service = service_at(run->ip, run->length);
    if (service) {
       /* RIP still holds the address of the function that was replaced. */
       addStmtToIRSB(run->block, IRStmt_Put(REGISTER(RIP), word(run->ip)));
-      call_with_registers(run->block, service, mkIRExprVec_1(IRExpr_GSPTR()));
+      if (services_are_resumable)
+         call_with_registers(run->block, serve_resumably,
+                             mkIRExprVec_2(IRExpr_GSPTR(), word((Addr)service)));
+      else
+         call_with_registers(run->block, service, mkIRExprVec_1(IRExpr_GSPTR()));
       if (pool_mode != POOLS_OFF && service_number_at(run->ip) < FIRST_STRING_SERVICE)
          call_with_registers(run->block, end_freed_host, mkIRExprVec_1(IRExpr_GSPTR()));
    }
@@ -180,7 +179,8 @@ IRSB *WRAP(do_minimal_initial_iropt_BB)(IRSB *block) {
    SizeT definitions_size = block->tyenv->types_used * sizeof(IRExpr *);
    Run run = {.block = block,
               .ends_on_equality = options.check_stack && ends_on_equality(statements, count),
-              .shows_slow_selector = shows_slow_selector(statements, count),
+              .statements = statements,
+              .statement_count = count,
               .definitions = VG_(memset)(LibVEX_Alloc(definitions_size), 0, definitions_size)};
    block->stmts_size = count + 16;
    block->stmts = LibVEX_Alloc(block->stmts_size * sizeof(IRStmt *));

@@ -162,6 +162,20 @@ static IRExpr *is_outside(IRSB *out, IRExpr *value, IRExpr *mark) {
    return sign_mask(out, choose(out, binary(out, Iop_CmpEQ64, mark, word(0)), word(~0ULL), signs));
 }
 
+static Bool is_long_displacement(const IRExpr *operand) {
+   return is_word_constant(operand) && value_of(operand) != (Char)value_of(operand) &&
+          value_of(operand) == (Int)value_of(operand);
+}
+
+/* A JIT compiler knows where its data lies, and saves a register by reaching one block from
+   another: `mov 0x2a40(%r14), %rax`. So a constant that leads out of an area drops the mark. */
+static IRExpr *displaced(IRSB *out, IRExpr *base, IRExpr *mark, IRExpr *displacement) {
+   IRExpr *was_outside = is_outside(out, base, mark);
+   IRExpr *ends_outside = is_outside(out, binary(out, Iop_Add64, base, displacement), mark);
+   return binary(out, Iop_And64, mark,
+                 binary(out, Iop_Or64, was_outside, unary(out, Iop_Not64, ends_outside)));
+}
+
 static IRExpr *is_zero(IRSB *out, IRExpr *value) {
    return binary(out, Iop_CmpEQ64, value, word(0));
 }
@@ -290,6 +304,8 @@ static IRExpr *binary_mark(Translation *translation, IROp op, IRExpr *left, IREx
    case SUM:
       if (hides_address(op, left) || hides_address(op, right))
          return NULL;
+      if (translation->is_generated_code && op == Iop_Add64 && is_long_displacement(right))
+         return displaced(out, left, left_mark, right);
       return combine(out, op, left_mark, right_mark);
    case DIFFERENCE:
       return difference(translation, left, right);

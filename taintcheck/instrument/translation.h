@@ -24,9 +24,10 @@ typedef struct {
    IRSB *out;
    Temp *temps;
    Addr ip;
-   Addr stored_ip;        /* what RIP holds at this point */
-   Bool stores_fragments; /* some store could use one */
-   Bool shuffles_halves;  /* builds a 64-bit lane from 32-bit ones */
+   Bool is_generated_code; /* the program has made it while running, as a JIT compiler does */
+   Addr stored_ip;         /* what RIP holds at this point */
+   Bool stores_fragments;  /* some store could use one */
+   Bool shuffles_halves;   /* builds a 64-bit lane from 32-bit ones */
 
    /* What the shadow registers hold at this point, where that is known. */
    Bool is_known[STATE_WORDS];

@@ -22,7 +22,6 @@
 typedef Addr __attribute__((aligned(1))) LooseWord;
 
 static Int page_map = -1;
-static VG_MINIMAL_JMP_BUF(after_fault);
 
 void scans_begin(void) { page_map = VG_(fd_open)("/proc/thread-self/pagemap", VKI_O_RDONLY, 0); }
 
@@ -30,34 +29,6 @@ void scans_end(void) {
    if (page_map >= 0)
       VG_(close)(page_map);
    page_map = -1;
-}
-
-static void catch_fault(Int signal, Addr addr) {
-   /* The handler has blocked these, and will not return. */
-   static const ULong faults = (1 << VKI_SIGSEGV | 1 << VKI_SIGBUS | 1 << VKI_SIGILL |
-                                1 << VKI_SIGFPE | 1 << VKI_SIGTRAP | 1UL << VKI_SIGSYS) >>
-                               1;
-   (void)signal, (void)addr;
-   raw_syscall(__NR_rt_sigprocmask, VKI_SIG_UNBLOCK, (UWord)&faults, 0, sizeof faults);
-   VG_MINIMAL_LONGJMP(after_fault);
-}
-
-static __attribute__((noinline)) Bool try_to_read(Addr addr, UWord *value) {
-   if (VG_MINIMAL_SETJMP(after_fault))
-      return False;
-   *value = *(const volatile LooseWord *)addr;
-   return True;
-}
-
-Bool read_word(Addr addr, UWord *value) {
-   /* A debugger's command can come during a report, where the core allows no catcher. */
-   Bool was_in_generated_code = VG_(in_generated_code);
-   VG_(in_generated_code) = False;
-   fault_catcher_t previous = VG_(set_fault_catcher)(catch_fault);
-   Bool is_read = try_to_read(addr, value);
-   VG_(set_fault_catcher)(previous);
-   VG_(in_generated_code) = was_in_generated_code;
-   return is_read;
 }
 
 static Bool is_fragment(Mark mark) { return mark && mark_state(mark) == MARK_IS_NONE; }

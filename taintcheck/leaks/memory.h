@@ -1,6 +1,7 @@
 /* Reads the program's memory, whatever the program has done to it. */
 #pragma once
 
+#include "base/peek.h"
 #include "leaks/walk.h"
 
 /* A scan must lie between these two. They keep the kernel's map of pages open. */
@@ -8,6 +9,3 @@ void scans_begin(void);
 void scans_end(void);
 
 void scan_range(Range range, PointerVisitor visit, void *context);
-
-/* False if the word cannot be read. */
-Bool read_word(Addr addr, UWord *value);

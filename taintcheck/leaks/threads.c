@@ -8,6 +8,7 @@
 #include "leaks/memory.h"
 #include "marks/registers.h"
 #include "marks/shadow.h"
+#include "objects/code.h"
 
 #include "pub_tool_aspacemgr.h"
 #include "pub_tool_debuginfo.h"
@@ -118,7 +119,7 @@ static Bool is_below_main(Addr ip) {
 }
 
 /* A trace holds each return address less one, which is the last byte of a call. */
-static Bool is_call(Addr ip) {
+static Bool ends_a_call(Addr ip) {
    enum { DIRECT = 0xE8, INDIRECT = 0xFF, LONGEST = 7 };
    UWord last = 0;
    const UChar *end = (const UChar *)(&last + 1);
@@ -136,7 +137,7 @@ static Bool is_on_own_stack(ThreadId tid, const Trace *trace) {
    enum { FIRST_FRAMES_SIZE = VKI_PAGE_SIZE + 512 };
    Addr top = VG_(thread_get_stack_max)(tid);
    UInt calls = 1;
-   while (calls < trace->depth && trace->sps[calls] <= top && is_call(trace->ips[calls]))
+   while (calls < trace->depth && trace->sps[calls] <= top && ends_a_call(trace->ips[calls]))
       calls++;
    for (UInt index = calls; index > 0 && index + MOST_FRAMES_BELOW_MAIN > calls; index--)
       if (is_below_main(trace->ips[index - 1]))
@@ -181,7 +182,9 @@ static UInt note_exit_frames(Snapshot *snapshot, const Trace *trace) {
 static void note_stack(Snapshot *snapshot, ThreadId tid, Bool ends_process) {
    const Trace *trace = trace_of(tid);
    UInt first = ends_process ? note_exit_frames(snapshot, trace) : 0;
-   Range below = below_stack_pointer(tid, trace, first ? 0 : VG_STACK_REDZONE_SZB);
+   const FunctionShape *innermost = function_at(trace->ips[0]);
+   Bool has_red_zone = !first && !(innermost && makes_calls(innermost));
+   Range below = below_stack_pointer(tid, trace, has_red_zone ? VG_STACK_REDZONE_SZB : 0);
    if (!below.size)
       return;
    VG_(addToXA)(snapshot->dead_stack, &below);

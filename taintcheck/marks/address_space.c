@@ -1,4 +1,4 @@
-/* Maps the tool's own memory, and keeps the program's mappings where they have a shadow. */
+/* Maps the tool's own memory, and the heap. */
 #include "marks/address_space.h"
 
 #include "core/mappings.h"
@@ -12,14 +12,15 @@
 #include <linux/mman.h>
 
 #define READ_WRITE (PROT_READ | PROT_WRITE)
+#define UNCOUNTED (MAP_PRIVATE | MAP_ANONYMOUS | MAP_FIXED | MAP_NORESERVE)
 
 static Addr tables_end = TOOL_START;
-static Addr mapped_heap_end = HEAP_START;
+Addr mapped_heap_end = HEAP_START;
 
 void address_space_init(void) {
    SizeT size = SHADOW_END - TOOL_START;
-   UInt flags = MAP_PRIVATE | MAP_ANONYMOUS | MAP_FIXED | MAP_NORESERVE;
-   SysRes result = VG_(am_do_mmap_NO_NOTIFY)(TOOL_START, size, READ_WRITE, flags, -1, 0);
+   SysRes result =
+      REAL(vgPlain_am_do_mmap_NO_NOTIFY)(TOOL_START, size, READ_WRITE, UNCOUNTED, -1, 0);
    if (sr_isError(result))
       give_up("the system refused %lu GB of address space for the shadow (%s).\n"
               "Only the pages that the program writes take memory. Lift the limits with\n"
@@ -31,7 +32,7 @@ void address_space_init(void) {
    raw_syscall(__NR_madvise, TOOL_START, size, MADV_NOHUGEPAGE, 0);
 
    /* The core has no call that maps its own memory at a fixed place, so we change the owner. */
-   REAL(vgPlain_am_notify_client_mmap)(TOOL_START, size, READ_WRITE, flags, -1, 0);
+   REAL(vgPlain_am_notify_client_mmap)(TOOL_START, size, READ_WRITE, UNCOUNTED, -1, 0);
    ((NSegment *)VG_(am_find_nsegment)(TOOL_START))->kind = SkAnonV;
 }
 
@@ -52,34 +53,26 @@ void prefer_huge_pages(Addr start, SizeT size) {
    raw_syscall(__NR_madvise, start, size, MADV_HUGEPAGE, 0);
 }
 
+Bool move_own_pages(Addr to, Addr from, SizeT size) {
+   enum { KEEP_OLD_MAPPING = 4 }; /* MREMAP_DONTUNMAP, from Linux 5.7 on */
+   UWord flags = MREMAP_MAYMOVE | MREMAP_FIXED | KEEP_OLD_MAPPING;
+   return !sr_isError(VG_(do_syscall)(__NR_mremap, from, size, size, flags, to, 0, 0, 0));
+}
+
+/* The heap's mapping never shrinks. If the kernel counted it as promised memory, it would refuse
+   every fork once the heap had ever been larger than RAM. */
 Bool map_heap(Addr start, SizeT size) {
-   if (sr_isError(VG_(am_mmap_anon_fixed_client)(start, size, READ_WRITE)))
+   if (sr_isError(REAL(vgPlain_am_do_mmap_NO_NOTIFY)(start, size, READ_WRITE, UNCOUNTED, -1, 0)))
       return False;
+   REAL(vgPlain_am_notify_client_mmap)(start, size, READ_WRITE, UNCOUNTED, -1, 0);
    mapped_heap_end = VG_MAX(mapped_heap_end, start + size);
    return True;
 }
 
-static Bool ends_by(Addr start, SizeT size, Addr limit) {
-   return start <= limit && size <= limit - start;
-}
-
-/* The core would grant any address. Inside the heap, a program may only replace pages of a block.
- */
-Addr WRAP(vgPlain_am_get_advisory)(const MapRequest *request, Bool for_client, Bool *ok) {
-   MapRequest allowed = *request;
-   if (request->kind == MAP_NEAR_HINT && !ends_by(request->start, request->size, HEAP_START)) {
-      allowed = (MapRequest){MAP_ANYWHERE, 0, request->size};
-   } else if (request->kind == MAP_AT_ADDRESS &&
-              !ends_by(request->start, request->size, mapped_heap_end)) {
-      *ok = False;
-      return 0;
-   }
-   return REAL(vgPlain_am_get_advisory)(&allowed, for_client, ok);
-}
-
-/* mremap and shmat ask this instead. */
-Bool WRAP(vgPlain_am_is_valid_for_client_or_free_or_resvn)(Addr start, SizeT size,
-                                                           UInt protection) {
-   return ends_by(start, size, mapped_heap_end) &&
-          REAL(vgPlain_am_is_valid_for_client_or_free_or_resvn)(start, size, protection);
+Bool system_would_grant(SizeT size) {
+   SysRes trial =
+      REAL(vgPlain_am_do_mmap_NO_NOTIFY)(0, size, READ_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+   if (!sr_isError(trial))
+      raw_syscall(__NR_munmap, sr_Res(trial), size, 0, 0);
+   return !sr_isError(trial);
 }

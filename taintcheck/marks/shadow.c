@@ -91,3 +91,10 @@ void shadow_copy(Addr to, Addr from, SizeT size) {
    if (UNLIKELY(after_shadow_copy))
       after_shadow_copy(to, size);
 }
+
+void shadow_move_pages(Addr to, Addr from, SizeT size) {
+   /* A copy reads every page, but a move leaves the kernel with more mappings to keep. */
+   enum { MOVED_FROM = 1 << 28 };
+   if (size < MOVED_FROM || !move_own_pages((Addr)shadow_of(to), (Addr)shadow_of(from), size))
+      shadow_copy(to, from, size);
+}

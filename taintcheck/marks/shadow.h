@@ -14,5 +14,8 @@ static inline Pointer load_pointer(Addr addr) {
 void shadow_clear(Addr start, SizeT size);
 void shadow_copy(Addr to, Addr from, SizeT size);
 
+/* For whole pages that the kernel has moved. The marks at `from` may be lost. */
+void shadow_move_pages(Addr to, Addr from, SizeT size);
+
 /* NULL until the program has memory that must keep no marks. It stays set from then on. */
 extern void (*after_shadow_copy)(Addr to, SizeT size);

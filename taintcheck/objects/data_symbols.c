@@ -64,15 +64,16 @@ static Bool fits(ULong start, ULong size, ULong outer_start, ULong outer_size) {
    return size <= outer_size && start - outer_start <= outer_size - size;
 }
 
-/* `address` is the link-time one. */
-static void add(Listing *listing, ULong address, ULong size, const HChar *name, UInt obscurity) {
+/* The symbol has its link-time address. */
+static void add(Listing *listing, Symbol symbol, UInt obscurity) {
+   ULong address = symbol.start, size = symbol.size;
    Addr bias = listing->image->object.bias;
    const Elf64_Phdr *segment =
       listing->tls ? listing->tls : image_segment_at(listing->image, bias + address);
    if (size == 0 || !segment || !fits(address, size, segment->p_vaddr, segment->p_memsz))
       return;
-   Addr start = listing->tls ? address - segment->p_vaddr : bias + address;
-   VG_(addToXA)(listing->candidates, &(Candidate){{start, size, name}, obscurity});
+   symbol.start = listing->tls ? address - segment->p_vaddr : bias + address;
+   VG_(addToXA)(listing->candidates, &(Candidate){symbol, obscurity});
 }
 
 static UInt obscurity_of(const Elf64_Sym *symbol, const HChar *name) {
@@ -88,16 +89,34 @@ static Bool is_variable(const Listing *listing, const Elf64_Sym *symbol) {
 }
 
 /* Goes by address, since a debug file may number its sections otherwise. */
+static Bool is_variable_in(const Listing *listing, const Elf64_Shdr *section,
+                           const Elf64_Sym *symbol, ULong *address) {
+   *address = symbol->st_value + (listing->tls ? listing->tls->p_vaddr : 0);
+   return is_variable(listing, symbol) &&
+          fits(*address, symbol->st_size, section->sh_addr, section->sh_size);
+}
+
 static void add_variables(Listing *listing, const Elf64_Shdr *section, const SymbolTable *table) {
+   ULong address = 0;
    for (const Elf64_Sym *symbol = table->symbols; symbol < table->symbols + table->count;
         symbol++) {
-      ULong address = symbol->st_value + (listing->tls ? listing->tls->p_vaddr : 0);
-      if (!is_variable(listing, symbol) ||
-          !fits(address, symbol->st_size, section->sh_addr, section->sh_size))
+      if (!is_variable_in(listing, section, symbol, &address))
          continue;
       const HChar *name = symbol_table_name(table, symbol);
-      add(listing, address, symbol->st_size, name, obscurity_of(symbol, name));
+      add(listing, (Symbol){address, symbol->st_size, name, 0}, obscurity_of(symbol, name));
    }
+}
+
+static void add_table(Listing *listing, const Elf64_Shdr *section, const SymbolTable *table) {
+   ULong address = 0, smallest = ~0ULL, largest = 0;
+   for (const Elf64_Sym *symbol = table->symbols; symbol < table->symbols + table->count; symbol++)
+      if (is_variable_in(listing, section, symbol, &address) && symbol->st_size) {
+         smallest = VG_MIN(smallest, symbol->st_size);
+         largest = VG_MAX(largest, symbol->st_size);
+      }
+   const HChar *name = elf_section_name(listing->file, section);
+   add(listing,
+       (Symbol){section->sh_addr, section->sh_size, name, smallest == largest ? largest : 0}, 0);
 }
 
 /* By start. Of those that start together, the largest and then the best named comes first. */
@@ -140,7 +159,8 @@ static SymbolList merge_overlaps(const Listing *listing, const SymbolTable *tabl
       if (last && next->start < last->start + last->size)
          last->size = VG_MAX(last->size, next->start + next->size - last->start);
       else
-         symbols[count++] = (Symbol){next->start, next->size, keep_name(next->name)};
+         symbols[count++] =
+            (Symbol){next->start, next->size, keep_name(next->name), next->entry_size};
    }
    if (!listing->tls)
       count = join_labelled_tables(symbols, count, listing->image, listing->file, table);
@@ -155,8 +175,7 @@ static SymbolList list_symbols(Listing listing, const SymbolTable *table) {
       if (role == HOLDS_VARIABLES)
          add_variables(&listing, section, table);
       else if (role == IS_ONE_TABLE)
-         add(&listing, section->sh_addr, section->sh_size, elf_section_name(listing.file, section),
-             0);
+         add_table(&listing, section, table);
    }
    SymbolList list = merge_overlaps(&listing, table);
    VG_(deleteXA)(listing.candidates);

@@ -12,7 +12,7 @@
 /* A sparse file can claim a table of any size, and running out of memory is fatal. */
 #define LARGEST_COPY (1UL << 30)
 
-static Bool is_supported(const Elf64_Ehdr *header) {
+Bool elf_is_supported(const Elf64_Ehdr *header) {
    return VG_(memcmp)(header->e_ident, ELFMAG, SELFMAG) == 0 &&
           header->e_ident[EI_CLASS] == ELFCLASS64 && header->e_machine == EM_X86_64 &&
           (header->e_type == ET_EXEC || header->e_type == ET_DYN);
@@ -27,7 +27,7 @@ Bool elf_open(ElfFile *file, const HChar *path) {
       file->device = status.dev;
       file->inode = status.ino;
       file->size = status.size;
-      if (elf_read(file, 0, &file->header, sizeof file->header) && is_supported(&file->header))
+      if (elf_read(file, 0, &file->header, sizeof file->header) && elf_is_supported(&file->header))
          return True;
    }
    elf_close(file);

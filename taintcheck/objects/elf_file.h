@@ -16,6 +16,8 @@ typedef struct {
    ULong section_names_size;
 } ElfFile;
 
+Bool elf_is_supported(const Elf64_Ehdr *header);
+
 /* False unless it is a regular file that holds an x86-64 program or library. */
 Bool elf_open(ElfFile *file, const HChar *path);
 /* As elf_open(), but also false if the path now names another file. */

@@ -151,7 +151,7 @@ static Bool holds(const Function *function, Addr ip) {
    return function->shape.start <= ip && ip < function->shape.end;
 }
 
-static Function *function_at(Addr ip) {
+static Function *record_at(Addr ip) {
    Image *image = image_of(object_at(ip));
    if (!image)
       return NULL;
@@ -178,12 +178,12 @@ static const CfiRow *row_in(const Function *function, Addr ip) {
 }
 
 const CfiRow *cfi_row_at(Addr ip) {
-   const Function *function = function_at(ip);
+   const Function *function = record_at(ip);
    return function ? row_in(function, ip) : NULL;
 }
 
 Bool frame_rule_at(Addr ip, FrameRule *rule) {
-   Function *function = function_at(ip);
+   Function *function = record_at(ip);
    if (!function)
       return False;
    const CfiRow *row = row_in(function, ip);

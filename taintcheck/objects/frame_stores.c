@@ -1,7 +1,7 @@
 /* Knows only the moves with which compilers fill an object. */
 #include "objects/frame_stores.h"
 
-#include "objects/instruction.h"
+#include "amd64/instruction.h"
 
 #include "pub_tool_aspacemgr.h"
 #include "pub_tool_libcbase.h"
@@ -17,11 +17,10 @@ static Bool is_store(UInt opcode) {
 }
 
 /* Returns the instruction's length, or 0 if it is no such store. */
-static UInt decode(Addr ip, FrameStore *store) {
-   enum { RSP = 4, RBP = 5 };
+static UInt decode_store(Addr ip, FrameStore *store) {
    Instruction found;
    FrameRule rule;
-   if (!decode_instruction((const UChar *)ip, &found) || !is_store(found.opcode) ||
+   if (!decode_access((const UChar *)ip, &found) || !is_store(found.opcode) ||
        found.address.index != NO_REGISTER || (found.address.base | 1) != RBP ||
        !frame_rule_at(ip, &rule))
       return 0;
@@ -33,8 +32,8 @@ static UInt decode(Addr ip, FrameStore *store) {
       offset -= rule.function->body_offset;
    else
       return 0;
-   *store = (FrameStore){(Int)offset, operand_size((const UChar *)ip)};
-   return found.end_of_address + ((found.opcode | 1) == 0xC7 ? VG_MIN(store->size, 4) : 0);
+   *store = (FrameStore){(Int)offset, operand_size(&found)};
+   return found.length;
 }
 
 static Bool is_readable(const FunctionShape *function) {
@@ -46,7 +45,7 @@ Bool next_frame_store(const FunctionShape *function, Addr *ip, FrameStore *store
    if (!is_readable(function))
       return False;
    UInt length = 0;
-   while (*ip < function->end && !(length = decode(*ip, store)))
+   while (*ip < function->end && !(length = decode_store(*ip, store)))
       ++*ip;
    *ip += length;
    return length > 0;
@@ -60,19 +59,19 @@ Bool find_canary(const FunctionShape *function, FrameStore *store) {
    for (const UChar *code = (const UChar *)function->start; (Addr)code + LOAD_LENGTH < end; code++)
       if (code[0] == 0x64 && code[2] == 0x8B && code[4] == 0x25 &&
           *(const UInt *)(code + 5) == CANARY) {
-         decode((Addr)code + LOAD_LENGTH, store);
+         decode_store((Addr)code + LOAD_LENGTH, store);
          return True;
       }
    return False;
 }
 
 Bool is_in_block_store(const FunctionShape *function, Addr ip) {
-   enum { LONGEST_FINISH = 48, REP = 0xF3, REX_W = 0x48, MOVS = 0xA5, STOS = 0xAB };
+   enum { LONGEST_FINISH = 48, REP = 0xF3, WIDE = 0x48, MOVS = 0xA5, STOS = 0xAB };
    if (!is_readable(function))
       return False;
    const UChar *code = (const UChar *)VG_MAX(function->start, ip - LONGEST_FINISH);
    for (; (Addr)code <= ip; code++) {
-      UChar opcode = code[code[1] == REX_W ? 2 : 1] | 1;
+      UChar opcode = code[code[1] == WIDE ? 2 : 1] | 1;
       if (code[0] == REP && (opcode == MOVS || opcode == STOS))
          return True;
    }

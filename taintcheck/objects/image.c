@@ -7,6 +7,7 @@
 #include "pub_tool_libcfile.h"
 #include "pub_tool_mallocfree.h"
 
+#include "base/peek.h"
 #include "objects/debug_file.h"
 
 /* No sum of a few numbers below this can overflow. */
@@ -215,10 +216,52 @@ static Bool is_runtime(const Object *object) {
           VG_(strncmp)(VG_(basename)(object->path), "vgpreload_", sizeof "vgpreload_" - 1) == 0;
 }
 
-Image *read_image(Addr addr) {
+static Bool shows_same_file(const NSegment *mapping, const NSegment *other) {
+   return mapping && mapping->kind == SkFileC && mapping->dev == other->dev &&
+          mapping->ino == other->ino;
+}
+
+/* Copies bytes of the file from `top`, or from one of its mappings right below. A loader leaves
+   some of those read-only. Other memory is the program's data, and reading it could be seen. */
+static Bool read_as_mapped(const NSegment *top, ULong offset, void *buffer, SizeT size) {
+   enum { MOST_MAPPINGS = 32 };
+   const NSegment *mapping = top;
+   for (UInt count = 0; count < MOST_MAPPINGS && shows_same_file(mapping, top); count++) {
+      SizeT length = mapping->end + 1 - mapping->start;
+      if (mapping->hasR && (mapping->hasX || !mapping->hasW) && size <= length &&
+          offset - mapping->offset <= length - size)
+         return peek(mapping->start + (offset - mapping->offset), buffer, size);
+      mapping = VG_(am_find_nsegment)(mapping->start - 1);
+   }
+   return False;
+}
+
+static const NSegment *mapping_of_code_or_data(Addr addr) {
    const NSegment *mapping = VG_(am_find_nsegment)(addr);
-   if (!mapping || mapping->kind != SkFileC || !VKI_S_ISREG(mapping->mode) ||
-       !(mapping->hasW || mapping->hasX))
+   return mapping && mapping->kind == SkFileC && VKI_S_ISREG(mapping->mode) &&
+                (mapping->hasW || mapping->hasX)
+             ? mapping
+             : NULL;
+}
+
+Bool completes_an_object(Addr addr) {
+   enum { MOST_SEGMENTS = 256 };
+   static Elf64_Phdr segments[MOST_SEGMENTS];
+   Elf64_Ehdr header;
+   const NSegment *mapping = mapping_of_code_or_data(addr);
+   if (!mapping || !read_as_mapped(mapping, 0, &header, sizeof header) ||
+       !elf_is_supported(&header) || header.e_phnum > MOST_SEGMENTS ||
+       !read_as_mapped(mapping, header.e_phoff, segments, header.e_phnum * sizeof *segments))
+      return False;
+   Image image = {.object = {.device = mapping->dev, .inode = mapping->ino},
+                  .segments = segments,
+                  .segment_count = header.e_phnum};
+   return find_bias(&image, addr, mapping->offset + (addr - mapping->start));
+}
+
+Image *read_image(Addr addr) {
+   const NSegment *mapping = mapping_of_code_or_data(addr);
+   if (!mapping)
       return NULL;
    /* The mapping's record moves when the tool's own memory grows. */
    ULong offset = mapping->offset + (addr - mapping->start);

@@ -39,7 +39,11 @@ static inline Bool extent_holds(Extent extent, Addr addr) {
    return extent.start <= addr && addr < extent.end;
 }
 
-/* The object that `addr` belongs to, if all of its segments are now in place. */
+/* Whether the mapping at `addr` is part of an ELF object whose segments are all in place. This goes
+   by memory alone: closing a file, even one just opened, drops the process's locks on it. */
+Bool completes_an_object(Addr addr);
+
+/* Opens the file at `addr`. NULL unless it is an object whose segments are all in place. */
 Image *read_image(Addr addr);
 /* Fills in what depends on being the main program. */
 void make_main_image(Image *image);

@@ -9,6 +9,7 @@ typedef struct {
    Addr start; /* for a thread-local, the offset in the object's TLS block */
    SizeT size;
    const HChar *name; /* as in the symbol table, not demangled */
+   SizeT entry_size;  /* for a whole section whose symbols are all of one size; else 0 */
 } Symbol;
 
 /* Sorted by start, and disjoint. */
@@ -44,7 +45,8 @@ typedef struct Object {
    struct ObjectGlobals *globals;
 } Object;
 
-/* To be called for each mapping made at start-up or by the program, and each one removed. */
+/* For each mapping that the program starts with, each that it makes, and each that it removes. */
+void objects_note_first_mapping(Addr start);
 void objects_note_mapping(Addr start, SizeT size);
 void objects_note_unmapping(Addr start, SizeT size);
 

@@ -120,15 +120,22 @@ void objects_note_unmapping(Addr start, SizeT size) {
    }
 }
 
-void objects_note_mapping(Addr start, SizeT size) {
-   objects_note_unmapping(start, size);
+static Bool is_known(Addr start) {
    UInt index = first_ending_after(start);
    const Object *known = index < object_count ? objects[index] : NULL;
    const NSegment *mapping = VG_(am_find_nsegment)(start);
-   if (known && mapping && VG_PGROUNDDN(known->start) <= start && known->device == mapping->dev &&
-       known->inode == mapping->ino)
-      return;
-   Image *image = read_image(start);
+   return known && mapping && VG_PGROUNDDN(known->start) <= start &&
+          known->device == mapping->dev && known->inode == mapping->ino;
+}
+
+void objects_note_first_mapping(Addr start) {
+   Image *image = is_known(start) ? NULL : read_image(start);
    if (image)
       load(&image->object);
+}
+
+void objects_note_mapping(Addr start, SizeT size) {
+   objects_note_unmapping(start, size);
+   if (!is_known(start) && completes_an_object(start))
+      objects_note_first_mapping(start);
 }

@@ -3,6 +3,7 @@
 
 #include "check/verdict.h"
 #include "core/errors.h"
+#include "objects/code.h"
 #include "report/stacks.h"
 
 #include "pub_tool_hashtable.h"
@@ -64,11 +65,6 @@ Bool is_allocator_function(const FunctionShape *function) {
       VG_(HT_add_node)(answers, answer);
    }
    return answer->is_allocator;
-}
-
-static const FunctionShape *function_at(Addr ip) {
-   FrameRule rule;
-   return frame_rule_at(ip, &rule) ? rule.function : NULL;
 }
 
 const FunctionShape *function_of_thread(ThreadId tid) { return function_at(VG_(get_IP)(tid)); }

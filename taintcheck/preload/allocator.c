@@ -43,6 +43,9 @@ C_FUNCTION(10060, posix_memalign, SERVICE_POSIX_MEMALIGN, "");
 C_FUNCTION(10070, valloc, SERVICE_VALLOC, THEN_SET_ERRNO);
 C_FUNCTION(10080, pvalloc, SERVICE_PVALLOC, THEN_SET_ERRNO);
 
+C_FUNCTION(10120, mallinfo, SERVICE_MALLINFO, "");
+C_FUNCTION(10130, mallinfo2, SERVICE_MALLINFO2, "");
+
 /* Valgrind's marker for its special instructions; the exchange after it says which one. */
 #define SPECIAL "rolq $3, %rdi\n rolq $13, %rdi\n rolq $61, %rdi\n rolq $51, %rdi\n"
 #define ORIGINAL_TO_RAX SPECIAL "xchgq %rcx, %rcx\n"

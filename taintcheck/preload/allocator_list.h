@@ -19,4 +19,6 @@
 /* The library's own operator has got a block from malloc, and returns it in RAX. */
 #define SERVICE_ADOPT 15
 #define SERVICE_ADOPT_ARRAY 16
-#define ALLOCATOR_SERVICE_COUNT 17
+#define SERVICE_MALLINFO 17
+#define SERVICE_MALLINFO2 18
+#define ALLOCATOR_SERVICE_COUNT 19

@@ -6,6 +6,17 @@
 void *memcpy(void *to, const void *from, size_t size);
 void *__memcpy_chk(void *to, const void *from, size_t size, size_t room);
 
+/* Until glibc 2.14, memcpy allowed an overlap, and programs linked then still ask for that version.
+ */
+__asm__(".pushsection .text\n"
+        ".globl old_memcpy\n"
+        ".type old_memcpy, @function\n"
+        "old_memcpy: jmp *memmove@GOTPCREL(%rip)\n"
+        ".size old_memcpy, .-old_memcpy\n"
+        ".symver old_memcpy, memcpy@GLIBC_2.2.5\n"
+        ".weak memmove\n"
+        ".popsection");
+
 void *memcpy(void *to, const void *from, size_t size) {
    void *next = to;
    __asm__ volatile("rep movsb" : "+D"(next), "+S"(from), "+c"(size) : : "memory");

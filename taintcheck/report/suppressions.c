@@ -41,6 +41,15 @@ static Bool is_in_replaced_function(const Error *error) {
           VG_(strstr)(object, "/vgpreload_taintcheck-");
 }
 
+/* Whether Memcheck would report the access in pieces of that size. It splits a vector's store into
+   words, and what has an odd size, such as the x87's 10 bytes, into 4 bytes and then 2. */
+static Bool is_piece_of(const Error *error, SizeT piece) {
+   SizeT size = details_of(error)->size;
+   if (size == 16 || size == 32)
+      return piece == 8 && VG_(get_error_kind)(error) == ERROR_WRITE;
+   return size > 8 && (piece == 4 || (piece == 2 && size % 4));
+}
+
 /* If the error is realloc's: whether it was given both a block and a size. A bad call is matched
    while it is being made, so its size is still in the register. */
 static Bool is_from_resizing(const Error *error) {
@@ -60,7 +69,8 @@ Bool suppression_matches(const Error *error, const Supp *suppression) {
    SuppressionKind kind = VG_(get_supp_kind)(suppression);
    SuppressionKind own = kind_of(error);
    if (kind != own)
-      return kind <= SUPPRESS_ADDR32 && own <= SUPPRESS_ADDR32 && is_in_replaced_function(error);
+      return kind <= SUPPRESS_ADDR32 && own <= SUPPRESS_ADDR32 &&
+             (is_piece_of(error, 1UL << kind) || is_in_replaced_function(error));
    if ((kind == SUPPRESS_LEAK || kind == SUPPRESS_FREE) && details->skips_resizing &&
        is_from_resizing(error))
       return False;

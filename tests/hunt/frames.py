@@ -70,6 +70,9 @@ class Program:
             form = self.random.choice(["{}", "if (way & 1) {} else {}", "if (way & 2) {}",
                                        "for (int i = 0; i < way; i++) {}"])
             return form.format(self.block(depth - 1, visible), self.block(depth - 1, visible))
+        if visible and choice < 0.5:
+            return ("fill(&{0}, sizeof {0}); for (size_t i = 0; i < sizeof {0}; i++) "
+                    "sum += ((volatile char *)&{0})[i];").format(self.random.choice(visible))
         if visible and choice < 0.7:
             return "fill(&{0}, sizeof {0}); look(&{0}, sizeof {0});".format(
                 self.random.choice(visible))

@@ -11,6 +11,8 @@ import hunt
 FUNCTIONS = 30
 PRELUDE = """#include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
 #define OPAQUE __attribute__((noinline, weak))
 unsigned long sum;
 #ifdef __cplusplus /* a destructor changes how calls are compiled */
@@ -66,7 +68,8 @@ WALKS = ["for ({type} *p = {name}; *p; p++) total += *p;",
          "for ({type} *p = {name} + {length}; p != {name};) total += *--p;",
          "for ({type} *p = {name}, *q = p + {length} - 1; p < q; p++, q--) *p ^= *q;"]
 # Each letter stands for an array, and its capital for that array's end.
-CALLS = ["{callee}_up({a}, {A});", "{callee}_down({a}, {A});", "{callee}_from_end({A}, {A} - {a});",
+CALLS = ["sum += !memchr({a}, 77, {A} - {a});", "sum += write(-1, {a}, {A} - {a});",
+         "{callee}_up({a}, {A});", "{callee}_down({a}, {A});", "{callee}_from_end({A}, {A} - {a});",
          "{{ Span spans[] = {{{{{a}, {A}}}, {{{b}, {B}}}}}; {callee}_spans(spans, opaque(2)); }}",
          "{callee}_down(sum & 1 ? {a} : {b}, sum & 1 ? {A} : {B});",
          "for (int k = 0; k < opaque(2); k++) {callee}_down(k ? {a} : {b}, k ? {A} : {B});",

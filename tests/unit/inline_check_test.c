@@ -20,7 +20,7 @@
 #include <sys/syscall.h>
 #include <unistd.h>
 
-enum { ROOM = 4096, OPCODE_STORE = 0x89, OPCODE_STORE_CONSTANT = 0xC7, RETURN = 0xC3 };
+enum { ROOM = 4096, OP_STORE = 0x89, OP_STORE_CONSTANT = 0xC7, RETURN = 0xC3 };
 
 /* Those that VEX allocates, then a constant or no index. */
 static const UChar registers[] = {3, 6, 7, 8, 9, 10, 12, 13, 14, 15, NO_REGISTER};
@@ -104,14 +104,14 @@ Int REAL(emit_AMD64Instr)(Bool *is_profile_counter, UChar *code, Int room, const
    if (!instruction) {
       put_byte(&assembler, RETURN);
    } else if (store.value == NO_REGISTER) {
-      put_with_memory(&assembler, OPCODE_STORE_CONSTANT, 0, store.address);
+      put_with_memory(&assembler, OP_STORE_CONSTANT, 0, store.address);
       put_int(&assembler, store.constant);
    } else {
-      put_with_memory(&assembler, OPCODE_STORE, store.value, store.address);
+      put_with_memory(&assembler, OP_STORE, store.value, store.address);
    }
    if (jump_indirect) {
       /* mov $dispatcher, %r11; jmp *%r11 */
-      put_with_register(&assembler, OPCODE_STORE_CONSTANT, 0, HOST_R11);
+      put_with_register(&assembler, OP_STORE_CONSTANT, 0, R11);
       put_int(&assembler, (Addr)jump_indirect);
       memcpy(assembler.next, "\x41\xFF\xE3", 3); /* NOLINT(bugprone-not-null-terminated-result) */
       assembler.next += 3;

@@ -13,7 +13,7 @@
 
 static void assert_operand(const UChar *code, UInt reg, MemoryOperand address) {
    Instruction found;
-   assert_true(decode_instruction(code, &found));
+   assert_true(decode_access(code, &found));
    assert_int_equal(found.reg, reg);
    assert_int_equal(found.address.base, address.base);
    assert_int_equal(found.address.index, address.index);
@@ -49,7 +49,7 @@ static void what_has_no_base_register_is_refused(void **state) {
       ASSEMBLED("ret"),
    };
    for (UInt index = 0; index < sizeof refused / sizeof *refused; index++)
-      assert_false(decode_instruction(refused[index], &(Instruction){0}));
+      assert_false(decode_access(refused[index], &(Instruction){0}));
 }
 
 static void sizes_are_those_of_the_access(void **state) {
@@ -69,8 +69,51 @@ static void sizes_are_those_of_the_access(void **state) {
       {ASSEMBLED("movups (%%r9), %%xmm3"), 16},     {ASSEMBLED("vmovdqu %%ymm3, (%%r9)"), 32},
       {ASSEMBLED("vmovq %%xmm3, (%%rsi)"), 8},
    };
-   for (UInt index = 0; index < sizeof accesses / sizeof *accesses; index++)
-      assert_int_equal(operand_size(accesses[index].code), accesses[index].size);
+   for (UInt index = 0; index < sizeof accesses / sizeof *accesses; index++) {
+      Instruction found;
+      assert_true(decode_access(accesses[index].code, &found));
+      assert_int_equal(operand_size(&found), accesses[index].size);
+   }
+}
+
+/* The system's assembler puts each instruction's length before it. */
+#define MEASURED(text) ASSEMBLED(".byte 3f - 2f\n2: " text "\n3:")
+
+static void lengths_are_the_assemblers(void **state) {
+   (void)state;
+   const UChar *const samples[] = {
+      MEASURED("ret"),
+      MEASURED("ret $8"),
+      MEASURED("enter $8, $0"),
+      MEASURED("endbr64"),
+      MEASURED("push %%r12"),
+      MEASURED("movabs $0x123456789A, %%r9"),
+      MEASURED("movabs 0x123456789A, %%al"),
+      MEASURED("mov $1, %%si"),
+      MEASURED("movw $1, 8(%%rip)"),
+      MEASURED("mov %%fs:0x28, %%rax"),
+      MEASURED("testb $1, (%%rdi)"),
+      MEASURED("testq $1, 4096(%%rdi,%%rsi,8)"),
+      MEASURED("negq (%%rdi)"),
+      MEASURED("imul $1000, %%rsi, %%rdi"),
+      MEASURED("call . + 4096"),
+      MEASURED("jne . + 4096"),
+      MEASURED("rep stosq"),
+      MEASURED("fldt 16(%%rbp)"),
+      MEASURED("bt $3, %%eax"),
+      MEASURED("pshufb %%xmm1, %%xmm9"),
+      MEASURED("pinsrq $1, %%r12, %%xmm0"),
+      MEASURED("vzeroupper"),
+      MEASURED("vpshufd $1, (%%r9), %%ymm2"),
+      MEASURED("vpaddd 64(%%rsi), %%zmm1, %%zmm2"),
+   };
+   for (UInt index = 0; index < sizeof samples / sizeof *samples; index++) {
+      Instruction found;
+      UInt length = samples[index][0];
+      assert_true(decode(samples[index] + 1, length, &found));
+      assert_int_equal(found.length, length);
+      assert_false(decode(samples[index] + 1, length - 1, &found));
+   }
 }
 
 static void every_address_that_we_encode_comes_back(void **state) {
@@ -85,10 +128,10 @@ static void every_address_that_we_encode_comes_back(void **state) {
          address.index = NO_REGISTER, address.scale = 0;
       UChar code[16];
       Assembler assembler = {code};
-      put_with_memory(&assembler, OPCODE_MOVE, reg, address);
+      put_with_memory(&assembler, OP_LOAD, reg, address);
       assert_operand(code, reg, address);
       Instruction found;
-      decode_instruction(code, &found);
+      decode_access(code, &found);
       assert_int_equal(found.end_of_address, assembler.next - code);
    }
 }
@@ -98,6 +141,7 @@ int main(void) {
       cmocka_unit_test(operands_are_those_of_the_source),
       cmocka_unit_test(what_has_no_base_register_is_refused),
       cmocka_unit_test(sizes_are_those_of_the_access),
+      cmocka_unit_test(lengths_are_the_assemblers),
       cmocka_unit_test(every_address_that_we_encode_comes_back),
    };
    return cmocka_run_group_tests(tests, NULL, NULL);

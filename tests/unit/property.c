@@ -30,6 +30,13 @@ int map_own_memory(void **state) {
    return !map_at(TOOL_START, SHADOW_END - TOOL_START);
 }
 
+Bool system_would_grant(SizeT size) { return size > 0; }
+
+Bool move_own_pages(Addr to, Addr from, SizeT size) {
+   (void)to, (void)from, (void)size;
+   return False;
+}
+
 Bool map_heap(Addr start, SizeT size) {
    assert_true(start >= HEAP_START && start + size <= HEAP_END);
    return !heap_is_refused && map_at(start, size);

@@ -4,6 +4,8 @@
 #include <malloc.h>
 #include <wchar.h>
 
+using Vector = long __attribute__((vector_size(16)));
+
 static char buffer[64];
 
 static char *stale() {
@@ -26,6 +28,8 @@ static void *aligned_by_posix() {
 
 FAULT(read, *reinterpret_cast<int *>(stale()))
 FAULT(write, *reinterpret_cast<long *>(stale()) = 1)
+FAULT(vector_write, (*reinterpret_cast<volatile Vector *>(stale()) = Vector{opaque(1), 2}, 0))
+FAULT(x87_write, *reinterpret_cast<volatile long double *>(stale()) = 1)
 FAULT(syscall, access(stale(), F_OK))
 FAULT(free, (free(stale()), 0))
 FAULT(mismatch, (free(hide(new int)), 0))

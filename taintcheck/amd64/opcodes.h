@@ -1,0 +1,108 @@
+/* The opcodes that the tool looks for or emits. 0x0F10 stands for the bytes 0F 10, and 0x3800 for
+   0F 38 00. "STORE" forms write the register to the other operand, and "LOAD" forms the reverse. */
+#pragma once
+
+enum {
+   OP_ADD_STORE = 0x01,
+   OP_ADD = 0x03,
+   OP_ADD_TO_RAX = 0x05,
+   OP_AND = 0x23,
+   OP_AND_TO_RAX = 0x25,
+   OP_SUB_STORE = 0x29,
+   OP_SUB = 0x2B,
+   OP_SUB_FROM_AL = 0x2C,
+   OP_SUB_FROM_RAX = 0x2D,
+   OP_XOR_STORE_BYTE = 0x30,
+   OP_XOR_STORE = 0x31,
+   OP_XOR = 0x33,
+   OP_COMPARE_STORE = 0x39,
+   OP_COMPARE = 0x3B,
+   OP_PUSH = 0x50, /* and the next seven, one for each register */
+   OP_POP = 0x58,  /* likewise */
+   OP_SIGN_EXTEND = 0x63,
+   OP_MULTIPLY_BY_CONSTANT = 0x69,
+   OP_MULTIPLY_BY_SMALL = 0x6B,
+   OP_JUMP_IF_SHORT = 0x70, /* plus a Condition */
+   OP_ARITHMETIC_BYTE = 0x80,
+   OP_ARITHMETIC = 0x81,       /* with a constant; `reg` is a GROUP_ADD or one of its kin */
+   OP_ARITHMETIC_SMALL = 0x83, /* the same, with a constant of one byte */
+   OP_TEST_BYTE = 0x84,
+   OP_TEST = 0x85,
+   OP_STORE_BYTE = 0x88,
+   OP_STORE = 0x89,
+   OP_LOAD_BYTE = 0x8A,
+   OP_LOAD = 0x8B,
+   OP_LEA = 0x8D,
+   OP_NOP = 0x90,
+   OP_EXTEND_RAX = 0x98,
+   OP_EXTEND_TO_RDX = 0x99,
+   OP_MOVS_BYTE = 0xA4,
+   OP_MOVS = 0xA5,
+   OP_STOS_BYTE = 0xAA,
+   OP_STOS = 0xAB,
+   OP_SET_BYTE_REGISTER = 0xB0, /* and the next seven */
+   OP_SET_REGISTER = 0xB8,      /* likewise */
+   OP_SHIFT_BYTE = 0xC0,
+   OP_SHIFT = 0xC1,
+   OP_RETURN = 0xC3,
+   OP_STORE_CONSTANT_BYTE = 0xC6,
+   OP_STORE_CONSTANT = 0xC7,
+   OP_LEAVE = 0xC9,
+   OP_FIRST_SHORT_SHIFT = 0xD0, /* by 1 or by CL */
+   OP_LAST_SHORT_SHIFT = 0xD3,
+   OP_FIRST_X87 = 0xD8,
+   OP_LAST_X87 = 0xDF,
+   OP_CALL = 0xE8,
+   OP_JUMP = 0xE9,
+   OP_JUMP_SHORT = 0xEB,
+   OP_UNARY_BYTE = 0xF6,
+   OP_UNARY = 0xF7, /* `reg` is GROUP_TEST, GROUP_NEGATE, ... */
+   OP_STEP_BYTE = 0xFE,
+   OP_INDIRECT = 0xFF, /* `reg` is GROUP_CALL, GROUP_JUMP, ... */
+
+   OP_SYSCALL = 0x0F05,
+   OP_LOAD_VECTOR = 0x0F10, /* movups, movss, movsd */
+   OP_STORE_VECTOR = 0x0F11,
+   OP_LOAD_LOW_HALF = 0x0F12,
+   OP_STORE_LOW_HALF = 0x0F13,
+   OP_LOAD_HIGH_HALF = 0x0F16,
+   OP_STORE_HIGH_HALF = 0x0F17,
+   OP_LONG_NOP = 0x0F1F,
+   OP_LOAD_ALIGNED = 0x0F28,
+   OP_STORE_ALIGNED = 0x0F29,
+   OP_WORD_TO_VECTOR = 0x0F6E,
+   OP_LOAD_INTEGERS = 0x0F6F,
+   OP_STORE_INTEGERS = 0x0F7F,
+   OP_JUMP_IF = 0x0F80, /* plus a Condition */
+   OP_COMPARE_AND_SWAP_BYTE = 0x0FB0,
+   OP_ZERO_EXTEND_BYTE = 0x0FB6,
+   OP_ZERO_EXTEND_SHORT = 0x0FB7,
+   OP_SIGN_EXTEND_BYTE = 0x0FBE,
+   OP_SIGN_EXTEND_SHORT = 0x0FBF,
+   OP_STORE_VECTOR_WORD = 0x0FD6,
+   OP_INSERT_WORD = 0x3A22,
+};
+
+/* Which operation of a group the `reg` field chooses. */
+enum { GROUP_ADD = 0, GROUP_AND = 4, GROUP_SUB = 5, GROUP_COMPARE = 7 };
+enum { GROUP_SHIFT_LEFT = 4, GROUP_SHIFT_RIGHT = 5 };
+enum { GROUP_TEST = 0, GROUP_NEGATE = 3, GROUP_DIVIDE = 6 };
+enum { GROUP_CALL = 2, GROUP_JUMP = 4, GROUP_PUSH = 6 };
+
+enum {
+   PREFIX_REX = 0x40,
+   PREFIX_FS = 0x64,
+   PREFIX_GS = 0x65,
+   PREFIX_16_BITS = 0x66,
+   PREFIX_REPNE = 0xF2,
+   PREFIX_REP = 0xF3,
+};
+enum { REX_B = 1, REX_X = 2, REX_R = 4, REX_W = 8 };
+
+typedef enum {
+   IF_EQUAL = 4,
+   IF_NOT_EQUAL = 5,
+   IF_LESS = 12,
+   IF_GREATER = 15,
+   ALWAYS = 16
+} Condition;

@@ -1,0 +1,40 @@
+/* Tries the read, and catches the fault. */
+#include "base/peek.h"
+
+#include "core/memory.h"
+
+#include "pub_tool_libcsetjmp.h"
+#include "pub_tool_signals.h"
+#include "pub_tool_vkiscnums.h"
+
+static VG_MINIMAL_JMP_BUF(after_fault);
+
+static void catch_fault(Int signal, Addr addr) {
+   /* The handler has blocked these, and will not return. */
+   static const ULong faults = (1 << VKI_SIGSEGV | 1 << VKI_SIGBUS | 1 << VKI_SIGILL |
+                                1 << VKI_SIGFPE | 1 << VKI_SIGTRAP | 1UL << VKI_SIGSYS) >>
+                               1;
+   (void)signal, (void)addr;
+   raw_syscall(__NR_rt_sigprocmask, VKI_SIG_UNBLOCK, (UWord)&faults, 0, sizeof faults);
+   VG_MINIMAL_LONGJMP(after_fault);
+}
+
+static __attribute__((noinline)) Bool try_to_copy(const volatile UChar *from, UChar *to,
+                                                  SizeT size) {
+   if (VG_MINIMAL_SETJMP(after_fault))
+      return False;
+   for (SizeT index = 0; index < size; index++)
+      to[index] = from[index];
+   return True;
+}
+
+Bool peek(Addr from, void *to, SizeT size) {
+   /* The core allows no catcher while it takes generated code to be running. */
+   Bool was_in_generated_code = VG_(in_generated_code);
+   VG_(in_generated_code) = False;
+   fault_catcher_t previous = VG_(set_fault_catcher)(catch_fault);
+   Bool is_read = try_to_copy((const volatile UChar *)from, to, size);
+   VG_(set_fault_catcher)(previous);
+   VG_(in_generated_code) = was_in_generated_code;
+   return is_read;
+}

@@ -1,0 +1,38 @@
+/* Guards the decoder against memory that the program has unmapped or protected. */
+#include "objects/code.h"
+
+#include "pub_tool_aspacemgr.h"
+#include "pub_tool_libcbase.h"
+#include "pub_tool_vki.h"
+
+Sweep sweep_over(Addr start, Addr end) {
+   Bool is_readable = start < end && VG_(am_is_valid_for_client)(start, end - start, VKI_PROT_READ);
+   return (Sweep){.ip = start, .end = is_readable ? end : start};
+}
+
+Bool next_instruction(Sweep *sweep) {
+   sweep->ip += sweep->instruction.length;
+   return sweep->ip < sweep->end &&
+          decode((const UChar *)sweep->ip, sweep->end - sweep->ip, &sweep->instruction);
+}
+
+Bool instruction_at(Addr ip, Instruction *instruction) {
+   Sweep sweep = sweep_over(ip, ip + LONGEST_INSTRUCTION);
+   if (sweep.end == ip)
+      sweep = sweep_over(ip, VG_PGROUNDUP(ip + 1));
+   Bool is_whole = next_instruction(&sweep);
+   *instruction = sweep.instruction;
+   return is_whole;
+}
+
+FunctionShape *function_at(Addr ip) {
+   FrameRule rule;
+   return frame_rule_at(ip, &rule) ? rule.function : NULL;
+}
+
+Bool makes_calls(const FunctionShape *function) {
+   for (Sweep sweep = sweep_of(function); next_instruction(&sweep);)
+      if (is_call(&sweep.instruction))
+         return True;
+   return False;
+}
