@@ -1,66 +1,87 @@
-/* Registers the tool with Valgrind's core. */
+/* Registers the tool with Valgrind's core, and lists its kinds of area and its features. */
+#include "allowances.h"
 #include "areas/area.h"
-#include "areas/heap.h"
-#include "check/allocation.h"
-#include "check/events.h"
-#include "check/syscalls.h"
+#include "areas/globals/globals.h"
+#include "areas/globals/thread_locals.h"
+#include "areas/heap/heap.h"
+#include "areas/stack/stack.h"
+#include "base/options.h"
+#include "base/stats.h"
+#include "check/allowance.h"
 #include "core/versions.h"
-#include "debugging/debugging.h"
-#include "debuginfo/variables.h"
-#include "hardware/hardware.h"
+#include "features/debugging/debugging.h"
+#include "features/feature.h"
+#include "features/hardware/hardware.h"
+#include "features/leaks/leaks.h"
+#include "features/limited/limited.h"
+#include "features/members/members.h"
+#include "features/pools/describe.h"
+#include "features/pools/requests.h"
+#include "features/strict/strict.h"
 #include "instrument/instrument.h"
 #include "instrument/lowering.h"
-#include "leaks/leaks.h"
-#include "limited/limited.h"
-#include "marks/history.h"
-#include "members/members.h"
+#include "kernel/events.h"
+#include "kernel/syscalls.h"
+#include "marks/address_space.h"
+#include "marks/table.h"
+#include "objects/dwarf/variables.h"
 #include "objects/unwind.h"
-#include "options.h"
-#include "pools/requests.h"
 #include "report/errors.h"
 #include "report/memcheck_flags.h"
 #include "report/precision.h"
-#include "stats.h"
-#include "strict/strict.h"
+#include "services/allocation.h"
 
+#include "pub_tool_basics.h"
 #include "pub_tool_options.h"
+
+static const AreaClass *const area_classes[AREA_KIND_COUNT] = {
+   [AREA_HEAP] = &heap_areas,     [AREA_LOCAL] = &local_areas,
+   [AREA_GLOBAL] = &global_areas, [AREA_THREAD_LOCAL] = &thread_local_areas,
+   [AREA_CHUNK] = &chunk_areas,   [AREA_MEMBER] = &member_areas,
+};
+
+/* In the order of their flags in --help, and of their summaries. */
+static const Feature *const features[] = {
+   &hardware_feature, &leaks_feature, &limited_feature,   &strict_feature,
+   &members_feature,  &pools_feature, &debugging_feature, NULL,
+};
+
+#define FOR_EACH_FEATURE(hook)                                                                     \
+   for (const Feature *const *feature = features; *feature; feature++)                             \
+      if ((*feature)->hook)
 
 static void post_clo_init(void) {
    address_space_init();
    mark_table_init();
-   areas_init();
-   members_init();
+   areas_start(area_classes);
+   FOR_EACH_FEATURE(start)
+      (*feature)->start();
    debuginfo_init();
    allocation_init();
    lowering_init();
-   hardware_init();
-   leaks_init();
-   watchpoints_init();
    note_ignored_flags();
    unwind_with_core = options.fast_paths == FAST_PATHS_NONE;
 }
 
-static IRSB *translate(VgCallbackClosure *closure, IRSB *block, const VexGuestLayout *layout,
-                       const VexGuestExtents *code, const VexArchInfo *host, IRType guest_word,
-                       IRType host_word) {
-   return instrument(closure, hardware_observe_block(block), layout, code, host, guest_word,
-                     host_word);
+static Bool handle_request(ThreadId tid, UWord *args, UWord *result) {
+   FOR_EACH_FEATURE(handle_request)
+      if ((*feature)->handle_request(tid, args, result))
+         return True;
+   return False;
 }
 
-static Bool handle_request(ThreadId tid, UWord *args, UWord *result) {
-   return chunk_handle_request(tid, args, result) || memory_handle_request(tid, args, result) ||
-          leaks_handle_request(tid, args, result) || pointer_handle_request(tid, args, result) ||
-          monitor_handle_request(tid, args, result);
+static void print_statistics(void) {
+   stats_print();
+   allowances_print_counts();
 }
 
 static void finish(Int exit_code) {
    (void)exit_code;
-   hardware_print();
    print_precision();
-   leaks_finish();
-   limited_print();
+   FOR_EACH_FEATURE(finish)
+      (*feature)->finish();
    if (VG_(clo_stats))
-      stats_print();
+      print_statistics();
 }
 
 static void pre_clo_init(void) {
@@ -70,23 +91,21 @@ static void pre_clo_init(void) {
    VG_(details_copyright_author)("Copyright (C) 2026, and GNU GPL'd, by the taintcheck authors.");
    VG_(details_bug_reports_to)("the taintcheck maintainers");
    VG_(details_avg_translation_sizeB)(500);
-   VG_(basic_tool_funcs)(post_clo_init, translate, finish);
+
+   VG_(basic_tool_funcs)(post_clo_init, instrument, finish);
    VG_(needs_final_IR_tidy_pass)(lower_block);
    need_core_errors();
    VG_(needs_client_requests)(handle_request);
-   VG_(needs_print_stats)(stats_print);
+   VG_(needs_print_stats)(print_statistics);
    debuginfo_pre_clo_init();
    options_register();
-   leaks_add_flags();
    memcheck_flags_add();
-   limited_add_flags();
-   strict_add_flags();
-   hardware_add_flags();
-   members_add_flags();
+   allowances_register();
+   FOR_EACH_FEATURE(add_flags)
+      (*feature)->add_flags();
    errors_register(survey_scene);
    events_register();
    syscalls_register();
-   watchpoints_register();
 }
 
 VG_DETERMINE_INTERFACE_VERSION(pre_clo_init)

@@ -1,4 +1,4 @@
-"""Runs the layout helper and decodes its table (taintcheck/debuginfo/table.h), for tests."""
+"""Runs the layout helper and decodes its table (taintcheck/objects/dwarf/table.h), for tests."""
 import struct
 import subprocess
 from collections import namedtuple

@@ -8,7 +8,7 @@ from pathlib import Path
 import support
 
 KEYS = {"expect", "levels", "compilers", "cflags", "flags", "says", "never", "errors", "status",
-        "cpu"}
+"cpu", "needs"}
 BEGIN, END = "report-begins", "report-ends"
 TOOL_CRASH = r"the 'impossible' happened|^(valgrind|Taintcheck|vex): .*Assertion|INTERNAL ERROR"
 

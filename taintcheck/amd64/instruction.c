@@ -1,4 +1,4 @@
-/* An instruction is: prefixes, REX, opcode, ModRM, SIB, displacement, constant. */
+/* The decoder. An instruction is: prefixes, REX, opcode, ModRM, SIB, displacement, constant. */
 #include "amd64/instruction.h"
 
 #include "amd64/opcodes.h"
@@ -65,8 +65,8 @@ static UInt opcode_in_map(UInt map, UInt byte) {
    return (map == 1 ? 0x0F00 : map == 3 ? 0x3A00 : 0x3800) | byte;
 }
 
-/* A vector prefix holds the REX bits, inverted, and stands for the other prefixes and the escape.
- */
+/* A vector prefix holds the REX bits, inverted, and stands for the other prefixes and the
+   escape. */
 static UInt take_vector_opcode(Reader *reader, UInt kind, Instruction *instruction) {
    static const UChar prefixes[] = {0, PREFIX_16_BITS, PREFIX_REP, PREFIX_REPNE};
    UInt first = take(reader);

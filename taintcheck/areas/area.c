@@ -1,47 +1,34 @@
 /* Dispatches on an area's kind. */
 #include "areas/area.h"
 
-#include "areas/frames.h"
-#include "areas/globals.h"
-#include "areas/heap.h"
-#include "areas/locals.h"
-#include "areas/stack.h"
-#include "areas/stack_moves.h"
-#include "areas/symbols.h"
-#include "areas/thread_locals.h"
-#include "marks/history.h"
-#include "members/members.h"
-#include "pools/describe.h"
+#include "areas/site.h"
 
-void areas_init(void) {
-   heap_init();
-   frames_init();
-   stack_moves_init();
-   globals_init();
-   thread_locals_init();
+static const AreaClass *const *classes;
+
+/* Runs the statement that follows for each kind whose class has that function, from the
+   outermost. */
+#define FOR_EACH_KIND(function)                                                                    \
+   for (AreaKind kind = AREA_NONE + 1; kind < AREA_KIND_COUNT; kind++)                             \
+      if (classes[kind]->function)
+
+void areas_start(const AreaClass *const table[AREA_KIND_COUNT]) {
+   classes = table;
+   FOR_EACH_KIND(start)
+      classes[kind]->start();
 }
 
 void areas_end_thread(ThreadId tid) {
-   stack_end_thread(tid);
-   thread_locals_end_thread(tid);
-}
-
-void bind_if_guess(Mark mark, Addr first_access) {
-   AreaKind kind = info_of(mark)->kind;
-   if (!(info_of(mark)->flags & ENTRY_IS_GUESS))
-      return;
-   if (kind == AREA_LOCAL)
-      local_bind(mark, first_access);
-   else if (kind == AREA_GLOBAL)
-      global_bind(mark, first_access);
-   else if (kind == AREA_THREAD_LOCAL)
-      thread_local_bind(mark, first_access);
+   FOR_EACH_KIND(end_thread)
+      classes[kind]->end_thread(tid);
 }
 
 Bool is_open_guess(Mark mark) {
-   AreaKind kind = info_of(mark)->kind;
-   return (kind == AREA_LOCAL || kind == AREA_GLOBAL || kind == AREA_THREAD_LOCAL) &&
-          (info_of(mark)->flags & ENTRY_IS_GUESS);
+   return (info_of(mark)->flags & ENTRY_IS_GUESS) && classes[info_of(mark)->kind]->bind;
+}
+
+void bind_if_guess(Mark mark, Addr first_access) {
+   if (is_open_guess(mark))
+      classes[info_of(mark)->kind]->bind(mark, first_access);
 }
 
 AreaFacts describe_mark(Mark mark) {
@@ -54,48 +41,21 @@ AreaFacts describe_mark(Mark mark) {
       facts.has_range = True;
       facts.range = range_of(mark);
    }
-   if (facts.kind == AREA_HEAP) {
-      heap_describe(&facts);
-   } else if (facts.kind == AREA_LOCAL) {
-      local_describe(&facts);
-   } else if (facts.kind == AREA_CHUNK) {
-      chunk_describe(&facts);
-   } else {
-      const SymbolArea *area = symbol_area_of(mark);
-      describe_symbol(area->object, area->symbol, area->base, &facts);
-   }
+   classes[facts.kind]->describe(&facts);
    return facts;
 }
 
 AreaFacts describe_address(Addr addr) {
-   /* Chunks may lie in any area, and stacks and thread-locals in heap blocks. */
-   AreaFacts facts = describe_mark(chunk_mark_at(addr));
-   if (!facts.kind)
-      facts = thread_local_at(addr);
-   if (!facts.kind)
-      facts = global_at(addr);
-   if (!facts.kind)
-      facts = local_at(addr);
-   if (!facts.kind)
-      facts = describe_mark(heap_block_near(addr));
+   AreaFacts facts = {.kind = AREA_NONE};
+   for (AreaKind kind = AREA_KIND_COUNT - 1; kind > AREA_NONE && !facts.kind; kind--)
+      if (classes[kind]->find)
+         facts = classes[kind]->find(addr);
    return facts.kind && range_holds(facts.range, addr, 1) ? facts : (AreaFacts){.kind = AREA_NONE};
-}
-
-/* What Memcheck would name for an address between blocks. */
-static Mark block_next_to(Addr addr) {
-   enum { FARTHEST_BEFORE = 16 };
-   Mark block = heap_block_near(addr);
-   const FreedBlock *freed = block ? NULL : history_by_address(addr);
-   if (freed)
-      return freed->mark;
-   return block ? block : heap_block_near(addr + FARTHEST_BEFORE);
 }
 
 void survey_scene(Pointer pointer, Scene *scene) {
    scene->own = describe_mark(pointer.mark);
    scene->there = describe_address(pointer.addr);
-   survey_members(pointer, scene);
-   if (!scene->own.kind && !scene->there.kind && is_heap_address(pointer.addr))
-      scene->there = describe_mark(block_next_to(pointer.addr));
-   survey_pools(pointer.addr, scene);
+   FOR_EACH_KIND(survey)
+      classes[kind]->survey(pointer, scene);
 }

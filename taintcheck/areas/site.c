@@ -1,13 +1,13 @@
 /* The table of sites, and the rule that binds a guess. */
 #include "areas/site.h"
 
-#include "debuginfo/variables.h"
-#include "stats.h"
+#include "base/stats.h"
+#include "objects/dwarf/variables.h"
 
 #include "pub_tool_hashtable.h"
 #include "pub_tool_mallocfree.h"
 
-static VgHashTable *tables[AREA_THREAD_LOCAL + 1];
+static VgHashTable *tables[AREA_KIND_COUNT];
 
 Site *site_at(Object *object, Addr ip, AreaKind kind) {
    if (!tables[kind])
@@ -36,8 +36,13 @@ void sites_forget_cached_marks(AreaKind kind) {
 
 Bool is_plain_code(Object *object, Addr ip) {
    const FunctionInfo *function = function_info_at(object, ip);
-   return function && !function->compilation.is_optimised &&
-          function->compilation.compiler != COMPILER_OTHER;
+   return function && !function->compilation.is_optimised;
+}
+
+Bool may_be_folded(const Site *site) {
+   const FunctionInfo *function = function_info_at(site->object, site->ip);
+   return site->may_hide_bias ||
+          (!site->is_passed && (!function || function_has(function, FOLDS_ANY_BIAS)));
 }
 
 void open_guess(Mark mark) {
@@ -53,8 +58,9 @@ void close_guess(Mark mark, Range range, UInt detail) {
    mark_set_range(mark, range);
 }
 
-/* Even the source can bias a base, as in `array - 1`, but that seldom lands exactly on the start of
-   anything larger than a scalar. */
+/* Whether the constant may lie outside the array that it is for. Even with no optimiser, the source
+   can say `array - 1`; but that seldom lands exactly on the start of anything larger than a
+   scalar. */
 static Bool may_be_biased(const Candidates *candidates) {
    return candidates->may_fold_bias || candidates->is_own_scalar || !candidates->own.size ||
           candidates->constant != candidates->own.start;

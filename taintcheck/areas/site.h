@@ -27,7 +27,7 @@ typedef struct Site {
    Bool is_passed;      /* its value is an argument of the next call, as it is */
    Bool is_only_passed; /* and has no other use */
    Bool is_stored;
-   Bool may_hide_bias; /* even in plain code; see instrument/folding.h */
+   Bool may_hide_bias; /* even in plain code; see instrument/hidden_biases.h */
    Bool is_settled;    /* no longer guesses */
 
    /* For a local. */
@@ -53,13 +53,11 @@ static inline Bool object_gets_marks(const Object *object) {
    return object && !object->is_runtime && !object->is_static;
 }
 
-/* Whether `ip` lies in code that is known to be unoptimised, from GCC or Clang. */
+/* Whether `ip` lies in code that is known to be unoptimised. */
 Bool is_plain_code(Object *object, Addr ip);
 
 /* Whether the compiler may have moved the site's constant out of its array. */
-static inline Bool may_be_folded(const Site *site) {
-   return site->may_hide_bias || (!site->is_passed && !is_plain_code(site->object, site->ip));
-}
+Bool may_be_folded(const Site *site);
 
 /* The owner's flag for an entry whose guess is still open. */
 #define ENTRY_IS_GUESS (1U << ENTRY_OWNER_SHIFT)

@@ -1,10 +1,12 @@
 /* Tries the read, and catches the fault. */
 #include "base/peek.h"
 
-#include "core/memory.h"
+#include "core/syscalls.h"
+#include "core/threads.h"
 
 #include "pub_tool_libcsetjmp.h"
 #include "pub_tool_signals.h"
+#include "pub_tool_vki.h"
 #include "pub_tool_vkiscnums.h"
 
 static VG_MINIMAL_JMP_BUF(after_fault);

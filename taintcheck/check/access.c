@@ -1,58 +1,64 @@
 /* Reports illegal reads and writes. */
 #include "check/access.h"
 
-#include "areas/area.h"
-#include "areas/heap.h"
-#include "check/faults.h"
-#include "check/loader_reads.h"
+#include "areas/heap/heap.h"
+#include "check/allowance.h"
 #include "check/verdict.h"
-#include "limited/limited.h"
-#include "options.h"
+#include "core/syscalls.h"
+#include "marks/address_space.h"
 #include "report/errors.h"
-#include "strict/strict.h"
 
+#include "pub_tool_libcproc.h"
+#include "pub_tool_machine.h"
 #include "pub_tool_threadstate.h"
+#include "pub_tool_vki.h"
+#include "pub_tool_vkiscnums.h"
+
+Addr last_reported_ip;
+
+/* Makes the running instruction fault, as it would if the tool's own memory were not there. */
+static void raise_segv(Addr addr) {
+   vki_siginfo_t info = {.si_signo = VKI_SIGSEGV, .si_code = VKI_SEGV_MAPERR};
+   info._sifields._sigfault._addr = (void *)addr;
+   raw_syscall(__NR_rt_tgsigqueueinfo, VG_(getpid)(), VG_(gettid)(), VKI_SIGSEGV, (UWord)&info);
+}
 
 static void report(Pointer pointer, SizeT size, AccessKind kind) {
-   report_access(VG_(get_running_tid)(), pointer, size, kind == ACCESS_WRITE);
+   ThreadId tid = VG_(get_running_tid)();
+   report_access(tid, pointer, size, kind == ACCESS_WRITE);
    if (kind == ACCESS_WRITE)
       heap_note_stray_write();
-   faults_note_report();
+   last_reported_ip = VG_(get_IP)(tid);
    if (pointer.addr >= HEAP_END)
       raise_segv(pointer.addr);
 }
 
-static Bool is_partial_load(Pointer pointer, SizeT size, AccessKind kind, SizeT legal) {
-   if (!may_be_partial(pointer, size, kind))
-      return False;
-   for (SizeT offset = 1; offset < size && !legal; offset++)
-      legal = legal_bytes(pointer_plus(pointer, (SSizeT)offset), 1, kind);
-   return legal > 0;
+static void report_if_unmarked(Pointer pointer, SizeT size, AccessKind kind) {
+   if (UNLIKELY(lacks_needed_mark) && lacks_needed_mark(VG_(get_running_tid)(), pointer))
+      report_unmarked_access(VG_(get_running_tid)(), pointer, size, kind == ACCESS_WRITE);
 }
 
 void access_check(Addr addr, Mark mark, UWord shape) {
    Pointer pointer = {addr, mark};
    SizeT size = size_in_shape(shape);
    AccessKind kind = shape & 1;
-   SizeT legal = legal_bytes(pointer, size, kind);
-   if (UNLIKELY(legal < size) && !is_partial_load(pointer, size, kind, legal) &&
-       !(kind == ACCESS_READ && is_loader_reading_vectors(pointer, size))) {
-      if (!marks_are_limited() || bytes_passing(pointer, legal, size, kind) < size)
-         report(pointer, size, kind);
-   } else if (UNLIKELY(strict_rule_is_on)) {
-      strict_check(VG_(get_running_tid)(), pointer, size, kind);
-   }
+   SizeT legal = judge_access(pointer, size, kind);
+   if (LIKELY(legal == size) ||
+       use_next_allowance(NULL, AT_LAST, &(Access){pointer, size, kind, legal, {0, 0}}))
+      report_if_unmarked(pointer, size, kind);
+   else if (!bytes_unnoticed || bytes_unnoticed(pointer, legal, size, kind) < size)
+      report(pointer, size, kind);
 }
 
 Bool access_check_range(Pointer pointer, SizeT size, UInt unit, AccessKind kind) {
    if (size <= access_reach(pointer))
       return True;
-   SizeT legal = legal_bytes(pointer, size, kind);
-   if (legal < size && marks_are_limited())
-      legal = bytes_passing(pointer, legal, size, kind);
+   SizeT legal = judge_access(pointer, size, kind);
+   if (legal < size && bytes_unnoticed)
+      legal = bytes_unnoticed(pointer, legal, size, kind);
    if (legal < size)
       report(pointer_plus(pointer, (SSizeT)(legal - legal % unit)), unit, kind);
-   else if (UNLIKELY(strict_rule_is_on))
-      strict_check(VG_(get_running_tid)(), pointer, unit, kind);
+   else
+      report_if_unmarked(pointer, unit, kind);
    return legal == size;
 }

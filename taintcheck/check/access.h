@@ -2,7 +2,7 @@
    the program. Unless it says otherwise, a function here runs on behalf of the running thread. */
 #pragma once
 
-#include "marks/mark.h"
+#include "base/mark.h"
 
 typedef enum { ACCESS_READ, ACCESS_WRITE } AccessKind;
 
@@ -21,3 +21,9 @@ void access_check(Addr addr, Mark mark, UWord shape);
 
 static inline UWord access_shape(SizeT size, AccessKind kind) { return size << 1 | kind; }
 static inline SizeT size_in_shape(UWord shape) { return shape >> 1; }
+
+/* The most that an ordinary instruction reads or writes. */
+#define WIDEST_ACCESS 32
+
+/* The instruction whose access was reported last. It needs no second report if it now faults. */
+extern Addr last_reported_ip;

@@ -1,43 +1,17 @@
-/* The rules. In doubt, a pointer counts as having no mark, and gets Memcheck's weaker check. */
+/* Judges an access by the state of its pointer's mark, and then asks the allowances. In doubt, a
+   pointer counts as having no mark, and gets Memcheck's weaker check. */
 #include "check/verdict.h"
 
 #include "areas/area.h"
-#include "areas/globals.h"
-#include "areas/heap.h"
-#include "areas/root_scans.h"
-#include "areas/shared_bases.h"
-#include "areas/site.h"
-#include "areas/stack.h"
-#include "areas/temporaries.h"
-#include "core/memory.h"
-#include "marks/history.h"
-#include "members/members.h"
-#include "options.h"
-#include "stats.h"
-#include "strict/strict.h"
+#include "areas/heap/slots.h"
+#include "base/range.h"
+#include "base/stats.h"
+#include "check/allowance.h"
+#include "marks/address_space.h"
+#include "marks/table.h"
 
-#include "pub_tool_aspacemgr.h"
-#include "pub_tool_libcbase.h"
-
-/* Nothing is mapped below this, so it is the least that adding an address can move a pointer. */
-#define LOWEST_ADDRESS (1UL << 20)
-
-static SizeT bytes_within(Range range, Addr addr, SizeT size) {
-   SizeT offset = addr - range.start;
-   return offset < range.size ? VG_MIN(size, range.size - offset) : 0;
-}
-
-SizeT mapped_bytes(Addr start, SizeT size) {
-   Addr addr = start;
-   while (addr - start < size) {
-      const NSegment *segment = VG_(am_find_nsegment)(addr);
-      if (!segment || !((segment->kind & (SkAnonC | SkFileC | SkShmC)) ||
-                        VG_(am_addr_is_in_extensible_client_stack)(addr)))
-         break;
-      addr = segment->end + 1;
-   }
-   return VG_MIN(size, addr - start);
-}
+SizeT (*bytes_unnoticed)(Pointer pointer, SizeT legal, SizeT size, AccessKind kind);
+Bool (*lacks_needed_mark)(ThreadId tid, Pointer pointer);
 
 static SizeT legal_without_mark(Addr addr, SizeT size) {
    if (!is_heap_address(addr))
@@ -46,108 +20,69 @@ static SizeT legal_without_mark(Addr addr, SizeT size) {
    return slot.span ? bytes_within(range_of(current_mark(*slot_word(slot))), addr, size) : 0;
 }
 
-/* When one end of a pointer difference has lost its mark, the offset keeps the other's, and hands
-   it to any unmarked pointer that it is added to. The sum lies as far from the area as that
-   pointer lies from 0, in memory that no area claims. A real stray hardly ever does. */
-static Bool is_borrowed_mark(Range range, Addr addr) {
-   SizeT distance = addr < range.start ? range.start - addr : addr - range.start - range.size;
-   return !range_holds(range, addr, 0) && distance >= LOWEST_ADDRESS && !is_heap_address(addr) &&
-          mapped_bytes(addr, 1) && !describe_address(addr).kind;
+/* The mark is an area's, live or dead. */
+static SizeT judge_with_allowances(Access *access) {
+   const Pointer *pointer = &access->pointer;
+   for (const Allowance *allowance = NULL;;) {
+      AreaKind area = info_of(pointer->mark)->kind;
+      MarkState state = mark_state(pointer->mark);
+      if (state == MARK_IS_NONE)
+         break;
+      SizeT legal = state == MARK_IS_LIVE
+                       ? bytes_within(range_of(pointer->mark), pointer->addr, access->size)
+                       : 0;
+      if (legal == access->size)
+         return legal;
+      allowance =
+         use_next_allowance(allowance, state == MARK_IS_LIVE ? LIVE(area) : DEAD(area), access);
+      if (!allowance)
+         return legal;
+      if (allowance->outcome == AS_UNMARKED)
+         break;
+   }
+   return legal_without_mark(pointer->addr, access->size);
 }
 
-/* After a realloc, programs move their pointers by `new - old`. Held in an int, that difference
-   has no mark, so the pointer keeps the old block's. */
-static Bool was_moved_after_realloc(Pointer pointer) {
-   Mark block = heap_block_near(pointer.addr);
-   if (!block || maker_of(block) != MADE_BY_REALLOC)
-      return False;
-   const FreedBlock *old = history_by_mark(pointer.mark);
-   return !old || !range_holds(old->range, pointer.addr, 0);
+/* A load may start below the area that it is meant for. */
+static Addr address_meant(const Access *access) {
+   Addr start = range_of(access->pointer.mark).start;
+   Bool straddles = access->kind == ACCESS_READ && access->size <= WIDEST_ACCESS &&
+                    start - access->pointer.addr < access->size;
+   return straddles ? start : access->pointer.addr;
 }
 
-Bool may_be_partial(Pointer pointer, SizeT size, AccessKind kind) {
-   Bool is_word = size == 4 || size == 8 || size == 16 || size == 32;
-   return kind == ACCESS_READ && options.partial_loads_ok && is_word &&
-          !(pointer.addr & (size - 1));
-}
-
-static Bool is_word_read(Addr addr, SizeT size, AccessKind kind) {
-   return kind == ACCESS_READ && size == sizeof(Addr) && addr % sizeof(Addr) == 0;
-}
-
-static SizeT legal_with_live_mark(Pointer pointer, SizeT size, AccessKind kind) {
-   /* A load may start below the area that it is meant for. If it may be a partial one, it cannot
-      tell which side of an open guess is meant. */
-   Addr start = range_of(pointer.mark).start;
-   Bool straddles = kind == ACCESS_READ && size <= 32 && start - pointer.addr < size;
-   if (straddles && start != pointer.addr && is_open_guess(pointer.mark) &&
-       may_be_partial(pointer, size, kind))
-      return size;
-   bind_if_guess(pointer.mark, straddles ? start : pointer.addr);
-   if (info_of(pointer.mark)->kind == AREA_GLOBAL &&
-       !range_holds(range_of(pointer.mark), pointer.addr, 1))
-      global_unmark_if_relative_table(pointer.mark, pointer.addr);
-   AreaKind area = info_of(pointer.mark)->kind;
-   if (area == AREA_LOCAL && pointer.addr < range_of(pointer.mark).start)
-      frame_mark_reach_down(pointer.mark, pointer.addr);
-   else if (area == AREA_LOCAL)
-      widen_if_temporary(pointer, size);
-   Range range = range_of(pointer.mark);
-   if (area == AREA_NONE ||
-       (area == AREA_LOCAL && !range_holds(range, pointer.addr, size) &&
-        (is_copy_of_stack(pointer, size) || is_reached_from_shared_base(pointer, size) ||
-         is_in_released_slot(pointer, size))) ||
-       (area == AREA_GLOBAL && kind == ACCESS_READ && is_probe_beyond_table(pointer, size)) ||
-       (is_word_read(pointer.addr, size, kind) && is_scan_from_live_area(pointer)) ||
-       is_borrowed_mark(range, pointer.addr))
-      return legal_without_mark(pointer.addr, size);
-   return bytes_within(range, pointer.addr, size);
-}
-
-/* A stale pointer still points to where its area was. A dead mark anywhere else was borrowed. */
-static Bool is_stale(Pointer pointer) {
-   AreaKind area = info_of(pointer.mark)->kind;
-   if (area == AREA_HEAP)
-      return is_heap_address(pointer.addr) && !was_moved_after_realloc(pointer);
-   Bool is_near =
-      pointer.addr - latest_place_of(pointer.mark) + LOWEST_ADDRESS < 2 * LOWEST_ADDRESS;
-   if (area != AREA_LOCAL)
-      return is_near;
-   return (is_near || thread_with_stack_at(pointer.addr)) && !is_in_restored_frame(pointer);
-}
-
-static SizeT legal_with_dead_mark(Pointer pointer, SizeT size, AccessKind kind) {
-   Bool is_deliberate =
-      info_of(pointer.mark)->kind == AREA_LOCAL &&
-      ((is_word_read(pointer.addr, size, kind) && is_scan_from_dead_local(pointer)) ||
-       is_copy_of_stack(pointer, size));
-   return !is_deliberate && is_stale(pointer) ? 0 : legal_without_mark(pointer.addr, size);
-}
-
-SizeT legal_by_marks(Pointer pointer, SizeT size, AccessKind kind) {
+SizeT judge_by_marks(Pointer pointer, SizeT size, AccessKind kind) {
    if (pointer.mark == NO_MARK) {
       stats.slow_unmarked++;
       return legal_without_mark(pointer.addr, size);
    }
-   pointer.mark = mark_to_judge(pointer);
-   switch (mark_state(pointer.mark)) {
-   case MARK_IS_LIVE:
-      stats.slow_live++;
-      return legal_with_live_mark(pointer, size, kind);
-   case MARK_IS_DEAD:
-      stats.slow_dead++;
-      return legal_with_dead_mark(pointer, size, kind);
-   default:
+   MarkState state = mark_state(pointer.mark);
+   if (state == MARK_IS_NONE) {
       stats.slow_mixed++;
       return legal_without_mark(pointer.addr, size);
    }
+   Access access = {.pointer = pointer, .size = size, .kind = kind};
+   if (state == MARK_IS_DEAD) {
+      stats.slow_dead++;
+      access.pointer.mark = whole_mark(pointer.mark);
+      return judge_with_allowances(&access);
+   }
+   stats.slow_live++;
+   if (is_open_guess(pointer.mark)) {
+      if (use_next_allowance(NULL, BEFORE_BINDING, &access))
+         return size;
+      bind_if_guess(pointer.mark, address_meant(&access));
+   }
+   return judge_with_allowances(&access);
 }
 
 Bool may_free_by_address(Pointer pointer) {
    MarkState state = mark_state(pointer.mark);
    /* A chunk may fill its block, or be how the allocator finds the block. */
    return state == MARK_IS_NONE || info_of(pointer.mark)->kind == AREA_CHUNK ||
-          (state == MARK_IS_DEAD && was_moved_after_realloc(pointer));
+          (state == MARK_IS_DEAD && info_of(pointer.mark)->kind == AREA_HEAP &&
+           is_heap_address(pointer.addr) &&
+           use_next_allowance(NULL, DEAD(AREA_HEAP), &(Access){.pointer = pointer}));
 }
 
 /* A value that is no mark can find any bits in the table, so `end` keeps it from our own memory. */
@@ -165,15 +100,15 @@ SizeT reach_by_marks(Pointer pointer) {
    if (LIKELY(reaches_within_extent(pointer, HEAP_END, &reach)))
       return reach;
    if (mark_state(pointer.mark) == MARK_IS_NONE &&
-       !(strict_rule_is_on && is_heap_address(pointer.addr)))
+       !(lacks_needed_mark && is_heap_address(pointer.addr)))
       return legal_without_mark(pointer.addr, HEAP_END);
    return 0;
 }
 
-static Rules program_rules = {legal_by_marks, reach_by_marks};
+static Rules program_rules = {judge_by_marks, reach_by_marks};
 static void (*observer)(Addr start, SizeT size, AccessKind kind);
 
-SizeT (*legal_bytes)(Pointer pointer, SizeT size, AccessKind kind) = legal_by_marks;
+SizeT (*judge_access)(Pointer pointer, SizeT size, AccessKind kind) = judge_by_marks;
 /* 0 under other rules, which shuts the short way through access_reach with no test of its own. */
 static Addr plain_end = HEAP_END;
 
@@ -186,7 +121,7 @@ SizeT access_reach(Pointer pointer) {
 
 static SizeT legal_and_observed(Pointer pointer, SizeT size, AccessKind kind) {
    observer(pointer.addr, size, kind);
-   return program_rules.legal(pointer, size, kind);
+   return program_rules.judge(pointer, size, kind);
 }
 
 void set_program_rules(Rules rules) {
@@ -196,6 +131,6 @@ void set_program_rules(Rules rules) {
 
 void set_access_observer(void (*observe)(Addr start, SizeT size, AccessKind kind)) {
    observer = observe;
-   legal_bytes = observer ? legal_and_observed : program_rules.legal;
-   plain_end = legal_bytes == legal_by_marks ? HEAP_END : 0;
+   judge_access = observer ? legal_and_observed : program_rules.judge;
+   plain_end = judge_access == judge_by_marks ? HEAP_END : 0;
 }

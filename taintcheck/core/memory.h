@@ -1,37 +1,39 @@
-/* The core's address-space manager, raw system calls and signals. */
+/* The core's manager of the address space. */
 #pragma once
 
 #include "core/private.h"
 
-#include "pub_tool_vki.h"
+CORE_FUNCTION(Bool, VG_(am_addr_is_in_extensible_client_stack), (Addr addr));
+CORE_FUNCTION(SysRes, VG_(am_mmap_anon_float_client), (SizeT size, Int protection));
+CORE_FUNCTION(Bool, VG_(am_notify_client_mmap),
+              (Addr start, SizeT size, UInt protection, UInt flags, Int fd, Off64T offset));
+/* A larger change of the stack pointer is a switch of stacks, to the core. */
+CORE_VARIABLE(Word, VG_(clo_max_stackframe));
 
 typedef enum { MAP_AT_ADDRESS, MAP_NEAR_HINT, MAP_ANYWHERE } MapKind;
+
 typedef struct {
    MapKind kind;
    Addr start;
    SizeT size;
 } MapRequest;
 
-CORE_WRAPPED(Addr, vgPlain_am_get_advisory, (const MapRequest *request, Bool for_client, Bool *ok));
-CORE_WRAPPED(Bool, vgPlain_am_is_valid_for_client_or_free_or_resvn,
-             (Addr start, SizeT size, UInt protection));
-/* mremap and shmat ask this one; a `start` of 0 means anywhere. */
-CORE_WRAPPED(Addr, vgPlain_am_get_advisory_client_simple, (Addr start, SizeT size, Bool *ok));
-CORE_WRAPPED(SysRes, vgPlain_am_do_mmap_NO_NOTIFY,
-             (Addr start, SizeT size, UInt protection, UInt flags, Int fd, Off64T offset));
-CORE_FUNCTION(Bool, vgPlain_am_addr_is_in_extensible_client_stack, (Addr addr));
+/* Where the core would put a mapping of the program's, and where it is to go. Each sets `ok`. */
+Addr place_by_core(MapRequest request, Bool *ok);
+Addr on_place_wanted(MapRequest request, Bool *ok);
 
-CORE_FUNCTION(SysRes, vgPlain_do_syscall,
-              (UWord number, UWord, UWord, UWord, UWord, UWord, UWord, UWord, UWord));
-CORE_FUNCTION(const HChar *, vgPlain_strerror, (UWord error));
+/* Whether mremap or shmat may use the range. */
+Bool on_range_claimed(Addr start, SizeT size);
 
-static inline SysRes raw_syscall(UWord number, UWord a, UWord b, UWord c, UWord d) {
-   return VG_(do_syscall)(number, a, b, c, d, 0, 0, 0, 0);
-}
+typedef struct {
+   SizeT size;
+   UInt protection, flags;
+   Int fd;
+   Off64T offset;
+} Mapping;
 
-/* The core calls this for every fault, just before it delivers the signal. */
-CORE_WRAPPED(Bool, vgPlain_gdbserver_report_signal, (vki_siginfo_t * info, ThreadId tid));
-CORE_VARIABLE(Bool, vgPlain_in_generated_code);
+/* mmap, unknown to the core. */
+SysRes raw_mmap(Addr start, Mapping mapping);
 
-/* A larger change of the stack pointer is a switch of stacks, to the core. */
-CORE_VARIABLE(Word, vgPlain_clo_max_stackframe);
+/* The kernel has refused the core's address, and the core would now leave the choice to it. */
+SysRes on_mapping_anywhere(Mapping mapping);

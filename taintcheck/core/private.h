@@ -1,5 +1,8 @@
-/* How the headers in this folder declare what Valgrind's core does not offer to tools.
-   symbols.sh reads them, so that configure refuses a core that lacks one. */
+/* How this folder declares what Valgrind's core does not offer to tools. symbols.sh reads these
+   declarations, so that configure refuses a core that lacks one.
+
+   The linker sends the core's calls of a wrapped function to a body in this folder. That body calls
+   a plainly named `on_` function, which some higher layer defines. */
 #pragma once
 
 #include "pub_tool_basics.h"
@@ -13,6 +16,7 @@
 #define CORE_FUNCTION(result, name, parameters) @call name
 #define CORE_VARIABLE(type, name) @call name
 #define CORE_WRAPPED(result, name, parameters) @wrap name
+#define CORE_STRING(name, text) @text text
 #else
 /* NOLINTBEGIN(bugprone-macro-parentheses): the arguments are parts of a declaration. */
 #define CORE_FUNCTION(result, name, parameters) result name parameters
@@ -20,5 +24,11 @@
 #define CORE_WRAPPED(result, name, parameters)                                                     \
    result REAL(name) parameters;                                                                   \
    result WRAP(name) parameters
+/* A string that we expect the core to pass to one of our wraps. */
+#define CORE_STRING(name, text) static const HChar name[] = text
 /* NOLINTEND(bugprone-macro-parentheses) */
 #endif
+
+/* The linker cannot check a structure's layout, so each is checked where it is used. This ends the
+   run unless it `holds`. */
+void expect_of_core(Bool holds, const HChar *structure);

@@ -5,7 +5,9 @@
 
 #include "pub_tool_debuginfo.h"
 
-CORE_WRAPPED(Addr, vgPlain_redir_do_lookup, (Addr original, Bool *is_wrapper));
+/* The core would run `replacement` in place of `original`. False makes it run the original. */
+Bool on_redirection(Addr original, Addr replacement);
+
 CORE_FUNCTION(Bool, vgPlain_get_fnname_no_cxx_demangle,
               (DiEpoch epoch, Addr addr, const HChar **name, const InlIPCursor *cursor));
 

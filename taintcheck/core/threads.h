@@ -1,9 +1,15 @@
-/* The last moments at which the core still shows a thread's registers to a tool. */
+/* What happens to the program's threads, where the core has no event for it. */
 #pragma once
 
 #include "core/private.h"
 
-/* `tid` is ending the process, or replacing it by exec. */
-CORE_WRAPPED(void, VG_(nuke_all_threads_except), (ThreadId tid, Int reason));
-/* `tid` ends, and is not the last to. */
-CORE_WRAPPED(void, VG_(exit_thread), (ThreadId tid));
+#include "pub_tool_vki.h"
+
+CORE_VARIABLE(Bool, VG_(in_generated_code));
+
+/* The thread is about to get a signal. */
+void on_signal(ThreadId tid, vki_siginfo_t *info);
+
+/* The thread is ending the process, or replacing it by exec. The core is about to drop the other
+   threads, and their registers. */
+void on_process_ending(ThreadId tid);

@@ -5,26 +5,22 @@
 
 #include "libvex.h"
 
-CORE_WRAPPED(VexTranslateResult, LibVEX_Translate, (VexTranslateArgs * arguments));
+/* The core wants a block translated, which translate_with_vex does. */
+VexTranslateResult on_translation(VexTranslateArgs *arguments);
+VexTranslateResult translate_with_vex(VexTranslateArgs *arguments);
 
-/* Receives each run of instructions as decoded, before any constant is folded. */
-CORE_WRAPPED(IRSB *, do_minimal_initial_iropt_BB, (IRSB * block));
+/* VEX has decoded a run of instructions, and has folded no constant yet. */
+void on_decoded_run(IRSB *block);
 
-CORE_WRAPPED(IRSB *, cprop_BB, (IRSB * block));
-CORE_WRAPPED(void, sanityCheckIRSB,
-             (const IRSB *block, const HChar *stage, Bool must_be_flat, IRType word));
-CORE_VARIABLE(Int, vgPlain_clo_sanity_level);
+/* It has encoded one host instruction at `code`. Returns the length of what is there afterwards.
+   `dispatcher` is where indirect jumps go. */
+Int on_host_instruction(UChar *code, Int length, const void *dispatcher);
 
-CORE_WRAPPED(SysRes, vgPlain_am_mmap_anon_float_valgrind, (SizeT size));
+/* The block that is running runs to its end, as when the gdbserver sets a breakpoint. */
+void discard_all_translations(void);
 
 /* The dispatcher's cache from the program's addresses to their translations. Each set starts with
    its latest pair. A wrong guess at the hash would only cost speed. */
 #define FAST_CACHE_SET_BITS 13
 #define FAST_CACHE_SET_SHIFT 6
 CORE_VARIABLE(UChar, vgPlain_tt_fast);
-
-/* Encodes one host instruction. All but `code` is only passed on. */
-CORE_WRAPPED(Int, emit_AMD64Instr,
-             (Bool * is_profile_counter, UChar *code, Int room, const void *instruction,
-              UWord is_64_bit, UWord host, const void *chain_slow, const void *chain_fast,
-              const void *jump_indirect, const void *jump_assisted));

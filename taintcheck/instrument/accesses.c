@@ -1,17 +1,15 @@
-/* The check comes first, so a report precedes the access. The shadow is written last, so an access
-   that faults leaves it as it was. */
+/* Adds a check before each access, so that a report precedes it, and the same access to the shadow
+   after it, so that an access which faults leaves the shadow as it was. */
 #include "instrument/accesses.h"
 
-#include "areas/shared_bases.h"
+#include "amd64/emit.h"
+#include "base/options.h"
+#include "base/stats.h"
 #include "check/access.h"
-#include "check/shared_memory.h"
-#include "check/verdict.h"
-#include "instrument/lowering.h"
+#include "check/allowances/shared_bases.h"
+#include "instrument/extensions.h"
+#include "kernel/shared_memory.h"
 #include "marks/shadow.h"
-#include "marks/table.h"
-#include "options.h"
-#include "pools/code.h"
-#include "stats.h"
 
 /* A fresh sum for each use lets VEX fold the constant into the instruction. */
 static IRExpr *address_plus(Translation *translation, IRExpr *address, Long constant) {
@@ -35,8 +33,7 @@ static IRExpr *fails_extent(IRSB *out, IRExpr *address, IRExpr *mark, SizeT size
    return binary(out, Iop_CmpLT64S, extent_margins(out, address, mark, size), word(0));
 }
 
-/* VEX leaves RIP behind where it has unrolled a loop or followed a jump. */
-static void store_ip(Translation *translation) {
+void store_ip(Translation *translation) {
    if (translation->stored_ip != translation->ip)
       addStmtToIRSB(translation->out, IRStmt_Put(REGISTER(RIP), word(translation->ip)));
    translation->stored_ip = translation->ip;
@@ -53,13 +50,13 @@ static void check_mark(Translation *translation, IRExpr *address, SizeT size, Ac
    store_ip(translation);
    IRExpr *mark = or_zero(mark_of(translation, address), Ity_I64);
    /* Lowering turns an unguarded call into the inline check. */
-   if (options.fast_paths != FAST_PATHS_NONE && (guard || !lowering_is_on())) {
+   if (options.fast_paths != FAST_PATHS_NONE && (guard || !lowered.is_on)) {
       IRExpr *fails = fails_extent(out, address, mark, size);
       guard = guard ? binary(out, Iop_And1, guard, fails) : fails;
    }
    call_aside(out, guard, access_check, address_plus(translation, address, 0), mark,
               access_shape(size, kind));
-   /* A loop is translated anew after its first round, and so is rid of this. */
+   /* VEX translates a loop again after its first round, so the hot copy is rid of this store. */
    Bool *has_run = mark_of(translation, address) ? flag_for_first_run(translation->ip) : NULL;
    if (has_run)
       addStmtToIRSB(out, IRStmt_Store(Iend_LE, word((Addr)has_run), byte(True)));
@@ -69,13 +66,10 @@ static void check_mark(Translation *translation, IRExpr *address, SizeT size, Ac
 static void check(Translation *translation, IRExpr *address, SizeT size, AccessKind kind,
                   IRExpr *guard) {
    check_mark(translation, address, size, kind, guard);
-   PoolMode least = temp_of(translation, address)->is_trusted ? POOLS_ON_STACK : POOLS_ON;
-   if (pool_mode >= least && options.fast_paths != FAST_PATHS_NONE) {
+   FOR_EACH_EXTENSION(after_check) {
       IRExpr *mark =
          needs_no_check(translation, address, size) ? NULL : mark_of(translation, address);
-      store_ip(translation);
-      add_hole_check(translation->out, address, or_zero(mark, Ity_I64), access_shape(size, kind),
-                     guard);
+      extension->after_check(translation, address, mark, access_shape(size, kind), guard);
    }
 }
 

@@ -4,9 +4,15 @@
 
 #include "instrument/translation.h"
 
+#include "pub_tool_tooliface.h"
+
 void instrument_load(Translation *translation, IRStmt *statement);
 void instrument_store(Translation *translation, IRStmt *statement);
 void instrument_guarded_load(Translation *translation, IRStmt *statement);
 void instrument_guarded_store(Translation *translation, IRStmt *statement);
 void instrument_swap(Translation *translation, IRStmt *statement);
 void instrument_helper_access(Translation *translation, IRStmt *statement);
+
+/* For a call that may report. VEX leaves RIP behind where it has unrolled a loop or followed a
+   jump. */
+void store_ip(Translation *translation);

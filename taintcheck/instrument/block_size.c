@@ -1,15 +1,33 @@
-/* Running out of room for IR is fatal, so the weights must keep clear of that by themselves. */
+/* Weighs a block's statements, and translates it again, shorter, if its code does not fit. VEX has
+   no second try for running out of room for IR, so the weights alone must keep clear of that. */
 #include "instrument/block_size.h"
 
+#include "amd64/emit.h"
+#include "base/stats.h"
+#include "core/translation.h"
 #include "instrument/builder.h"
 
 enum { HEAVIEST_RUN = 800, GUARDED_ACCESS = 12, FUSED_LANE = 4 };
 
-static Int allowance = HEAVIEST_RUN;
+static Int allowed_weight;
 
-void allow_full_blocks(void) { allowance = HEAVIEST_RUN; }
+static VexTranslateResult try_to_translate(VexTranslateArgs *arguments) {
+   begin_emitting();
+   VexTranslateResult result = translate_with_vex(arguments);
+   if (result.status == VexTransOK && !finish_emitting(arguments))
+      result.status = VexTransOutputFull;
+   return result;
+}
 
-Bool allow_half_as_much(void) { return (allowance /= 2) > 0; }
+VexTranslateResult on_translation(VexTranslateArgs *arguments) {
+   allowed_weight = HEAVIEST_RUN;
+   VexTranslateResult result = try_to_translate(arguments);
+   while (result.status == VexTransOutputFull && (allowed_weight /= 2) > 0)
+      result = try_to_translate(arguments);
+   if (result.status == VexTransOK)
+      stats.host_bytes += *arguments->host_bytes_used;
+   return result;
+}
 
 /* A lane of a masked move or a gather is a guarded access. One of a fused multiply-add loads its
    own operand and calls a helper. */
@@ -28,7 +46,7 @@ Int cut_short(IRSB *block) {
    Int weight = 0;
    for (Int index = 0; index < block->stmts_used; index++) {
       const IRStmt *statement = block->stmts[index];
-      if (statement->tag == Ist_IMark && weight > allowance) {
+      if (statement->tag == Ist_IMark && weight > allowed_weight) {
          block->next = word(statement->Ist.IMark.addr);
          block->jumpkind = Ijk_Boring;
          return index;

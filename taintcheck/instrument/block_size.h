@@ -7,8 +7,3 @@
 
 /* Returns how many of the raw block's statements to keep, and aims it at what follows them. */
 Int cut_short(IRSB *block);
-
-void allow_full_blocks(void);
-
-/* For another try at a block whose code did not fit. False if it can get no shorter. */
-Bool allow_half_as_much(void);

@@ -1,4 +1,4 @@
-/* Each helper adds one statement. */
+/* Builds IR. Each helper adds one statement. */
 #include "instrument/builder.h"
 
 #include "marks/address_space.h"

@@ -2,17 +2,7 @@
 #pragma once
 
 #include "pub_tool_basics.h"
-#include "pub_tool_machine.h"
-
-#include "libvex_guest_amd64.h"
-
-#define REGISTER(name) ((Int)offsetof(VexGuestAMD64State, guest_##name))
-#define GENERAL_REGISTERS 16
-
-static inline Bool is_general_register(Int offset) {
-   return offset >= REGISTER(RAX) && offset < REGISTER(RAX) + 8 * GENERAL_REGISTERS;
-}
-static inline UInt register_number(Int offset) { return (offset - REGISTER(RAX)) / 8; }
+#include "pub_tool_tooliface.h"
 
 static inline IRExpr *word(ULong value) { return IRExpr_Const(IRConst_U64(value)); }
 static inline IRExpr *byte(UChar value) { return IRExpr_Const(IRConst_U8(value)); }

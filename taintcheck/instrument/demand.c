@@ -1,4 +1,4 @@
-/* One pass, from the last statement to the first. */
+/* Finds which marks are used. One pass, from the last statement to the first. */
 #include "instrument/demand.h"
 
 #include "instrument/propagate.h"

@@ -4,4 +4,6 @@
 
 #include "instrument/translation.h"
 
+#include "pub_tool_tooliface.h"
+
 void find_needed_marks(Translation *translation, const IRSB *block);

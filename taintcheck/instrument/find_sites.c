@@ -1,15 +1,18 @@
-/* An access straight at a constant place has no site: nothing in it can stray at run time. */
+/* Recognises the instructions that form the address of a local, a global or a thread-local. An
+   access straight at a constant place, as in `mov -8(%rbp), %eax`, forms no pointer and has no
+   site. */
 #include "instrument/find_sites.h"
 
-#include "areas/globals.h"
-#include "areas/layout.h"
-#include "areas/locals.h"
-#include "instrument/folding.h"
+#include "amd64/opcodes.h"
+#include "amd64/patterns.h"
+#include "areas/globals/globals.h"
+#include "areas/stack/locals.h"
+#include "base/options.h"
+#include "instrument/hidden_biases.h"
 #include "instrument/markers.h"
-#include "options.h"
+#include "objects/code.h"
 
 #include "pub_tool_aspacemgr.h"
-#include "pub_tool_libcbase.h"
 #include "pub_tool_vki.h"
 
 /* The return address and the frame pointer. */
@@ -20,21 +23,6 @@ static IRExpr *read_register(Int offset) { return IRExpr_Get(offset, Ity_I64); }
 static UInt variable_terms(const Sum *sum) {
    return sum->rsp_terms + sum->rbp_terms + sum->other_terms + (sum->thread_pointer != NULL) +
           (sum->thread_offset != NULL);
-}
-
-/* Unoptimised GCC indexes an array of structures by `add %rbp, %rax`, then `sub $offset, %rax`. */
-static Long offset_in_next_instruction(const Run *run, const FunctionShape *function) {
-   const UChar *code = (const UChar *)run->ip;
-   static const UChar add_rbp_to_rax[] = {0x48, 0x01, 0xE8};
-   if (run->ip + 10 > function->end || VG_(memcmp)(code, add_rbp_to_rax, 3) != 0 || code[3] != 0x48)
-      return 0;
-   if (code[4] == 0x2D)
-      return -(Long) * (const Int *)(code + 5);
-   if (code[4] == 0x83 && (code[5] == 0xE8 || code[5] == 0xC0))
-      return code[5] == 0xE8 ? -(Long)(Char)code[6] : (Char)code[6];
-   if (code[4] == 0x8D && (code[5] & 0xC7) == 0x40)
-      return (Char)code[6];
-   return code[4] == 0x8D && (code[5] & 0xC7) == 0x80 ? *(const Int *)(code + 6) : 0;
 }
 
 static Site *local_site(const Run *run, const Sum *sum) {
@@ -55,7 +43,7 @@ static Site *local_site(const Run *run, const Sum *sum) {
    site->constant = sum->constant;
    look_for_hidden_bias(run, sum, site);
    if (!is_from_rsp && sum->constant == 0) {
-      site->constant = offset_in_next_instruction(run, rule.function);
+      site->constant = offset_added_after_rbp(run->ip);
       /* With saved registers, a part of the offset comes even earlier. */
       site->is_loose = !site->constant || rule.function->saved_bytes != BARE_FRAME ||
                        !is_plain_code(run->object, run->ip);
@@ -70,13 +58,13 @@ static IRExpr *mark_local(Site *site, IRExpr *value) {
 }
 
 static Bool is_relative_lea(const Run *run) {
-   const UChar *code = (const UChar *)run->ip;
-   return run->length == 7 && (code[0] & 0xFB) == 0x48 && code[1] == 0x8D && (code[2] & 0xC7) == 5;
+   Instruction found = instruction_at(run->ip);
+   return found.opcode == OP_LEA && found.is_wide && found.address.base == RIP;
 }
 
 static Site *global_site(const Run *run, const Sum *sum) {
-   if (!(run->object->is_fixed || is_relative_lea(run)) || sum->rsp_terms || sum->thread_pointer ||
-       !is_near_global(run->object, sum->constant))
+   if (sum->rsp_terms || sum->thread_pointer || !is_near_global(run->object, sum->constant) ||
+       !(run->object->is_fixed || is_relative_lea(run)))
       return NULL;
    Site *site = site_at(run->object, run->ip, AREA_GLOBAL);
    /* One instruction can store one address at another; the first takes the site. */
@@ -103,11 +91,8 @@ static IRExpr *mark_thread_local(const Run *run, const Sum *sum, IRExpr *value) 
 }
 
 static Bool has_load_of_thread_pointer(const FunctionShape *function) {
-   if (!VG_(am_is_valid_for_client)(function->start, function->end - function->start,
-                                    VKI_PROT_READ))
-      return False;
-   for (const UChar *code = (const UChar *)function->start; (Addr)code + 9 <= function->end; code++)
-      if (code[0] == 0x64 && code[2] == 0x8B && code[4] == 0x25 && *(const UInt *)(code + 5) == 0)
+   for (Sweep sweep = sweep_of(function); next_instruction(&sweep);)
+      if (loads_thread_word(&sweep.instruction, 0))
          return True;
    return False;
 }
@@ -123,8 +108,8 @@ static Bool loads_thread_pointer(const FunctionShape *function) {
 }
 
 /* The program's own thread-locals lie right below the thread pointer, which a function may have
-   loaded long before. So a fitting constant is a site whenever its register turns out to hold it.
- */
+   loaded long before. So a fitting constant is a site whenever its register turns out to hold
+   it. */
 static Bool may_add_to_thread_pointer(const Run *run, const Sum *sum) {
    const Object *object = run->object;
    FrameRule rule;
@@ -161,7 +146,8 @@ static IRExpr *marked(const Run *run, const Sum *sum, IRExpr *value) {
    return value;
 }
 
-/* A positive constant can be a base by itself; a negative one needs a register. */
+/* Whether the sum adds a variable to its base. In `table(,%rax,4)` the constant is the base; in
+   `-16(%rax)` it cannot be, so the register is. */
 static Bool has_index(const Sum *sum) {
    UInt bases = sum->rsp_terms || sum->rbp_terms || sum->constant < 0;
    if (sum->thread_pointer)
@@ -228,8 +214,8 @@ static void visit_store(Run *run, IRExpr *address, IRExpr **value) {
       run->spilled_at[register_number(source)] = (Int)place.constant;
    if (source >= 0 && run->sites[register_number(source)])
       run->sites[register_number(source)]->is_stored = True;
-   /* The lowest local's address needs no sum. Code with no DWARF is more likely to save a context.
-    */
+   /* `mov %rsp, (%rax)` stores the address of the lowest local. In code with no DWARF it more
+      likely saves a context, which must not get that local's mark. */
    if (source == REGISTER(RSP) && function_info_at(run->object, run->ip)) {
       Site *site = local_site(run, &(Sum){.rsp_terms = 1});
       *value = site ? mark_local(site, *value) : *value;
@@ -255,56 +241,42 @@ void find_sites_in(Run *run, IRStmt *statement) {
       visit_store(run, statement->Ist.Store.addr, &statement->Ist.Store.data);
 }
 
-/* Whether `lea pair(%rip), %rdi; call` asked for a whole block: the pair is {module, 0}. */
-static Bool asked_for_tls_block(const Object *object, const UChar *after) {
-   static const UChar lea_to_rdi[] = {0x48, 0x8D, 0x3D};
-   if (after[-5] != 0xE8 || VG_(memcmp)(after - 12, lea_to_rdi, 3) != 0)
-      return False;
-   const UWord *pair = (const UWord *)(after - 5 + *(const Int *)(after - 9));
+/* Whether the call before `ip` asked for a library's whole TLS block: its argument is {module,
+   0}. */
+static Bool asked_for_tls_block(const Object *object, Addr ip) {
+   const UWord *pair = (const UWord *)argument_of_call_before(ip);
    return (Addr)pair >= object->data_start && (Addr)(pair + 2) <= object->data_end &&
           VG_(am_is_valid_for_client)((Addr)pair, 2 * sizeof *pair, VKI_PROT_READ) &&
           pair[0] - 1 < 4096 && pair[1] == 0;
 }
 
-/* The ABI fixes the bytes of a call to __tls_get_addr, so that linkers can rewrite it. */
+/* The result of __tls_get_addr is in RAX at the start of the run after the call. */
 void find_sites_at_start(Run *run) {
-   enum { LONGEST_CALL = 12 };
-   static const UChar calls[][4] = {{0x66, 0x66, 0x48, 0xE8}, {0x66, 0x48, 0xFF, 0x15}};
-   const UChar *code = (const UChar *)run->ip;
-   if (!options.check_globals || run->object->is_main ||
-       (run->ip % VKI_PAGE_SIZE < LONGEST_CALL &&
-        !VG_(am_is_valid_for_client)(run->ip - LONGEST_CALL, 1, VKI_PROT_READ)))
+   if (!options.check_globals || run->object->is_main)
       return;
    IRExpr *result = read_register(REGISTER(RAX));
-   if (VG_(memcmp)(code - 8, calls[0], 4) == 0 || VG_(memcmp)(code - 8, calls[1], 4) == 0) {
+   if (follows_call_for_thread_local(run->ip)) {
       Site *site = site_at(run->object, run->ip - 1, AREA_THREAD_LOCAL);
       addStmtToIRSB(run->block,
                     IRStmt_Put(REGISTER(RAX), site_marker(result, site, result, word(0))));
-   } else if (run->object->tls_size && asked_for_tls_block(run->object, code)) {
-      run->holdings[0] = HOLDS_THREAD_POINTER;
+   } else if (run->object->tls_size && asked_for_tls_block(run->object, run->ip)) {
+      run->holdings[RAX] = HOLDS_THREAD_POINTER;
       run->has_tls_block = True;
    }
 }
 
-static Bool is_argument_register(UInt number) {
-   return number == register_number(REGISTER(RDI)) || number == register_number(REGISTER(RSI)) ||
-          number == register_number(REGISTER(RDX)) || number == register_number(REGISTER(RCX)) ||
-          number == register_number(REGISTER(R8)) || number == register_number(REGISTER(R9));
-}
-
 /* GCC keeps a value in an argument register across a call, if it has seen that the callee does. */
 static Bool may_keep_arguments(const Run *run) {
-   const UChar *code = (const UChar *)run->ip;
-   return code[0] == 0xE8 &&
-          function_info_at(run->object, run->ip + run->length + *(const Int *)(code + 1));
+   Instruction call = instruction_at(run->ip);
+   return call.opcode == OP_CALL && function_info_at(run->object, target_of(&call, run->ip));
 }
 
 void find_sites_at_end(Run *run) {
    if (run->block->jumpkind != Ijk_Call)
       return;
-   for (UInt number = 0; number < GENERAL_REGISTERS; number++) {
-      Site *site = run->sites[number];
-      if (!site || site->is_indexed || !is_argument_register(number))
+   for (UInt index = 0; index < ARGUMENT_REGISTERS; index++) {
+      Site *site = run->sites[argument_register(index)];
+      if (!site || site->is_indexed)
          continue;
       UInt copies = 0;
       for (UInt other = 0; other < GENERAL_REGISTERS; other++)

@@ -3,6 +3,8 @@
 
 #include "instrument/sums.h"
 
+#include "pub_tool_tooliface.h"
+
 /* Call once the run's first instruction has begun. */
 void find_sites_at_start(Run *run);
 /* Changes the statement in place. */

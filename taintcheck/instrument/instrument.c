@@ -1,20 +1,26 @@
 /* Walks a block's statements and hands each to the file that knows its kind. */
 #include "instrument/instrument.h"
 
-#include "areas/shared_bases.h"
-#include "debugging/debugging.h"
+#include "base/stats.h"
+#include "check/allowances/shared_bases.h"
 #include "instrument/accesses.h"
 #include "instrument/demand.h"
+#include "instrument/extensions.h"
 #include "instrument/markers.h"
 #include "instrument/prepare.h"
 #include "instrument/propagate.h"
 #include "instrument/registers.h"
-#include "members/member_markers.h"
 #include "objects/object.h"
-#include "pools/code.h"
-#include "stats.h"
 
 #include "pub_tool_libcbase.h"
+
+Extension *extensions;
+
+void add_extension(Extension *extension) {
+   /* The newest comes first, so one that is added at start-up has the last word on a block. */
+   extension->next = extensions;
+   extensions = extension;
+}
 
 /* Notes when the value is another one plus a constant. */
 static void note_sum(const Translation *translation, Temp *result, const IRExpr *expression) {
@@ -39,10 +45,9 @@ static void instrument_assignment(Translation *translation, IRStmt *statement) {
       instrument_load(translation, statement);
       return;
    }
-   if (is_member_marker(expression)) {
-      instrument_member_marker(translation, statement);
-      return;
-   }
+   FOR_EACH_EXTENSION(instrument_marker)
+      if (expression->tag == Iex_CCall && extension->instrument_marker(translation, statement))
+         return;
    if (is_site_marker(expression)) {
       IRExpr *value = instrument_site(translation, result, expression);
       result->base = temp_of(translation, value)->base;
@@ -71,7 +76,7 @@ static void instrument_call(Translation *translation, IRStmt *statement) {
       addStmtToIRSB(translation->out, statement);
    else
       instrument_helper_access(translation, statement);
-   if (is_service_call(call)) {
+   if (has_registers(call)) {
       declare_writes_to_memory(call);
       forget_registers(translation);
    } else {
@@ -80,8 +85,8 @@ static void instrument_call(Translation *translation, IRStmt *statement) {
 }
 
 static void instrument_statement(Translation *translation, IRStmt *statement) {
-   if (UNLIKELY(is_debugging))
-      watch_statement(translation->out, statement, translation->ip);
+   FOR_EACH_EXTENSION(before_statement)
+      extension->before_statement(translation->out, statement, translation->ip);
    switch (statement->tag) {
    case Ist_NoOp:
    case Ist_AbiHint:
@@ -124,6 +129,8 @@ IRSB *instrument(VgCallbackClosure *closure, IRSB *block, const VexGuestLayout *
                  const VexGuestExtents *code, const VexArchInfo *host, IRType guest_word,
                  IRType host_word) {
    (void)layout, (void)host, (void)guest_word, (void)host_word;
+   FOR_EACH_EXTENSION(before_block)
+      block = extension->before_block(block);
    SizeT temps_size = block->tyenv->types_used * sizeof(Temp);
    Translation translation = {.out = deepCopyIRSBExceptStmts(block),
                               .stored_ip = closure->nraddr,
@@ -142,9 +149,7 @@ IRSB *instrument(VgCallbackClosure *closure, IRSB *block, const VexGuestLayout *
       instrument_statement(&translation, block->stmts[index]);
    if (block->jumpkind == Ijk_Ret)
       instrument_return(&translation, block->next);
-   if (block->jumpkind == Ijk_Ret && pool_mode != POOLS_OFF)
-      add_delivery(translation.out);
-   if (UNLIKELY(is_debugging))
-      watch_end_of_block(translation.out);
+   FOR_EACH_EXTENSION(after_block)
+      extension->after_block(translation.out);
    return translation.out;
 }

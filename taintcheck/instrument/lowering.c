@@ -1,21 +1,25 @@
-/* The IR side of lowering. */
+/* Turns checks, calls aside and shadow accesses into loads and stores with telltale
+   displacements. */
 #include "instrument/lowering.h"
 
+#include "amd64/emit.h"
+#include "base/options.h"
 #include "check/access.h"
-#include "core/memory.h"
-#include "options.h"
+#include "core/syscalls.h"
+#include "core/tuning.h"
+#include "instrument/builder.h"
+#include "marks/address_space.h"
 
+#include "pub_tool_vki.h"
 #include "pub_tool_vkiscnums.h"
 
-LoweredBlock lowered;
-static Bool is_on;
+_Static_assert(SHADOW_DISPLACEMENT == MARK_TABLE_SIZE, "GS must reach the table and the shadow");
 
 void lowering_init(void) {
-   is_on = options.fast_paths == FAST_PATHS_ALL &&
-           !sr_isError(raw_syscall(__NR_arch_prctl, VKI_ARCH_SET_GS, MARK_TABLE, 0, 0));
+   lowered.is_on = vex_skips_passes =
+      options.fast_paths == FAST_PATHS_ALL &&
+      !sr_isError(raw_syscall(__NR_arch_prctl, VKI_ARCH_SET_GS, MARK_TABLE, 0, 0));
 }
-
-Bool lowering_is_on(void) { return is_on; }
 
 static IRExpr *sum(IRExpr *value, Long constant) {
    return IRExpr_Binop(Iop_Add64, value, word(constant));
@@ -120,7 +124,7 @@ static IRExpr *as_word(IRExpr *guard) {
 }
 
 static IRStmt *lowered_call(const IRDirty *call) {
-   Operation operation = {OPERATION_CALL, 0, call->cee->addr, value_of(call->args[2])};
+   Operation operation = {OPERATION_CALL, 0, call->cee->addr, value_of(call->args[2]), 0};
    IRExpr *first = call->args[0];
    if (is_sum(first) &&
        value_of(first->Iex.Binop.arg2) >> 30 == value_of(first->Iex.Binop.arg2) >> 63) {
@@ -129,6 +133,7 @@ static IRStmt *lowered_call(const IRDirty *call) {
    }
    if (operation.function == access_check && call->guard->tag == Iex_Const) {
       operation.kind = OPERATION_CHECK;
+      operation.size = (Int)size_in_shape(operation.constant);
       return operation_store(operation, first, call->args[1]);
    }
    IRExpr *both = IRExpr_Binop(Iop_Add64, first, IRExpr_Binop(Iop_Shl64, call->args[1], byte(0)));
@@ -194,7 +199,7 @@ static IRStmt *lowered_statement(IRSB *block, IRStmt *statement) {
 IRSB *lower_block(IRSB *block) {
    lowered.operation_count = lowered.replacements = 0;
    lowered.uses_vectors = False;
-   if (!is_on)
+   if (!lowered.is_on)
       return block;
    for (Int index = 0; index < block->stmts_used; index++)
       block->stmts[index] = lowered_statement(block, block->stmts[index]);

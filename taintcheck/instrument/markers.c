@@ -1,11 +1,12 @@
-/* A site's mark is loaded from its record, after a call if the record is for another frame. */
+/* Generates the code for markers. A site's mark is loaded from its record, after a call if the
+   record is for another frame. */
 #include "instrument/markers.h"
 
-#include "areas/frames.h"
-#include "areas/globals.h"
-#include "areas/locals.h"
-#include "areas/thread_locals.h"
-#include "options.h"
+#include "areas/globals/globals.h"
+#include "areas/globals/thread_locals.h"
+#include "areas/stack/frames.h"
+#include "areas/stack/locals.h"
+#include "base/options.h"
 
 #include "pub_tool_libcassert.h"
 

@@ -5,6 +5,8 @@
 #include "areas/site.h"
 #include "instrument/translation.h"
 
+#include "pub_tool_tooliface.h"
+
 /* A pure function whose result is `value`, so it keeps constants from being folded across it.
    With no site, it takes the value's mark away. `first` and `second` are for the site's module. */
 IRExpr *site_marker(IRExpr *value, Site *site, IRExpr *first, IRExpr *second);

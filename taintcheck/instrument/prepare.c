@@ -1,53 +1,34 @@
 /* Puts in the calls to services, and marks sites, tail calls and moves of the stack pointer. */
 #include "instrument/prepare.h"
 
-#include "areas/equal_pointers.h"
-#include "areas/globals.h"
-#include "areas/layout.h"
-#include "areas/shared_bases.h"
-#include "areas/stack_moves.h"
-#include "check/allocation.h"
+#include "amd64/opcodes.h"
+#include "areas/globals/globals.h"
+#include "areas/stack/moves.h"
+#include "areas/stack/plan.h"
+#include "base/options.h"
+#include "check/allowances/equal_pointers.h"
+#include "check/allowances/shared_bases.h"
 #include "core/translation.h"
-#include "hardware/hardware.h"
 #include "instrument/block_size.h"
+#include "instrument/extensions.h"
 #include "instrument/find_sites.h"
-#include "instrument/folding.h"
+#include "instrument/hidden_biases.h"
 #include "instrument/markers.h"
 #include "kernel/resumption.h"
-#include "members/member_markers.h"
-#include "members/members.h"
+#include "objects/code.h"
 #include "objects/object.h"
-#include "options.h"
-#include "pools/allocators.h"
-#include "pools/code.h"
-#include "pools/hosts.h"
 #include "preload/service.h"
-#include "strings/services.h"
+#include "services/services.h"
 
 #include "pub_tool_libcbase.h"
 #include "pub_tool_mallocfree.h"
 
-static const HChar service_name[] = "taintcheck_service";
+static const HChar call_name[] = "taintcheck_with_registers";
 
-Bool is_service_call(const IRDirty *call) { return call->cee->name == service_name; }
+Bool has_registers(const IRDirty *call) { return call->cee->name == call_name; }
 
-static UInt service_number_at(Addr ip) { return *(const UInt *)(ip + 3) - SERVICE_TAG; }
-
-static Service service_at(Addr ip, UInt length) {
-   const UChar *code = (const UChar *)ip;
-   if (length != 7 || code[0] != 0x0F || code[1] != 0x1F || code[2] != 0x80)
-      return NULL;
-   UInt number = service_number_at(ip);
-   if (number >= 0x10000)
-      return NULL;
-   Service service = number < FIRST_STRING_SERVICE ? allocator_service(number)
-                                                   : string_service(number - FIRST_STRING_SERVICE);
-   return hardware_observe_service(number, service);
-}
-
-/* The call may read and change any general register, and its mark. */
-static IRDirty *call_with_registers(IRSB *out, void *function, IRExpr **arguments) {
-   IRDirty *call = unsafeIRDirty_0_N(0, service_name, function, arguments);
+IRDirty *call_with_registers(IRSB *out, void *function, IRExpr **arguments) {
+   IRDirty *call = unsafeIRDirty_0_N(0, call_name, function, arguments);
    call->nFxState = 1;
    call->fxState[0].fx = Ifx_Modify;
    call->fxState[0].offset = REGISTER(RAX);
@@ -57,21 +38,48 @@ static IRDirty *call_with_registers(IRSB *out, void *function, IRExpr **argument
    return call;
 }
 
-/* 0 for anything but a direct jump. An indirect one may stay in its function. */
-static Addr jump_target(Addr ip, UInt length) {
-   const UChar *code = (const UChar *)ip;
-   if (length == 2 && code[0] == 0xEB)
-      return ip + length + (Char)code[1];
-   return length == 5 && code[0] == 0xE9 ? ip + length + *(const Int *)(code + 1) : 0;
-}
-
-/* Only a leaf function keeps locals while nothing but the return address is on the stack. */
+/* Whether the instruction is a direct jump out of a function that has taken its frame down. An
+   indirect jump may stay in the function, and a leaf function's locals lie in the red zone. */
 static Bool is_tail_call(Addr ip, UInt length) {
-   Addr target = jump_target(ip, length);
+   UChar opcode = *(const UChar *)ip;
+   if (!length || (opcode != OP_JUMP && opcode != OP_JUMP_SHORT))
+      return False;
+   Instruction jump = instruction_at(ip);
+   Addr target = target_of(&jump, ip);
    FrameRule rule;
-   return target && frame_rule_at(ip, &rule) && rule.cfa_kind == CFA_FROM_RSP &&
+   return frame_rule_at(ip, &rule) && rule.cfa_kind == CFA_FROM_RSP &&
           rule.cfa_offset == sizeof(Addr) && !is_leaf(rule.function) &&
           (target <= rule.function->start || target >= rule.function->end);
+}
+
+static void call_service(Run *run, UInt number) {
+   Service service = service_with_number(number);
+   if (!service)
+      return;
+   FOR_EACH_EXTENSION(choose_service)
+      service = extension->choose_service(number, service);
+   /* RIP still holds the address of the function that was replaced. */
+   addStmtToIRSB(run->block, IRStmt_Put(REGISTER(RIP), word(run->ip)));
+   if (services_are_resumable)
+      call_with_registers(run->block, serve_resumably,
+                          mkIRExprVec_2(IRExpr_GSPTR(), word((Addr)service)));
+   else
+      call_with_registers(run->block, service, mkIRExprVec_1(IRExpr_GSPTR()));
+   FOR_EACH_EXTENSION(after_service)
+      extension->after_service(run->block, number);
+}
+
+static void begin_run(Run *run) {
+   FOR_EACH_EXTENSION(at_start_of_run)
+      extension->at_start_of_run(run->block, run->ip);
+   Object *object = object_at(run->ip);
+   if (!object_gets_marks(object))
+      return;
+   run->object = object;
+   run->may_fold_biases = may_fold_biases(run);
+   if (options.check_globals)
+      globals_seed(object);
+   find_sites_at_start(run);
 }
 
 static void begin_instruction(Run *run, const IRStmt *statement) {
@@ -79,32 +87,12 @@ static void begin_instruction(Run *run, const IRStmt *statement) {
    run->ip = statement->Ist.IMark.addr;
    run->length = statement->Ist.IMark.len;
    run->has_moved_rsp = False;
-   if (is_first) {
-      run->object = object_at(run->ip);
-      run->object = object_gets_marks(run->object) ? run->object : NULL;
-      run->may_fold_biases = run->object && may_fold_biases(run);
-   }
+   if (is_first)
+      begin_run(run);
    if (run->may_fold_biases)
       run->has_negated |= may_negate(run->ip);
-   Service service = service_at(run->ip, run->length);
-   if (service) {
-      /* RIP still holds the address of the function that was replaced. */
-      addStmtToIRSB(run->block, IRStmt_Put(REGISTER(RIP), word(run->ip)));
-      if (services_are_resumable)
-         call_with_registers(run->block, serve_resumably,
-                             mkIRExprVec_2(IRExpr_GSPTR(), word((Addr)service)));
-      else
-         call_with_registers(run->block, service, mkIRExprVec_1(IRExpr_GSPTR()));
-      if (pool_mode != POOLS_OFF && service_number_at(run->ip) < FIRST_STRING_SERVICE)
-         call_with_registers(run->block, end_freed_host, mkIRExprVec_1(IRExpr_GSPTR()));
-   }
-   if (pool_mode != POOLS_OFF && is_first && is_start_of_allocator(run->ip))
-      call_with_registers(run->block, take_back_marks, mkIRExprVec_1(IRExpr_GSPTR()));
-   if (run->object && is_first) {
-      if (options.check_globals)
-         globals_seed(run->object);
-      find_sites_at_start(run);
-   }
+   if (run->length == SERVICE_LENGTH)
+      call_service(run, service_number_at(run->ip));
    if (run->object && options.check_stack && is_tail_call(run->ip, run->length))
       addStmtToIRSB(run->block, tail_call_marker());
 }
@@ -133,19 +121,21 @@ static Bool ends_on_equality(IRStmt *const *statements, Int count) {
       count--;
    if (count == 0 || statements[count - 1]->Ist.IMark.len < 2)
       return False;
-   const UChar *code = (const UChar *)statements[count - 1]->Ist.IMark.addr;
-   return (code[0] & 0xFE) == 0x74 || (code[0] == 0x0F && (code[1] & 0xFE) == 0x84);
+   Instruction last = instruction_at(statements[count - 1]->Ist.IMark.addr);
+   UInt condition = last.opcode & 0xF;
+   return is_conditional_jump(&last) && (condition == IF_EQUAL || condition == IF_NOT_EQUAL);
 }
 
 /* A comparison puts its operands in CC_DEP1 and then CC_DEP2. */
 static void watch_comparison(Run *run, Int offset, IRExpr *operand) {
-   const UChar *code = (const UChar *)run->ip;
    if (offset == REGISTER(CC_DEP1))
       run->compared = operand;
-   if (offset != REGISTER(CC_DEP2) || (code[0] & 0xF8) != 0x48 || (code[1] & 0xFD) != 0x39)
-      return;
-   const FunctionInfo *function = function_info_at(run->object, run->ip);
+   const FunctionInfo *function =
+      offset == REGISTER(CC_DEP2) ? function_info_at(run->object, run->ip) : NULL;
    if (!may_substitute_equals(function))
+      return;
+   Instruction found = instruction_at(run->ip);
+   if (!found.is_wide || (found.opcode != OP_COMPARE && found.opcode != OP_COMPARE_STORE))
       return;
    IRExpr **arguments = mkIRExprVec_4(IRExpr_GSPTR(), word(register_read_by(run, run->compared)),
                                       word(register_read_by(run, operand)), word((Addr)function));
@@ -173,7 +163,7 @@ static void add_statement(Run *run, IRStmt *statement) {
       watch_comparison(run, statement->Ist.Put.offset, statement->Ist.Put.data);
 }
 
-IRSB *WRAP(do_minimal_initial_iropt_BB)(IRSB *block) {
+void on_decoded_run(IRSB *block) {
    IRStmt **statements = block->stmts;
    Int count = cut_short(block);
    SizeT definitions_size = block->tyenv->types_used * sizeof(IRExpr *);
@@ -192,7 +182,6 @@ IRSB *WRAP(do_minimal_initial_iropt_BB)(IRSB *block) {
    if (flag)
       call_with_registers(block, loosen_shared_arguments,
                           mkIRExprVec_2(IRExpr_GSPTR(), word((Addr)flag)));
-   if (sub_objects)
-      find_members(block, run.object);
-   return REAL(do_minimal_initial_iropt_BB)(block);
+   FOR_EACH_EXTENSION(after_run)
+      extension->after_run(block, run.object);
 }

@@ -1,6 +1,10 @@
 /* A pass over instructions as decoded, before VEX's optimiser blurs where each value came from. */
 #pragma once
 
-#include "instrument/builder.h"
+#include "pub_tool_basics.h"
+#include "pub_tool_tooliface.h"
 
-Bool is_service_call(const IRDirty *call);
+/* Adds a call that may read and change any general register, and its mark. Pass IRExpr_GSPTR() for
+   the function to get the Registers. */
+IRDirty *call_with_registers(IRSB *out, void *function, IRExpr **arguments);
+Bool has_registers(const IRDirty *call);

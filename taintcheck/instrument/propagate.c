@@ -1,9 +1,11 @@
-/* Marks add and subtract as their pointers do, so that `src + (dst - src)` has dst's. A sum of
-   marks is no area's mark, and gets the weaker check. An operation with no rule gives no mark. */
+/* The rule for each operation. Marks add and subtract as their pointers do, so that `src + (dst -
+   src)` has dst's. A sum of marks is no area's mark, and gets the weaker check. An operation with
+   no rule gives no mark. */
 #include "instrument/propagate.h"
 
+#include "check/allowance.h"
+#include "check/allowances/moved_pointers.h"
 #include "marks/table.h"
-#include "strict/strict.h"
 
 /* A longer shift to the right extracts a page number or a hash; it does not scale a difference. */
 #define LONGEST_RIGHT_SHIFT 12
@@ -26,6 +28,8 @@ typedef enum {
    HALF,
    JOIN,
 } Rule;
+
+Bool marks_must_survive;
 
 static Rule rule_for(IROp op) {
    switch (op) {
@@ -162,13 +166,7 @@ static IRExpr *is_outside(IRSB *out, IRExpr *value, IRExpr *mark) {
    return sign_mask(out, choose(out, binary(out, Iop_CmpEQ64, mark, word(0)), word(~0ULL), signs));
 }
 
-static Bool is_long_displacement(const IRExpr *operand) {
-   return is_word_constant(operand) && value_of(operand) != (Char)value_of(operand) &&
-          value_of(operand) == (Int)value_of(operand);
-}
-
-/* A JIT compiler knows where its data lies, and saves a register by reaching one block from
-   another: `mov 0x2a40(%r14), %rax`. So a constant that leads out of an area drops the mark. */
+/* The mark of `base + displacement`, or none if the displacement has led it out of its area. */
 static IRExpr *displaced(IRSB *out, IRExpr *base, IRExpr *mark, IRExpr *displacement) {
    IRExpr *was_outside = is_outside(out, base, mark);
    IRExpr *ends_outside = is_outside(out, binary(out, Iop_Add64, base, displacement), mark);
@@ -201,7 +199,7 @@ static IRExpr *exclusive_or(Translation *translation, IRExpr *left, IRExpr *righ
 static IRExpr *masked(IRSB *out, IRExpr *mark, IRExpr *mask) {
    if (!mark)
       return NULL;
-   UChar ignored = strict_rule_is_on ? TAG_BITS : 0;
+   UChar ignored = marks_must_survive ? TAG_BITS : 0;
    if (mask->tag == Iex_Const)
       return (Long)((ULong)value_of(mask) << ignored) >> (31 + ignored) == -1 ? mark : NULL;
    IRExpr *top = ignored ? binary(out, Iop_Shl64, mask, byte(ignored)) : mask;
@@ -218,7 +216,8 @@ static IRExpr *lane_masked(IRSB *out, IROp op, IRExpr *mark, IRExpr *mask) {
    return mark ? binary(out, op, mark, mask) : NULL;
 }
 
-/* A scaled difference must not fall to no mark, or `p + (new - old) / k * k` would keep old's. */
+/* A scaled difference must keep some mark. With none, `p + (new - old) / k * k` would land in the
+   new block with the old block's mark. */
 static IRExpr *shifted(IRSB *out, IROp op, IRExpr *mark, IRExpr *amount) {
    if (!mark || amount->tag != Iex_Const)
       return NULL;
@@ -304,7 +303,8 @@ static IRExpr *binary_mark(Translation *translation, IROp op, IRExpr *left, IREx
    case SUM:
       if (hides_address(op, left) || hides_address(op, right))
          return NULL;
-      if (translation->is_generated_code && op == Iop_Add64 && is_long_displacement(right))
+      if (translation->is_generated_code && op == Iop_Add64 && is_word_constant(right) &&
+          is_allowed(is_long_displacement, &(Access){.pointer.addr = value_of(right)}))
          return displaced(out, left, left_mark, right);
       return combine(out, op, left_mark, right_mark);
    case DIFFERENCE:
@@ -312,7 +312,7 @@ static IRExpr *binary_mark(Translation *translation, IROp op, IRExpr *left, IREx
    case COMPLEMENT:
       if (left_mark && is_word_constant(right) && value_of(right) == -1)
          return binary(out, Iop_Sub64, word(0), left_mark);
-      return strict_rule_is_on ? exclusive_or(translation, left, right) : NULL;
+      return marks_must_survive ? exclusive_or(translation, left, right) : NULL;
    case MASK:
       return combine(out, Iop_Or64, masked(out, left_mark, right), masked(out, right_mark, left));
    case LANE_MASK:

@@ -1,7 +1,11 @@
 /* Shadow registers: for the general registers but RSP, and for the vector registers. */
 #pragma once
 
+#include "amd64/instruction.h"
+#include "amd64/registers.h"
 #include "instrument/translation.h"
+
+#include "pub_tool_tooliface.h"
 
 static inline Bool is_vector_register(Int offset) {
    return offset >= REGISTER(YMM0) && offset < REGISTER(FTOP);

@@ -1,5 +1,8 @@
-/* Decoded IR is a tree for each statement, and its temporaries last for one instruction. */
+/* Takes decoded expressions apart. Decoded IR is a tree for each statement, and its temporaries
+   last for one instruction. */
 #include "instrument/sums.h"
+
+#include "instrument/builder.h"
 
 IRExpr *definition_of(const Run *run, IRExpr *expression) {
    while (expression->tag == Iex_RdTmp && run->definitions[expression->Iex.RdTmp.tmp])

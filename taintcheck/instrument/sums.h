@@ -1,8 +1,10 @@
 /* Takes a decoded instruction's expression apart as a sum, to see which address it starts from. */
 #pragma once
 
+#include "amd64/registers.h"
 #include "areas/site.h"
-#include "instrument/builder.h"
+
+#include "pub_tool_tooliface.h"
 
 typedef enum {
    HOLDS_ANYTHING,

@@ -1,7 +1,12 @@
 /* What the instrumenter knows about the block that it is rewriting. */
 #pragma once
 
+#include "amd64/registers.h"
 #include "instrument/builder.h"
+
+#include "pub_tool_tooliface.h"
+
+#include "libvex_guest_amd64.h"
 
 typedef struct {
    /* The shadow temporary of a 64-bit or vector value. */

@@ -1,15 +1,17 @@
-/* The core chooses addresses only in the first 128 GB, grants any that the program asks for, and
-   leaves the choice to the kernel when that refuses its own. */
+/* Chooses the addresses of the program's mappings. Left alone, the core uses only the first 128 GB,
+   grants any address that the program names, and lets the kernel choose when that refuses its
+   own. */
 #include "kernel/placement.h"
 
-#include "check/refusal.h"
 #include "core/memory.h"
-#include "core/syscall_table.h"
+#include "core/syscalls.h"
+#include "core/tuning.h"
 #include "marks/address_space.h"
 #include "report/output.h"
 
 #include "pub_tool_aspacemgr.h"
 #include "pub_tool_libcbase.h"
+#include "pub_tool_vki.h"
 #include "pub_tool_vkiscnums.h"
 
 #include <linux/mman.h>
@@ -40,35 +42,23 @@ static Addr room_above_core(SizeT size) {
 static Addr room_for(SizeT size, Bool *ok) {
    Addr start = size >= LARGE ? room_above_core(size) : 0;
    *ok = start != 0;
-   return start ? start
-                : REAL(vgPlain_am_get_advisory)(&(MapRequest){MAP_ANYWHERE, 0, size}, True, ok);
+   return start ? start : place_by_core((MapRequest){MAP_ANYWHERE, 0, size}, ok);
 }
 
 /* Inside the heap, a program may only replace pages of a block. */
-Addr WRAP(vgPlain_am_get_advisory)(const MapRequest *request, Bool for_client, Bool *ok) {
-   if (!for_client)
-      return REAL(vgPlain_am_get_advisory)(request, for_client, ok);
-   Bool is_fixed = request->kind == MAP_AT_ADDRESS;
+Addr on_place_wanted(MapRequest request, Bool *ok) {
+   Bool is_fixed = request.kind == MAP_AT_ADDRESS;
    *ok = False;
-   if (request->kind != MAP_ANYWHERE &&
-       ends_by(request->start, request->size, is_fixed ? mapped_heap_end : HEAP_START)) {
-      Addr start = REAL(vgPlain_am_get_advisory)(request, for_client, ok);
+   if (request.kind != MAP_ANYWHERE &&
+       ends_by(request.start, request.size, is_fixed ? mapped_heap_end : HEAP_START)) {
+      Addr start = place_by_core(request, ok);
       if (*ok)
          return start;
    }
-   return is_fixed ? 0 : room_for(request->size, ok);
+   return is_fixed ? 0 : room_for(request.size, ok);
 }
 
-Addr WRAP(vgPlain_am_get_advisory_client_simple)(Addr start, SizeT size, Bool *ok) {
-   MapRequest request = {start ? MAP_AT_ADDRESS : MAP_ANYWHERE, start, size};
-   return WRAP(vgPlain_am_get_advisory)(&request, True, ok);
-}
-
-Bool WRAP(vgPlain_am_is_valid_for_client_or_free_or_resvn)(Addr start, SizeT size,
-                                                           UInt protection) {
-   return ends_by(start, size, mapped_heap_end) &&
-          REAL(vgPlain_am_is_valid_for_client_or_free_or_resvn)(start, size, protection);
-}
+Bool on_range_claimed(Addr start, SizeT size) { return ends_by(start, size, mapped_heap_end); }
 
 void guard_mapping(ThreadId tid, Addr start, SizeT size, UInt flags) {
    static Bool has_said;
@@ -89,17 +79,9 @@ void guard_mapping(ThreadId tid, Addr start, SizeT size, UInt flags) {
    refuse_syscall(tid, VKI_ENOMEM);
 }
 
-typedef struct {
-   SizeT size;
-   UInt protection, flags;
-   Int fd;
-   Off64T offset;
-} Mapping;
-
-static SysRes map(const Mapping *wanted, Addr start, UInt more_flags) {
-   return REAL(vgPlain_am_do_mmap_NO_NOTIFY)(start, wanted->size, wanted->protection,
-                                             wanted->flags | more_flags, wanted->fd,
-                                             wanted->offset);
+static SysRes map(Mapping wanted, Addr start, UInt more_flags) {
+   wanted.flags |= more_flags;
+   return raw_mmap(start, wanted);
 }
 
 /* The kernel rounds the size of huge pages up, and unmaps only whole ones. */
@@ -115,14 +97,14 @@ static Bool is_well_placed(SysRes result, SizeT size) {
       return False;
    Bool ok = False;
    MapRequest request = {MAP_NEAR_HINT, sr_Res(result), size};
-   if (WRAP(vgPlain_am_get_advisory)(&request, True, &ok) == request.start && ok)
+   if (on_place_wanted(request, &ok) == request.start && ok)
       return True;
    unmap(request.start, size);
    return False;
 }
 
 /* The kernel takes the highest gap that fits, so we plug all that lie too high for a moment. */
-static SysRes map_under_plugs(const Mapping *wanted) {
+static SysRes map_under_plugs(Mapping wanted) {
    enum { MOST_PLUGS = 256 };
    struct {
       Addr start;
@@ -131,7 +113,7 @@ static SysRes map_under_plugs(const Mapping *wanted) {
    UInt count = 0;
    Mapping plug = {USER_SPACE_END, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0};
    while (plug.size >= VKI_PAGE_SIZE && count < MOST_PLUGS) {
-      SysRes result = map(&plug, 0, 0);
+      SysRes result = map(plug, 0, 0);
       if (!sr_isError(result) && sr_Res(result) + plug.size > HEAP_START &&
           (sr_Res(result) >= HEAP_START || plug.size <= LARGE)) {
          plugs[count].start = sr_Res(result);
@@ -149,21 +131,14 @@ static SysRes map_under_plugs(const Mapping *wanted) {
 }
 
 /* Huge pages need an aligned address. An io_uring ring accepts none at all, but heeds MAP_32BIT. */
-static SysRes map_where_kernel_allows(const Mapping *wanted) {
-   SysRes result = map(wanted, 0, 0);
-   if (sr_isError(result) || is_well_placed(result, wanted->size))
+SysRes on_mapping_anywhere(Mapping mapping) {
+   SysRes result = map(mapping, 0, 0);
+   if (sr_isError(result) || is_well_placed(result, mapping.size))
       return result;
-   Addr aligned = room_above_core(VG_ROUNDUP(wanted->size, LARGEST_PAGE));
-   if (aligned && is_well_placed(result = map(wanted, aligned, MAP_FIXED), wanted->size))
-      return result;
-   if (is_well_placed(result = map(wanted, 0, MAP_32BIT), wanted->size) ||
-       is_well_placed(result = map_under_plugs(wanted), wanted->size))
+   Addr aligned = room_above_core(VG_ROUNDUP(mapping.size, LARGEST_PAGE));
+   if ((aligned && is_well_placed(result = map(mapping, aligned, MAP_FIXED), mapping.size)) ||
+       is_well_placed(result = map(mapping, 0, MAP_32BIT), mapping.size) ||
+       is_well_placed(result = map_under_plugs(mapping), mapping.size))
       return result;
    return VG_(mk_SysRes_Error)(VKI_ENOMEM);
-}
-
-SysRes WRAP(vgPlain_am_do_mmap_NO_NOTIFY)(Addr start, SizeT size, UInt protection, UInt flags,
-                                          Int fd, Off64T offset) {
-   Mapping wanted = {size, protection, flags, fd, offset};
-   return start || (flags & MAP_FIXED) ? map(&wanted, start, 0) : map_where_kernel_allows(&wanted);
 }

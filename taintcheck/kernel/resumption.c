@@ -1,8 +1,10 @@
-/* Each call runs on a stack of its own. At a fault the kernel saves the host's state there, and the
-   core jumps away and leaves it intact. So rt_sigreturn can carry on with the call later. */
+/* Suspends and resumes services. Each call runs on a stack of its own. At a fault the kernel saves
+   the host's state there, and the core jumps away and leaves it intact. So rt_sigreturn can carry
+   on with the call later. */
 #include "kernel/resumption.h"
 
-#include "core/debugger.h"
+#include "amd64/host.h"
+#include "core/translation.h"
 #include "marks/address_space.h"
 
 #include "pub_tool_libcbase.h"
@@ -68,30 +70,16 @@ static void run_to_the_end(Registers *registers, Service service) {
    VG_MINIMAL_LONGJMP(when_done);
 }
 
-static __attribute__((noreturn)) void start(Registers *registers, Service service) {
-   UChar *top = stacks + (running - calls + 1) * STACK_SIZE;
-   __asm__ volatile("mov %0, %%rsp\n call *%1"
-                    :
-                    : "r"(top), "r"(run_to_the_end), "D"(registers), "S"(service)
-                    : "memory");
-   __builtin_unreachable();
-}
-
-static __attribute__((noreturn)) void resume(struct vki_ucontext *context) {
-   __asm__ volatile("mov %0, %%rsp\n syscall" : : "r"(context), "a"(__NR_rt_sigreturn) : "memory");
-   __builtin_unreachable();
-}
-
 static __attribute__((noinline, noreturn)) void start_or_resume(Registers *registers,
                                                                 Service service) {
    Caller caller = caller_with(VG_(get_running_tid)(), registers);
    running = call_waiting_at(caller.tid, caller.ip, caller.sp);
    if (running && running->may_resume && VG_(memcmp)(&running->caller, &caller, sizeof caller) == 0)
-      resume(stop_waiting(running));
+      return_to_context(stop_waiting(running));
    running = running ? running : &calls[free_place];
    stop_waiting(running);
    VG_(memcpy)(&running->caller, &caller, sizeof caller);
-   start(registers, service);
+   call_on_stack(stacks + (running - calls + 1) * STACK_SIZE, run_to_the_end, registers, service);
 }
 
 void serve_resumably(Registers *registers, Service service) {
@@ -101,7 +89,7 @@ void serve_resumably(Registers *registers, Service service) {
 }
 
 /* The first call that faults has no stack of its own, and starts again. It has written nothing yet:
-   see strings/write.h. */
+   see services/strings/write.h. */
 void note_fault_in_service(struct vki_ucontext *context) {
    if (!services_are_resumable) {
       services_are_resumable = True;

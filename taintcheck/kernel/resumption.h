@@ -4,7 +4,7 @@
    time, a long memset or strlen would then never finish. */
 #pragma once
 
-#include "marks/registers.h"
+#include "amd64/registers.h"
 
 #include "pub_tool_vki.h"
 

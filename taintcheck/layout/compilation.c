@@ -5,7 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "debuginfo/table.h"
+#include "objects/dwarf/table.h"
 
 /* Newer than some libdw headers. */
 enum { LANGUAGE_C17 = 0x2c, LANGUAGE_C23 = 0x3e };

@@ -6,6 +6,7 @@
 #include <err.h>
 #include <search.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "layout/sections.h"
 
@@ -39,14 +40,14 @@ static void read_old_entries(Cursor *fields, LineHeader *header) {
       add_entry(&header->folders, (Entry){.name = name});
    add_entry(&header->files, (Entry){.name = NULL});
    for (const char *name = take_string(fields); *name; name = take_string(fields)) {
-      add_entry(&header->files, (Entry){.name = name, .folder = take_unsigned(fields)});
-      take_unsigned(fields); /* the time */
-      take_unsigned(fields); /* the size */
+      add_entry(&header->files, (Entry){.name = name, .folder = take_uleb(fields)});
+      take_uleb(fields); /* the time */
+      take_uleb(fields); /* the size */
    }
 }
 
 static const char *take_string_in(Reader *reader, Cursor section) {
-   take(&section, take_fixed(&reader->fields, reader->offset_size));
+   take(&section, take_unsigned(&reader->fields, reader->offset_size));
    const char *text = take_string(&section);
    reader->fields.failed |= section.failed;
    return text;
@@ -63,19 +64,19 @@ static Entry take_field(Reader *reader, uint64_t form) {
    case DW_FORM_line_strp:
       return (Entry){.name = take_string_in(reader, reader->line_strings)};
    case DW_FORM_udata:
-      return (Entry){.folder = take_unsigned(fields)};
+      return (Entry){.folder = take_uleb(fields)};
    case DW_FORM_data1:
-      return (Entry){.folder = take_fixed(fields, 1)};
+      return (Entry){.folder = take_unsigned(fields, 1)};
    case DW_FORM_data2:
-      return (Entry){.folder = take_fixed(fields, 2)};
+      return (Entry){.folder = take_unsigned(fields, 2)};
    case DW_FORM_data4:
-      return (Entry){.folder = take_fixed(fields, 4)};
+      return (Entry){.folder = take_unsigned(fields, 4)};
    case DW_FORM_data8:
-      return (Entry){.folder = take_fixed(fields, 8)};
+      return (Entry){.folder = take_unsigned(fields, 8)};
    case DW_FORM_data16:
-      return (Entry){.folder = take_fixed(fields, 16)};
+      return (Entry){.folder = take_unsigned(fields, 16)};
    case DW_FORM_block:
-      take(fields, take_unsigned(fields));
+      take(fields, take_uleb(fields));
       return (Entry){0};
    default:
       fields->failed = true;
@@ -84,17 +85,17 @@ static Entry take_field(Reader *reader, uint64_t form) {
 }
 
 static void read_entries(Reader *reader, Array *entries) {
-   uint64_t field_count = take_fixed(&reader->fields, 1);
+   uint64_t field_count = take_unsigned(&reader->fields, 1);
    Cursor first_format = reader->fields;
    for (uint64_t i = 0; i < 2 * field_count; i++)
-      take_unsigned(&reader->fields);
-   uint64_t count = take_unsigned(&reader->fields);
+      take_uleb(&reader->fields);
+   uint64_t count = take_uleb(&reader->fields);
    for (; count > 0 && field_count > 0 && !reader->fields.failed; count--) {
       Entry entry = {0};
       Cursor formats = first_format;
       for (uint64_t i = 0; i < field_count; i++) {
-         uint64_t content = take_unsigned(&formats);
-         Entry field = take_field(reader, take_unsigned(&formats));
+         uint64_t content = take_uleb(&formats);
+         Entry field = take_field(reader, take_uleb(&formats));
          if (content == DW_LNCT_path)
             entry.name = field.name;
          else if (content == DW_LNCT_directory_index)
@@ -107,20 +108,20 @@ static void read_entries(Reader *reader, Array *entries) {
 static bool read_header(Dwarf *dwarf, uint64_t offset, LineHeader *header) {
    Cursor section = debug_section(dwarf, "line");
    take(&section, offset);
-   uint64_t length = take_fixed(&section, 4);
+   uint64_t length = take_unsigned(&section, 4);
    Reader reader = {.offset_size = length == UINT32_MAX ? 8 : 4};
-   Cursor unit = take(&section, length == UINT32_MAX ? take_fixed(&section, 8) : length);
-   uint64_t version = take_fixed(&unit, 2);
+   Cursor unit = take(&section, length == UINT32_MAX ? take_unsigned(&section, 8) : length);
+   uint64_t version = take_unsigned(&unit, 2);
    take(&unit, version >= 5 ? 2 : 0); /* the sizes of an address and a segment */
-   reader.fields = take(&unit, take_fixed(&unit, reader.offset_size));
+   reader.fields = take(&unit, take_unsigned(&unit, reader.offset_size));
    header->program = unit;
 
    Cursor *fields = &reader.fields;
-   header->instruction_size = take_fixed(fields, 1);
+   header->instruction_size = take_unsigned(fields, 1);
    take(fields, version >= 4 ? 2 : 1); /* operations per instruction, and is_stmt */
-   header->line_base = (int8_t)take_fixed(fields, 1);
-   header->line_range = take_fixed(fields, 1);
-   header->opcode_base = take_fixed(fields, 1);
+   header->line_base = (int8_t)take_unsigned(fields, 1);
+   header->line_range = take_unsigned(fields, 1);
+   header->opcode_base = take_unsigned(fields, 1);
    header->operand_counts = take(fields, header->opcode_base - 1ULL);
    if (version >= 5) {
       reader.strings = debug_section(dwarf, "str");
@@ -143,7 +144,7 @@ static void read_header_of(Dwarf_CU *unit, LineHeader *header) {
       return;
    if (dwarf_formudata(&attribute, &offset) != 0 ||
        !read_header(dwarf_cu_getdwarf(root.cu), offset, header)) {
-      header->program.left = header->files.count = 0;
+      header->program = (Cursor){0}, header->files.count = 0;
       output_note_damage();
    }
    header->unit_folder = dwarf_formstring(dwarf_attr(&root, DW_AT_comp_dir, &attribute));

@@ -4,7 +4,7 @@
 
 #include <elfutils/libdw.h>
 
-#include "layout/cursor.h"
+#include "base/cursor.h"
 #include "layout/output.h"
 
 typedef struct {

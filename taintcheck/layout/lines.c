@@ -69,11 +69,11 @@ static void end_sequence(Machine *machine) {
 }
 
 static void run_extended(Machine *machine, Cursor operation) {
-   uint64_t opcode = take_fixed(&operation, 1);
+   uint64_t opcode = take_unsigned(&operation, 1);
    if (opcode == DW_LNE_end_sequence)
       end_sequence(machine);
    else if (opcode == DW_LNE_set_address)
-      machine->row.address = take_fixed(&operation, operation.left);
+      machine->row.address = take_unsigned(&operation, bytes_left(&operation));
 }
 
 static void advance(Machine *machine, uint64_t instructions) {
@@ -84,29 +84,29 @@ static void run_standard(Machine *machine, uint8_t opcode, Cursor *program) {
    const LineHeader *header = machine->header;
    switch (opcode) {
    case 0:
-      run_extended(machine, take(program, take_unsigned(program)));
+      run_extended(machine, take(program, take_uleb(program)));
       break;
    case DW_LNS_copy:
       add_row(machine);
       break;
    case DW_LNS_advance_pc:
-      advance(machine, take_unsigned(program));
+      advance(machine, take_uleb(program));
       break;
    case DW_LNS_advance_line:
-      machine->row.line += take_signed(program);
+      machine->row.line += take_sleb(program);
       break;
    case DW_LNS_set_file:
-      machine->row.file = take_unsigned(program);
+      machine->row.file = take_uleb(program);
       break;
    case DW_LNS_const_add_pc:
       advance(machine, (UINT8_MAX - header->opcode_base) / header->line_range);
       break;
    case DW_LNS_fixed_advance_pc:
-      machine->row.address += take_fixed(program, 2);
+      machine->row.address += take_unsigned(program, 2);
       break;
    default:
       for (uint8_t left = header->operand_counts.next[opcode - 1]; left > 0; left--)
-         take_unsigned(program);
+         take_uleb(program);
    }
 }
 
@@ -120,8 +120,8 @@ void lines_read_unit(Dwarf_CU *unit) {
    Machine machine = {.header = header};
    begin_sequence(&machine);
    Cursor program = header->program;
-   while (program.left > 0) {
-      uint8_t opcode = take_fixed(&program, 1);
+   while (bytes_left(&program) > 0) {
+      uint8_t opcode = take_unsigned(&program, 1);
       if (opcode < header->opcode_base) {
          run_standard(&machine, opcode, &program);
          continue;

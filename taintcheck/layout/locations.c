@@ -3,7 +3,7 @@
 
 #include <dwarf.h>
 
-#include "layout/cursor.h"
+#include "base/cursor.h"
 
 enum { REGISTER_RBP = 6, REGISTER_RSP = 7 };
 
@@ -80,7 +80,7 @@ static Cursor expression_of(Dwarf_Attribute *location) {
    Dwarf_Block block;
    if (dwarf_formblock(location, &block) != 0)
       return (Cursor){0};
-   return (Cursor){block.data, block.length, false};
+   return (Cursor){block.data, block.data + block.length, false};
 }
 
 static Place place_in_list(Dwarf_Attribute *location, Place frame_base) {
@@ -125,11 +125,11 @@ static Place part_of(Place whole, Cursor rest) {
    if (whole.kind != PLACE_FRAME)
       return nowhere;
    Place part = {PLACE_PART, whole.base, whole.offset, 0};
-   unsigned opcode = take_fixed(&rest, 1);
+   unsigned opcode = take_unsigned(&rest, 1);
    if (opcode != DW_OP_plus_uconst)
       return opcode == DW_OP_deref_size ? part : nowhere;
-   part.depth = take_unsigned(&rest);
-   opcode = rest.left ? take_fixed(&rest, 1) : DW_OP_deref;
+   part.depth = take_uleb(&rest);
+   opcode = bytes_left(&rest) ? take_unsigned(&rest, 1) : DW_OP_deref;
    return opcode == DW_OP_deref || opcode == DW_OP_deref_size ? part : nowhere;
 }
 
@@ -138,19 +138,19 @@ Place place_of(Dwarf_Attribute *location, Place frame_base) {
    if (is_location_list(location))
       return place_in_list(location, frame_base);
    Cursor expression = expression_of(location);
-   unsigned opcode = take_fixed(&expression, 1);
+   unsigned opcode = take_unsigned(&expression, 1);
    if (is_register(opcode))
       return (Place){.kind = PLACE_REGISTER};
    if (opcode != DW_OP_fbreg && !is_register_plus_offset(opcode))
       return static_place(location);
-   Place place = place_in_frame(opcode, take_signed(&expression), frame_base);
-   return expression.left == 0 && !expression.failed ? place : part_of(place, expression);
+   Place place = place_in_frame(opcode, take_sleb(&expression), frame_base);
+   return bytes_left(&expression) == 0 && !expression.failed ? place : part_of(place, expression);
 }
 
 Place frame_base_of(Dwarf_Die *function) {
    Dwarf_Attribute attribute;
    Cursor expression = expression_of(dwarf_attr(function, DW_AT_frame_base, &attribute));
-   unsigned opcode = expression.left == 1 ? take_fixed(&expression, 1) : 0;
+   unsigned opcode = bytes_left(&expression) == 1 ? take_unsigned(&expression, 1) : 0;
    if (is_register(opcode))
       return from_register(opcode - DW_OP_reg0, 0);
    return (Place){PLACE_FRAME, opcode == DW_OP_call_frame_cfa ? FROM_CFA : FROM_ELSEWHERE, 0, 0};

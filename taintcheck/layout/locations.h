@@ -3,7 +3,7 @@
 
 #include <elfutils/libdw.h>
 
-#include "debuginfo/table.h"
+#include "objects/dwarf/table.h"
 
 typedef enum {
    PLACE_NONE, /* a computed value, pieces, or memory behind a pointer */
@@ -26,6 +26,6 @@ Place frame_base_of(Dwarf_Die *function);
 
 bool is_location_list(Dwarf_Attribute *location);
 bool is_ever_in_register(Dwarf_Attribute *location);
-/* A list has a place only if all of its entries that name memory name the same place in the frame.
- */
+/* A list has a place only if all of its entries that name memory name the same place in the
+   frame. */
 Place place_of(Dwarf_Attribute *location, Place frame_base);

@@ -1,4 +1,4 @@
-/* taintcheck-layout: writes the table of debuginfo/table.h for one ELF file to standard output.
+/* taintcheck-layout: writes the table of objects/dwarf/table.h for one ELF file to standard output.
    It uses libdw alone, not libdwfl, which could ask a debuginfod server. */
 #include <dwarf.h>
 #include <elfutils/libdwelf.h>
@@ -7,14 +7,15 @@
 #include <getopt.h>
 #include <signal.h>
 #include <stdlib.h>
+#include <string.h>
 #include <sys/resource.h>
 #include <unistd.h>
 
-#include "layout/folding.h"
 #include "layout/line_header.h"
 #include "layout/lines.h"
 #include "layout/results.h"
 #include "layout/sections.h"
+#include "layout/shared_code.h"
 #include "layout/walk.h"
 
 enum { STATUS_USAGE = 2 };
@@ -63,7 +64,7 @@ static bool lacks_dwz_file(Dwarf *dwarf) {
 
 static DwarfState state_of_shared_file(Dwarf *dwarf) {
    /* libdw looks up references to a supplementary file in the file that makes them. */
-   if (debug_section(dwarf, "sup").left > 0)
+   if (debug_section(dwarf, "sup").next)
       return DWARF_SPLIT_UNSUPPORTED;
    return lacks_dwz_file(dwarf) ? DWARF_SPLIT_FILE_MISSING : DWARF_WHOLE;
 }

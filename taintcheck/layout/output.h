@@ -3,7 +3,7 @@
 
 #include <stdio.h>
 
-#include "debuginfo/table.h"
+#include "objects/dwarf/table.h"
 
 typedef struct {
    void *items;

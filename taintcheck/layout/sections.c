@@ -2,6 +2,7 @@
 #include "layout/sections.h"
 
 #include <gelf.h>
+#include <string.h>
 
 #include "layout/output.h"
 
@@ -34,7 +35,7 @@ Cursor debug_section(Dwarf *dwarf, const char *name) {
          continue;
       Elf_Data *data = elf_getdata(section, NULL);
       if (data && data->d_buf)
-         return (Cursor){data->d_buf, data->d_size, false};
+         return (Cursor){data->d_buf, (const uint8_t *)data->d_buf + data->d_size, false};
    }
    return (Cursor){0};
 }

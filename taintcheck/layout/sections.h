@@ -3,7 +3,7 @@
 
 #include <elfutils/libdw.h>
 
-#include "layout/cursor.h"
+#include "base/cursor.h"
 
 /* The contents of ".debug_NAME", which libdw has uncompressed. Empty if there is none. */
 Cursor debug_section(Dwarf *dwarf, const char *name);

@@ -4,7 +4,7 @@
 
 #include <dwarf.h>
 
-#include "debuginfo/table.h"
+#include "objects/dwarf/table.h"
 
 enum { MAX_TYPE_DEPTH = 64, WORD_SIZE = 8, LARGEST_ATOMIC = 16 };
 

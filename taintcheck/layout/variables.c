@@ -78,8 +78,8 @@ static void add_local(Dwarf_Die *variable, const Scope *scope, Place place, Shap
 }
 
 /* An attribute or pragma can optimise one function of a unit. Unoptimised, GCC gives each variable
-   one place, in memory. Clang keeps them in memory too, and for some debuggers gives no other sign.
- */
+   one place, in memory. Clang keeps them in memory too, and for some debuggers gives no other
+   sign. */
 static void note_optimisation(Function *function, Dwarf_Attribute *location) {
    uint32_t *flags = &function->origin.flags;
    if (!(*flags & FUNCTION_OPTIMISED) &&

@@ -1,38 +1,47 @@
 /* Maps the tool's own memory, and the heap. */
 #include "marks/address_space.h"
 
-#include "core/mappings.h"
+#include "base/give_up.h"
 #include "core/memory.h"
+#include "core/syscalls.h"
 
 #include "pub_tool_aspacemgr.h"
 #include "pub_tool_libcassert.h"
 #include "pub_tool_libcbase.h"
+#include "pub_tool_vki.h"
 #include "pub_tool_vkiscnums.h"
 
 #include <linux/mman.h>
 
 #define READ_WRITE (PROT_READ | PROT_WRITE)
-#define UNCOUNTED (MAP_PRIVATE | MAP_ANONYMOUS | MAP_FIXED | MAP_NORESERVE)
 
 static Addr tables_end = TOOL_START;
 Addr mapped_heap_end = HEAP_START;
 
+/* Neither the shadow nor the heap's mapping ever shrinks. If the kernel counted them as promised
+   memory, it would refuse every fork once the heap had been larger than RAM. */
+static SysRes map_for_program(Addr start, SizeT size) {
+   UInt flags = MAP_PRIVATE | MAP_ANONYMOUS | MAP_FIXED | MAP_NORESERVE;
+   SysRes result = raw_mmap(start, (Mapping){size, READ_WRITE, flags, -1, 0});
+   if (!sr_isError(result))
+      VG_(am_notify_client_mmap)(start, size, READ_WRITE, flags, -1, 0);
+   return result;
+}
+
 void address_space_init(void) {
    SizeT size = SHADOW_END - TOOL_START;
-   SysRes result =
-      REAL(vgPlain_am_do_mmap_NO_NOTIFY)(TOOL_START, size, READ_WRITE, UNCOUNTED, -1, 0);
+   SysRes result = map_for_program(TOOL_START, size);
    if (sr_isError(result))
-      give_up("the system refused %lu GB of address space for the shadow (%s).\n"
-              "Only the pages that the program writes take memory. Lift the limits with\n"
-              "'ulimit -v unlimited' and 'ulimit -d unlimited', and set vm.overcommit_memory to 0 "
-              "or 1.",
-              size >> 30, VG_(strerror)(sr_Err(result)));
+      give_up(
+         "the system refused %lu GB of address space for the shadow (%s).\n"
+         "Only the pages that the program writes take memory. Lift the limits with\n"
+         "'ulimit -v unlimited' and 'ulimit -d unlimited', and set vm.overcommit_memory to 0 or 1.",
+         size >> 30, VG_(strerror)(sr_Err(result)));
    raw_syscall(__NR_madvise, TOOL_START, size, MADV_DONTDUMP, 0);
    /* Huge pages would make each sparse write cost 2 MB. */
    raw_syscall(__NR_madvise, TOOL_START, size, MADV_NOHUGEPAGE, 0);
 
    /* The core has no call that maps its own memory at a fixed place, so we change the owner. */
-   REAL(vgPlain_am_notify_client_mmap)(TOOL_START, size, READ_WRITE, UNCOUNTED, -1, 0);
    ((NSegment *)VG_(am_find_nsegment)(TOOL_START))->kind = SkAnonV;
 }
 
@@ -49,30 +58,34 @@ void discard_pages(Addr start, SizeT size) {
       VG_(memset)((void *)start, 0, size);
 }
 
-void prefer_huge_pages(Addr start, SizeT size) {
-   raw_syscall(__NR_madvise, start, size, MADV_HUGEPAGE, 0);
-}
-
 Bool move_own_pages(Addr to, Addr from, SizeT size) {
    enum { KEEP_OLD_MAPPING = 4 }; /* MREMAP_DONTUNMAP, from Linux 5.7 on */
    UWord flags = MREMAP_MAYMOVE | MREMAP_FIXED | KEEP_OLD_MAPPING;
-   return !sr_isError(VG_(do_syscall)(__NR_mremap, from, size, size, flags, to, 0, 0, 0));
+   return !sr_isError(raw_mremap(from, size, flags, to));
 }
 
-/* The heap's mapping never shrinks. If the kernel counted it as promised memory, it would refuse
-   every fork once the heap had ever been larger than RAM. */
 Bool map_heap(Addr start, SizeT size) {
-   if (sr_isError(REAL(vgPlain_am_do_mmap_NO_NOTIFY)(start, size, READ_WRITE, UNCOUNTED, -1, 0)))
+   if (sr_isError(map_for_program(start, size)))
       return False;
-   REAL(vgPlain_am_notify_client_mmap)(start, size, READ_WRITE, UNCOUNTED, -1, 0);
    mapped_heap_end = VG_MAX(mapped_heap_end, start + size);
    return True;
 }
 
 Bool system_would_grant(SizeT size) {
-   SysRes trial =
-      REAL(vgPlain_am_do_mmap_NO_NOTIFY)(0, size, READ_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+   SysRes trial = raw_mmap(0, (Mapping){size, READ_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0});
    if (!sr_isError(trial))
       raw_syscall(__NR_munmap, sr_Res(trial), size, 0, 0);
    return !sr_isError(trial);
+}
+
+SizeT mapped_bytes(Addr start, SizeT size) {
+   Addr addr = start;
+   while (addr - start < size) {
+      const NSegment *segment = VG_(am_find_nsegment)(addr);
+      if (!segment || !((segment->kind & (SkAnonC | SkFileC | SkShmC)) ||
+                        VG_(am_addr_is_in_extensible_client_stack)(addr)))
+         break;
+      addr = segment->end + 1;
+   }
+   return VG_MIN(size, addr - start);
 }

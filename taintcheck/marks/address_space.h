@@ -38,11 +38,6 @@ void discard_pages(Addr start, SizeT size);
 /* Moves pages of the tool's own, and leaves zeros behind. False if the system cannot. */
 Bool move_own_pages(Addr to, Addr from, SizeT size);
 
-#define HUGE_PAGE_SIZE (2UL << 20)
-
-/* For memory that will be filled densely: saves page faults and misses in the TLB. */
-void prefer_huge_pages(Addr start, SizeT size);
-
 /* Puts fresh zeroed memory in that part of the heap. False if the system refuses. */
 Bool map_heap(Addr start, SizeT size);
 
@@ -52,5 +47,5 @@ extern Addr mapped_heap_end;
 /* Whether the system would grant a program that much memory in one piece. */
 Bool system_would_grant(SizeT size);
 
-/* Says why the tool cannot go on, and ends the run. */
-__attribute__((noreturn)) void give_up(const HChar *format, ...) PRINTF_CHECK(1, 2);
+/* How many of the bytes the program has mapped, up to the first that it has not. */
+SizeT mapped_bytes(Addr start, SizeT size);

@@ -1,6 +1,8 @@
 /* A ring of freed blocks. It is seldom searched. */
 #include "marks/history.h"
 
+#include "marks/address_space.h"
+
 #define RING_SIZE (1U << 17)
 #define SEARCH_BITS 10
 

@@ -2,7 +2,10 @@
    Finding a stale pointer does not depend on it. */
 #pragma once
 
-#include "marks/table.h"
+#include "base/mark.h"
+#include "base/range.h"
+
+#include "pub_tool_basics.h"
 
 typedef struct {
    Mark mark;

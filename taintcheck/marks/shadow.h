@@ -1,8 +1,8 @@
 /* The pointer marks of values in memory: byte for byte, at a fixed distance from the values. */
 #pragma once
 
+#include "base/mark.h"
 #include "marks/address_space.h"
-#include "marks/mark.h"
 
 static inline void *shadow_of(Addr addr) { return (void *)(addr + SHADOW_START); }
 

@@ -1,6 +1,9 @@
 /* The parts of the mark table that are not on a hot path. */
 #include "marks/table.h"
 
+#include "base/give_up.h"
+#include "core/tuning.h"
+
 #ifndef MAX_ENTRIES
 #define MAX_ENTRIES (MARK_TABLE_SIZE / sizeof(Extent))
 #endif
@@ -8,6 +11,7 @@
 EntryInfo *entry_infos;
 UInt entries_used;
 void (*end_members)(Mark whole);
+Mark (*find_whole_mark)(Mark mark);
 
 void mark_table_init(void) {
    entry_infos = reserve_table(MAX_ENTRIES * sizeof *entry_infos);
@@ -36,7 +40,7 @@ static const HChar *cure_for(AreaKind kind, Bool are_live) {
 static __attribute__((noinline, noreturn)) void give_up_when_full(void) {
    enum { LATEST = 1 << 20 };
    Int live_less_ended = 0;
-   UInt of_kind[AREA_MEMBER + 1] = {0};
+   UInt of_kind[AREA_KIND_COUNT] = {0};
    AreaKind commonest = AREA_HEAP;
    for (UInt entry = entries_used > LATEST ? entries_used - LATEST : 0; entry < entries_used;
         entry++) {

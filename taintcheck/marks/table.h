@@ -6,9 +6,12 @@
    puts that sum gigabytes away from the extent. */
 #pragma once
 
+#include "base/mark.h"
+#include "base/range.h"
 #include "marks/address_space.h"
-#include "marks/mark.h"
 
+/* Areas can lie in one another, and the later kind is then the inner one: a stack in a heap block,
+   a chunk in a global. areas/area.h has what each kind must provide. */
 typedef enum {
    AREA_NONE,
    AREA_HEAP,
@@ -17,6 +20,7 @@ typedef enum {
    AREA_THREAD_LOCAL,
    AREA_CHUNK,
    AREA_MEMBER,
+   AREA_KIND_COUNT
 } AreaKind;
 
 typedef struct {
@@ -124,17 +128,8 @@ typedef enum { MARK_IS_NONE, MARK_IS_LIVE, MARK_IS_DEAD } MarkState;
 /* MARK_IS_NONE also stands for any value that was never an area's mark. */
 MarkState mark_state(Mark mark);
 
-typedef struct {
-   Addr start;
-   SizeT size;
-} Range;
-
 /* Where a pointer with no mark passes the inline check. */
 #define UNMARKED_RANGE ((Range){LOW_PAGES_END, HEAP_START - LOW_PAGES_END})
-
-static inline Bool range_holds(Range range, Addr addr, SizeT size) {
-   return addr - range.start <= range.size && size <= range.size - (addr - range.start);
-}
 
 /* These take a live mark. */
 static inline Range range_of(Mark mark) {
@@ -151,3 +146,12 @@ Bool cover_same_range(Mark one, Mark other);
 
 /* For a dead mark: where the latest area with the same entry lies or lay, to a PLACE_UNIT. */
 Addr latest_place_of(Mark mark);
+
+/* NULL unless members have marks of their own. It takes any 64 bits, and changes only a
+   member's. */
+extern Mark (*find_whole_mark)(Mark mark);
+
+/* For a member's mark, that of the area which holds or held it. Any other mark stays as it is. */
+static inline Mark whole_mark(Mark mark) {
+   return UNLIKELY(find_whole_mark) ? find_whole_mark(mark) : mark;
+}

@@ -2,12 +2,11 @@
    outside the bytes that it is given. */
 #pragma once
 
-#include "objects/frame_rules.h"
+#include "base/cursor.h"
 
-/* Bytes at their run-time address, which relative pointers in them count from. */
-typedef struct {
-   const UChar *start, *end;
-} Bytes;
+#include "pub_tool_basics.h"
+
+/* All Bytes here lie at their run-time address, which relative pointers in them count from. */
 
 /* A frame description entry (FDE), with what it needs from its common entry (CIE). */
 typedef struct {

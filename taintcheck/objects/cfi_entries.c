@@ -1,7 +1,7 @@
 /* Parses the records of .eh_frame and the header of its search table. */
 #include "objects/cfi.h"
 
-#include "objects/cursor.h"
+#include "base/cursor.h"
 
 /* How a pointer is encoded: its format in the low half, what it counts from in the high half. */
 enum {
@@ -101,9 +101,7 @@ static Bool read_augmentation(const UChar *letters, Cursor data, CfiEntry *entry
 static Bool read_common_entry(Cursor cursor, CfiEntry *entry, EntryFormat *format) {
    ULong id = take_unsigned(&cursor, 4);
    UChar version = take_byte(&cursor);
-   const UChar *letters = cursor.next;
-   while (take_byte(&cursor) != 0)
-      continue;
+   const UChar *letters = (const UChar *)take_string(&cursor);
    entry->code_factor = take_uleb(&cursor);
    entry->data_factor = take_sleb(&cursor);
    ULong return_column = take_uleb(&cursor);

@@ -1,7 +1,7 @@
 /* Runs the call frame instructions of one entry of .eh_frame. */
+#include "base/cursor.h"
 #include "objects/cfi.h"
-
-#include "objects/cursor.h"
+#include "objects/frame_rules.h"
 
 /* DWARF's DW_CFA_* codes. The last three keep an operand in their low six bits. */
 enum {

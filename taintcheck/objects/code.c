@@ -1,8 +1,7 @@
-/* Guards the decoder against memory that the program has unmapped or protected. */
+/* Steps through a function's instructions, unless the program has unmapped or protected them. */
 #include "objects/code.h"
 
 #include "pub_tool_aspacemgr.h"
-#include "pub_tool_libcbase.h"
 #include "pub_tool_vki.h"
 
 Sweep sweep_over(Addr start, Addr end) {
@@ -16,13 +15,10 @@ Bool next_instruction(Sweep *sweep) {
           decode((const UChar *)sweep->ip, sweep->end - sweep->ip, &sweep->instruction);
 }
 
-Bool instruction_at(Addr ip, Instruction *instruction) {
-   Sweep sweep = sweep_over(ip, ip + LONGEST_INSTRUCTION);
-   if (sweep.end == ip)
-      sweep = sweep_over(ip, VG_PGROUNDUP(ip + 1));
-   Bool is_whole = next_instruction(&sweep);
-   *instruction = sweep.instruction;
-   return is_whole;
+Instruction instruction_at(Addr ip) {
+   Instruction instruction;
+   decode((const UChar *)ip, LONGEST_INSTRUCTION, &instruction);
+   return instruction;
 }
 
 FunctionShape *function_at(Addr ip) {

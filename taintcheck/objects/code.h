@@ -3,7 +3,6 @@
 #pragma once
 
 #include "amd64/instruction.h"
-#include "amd64/opcodes.h"
 #include "objects/frame_rules.h"
 
 typedef struct {
@@ -20,8 +19,8 @@ static inline Sweep sweep_of(const FunctionShape *function) {
 /* False at the end, and at bytes that are no instruction. */
 Bool next_instruction(Sweep *sweep);
 
-/* False unless a whole instruction can be read at `ip`. */
-Bool instruction_at(Addr ip, Instruction *instruction);
+/* For an instruction that VEX has decoded, so that all of its bytes can be read. */
+Instruction instruction_at(Addr ip);
 
 /* The function that holds `ip`, or NULL. */
 FunctionShape *function_at(Addr ip);

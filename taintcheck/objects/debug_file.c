@@ -2,13 +2,13 @@
    build ID or its checksum matches: symbols from another build would give false alarms. */
 #include "objects/debug_file.h"
 
+#include "core/debuginfo.h"
+
 #include "pub_tool_libcbase.h"
 #include "pub_tool_libcfile.h"
 #include "pub_tool_libcprint.h"
 #include "pub_tool_mallocfree.h"
 #include "pub_tool_vki.h"
-
-#include "core/objects.h"
 
 #define SYSTEM_DEBUG_FOLDER "/usr/lib/debug"
 enum { LONGEST_BUILD_ID = 64 };

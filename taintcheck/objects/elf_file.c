@@ -1,13 +1,12 @@
 /* Reads the header and sections of an ELF file. */
 #include "objects/elf_file.h"
 
-#include "pub_tool_vki.h"
+#include "core/syscalls.h"
 
 #include "pub_tool_libcbase.h"
 #include "pub_tool_libcfile.h"
 #include "pub_tool_mallocfree.h"
-
-#include "core/objects.h"
+#include "pub_tool_vki.h"
 
 /* A sparse file can claim a table of any size, and running out of memory is fatal. */
 #define LARGEST_COPY (1UL << 30)

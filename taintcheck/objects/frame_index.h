@@ -3,5 +3,7 @@
 
 #include "objects/cfi.h"
 
+#include "pub_tool_basics.h"
+
 /* NULL if there is none. */
 const CfiRow *cfi_row_at(Addr ip);

@@ -2,13 +2,12 @@
    entry says from its first use on. */
 #include "objects/frame_rules.h"
 
-#include "pub_tool_libcbase.h"
-#include "pub_tool_mallocfree.h"
-#include "pub_tool_xarray.h"
-
 #include "objects/frame_index.h"
 #include "objects/image.h"
 #include "objects/shape.h"
+
+#include "pub_tool_mallocfree.h"
+#include "pub_tool_xarray.h"
 
 typedef struct {
    FunctionShape shape;
@@ -36,9 +35,8 @@ static Bytes readable_bytes(const Image *image, Addr start, SizeT size) {
 
 /* Without a section table, only its segment bounds .eh_frame. */
 static Bytes bytes_around(const Image *image, Addr record) {
-   if (extent_holds(image->eh_frame, record))
-      return readable_bytes(image, image->eh_frame.start,
-                            image->eh_frame.end - image->eh_frame.start);
+   if (range_holds(image->eh_frame, record, 1))
+      return readable_bytes(image, image->eh_frame.start, image->eh_frame.size);
    const Elf64_Phdr *segment = image_segment_at(image, record);
    if (!segment)
       return (Bytes){NULL, NULL};
@@ -114,13 +112,14 @@ static Function *read_function(const Image *image, Addr record) {
 /* Linkers describe a PLT in several ways, or not at all. */
 static Function *plt_at(const Image *image, FrameIndex *index, Addr ip) {
    for (UInt i = 0; i < PLT_KINDS; i++) {
-      if (!extent_holds(image->plts[i], ip))
+      if (!range_holds(image->plts[i], ip, 1))
          continue;
       if (!index->plts[i]) {
          index->plts[i] = new_function(1);
          index->plts[i]->rows[0].cfa_kind = CFA_OTHER;
-         index->plts[i]->shape = (FunctionShape){
-            .start = image->plts[i].start, .end = image->plts[i].end, .saved_bytes = sizeof(Addr)};
+         index->plts[i]->shape = (FunctionShape){.start = image->plts[i].start,
+                                                 .end = end_of(image->plts[i]),
+                                                 .saved_bytes = sizeof(Addr)};
       }
       return index->plts[i];
    }

@@ -2,6 +2,8 @@
    The CFA is the stack pointer as it was before the call, so the return address is at CFA - 8. */
 #pragma once
 
+#include "amd64/prologue.h"
+
 #include "pub_tool_basics.h"
 
 typedef enum {
@@ -19,16 +21,12 @@ typedef struct {
    Bool has_landing_pads;   /* for exceptions */
    Bool is_fragment;        /* starts with its frame already built, as a .cold part does */
    Bool uses_frame_pointer; /* the CFA follows RBP in some row */
-   Bool probes_stack;       /* lowers RSP a page at a time (-fstack-clash-protection) */
-   Bool is_realigned;       /* the prologue aligns RSP, whether or not `alignment` says how */
    UInt saved_bytes;        /* the return address and the registers pushed right below it */
    UInt deepest_offset;     /* the greatest CFA - RSP in any row */
    UInt body_offset;        /* CFA - RSP once the prologue is done; 0 if unknown or realigned */
-   /* If `alignment` is not 0, the prologue leaves RSP at
-      ((RBP - bytes_before_alignment) & -alignment) - bytes_after_alignment. */
-   UInt alignment, bytes_before_alignment, bytes_after_alignment;
+   Prologue prologue;
 
-   struct FrameLayout *layout; /* for areas/frames.c; NULL until it sets it */
+   struct FramePlan *plan; /* for areas/stack/plan.c; NULL until it sets it */
 } FunctionShape;
 
 typedef struct {

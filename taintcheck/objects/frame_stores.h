@@ -1,16 +1,15 @@
-/* Stores straight into a frame, as found in a function's bytes. Nothing marks where instructions
-   start, so a few of those found may be none. */
+/* Finds the instructions with which a function stores straight into its own frame. */
 #pragma once
 
-#include "objects/frame_rules.h"
+#include "objects/code.h"
 
 typedef struct {
    Int offset; /* from the CFA */
    UInt size;
 } FrameStore;
 
-/* Finds the first from `*ip` on, and moves `*ip` past it. */
-Bool next_frame_store(const FunctionShape *function, Addr *ip, FrameStore *store);
+/* Whether the sweep is at such a store. */
+Bool is_frame_store(const Sweep *sweep, FrameStore *store);
 
 /* Whether the function has the stack protector's canary. Sets `store` if its place is clear. */
 Bool find_canary(const FunctionShape *function, FrameStore *store);

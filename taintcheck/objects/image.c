@@ -1,14 +1,14 @@
 /* Recognises an ELF object among the program's mappings, and describes it. */
 #include "objects/image.h"
 
-#include "pub_tool_vki.h"
+#include "base/peek.h"
+#include "objects/debug_file.h"
 
+#include "pub_tool_aspacemgr.h"
 #include "pub_tool_libcbase.h"
 #include "pub_tool_libcfile.h"
 #include "pub_tool_mallocfree.h"
-
-#include "base/peek.h"
-#include "objects/debug_file.h"
+#include "pub_tool_vki.h"
 
 /* No sum of a few numbers below this can overflow. */
 #define LARGEST_ADDRESS (1UL << 47)
@@ -159,9 +159,9 @@ static const HChar *read_soname(const Image *image) {
    return "";
 }
 
-static Extent dynamic_table(const Image *image, Long address_tag, Long size_tag) {
+static Range dynamic_table(const Image *image, Long address_tag, Long size_tag) {
    Addr start = image->object.bias + dynamic_value(image, address_tag);
-   return (Extent){start, start + dynamic_value(image, size_tag)};
+   return (Range){start, dynamic_value(image, size_tag)};
 }
 
 static void describe_dynamic_section(Image *image) {
@@ -171,15 +171,16 @@ static void describe_dynamic_section(Image *image) {
    image->object.soname = read_soname(image);
    image->dynamic_symbols = image->object.bias + dynamic_value(image, DT_SYMTAB);
    image->relocations = dynamic_table(image, DT_RELA, DT_RELASZ);
-   image->relocations.start += dynamic_value(image, DT_RELACOUNT) * sizeof(Elf64_Rela);
+   SizeT relative = dynamic_value(image, DT_RELACOUNT) * sizeof(Elf64_Rela);
+   image->relocations =
+      (Range){image->relocations.start + relative, image->relocations.size - relative};
 }
 
-static Extent section_extent(const Image *image, const ElfFile *file, const HChar *name) {
+static Range section_range(const Image *image, const ElfFile *file, const HChar *name) {
    const Elf64_Shdr *section = elf_section_named(file, name);
    if (!section)
-      return (Extent){0, 0};
-   Addr start = image->object.bias + section->sh_addr;
-   return (Extent){start, start + section->sh_size};
+      return (Range){0, 0};
+   return (Range){image->object.bias + section->sh_addr, section->sh_size};
 }
 
 static void note_debug_sections(Object *object, const ElfFile *file) {
@@ -192,10 +193,10 @@ static void note_debug_sections(Object *object, const ElfFile *file) {
 static void describe_sections(Image *image, ElfFile *file) {
    Object *object = &image->object;
    elf_read_sections(file);
-   image->eh_frame = section_extent(image, file, ".eh_frame");
-   image->plts[0] = section_extent(image, file, ".plt");
-   image->plts[1] = section_extent(image, file, ".plt.got");
-   image->plts[2] = section_extent(image, file, ".plt.sec");
+   image->eh_frame = section_range(image, file, ".eh_frame");
+   image->plts[0] = section_range(image, file, ".plt");
+   image->plts[1] = section_range(image, file, ".plt.got");
+   image->plts[2] = section_range(image, file, ".plt.sec");
    note_debug_sections(object, file);
 
    if (object->has_dwarf && object->has_symtab)
@@ -290,7 +291,7 @@ Image *read_image(Addr addr) {
 
 static void include_copy_relocations(Image *image) {
    Object *object = &image->object;
-   SizeT table_size = image->relocations.end - image->relocations.start;
+   SizeT table_size = image->relocations.size;
    if (!image_can_read(image, image->relocations.start, table_size))
       return;
    const Elf64_Rela *relocations = (const Elf64_Rela *)image->relocations.start;

@@ -1,17 +1,11 @@
 /* An object as it lies in the program's memory: what this folder keeps beside each Object. */
 #pragma once
 
-#include "pub_tool_aspacemgr.h"
-
+#include "base/range.h"
 #include "objects/elf_file.h"
 #include "objects/object.h"
 
 enum { PLT_KINDS = 3 };
-
-/* Run-time addresses. */
-typedef struct {
-   Addr start, end;
-} Extent;
 
 typedef struct {
    Object object; /* first, so that each converts to the other */
@@ -20,10 +14,10 @@ typedef struct {
    ULong debug_device, debug_inode;
 
    Addr dynamic_symbols, dynamic_names;
-   Addr gnu_hash;      /* 0 if it has none */
-   Extent relocations; /* without the relative ones at the front, and without the PLT's */
-   Extent eh_frame;    /* empty if the file has no section table */
-   Extent plts[PLT_KINDS];
+   Addr gnu_hash;     /* 0 if it has none */
+   Range relocations; /* without the relative ones at the front, and without the PLT's */
+   Range eh_frame;    /* empty if the file has no section table */
+   Range plts[PLT_KINDS];
 
    /* Each of these is filled at its first use. */
    Bool has_read_symbols;
@@ -34,10 +28,6 @@ typedef struct {
 } Image;
 
 static inline Image *image_of(Object *object) { return (Image *)object; }
-
-static inline Bool extent_holds(Extent extent, Addr addr) {
-   return extent.start <= addr && addr < extent.end;
-}
 
 /* Whether the mapping at `addr` is part of an ELF object whose segments are all in place. This goes
    by memory alone: closing a file, even one just opened, drops the process's locks on it. */

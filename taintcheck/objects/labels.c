@@ -1,4 +1,5 @@
-/* Goes through the labels and the variables together, in the order of their addresses. */
+/* Finds the tables that a linker script has labelled. Goes through the labels and the variables
+   together, in the order of their addresses. */
 #include "objects/labels.h"
 
 #include "pub_tool_libcbase.h"

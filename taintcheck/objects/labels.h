@@ -2,6 +2,7 @@
    of it is a label at either end: a symbol with no type and no size. */
 #pragma once
 
+#include "objects/elf_file.h"
 #include "objects/symbol_table.h"
 
 /* Makes each such table one symbol, and leaves out a variable that a walk from a label may pass

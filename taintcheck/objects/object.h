@@ -3,8 +3,8 @@
 
 #include "pub_tool_basics.h"
 
-/* Aliases, overlapping symbols and the members of a __start_/__stop_ section are merged into one.
- */
+/* Aliases, overlapping symbols and the members of a __start_/__stop_ section are merged into
+   one. */
 typedef struct {
    Addr start; /* for a thread-local, the offset in the object's TLS block */
    SizeT size;

@@ -1,15 +1,14 @@
 /* The loaded objects, sorted by address. An Object is never freed, because reports and other
    modules' tables may name it after it is unloaded. */
+#include "core/startup.h"
+#include "objects/image.h"
 #include "objects/object.h"
 
-#include "pub_tool_vki.h"
-
+#include "pub_tool_aspacemgr.h"
 #include "pub_tool_libcassert.h"
 #include "pub_tool_libcbase.h"
 #include "pub_tool_mallocfree.h"
-
-#include "core/objects.h"
-#include "objects/image.h"
+#include "pub_tool_vki.h"
 
 enum { MOST_LISTENERS = 16 };
 

@@ -1,7 +1,7 @@
 /* Works out a FunctionShape. */
 #include "objects/shape.h"
 
-#include "objects/prologue.h"
+#include "amd64/prologue.h"
 
 enum { WORD = 8, CALL_ALIGNMENT = 16 };
 /* From one adjustment of RSP to the end of the next, with a probe between them. */
@@ -64,7 +64,7 @@ static UInt last_prologue_row(Rows table, const FunctionShape *shape) {
       row = raise;
       raise = next_raise(table, row);
       if (raise < table.count &&
-          !(shape->probes_stack && continues_probing(table, previous, row, raise)))
+          !(shape->prologue.probes_stack && continues_probing(table, previous, row, raise)))
          break;
    }
    return row;
@@ -87,7 +87,7 @@ static void describe_realignment(Rows table, Bytes code, FunctionShape *shape) {
          continue;
       if (row->cfa_kind == CFA_FROM_RBP && row->cfa_offset == 2 * WORD &&
           row->offset < code.end - code.start)
-         scan_realignment((Bytes){code.start + row->offset, code.end}, shape);
+         scan_realignment((Bytes){code.start + row->offset, code.end}, &shape->prologue);
       return;
    }
 }
@@ -105,19 +105,19 @@ FunctionShape function_shape(const CfiEntry *entry, const CfiRow *rows, UInt cou
       saved_slots |= row->saved_slots;
       leaves_rsp |= row->cfa_kind != CFA_FROM_RSP;
       shape.is_outermost |= row->is_outermost;
-      shape.is_realigned |= row->cfa_kind == CFA_BEHIND_RBP;
+      shape.prologue.is_realigned |= row->cfa_kind == CFA_BEHIND_RBP;
       shape.uses_frame_pointer |= row->cfa_kind == CFA_FROM_RBP || row->cfa_kind == CFA_BEHIND_RBP;
       if (row->cfa_kind == CFA_FROM_RSP && row->cfa_offset > (Int)shape.deepest_offset)
          shape.deepest_offset = row->cfa_offset;
    }
    shape.saved_bytes = count_saved_bytes(saved_slots);
    if (leaves_rsp || shape.is_outermost || shape.deepest_offset > PROBE_INTERVAL)
-      scan_function(code, &shape);
+      scan_function(code, &shape.prologue);
    if (shape.is_fragment)
       return shape;
    if (shape.uses_frame_pointer)
       describe_realignment((Rows){rows, count}, code, &shape);
-   else if (!shape.is_realigned && (!leaves_rsp || shape.probes_stack))
+   else if (!shape.prologue.is_realigned && (!leaves_rsp || shape.prologue.probes_stack))
       shape.body_offset = find_body_offset((Rows){rows, count}, &shape);
    return shape;
 }

@@ -1,6 +1,7 @@
 /* A copy of an object's symbol table. */
 #pragma once
 
+#include "objects/elf_file.h"
 #include "objects/image.h"
 
 typedef struct {

@@ -2,12 +2,11 @@
    records, whose layout glibc 2.34 and later publish for debuggers in _thread_db_* symbols.
    The program may have overwritten any of them, so every read is checked. */
 #include "objects/object.h"
-
-#include "pub_tool_vki.h"
-
-#include "pub_tool_libcbase.h"
-
 #include "objects/symbol_table.h"
+
+#include "pub_tool_aspacemgr.h"
+#include "pub_tool_libcbase.h"
+#include "pub_tool_vki.h"
 
 /* The thread pointer points at itself and then at the DTV: the thread's vector of blocks, indexed
    by module number, with its generation at index 0 and its length at index -1. */

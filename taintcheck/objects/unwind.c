@@ -2,17 +2,18 @@
    address. A frame that such a step cannot describe is left to the core. */
 #include "objects/unwind.h"
 
-#include "pub_tool_vki.h"
+#include "core/unwinding.h"
+#include "objects/frame_index.h"
+#include "objects/frame_rules.h"
+#include "objects/object.h"
 
 #include "pub_tool_aspacemgr.h"
+#include "pub_tool_execontext.h"
 #include "pub_tool_libcbase.h"
 #include "pub_tool_machine.h"
 #include "pub_tool_mallocfree.h"
 #include "pub_tool_options.h"
-
-#include "core/objects.h"
-#include "objects/frame_index.h"
-#include "objects/object.h"
+#include "pub_tool_vki.h"
 
 enum { STEP_CACHE_SIZE = 1 << 13, FIRST_TABLE_SIZE = 1 << 10 };
 /* The core's largest --num-callers, and the least stack in which it looks for callers. */
@@ -27,8 +28,6 @@ typedef struct {
    Short rbp_offset;
    UChar kind;
 } Step;
-
-typedef UnwindRegisters Frame;
 
 /* Words can be read from `low` up to, but not at, `high`. */
 typedef struct {
@@ -57,14 +56,6 @@ static struct {
    const NSegment *mapping;
 } last;
 
-/* The core takes a stack that was never registered to end below the thread's own, and finds no
-   callers on one that lies higher, as a coroutine's stack in our heap does. */
-void WRAP(VG_(stack_limits))(Addr sp, Addr *low, Addr *high) {
-   if (*high != 0 && *high < sp)
-      *high = ~(Addr)0;
-   REAL(VG_(stack_limits))(sp, low, high);
-}
-
 /* The core's records of mappings are one array that it edits in place. So a kept pointer into it
    shows, without a search, whether the stack is still all there. */
 static Bool is_on_last_stack(Addr thread_top, Addr sp) {
@@ -78,7 +69,7 @@ static Bool find_bounds(ThreadId tid, Addr sp, Bounds *bounds) {
    if (UNLIKELY(!is_on_last_stack(thread_top, sp))) {
       last.thread_top = last.high = thread_top;
       last.low = 0;
-      WRAP(VG_(stack_limits))(sp, &last.low, &last.high);
+      find_stack_limits(sp, &last.low, &last.high);
       last.mapping = VG_(am_find_nsegment)(sp);
       if (!is_on_last_stack(thread_top, sp))
          return False;
@@ -111,18 +102,18 @@ static inline Bool can_read(Bounds bounds, Addr addr) {
 
 /* With no rule, the core takes RBP for a frame pointer if it can be one, and otherwise the word
    at RSP for a return address. */
-static inline Frame guess_caller(Frame frame, Bounds bounds) {
+static inline UnwindRegisters guess_caller(UnwindRegisters frame, Bounds bounds) {
    if (can_read(bounds, frame.fp)) {
       const Addr *link = (const Addr *)frame.fp;
-      return (Frame){link[1], (Addr)(link + 2), link[0]};
+      return (UnwindRegisters){link[1], (Addr)(link + 2), link[0]};
    }
    if (frame.sp < bounds.high)
-      return (Frame){*(const Addr *)frame.sp, frame.sp + sizeof(Addr), frame.fp};
-   return (Frame){0, 0, 0};
+      return (UnwindRegisters){*(const Addr *)frame.sp, frame.sp + sizeof(Addr), frame.fp};
+   return (UnwindRegisters){0, 0, 0};
 }
 
 /* False if the step leads outside the stack. */
-static inline Bool take_step(const Step *step, Bounds bounds, Frame *frame) {
+static inline Bool take_step(const Step *step, Bounds bounds, UnwindRegisters *frame) {
    Addr cfa = (step->kind == STEP_FROM_RSP ? frame->sp : frame->fp) + step->cfa_offset;
    Addr return_slot = cfa - sizeof(Addr);
    Addr rbp_slot = cfa + step->rbp_offset;
@@ -138,7 +129,7 @@ static inline Bool take_step(const Step *step, Bounds bounds, Frame *frame) {
    return True;
 }
 
-static __attribute__((noinline)) Frame ask_core(Frame frame, Bounds bounds) {
+static __attribute__((noinline)) UnwindRegisters ask_core(UnwindRegisters frame, Bounds bounds) {
    return VG_(use_CF_info)(&frame, bounds.low, bounds.high) ? frame : guess_caller(frame, bounds);
 }
 
@@ -148,7 +139,7 @@ static inline ULong mix(ULong hash, Addr ip) {
 }
 
 /* Fills `ips` and returns their number. */
-static inline UInt walk(Frame frame, Bounds bounds, ULong *hash) {
+static inline UInt walk(UnwindRegisters frame, Bounds bounds, ULong *hash) {
    UInt depth = VG_MIN(VG_(clo_backtrace_size), MOST_FRAMES);
    ULong sum = 1;
    UInt count = 0;
@@ -228,7 +219,7 @@ UInt record_stack(ThreadId tid, Addr ip, Addr sp, Addr fp) {
    if (unwind_with_core || VG_(clo_merge_recursive_frames) != 0 || !find_bounds(tid, sp, &bounds))
       return VG_(get_ECU_from_ExeContext)(VG_(record_ExeContext)(tid, 0));
    ULong hash;
-   UInt count = walk((Frame){ip, sp, fp}, bounds, &hash);
+   UInt count = walk((UnwindRegisters){ip, sp, fp}, bounds, &hash);
    UInt ecu = place_of(hash)->ecu;
    return LIKELY(ecu != 0) ? ecu : add_stack(hash, count);
 }

@@ -2,7 +2,6 @@
 #pragma once
 
 #include "pub_tool_basics.h"
-#include "pub_tool_execontext.h"
 
 /* The stack that VG_(record_ExeContext) would give for the running thread, whose registers are
    `ip`, `sp` and `fp`. Returns its unique number, for VG_(get_ExeContext_from_ECU). */

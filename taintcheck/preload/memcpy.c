@@ -1,13 +1,13 @@
-/* In glibc, memcpy is the same code as memmove, so a redirection cannot tell them apart. The
-   program's calls bind to these instead, which are redirected by their aliases; see strings.c.
-   Their bodies run only if the preload is loaded without the tool. */
+/* The preload's own memcpy. In glibc, memcpy is the same code as memmove, so a redirection cannot
+   tell them apart. The program's calls bind to these instead, which are redirected by their
+   aliases; see strings.c. Their bodies run only if the preload is loaded without the tool. */
 #include <stddef.h>
 
 void *memcpy(void *to, const void *from, size_t size);
 void *__memcpy_chk(void *to, const void *from, size_t size, size_t room);
 
-/* Until glibc 2.14, memcpy allowed an overlap, and programs linked then still ask for that version.
- */
+/* Until glibc 2.14, memcpy allowed an overlap, and programs linked then still ask for that
+   version. */
 __asm__(".pushsection .text\n"
         ".globl old_memcpy\n"
         ".type old_memcpy, @function\n"

@@ -4,6 +4,7 @@
 #pragma once
 
 #define SERVICE_TAG 0x7C5E0000
+#define SERVICE_LENGTH 7
 /* The allocator's services are numbered from 0. */
 #define FIRST_STRING_SERVICE 64
 

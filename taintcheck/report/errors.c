@@ -1,4 +1,5 @@
-/* First lines follow Memcheck word for word, because CTest and IDEs read them. */
+/* Records and prints errors. First lines follow Memcheck word for word, because CTest and IDEs read
+   them. */
 #include "report/errors.h"
 
 #include "report/error.h"

@@ -1,8 +1,8 @@
 /* What a report can say about an area. */
 #pragma once
 
-#include "debuginfo/variables.h"
 #include "marks/table.h"
+#include "objects/dwarf/variables.h"
 
 typedef struct {
    AreaKind kind; /* AREA_NONE if there is no area */

@@ -1,9 +1,10 @@
-/* These lines follow Memcheck word for word, because CTest and IDEs read them. */
+/* Prints the results of a leak search. These lines follow Memcheck word for word, because CTest and
+   IDEs read them. */
 #include "report/losses.h"
 
+#include "core/stacks.h"
 #include "report/error.h"
 #include "report/output.h"
-#include "report/stacks.h"
 
 #include "pub_tool_libcbase.h"
 #include "pub_tool_libcprint.h"

@@ -17,6 +17,7 @@ typedef struct {
    Amount now, before;
    UInt number, out_of;
    Bool shows_change;
+   Bool has_resized_block; /* realloc made one of its blocks out of another */
 } LossRecord;
 
 typedef struct {

@@ -1,8 +1,8 @@
-/* A script written for Memcheck must run unchanged, so a flag that means nothing here is accepted.
- */
+/* Accepts Memcheck's flags. A script written for Memcheck must run unchanged, so a flag that means
+   nothing here is accepted. */
 #include "report/memcheck_flags.h"
 
-#include "options.h"
+#include "base/options.h"
 #include "report/output.h"
 #include "report/text.h"
 

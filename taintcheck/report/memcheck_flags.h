@@ -1,7 +1,9 @@
 /* Those of Memcheck's flags that concern no other part of the tool. */
 #pragma once
 
-#include "marks/table.h"
+#include "base/range.h"
+
+#include "pub_tool_basics.h"
 
 void memcheck_flags_add(void);
 /* One note for all the flags on the command line that have no effect here. */

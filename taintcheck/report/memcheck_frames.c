@@ -1,6 +1,11 @@
-/* Memcheck shows one name for all the functions that share an address in glibc, and some of its
-   replacements call others. The table holds what its versions 3.19 and 3.24 print. */
+/* Translates the innermost frames of Memcheck's suppressions into ours. Memcheck shows one name for
+   all the functions that share an address in glibc, and some of its replacements call others. The
+   table holds what its versions 3.19 and 3.24 print. */
 #include "report/memcheck_frames.h"
+
+#include "report/text.h"
+
+#include "pub_tool_basics.h"
 
 #define OUR_PRELOAD "obj:*/vgpreload_taintcheck-*"
 #define NAME_ROOM 48

@@ -1,7 +1,7 @@
 /* The only file that knows both layouts of a report. */
 #include "report/output.h"
 
-#include "report/stacks.h"
+#include "core/stacks.h"
 
 #include "pub_tool_libcprint.h"
 #include "pub_tool_options.h"

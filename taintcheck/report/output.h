@@ -1,9 +1,8 @@
-/* Writes the lines of a report, as text or as XML. Formats take %ps for names, which XML escapes.
- */
+/* Writes the lines of a report, as text or as XML. Formats take %ps for names, which XML
+   escapes. */
 #pragma once
 
 #include "pub_tool_basics.h"
-#include "pub_tool_execontext.h"
 
 /* The first line, with the error's XML kind. */
 void print_headline(const HChar *xml_kind, const HChar *format, ...);

@@ -1,8 +1,8 @@
-/* Each line names the build flag that would do better. */
+/* Says how finely the program was checked. Each line names the build flag that would do better. */
 #include "report/precision.h"
 
-#include "debuginfo/variables.h"
-#include "options.h"
+#include "base/options.h"
+#include "objects/dwarf/variables.h"
 
 #include "pub_tool_libcprint.h"
 #include "pub_tool_options.h"

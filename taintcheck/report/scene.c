@@ -1,11 +1,16 @@
-/* The line about a block follows Memcheck word for word, because tools read it. */
+/* Prints where an address lies. The line about a block follows Memcheck word for word, because
+   tools read it. */
 #include "report/scene.h"
 
 #include "report/output.h"
 
-#include "pub_tool_addrinfo.h"
+#include "pub_tool_debuginfo.h"
+#include "pub_tool_execontext.h"
 #include "pub_tool_libcbase.h"
 #include "pub_tool_libcprint.h"
+#include "pub_tool_xarray.h"
+
+#include "pub_tool_addrinfo.h" /* needs those above */
 
 const HChar hole_remark[] = "The program has declared this address inaccessible";
 

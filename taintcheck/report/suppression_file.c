@@ -7,9 +7,15 @@
       }                                                                                         */
 #include "report/suppression_file.h"
 
+#include "report/leak_kind.h"
+#include "report/text.h"
+
+#include "pub_tool_basics.h"
+
 /* Memcheck's kinds for errors that are not looked for here. */
 #define SKIPPED_KINDS                                                                              \
-   "Cond,Value0,Value1,Value2,Value4,Value8,Value16,Value32,CoreMem,FishyValue,ReallocZero,"       \
+   "Cond,Value0,Value1,Value2,Value4,Value8,Value16,Value32,CoreMem,"                              \
+   "FishyValue,ReallocZero,"                                                                       \
    "BadAlign,BadSize,SizeMismatch,AlignMismatch,UnsafeZeroSize"
 #define NO_BREAK_SPACE "\xC2\xA0"
 

@@ -5,12 +5,13 @@
       Taintcheck:KIND LEAK_KINDS SKIPS_RESIZING EXTRA_LINES PARAMETER
 
    Each name stays on its line, for -s. The lines of an added counterpart are not counted. */
-#include "report/suppressions.h"
-
 #include "core/errors.h"
-#include "core/memory.h"
+#include "core/syscalls.h"
 #include "core/versions.h"
 #include "report/memcheck_frames.h"
+#include "report/suppression_file.h"
+#include "report/suppressions.h"
+#include "report/text.h"
 
 #include "pub_tool_libcassert.h"
 #include "pub_tool_libcbase.h"
@@ -28,7 +29,6 @@ typedef struct {
    UInt lines;
 } Copy;
 
-static Bool has_started;
 static Int extra_lines;
 
 static XArray *new_bytes(void) { return VG_(newXA)(VG_(malloc), OWNER, VG_(free), 1); }
@@ -135,10 +135,7 @@ static const HChar *hand_to_core(const HChar *path, XArray *text) {
    if (is_written) {
       HChar link[48];
       VG_(sprintf)(link, "/proc/thread-self/fd/%d", fd);
-      REAL(VG_(add_suppression_file))(link);
-      HChar **name = VG_(indexXA)(VG_(clo_suppressions), VG_(sizeXA)(VG_(clo_suppressions)) - 1);
-      VG_(free)(*name);
-      *name = VG_(strdup)(OWNER, path);
+      load_suppressions_as(link, path);
    }
    VG_(close)(fd);
    return is_written ? NULL : "There is no room for its copy in memory: see 'ulimit -f'";
@@ -165,28 +162,12 @@ static Bool load(const HChar *path) {
 }
 
 /* While the program runs, a bad file must not end it. */
-void WRAP(VG_(add_suppression_file))(const HChar *path) {
-   if (has_started)
-      load(path);
-   else
-      REAL(VG_(add_suppression_file))(path);
-}
-
-void WRAP(VG_(load_suppressions))(void) {
-   XArray *paths = VG_(cloneXA)(OWNER, VG_(clo_suppressions));
-   VG_(dropTailXA)(VG_(clo_suppressions), VG_(sizeXA)(paths));
-   REAL(VG_(load_suppressions))();
-   has_started = True;
-   for (Word index = 0; index < VG_(sizeXA)(paths); index++) {
-      HChar *path = *(HChar **)VG_(indexXA)(paths, index);
-      if (VG_(clo_verbosity) > 1)
-         VG_(dmsg)("Reading suppressions file: %s\n", path);
-      if (!load(path)) {
-         if (VG_(clo_xml))
-            VG_(printf_xml)("</valgrindoutput>\n");
-         VG_(exit)(1);
-      }
-      VG_(free)(path);
-   }
-   VG_(deleteXA)(paths);
+void on_suppression_file(const HChar *path, Bool has_started) {
+   if (!has_started && VG_(clo_verbosity) > 1)
+      VG_(dmsg)("Reading suppressions file: %s\n", path);
+   if (load(path) || has_started)
+      return;
+   if (VG_(clo_xml))
+      VG_(printf_xml)("</valgrindoutput>\n");
+   VG_(exit)(1);
 }

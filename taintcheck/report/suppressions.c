@@ -1,16 +1,16 @@
-/* Each error has one suppression kind, under the name that Memcheck gives it. */
+/* Matches errors with suppressions. Each error has one suppression kind, under the name that
+   Memcheck gives it. */
 #include "report/suppressions.h"
 
-#include "core/errors.h"
-#include "leaks/leaks.h"
+#include "amd64/registers.h"
+#include "core/stacks.h"
 #include "report/error.h"
 #include "report/suppression_file.h"
+#include "report/text.h"
 
-#include "libvex_guest_amd64.h"
 #include "pub_tool_debuginfo.h"
 #include "pub_tool_libcbase.h"
 #include "pub_tool_libcprint.h"
-#include "pub_tool_machine.h"
 #include "pub_tool_threadstate.h"
 
 static SuppressionKind kind_of(const Error *error) {
@@ -54,11 +54,8 @@ static Bool is_piece_of(const Error *error, SizeT piece) {
    while it is being made, so its size is still in the register. */
 static Bool is_from_resizing(const Error *error) {
    if (details_of(error)->loss)
-      return leaks_has_resized_block(details_of(error)->loss);
-   SizeT size = 0;
-   PtrdiffT offset = offsetof(VexGuestAMD64State, guest_RSI);
-   VG_(get_shadow_regs_area)(VG_(get_running_tid)(), (UChar *)&size, 0, offset, sizeof size);
-   return size > 0;
+      return details_of(error)->loss->has_resized_block;
+   return thread_register(VG_(get_running_tid)(), argument_register(1)).addr > 0;
 }
 
 Bool suppression_matches(const Error *error, const Supp *suppression) {

@@ -1,5 +1,6 @@
-/* A file's encoding is what its byte-order mark says. Without one, the zero bytes of its first
-   character tell, because a suppression file starts with an ASCII character. */
+/* Decodes and filters text. A file's encoding is what its byte-order mark says. Without one, the
+   zero bytes of its first character tell, because a suppression file starts with an ASCII
+   character. */
 #include "report/text.h"
 
 #define BYTE_ORDER_MARK 0xFEFFU

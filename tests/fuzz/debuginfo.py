@@ -17,7 +17,7 @@ import support  # noqa: E402
 CODE = support.SOURCE / "taintcheck"
 SAMPLE = support.SOURCE / "tests" / "scenarios" / "debuginfo" / "shapes.c"
 SANITIZED = ["clang", "-g", "-O1", f"-I{CODE}", "-fsanitize=address,undefined",
-             "-fno-sanitize-recover=all", CODE / "debuginfo" / "table.c"]
+             "-fno-sanitize-recover=all", CODE / "objects" / "dwarf" / "table.c"]
 BUILDS = [("gcc", "O0", "-gdwarf-5"), ("gcc", "O2", "-gdwarf-4"), ("gcc", "O2", "-flto"),
           ("gcc", "O2", "-gz"), ("clang", "O2", "-gdwarf-5"), ("clang", "O0", "-gdwarf-4")]
 TOOL_RUN_EVERY = 40

@@ -2,7 +2,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "debuginfo/table.h"
+#include "objects/dwarf/table.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 

@@ -4,7 +4,7 @@ import subprocess
 
 import support
 
-SCRIPT = support.SOURCE / "taintcheck" / "debugging" / "taintcheck-gdb.py"
+SCRIPT = support.SOURCE / "taintcheck" / "features" / "debugging" / "taintcheck-gdb.py"
 TARGET = support.SOURCE / "tests" / "scenarios" / "debugging" / "target.c"
 
 HALTING = """#include "test.h"

@@ -1,7 +1,7 @@
 /* The heap's spans and slots, against a list of the blocks that should be live. */
 #include "property.h"
 
-#include "areas/heap_slots.h"
+#include "areas/heap/slots.h"
 #include "marks/shadow.h"
 
 enum { MOST_LIVE = 600 };

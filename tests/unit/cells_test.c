@@ -1,7 +1,7 @@
 /* The cells of made-up frames, against a map of which bytes each variable may reach. */
 #include "property.h"
 
-#include "areas/cells.h"
+#include "areas/stack/cells.h"
 
 enum { MOST = 12, FRAMES = 20000, TOP = -16 };
 
@@ -11,7 +11,7 @@ typedef struct {
    UInt count;
 } Frame;
 
-static Int end_of(const Cell *cell) { return cell->offset + (Int)cell->variable->size; }
+static Int end_of_variable(const Cell *cell) { return cell->offset + (Int)cell->variable->size; }
 
 /* Variables touch, leave gaps or, if allowed, share memory. All end at or below TOP. */
 static void make_frame(Frame *frame, Compilation compilation, Bool may_share) {
@@ -26,7 +26,8 @@ static void make_frame(Frame *frame, Compilation compilation, Bool may_share) {
                                            .scope_end = scope + 1 + random_below(2),
                                            .is_in_inner_scope = may_share && random_below(2)};
       frame->cells[index] = (Cell){.offset = offset, .variable = &frame->variables[index]};
-      end = end_of(&frame->cells[index]) > end ? end_of(&frame->cells[index]) : end;
+      end =
+         end_of_variable(&frame->cells[index]) > end ? end_of_variable(&frame->cells[index]) : end;
    }
    end += (Int)random_below(32);
    for (UInt index = 0; index < frame->count; index++)
@@ -34,9 +35,16 @@ static void make_frame(Frame *frame, Compilation compilation, Bool may_share) {
    widen_cells(frame->cells, frame->count, compilation, TOP);
 }
 
-static Compilation any_compilation(void) {
-   return (Compilation){random_below(3), random_below(2), random_below(2),
-                        False,           random_below(2), random_below(2)};
+static Compilation compiled_by(Compiler compiler, Bool is_optimised, Bool is_c) {
+   return (Compilation){traits_of(compiler, is_optimised), is_optimised, is_c, False, False};
+}
+
+static Compilation any_compilation(Bool is_optimised) {
+   Compilation compilation =
+      compiled_by(random_below(COMPILER_OTHER + 1), is_optimised, random_below(2));
+   compilation.is_protected = random_below(2);
+   compilation.may_mix_strings = random_below(2);
+   return compilation;
 }
 
 /* Where the next variable that shares nothing with this one starts. */
@@ -51,10 +59,10 @@ static void a_cell_holds_its_variable_and_no_other_group(void **state) {
    (void)state;
    for (UInt round = 0; round < FRAMES; round++) {
       Frame frame;
-      make_frame(&frame, any_compilation(), True);
+      make_frame(&frame, any_compilation(random_below(2)), True);
       for (const Cell *cell = frame.cells; cell < frame.cells + frame.count; cell++) {
          assert_int_equal(cell->start, cell->offset);
-         assert_true(cell->end >= end_of(cell) && cell->end <= next_group(&frame, cell));
+         assert_true(cell->end >= end_of_variable(cell) && cell->end <= next_group(&frame, cell));
       }
    }
 }
@@ -64,11 +72,10 @@ static void unoptimised_variables_of_the_outer_scope_are_exact(void **state) {
    for (UInt round = 0; round < FRAMES; round++) {
       Frame frame;
       make_frame(&frame,
-                 (Compilation){round % 2 ? COMPILER_GCC : COMPILER_CLANG, False, round % 3 > 0,
-                               False, False, False},
+                 compiled_by(round % 2 ? COMPILER_GCC : COMPILER_CLANG, False, round % 3 > 0),
                  False);
       for (const Cell *cell = frame.cells; cell < frame.cells + frame.count; cell++)
-         assert_int_equal(cell->end, end_of(cell));
+         assert_int_equal(cell->end, end_of_variable(cell));
    }
 }
 
@@ -76,18 +83,17 @@ static void optimised_or_unknown_code_leaves_no_gap_but_padding_in_c(void **stat
    (void)state;
    for (UInt round = 0; round < FRAMES; round++) {
       Frame frame;
-      Compilation compilation = any_compilation();
-      compilation.is_optimised |= compilation.compiler != COMPILER_OTHER;
+      Compilation compilation = any_compilation(True);
       make_frame(&frame, compilation, True);
       for (const Cell *cell = frame.cells; cell < frame.cells + frame.count; cell++) {
          Int limit = next_group(&frame, cell);
-         Bool is_plain_array = compilation.is_c && compilation.compiler != COMPILER_OTHER &&
+         Bool is_plain_array = compilation.is_c && has_trait(compilation, SHOWS_TEMPORARIES) &&
                                !cell->variable->is_in_inner_scope && cell->variable->size >= 16;
          Bool is_shared = False;
          for (const Cell *other = frame.cells; other < frame.cells + frame.count; other++)
             is_shared |= other != cell && other->offset == cell->offset;
-         Bool is_exact = is_plain_array && !is_shared && limit - end_of(cell) < 16;
-         assert_int_equal(cell->end, is_exact ? end_of(cell) : limit);
+         Bool is_exact = is_plain_array && !is_shared && limit - end_of_variable(cell) < 16;
+         assert_int_equal(cell->end, is_exact ? end_of_variable(cell) : limit);
       }
    }
 }
@@ -96,14 +102,14 @@ static void variables_that_share_in_one_scope_reach_each_other(void **state) {
    (void)state;
    for (UInt round = 0; round < FRAMES; round++) {
       Frame frame;
-      Compilation compilation = any_compilation();
+      Compilation compilation = any_compilation(random_below(2));
       make_frame(&frame, compilation, True);
       for (UInt pair = 0; pair < frame.count * frame.count; pair++) {
          const Cell *one = &frame.cells[pair / frame.count],
                     *other = &frame.cells[pair % frame.count];
          if (one->offset == other->offset &&
              (!compilation.is_c || one->variable->scope_start == other->variable->scope_start))
-            assert_true(one->end >= end_of(other));
+            assert_true(one->end >= end_of_variable(other));
       }
    }
 }

@@ -8,7 +8,7 @@
 
 #include <cmocka.h>
 
-#include "objects/prologue.h"
+#include "amd64/prologue.h"
 #include "objects/shape.h"
 
 #define BYTES(text) ((Bytes){(const UChar *)(text), (const UChar *)(text) + sizeof(text) - 1})
@@ -89,8 +89,8 @@ static void tells_kinds_of_function_apart(void **state) {
    assert_int_equal(rows[1].cfa_kind, CFA_OTHER);
    assert_int_equal(rows[2].cfa_kind, CFA_BEHIND_RBP);
    assert_int_equal(rows[2].cfa_offset, -8);
-   assert_true(behind.is_realigned);
-   assert_int_equal(behind.alignment + behind.body_offset, 0);
+   assert_true(behind.prologue.is_realigned);
+   assert_int_equal(behind.prologue.alignment + behind.body_offset, 0);
 }
 
 static void counts_only_adjoining_saves(void **state) {
@@ -110,10 +110,10 @@ static void leaves_arguments_out_of_the_body(void **state) {
 
 static void expect_alignment(Bytes code, UInt before, UInt alignment, UInt after) {
    FunctionShape shape = shape_of(BYTES(FRAME_POINTER_RULES), code);
-   assert_true(shape.is_realigned);
-   assert_int_equal(shape.bytes_before_alignment, before);
-   assert_int_equal(shape.alignment, alignment);
-   assert_int_equal(shape.bytes_after_alignment, after);
+   assert_true(shape.prologue.is_realigned);
+   assert_int_equal(shape.prologue.bytes_before_alignment, before);
+   assert_int_equal(shape.prologue.alignment, alignment);
+   assert_int_equal(shape.prologue.bytes_after_alignment, after);
 }
 
 static void follows_realignment(void **state) {
@@ -144,8 +144,7 @@ static Bool read_damaged(Bytes bytes) {
    UInt count;
    const CfiIndexItem *table = cfi_search_table(bytes, &count);
    assert_true(!table || (const UChar *)(table + count) <= bytes.end);
-   FunctionShape shape = {0};
-   scan_realignment(bytes, &shape);
+   scan_realignment(bytes, &(Prologue){0});
    CfiEntry entry;
    if (!cfi_read_entry(bytes, bytes.start + ENTRY_OFFSET, &entry))
       return False;

@@ -1,5 +1,5 @@
 /* The ranges that the hardware model is told a string function touched. */
-#include "hardware/footprint.h"
+#include "features/hardware/footprint.h"
 
 #include <setjmp.h>
 #include <stdarg.h>

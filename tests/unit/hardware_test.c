@@ -1,7 +1,7 @@
 /* The cache model, on patterns small enough to work out on paper.
    With 8-byte words, a 32-byte line of marks covers 1024, 512, 256 and 128 bytes of data for 2, 4,
    16 and 256 marks, and one store of marks covers a quarter of that. */
-#include "hardware/model.h"
+#include "features/hardware/model.h"
 
 #include <setjmp.h>
 #include <stdarg.h>

@@ -1,6 +1,8 @@
 /* The ring of freed blocks, and what its searches remember. */
 #include "property.h"
 
+#include "marks/table.h"
+
 #include "marks/history.c" /* NOLINT(bugprone-suspicious-include): a test alters the ring */
 
 static int set_up(void **state) {

@@ -2,14 +2,12 @@
    what it does with is_within_extent. This file plays VEX's part. */
 #include "property.h"
 
+#include "amd64/assembler.h"
+#include "amd64/emit.h"
 #include "check/access.h"
 #include "core/translation.h"
-#include "instrument/assembler.h"
-#include "instrument/block_size.h"
-#include "instrument/lowering.h"
 #include "marks/shadow.h"
 #include "marks/table.h"
-#include "stats.h"
 
 #include "pub_tool_libcassert.h"
 #include "pub_tool_libcbase.h"
@@ -20,7 +18,7 @@
 #include <sys/syscall.h>
 #include <unistd.h>
 
-enum { ROOM = 4096, OP_STORE = 0x89, OP_STORE_CONSTANT = 0xC7, RETURN = 0xC3 };
+enum { ROOM = 4096, RETURN = 0xC3 };
 
 /* Those that VEX allocates, then a constant or no index. */
 static const UChar registers[] = {3, 6, 7, 8, 9, 10, 12, 13, 14, 15, NO_REGISTER};
@@ -62,11 +60,10 @@ __asm__(".pushsection .text\n"
         ".popsection");
 /* clang-format on */
 
-LoweredBlock lowered;
-Stats stats;
-Bool lowering_is_on(void) { return True; }
-void allow_full_blocks(void) {}
-Bool allow_half_as_much(void) { return False; }
+void expect_of_core(Bool holds, const HChar *structure) {
+   if (!holds)
+      fail_msg("%s", structure);
+}
 void *VG_(memcpy)(void *to, const void *from, SizeT size) { return memcpy(to, from, size); }
 Int VG_(memcmp)(const void *one, const void *other, SizeT size) { return memcmp(one, other, size); }
 
@@ -94,12 +91,8 @@ static struct {
    Bool is_aligned;
 } calls;
 
-Int REAL(emit_AMD64Instr)(Bool *is_profile_counter, UChar *code, Int room, const void *instruction,
-                          UWord is_64_bit, UWord host, const void *chain_slow,
-                          const void *chain_fast, const void *jump_indirect,
-                          const void *jump_assisted) {
-   (void)is_profile_counter, (void)room, (void)is_64_bit, (void)host, (void)chain_slow;
-   (void)chain_fast, (void)jump_assisted;
+/* Encodes the store, or else a return, and shows it to emit.c. */
+static Int emit(UChar *code, const Store *instruction, const void *jump_indirect) {
    Assembler assembler = {code};
    if (!instruction) {
       put_byte(&assembler, RETURN);
@@ -116,17 +109,7 @@ Int REAL(emit_AMD64Instr)(Bool *is_profile_counter, UChar *code, Int room, const
       memcpy(assembler.next, "\x41\xFF\xE3", 3); /* NOLINT(bugprone-not-null-terminated-result) */
       assembler.next += 3;
    }
-   return (Int)(assembler.next - code);
-}
-
-/* The block is the store twice, so that the second one's jumps do not start from offset 0. */
-VexTranslateResult REAL(LibVEX_Translate)(VexTranslateArgs *arguments) {
-   Int length = 0;
-   for (UInt index = 0; index < 3; index++)
-      length += WRAP(emit_AMD64Instr)(NULL, block + length, ROOM, index < 2 ? &store : NULL, 0, 0,
-                                      NULL, NULL, NULL, NULL);
-   *arguments->host_bytes_used = length;
-   return (VexTranslateResult){.status = VexTransOK};
+   return on_host_instruction(code, (Int)(assembler.next - code), jump_indirect);
 }
 
 __attribute__((target("general-regs-only"))) static void slow_path(UWord a, UWord b, UWord c) {
@@ -137,17 +120,22 @@ __attribute__((target("general-regs-only"))) static void slow_path(UWord a, UWor
 }
 
 static int set_up(void **state) {
+   lowered.is_on = True;
    block = mmap(NULL, ROOM, PROT_READ | PROT_WRITE | PROT_EXEC, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
    return map_own_memory(state) || block == MAP_FAILED ||
           syscall(SYS_arch_prctl, ARCH_SET_GS, MARK_TABLE);
 }
 
+/* The block is the store twice, so that the second one's jumps do not start from offset 0. */
 static void translate(void) {
    Int length = 0;
    lowered.replacements = 2;
    lowered.uses_vectors = random_below(2);
-   WRAP(LibVEX_Translate)
-   (&(VexTranslateArgs){.host_bytes = block, .host_bytes_size = ROOM, .host_bytes_used = &length});
+   begin_emitting();
+   for (UInt index = 0; index < 3; index++)
+      length += emit(block + length, index < 2 ? &store : NULL, NULL);
+   assert_true(finish_emitting(&(VexTranslateArgs){
+      .host_bytes = block, .host_bytes_size = ROOM, .host_bytes_used = &length}));
    for (UInt index = 0; index < 16; index++) {
       machine.words[index] = random_bits(43);
       machine.vectors[index][0] = machine.vectors[index][1] = random_word();
@@ -157,7 +145,8 @@ static void translate(void) {
 static void translate_operation(OperationKind kind, UWord constant) {
    UInt index = random_below(MAX_OPERATIONS);
    Int offset = (Int)random_bits(30) * (random_below(2) ? 1 : -1);
-   lowered.operations[index] = (Operation){kind, offset, slow_path, constant};
+   lowered.operations[index] =
+      (Operation){kind, offset, slow_path, constant, (Int)size_in_shape(constant)};
    store.address.displacement = OPERATION_DISPLACEMENT + index;
    translate();
    store.address.displacement = offset;
@@ -278,7 +267,7 @@ static void an_indirect_jump_goes_straight_to_a_cached_translation(void **state)
    lowered.replacements = 0;
    for (UInt step = 0; step < 2000; step++) {
       store = (Store){{registers[0], NO_REGISTER, 0, 0}, registers[1 + step % (ALLOCATED - 1)], 0};
-      WRAP(emit_AMD64Instr)(NULL, block, ROOM, &store, 0, 0, NULL, NULL, dispatcher, NULL);
+      emit(block, &store, dispatcher);
       Addr target = random_below(HEAP_START), is_other = random_below(2);
       Addr *set = fast_cache[(target ^ target >> FAST_CACHE_SET_BITS) % (1 << FAST_CACHE_SET_BITS)];
       set[0] = target ^ is_other << random_below(64);

@@ -1,7 +1,7 @@
 /* The decoder of instructions, against the system's assembler and against ours. */
 #include "property.h"
 
-#include "instrument/assembler.h"
+#include "amd64/assembler.h"
 
 /* The bytes that the system's assembler makes of an instruction. */
 #define ASSEMBLED(text)                                                                            \

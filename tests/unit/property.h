@@ -9,6 +9,8 @@
 
 #include <cmocka.h>
 
+#include "base/give_up.h"
+#include "core/tuning.h"
 #include "marks/address_space.h"
 
 /* The same sequence on every run. PROPERTY_SEED in the environment picks another. */

@@ -6,8 +6,8 @@
 #include "check/access.h"
 #include "marks/shadow.h"
 #include "report/errors.h"
-#include "strings/functions.h"
-#include "strings/services.h"
+#include "services/strings/functions.h"
+#include "services/strings/services.h"
 
 #include "pub_tool_threadstate.h"
 

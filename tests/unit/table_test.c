@@ -6,7 +6,7 @@
 
 #include <cmocka.h>
 
-#include "debuginfo/table.h"
+#include "objects/dwarf/table.h"
 
 enum { MAIN = 1, ROW = 6, SOURCE = 10, STRINGS_SIZE = 14 };
 

@@ -1,5 +1,6 @@
 // The first load through the end pointer runs on into the neighbour above.
 // expect: clean
+// needs: load-across-guess gcc O0
 #include "test.h"
 
 extern const char text_end[];

@@ -1,5 +1,6 @@
 // With no debug information, a scan that runs on from a global is taken for a collector's.
 // expect: clean
+// needs: scan-from-unknown gcc O0
 // cflags: -g0
 #include "test.h"
 

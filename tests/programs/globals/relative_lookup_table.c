@@ -1,5 +1,6 @@
 // Clang turns both tables into 32-bit distances from the table's own address.
 // expect: Invalid read of size 4
+// needs: relative-table clang O2
 // errors: 1
 // says: 0 bytes after global variable "prices" of size 12
 #include "test.h"

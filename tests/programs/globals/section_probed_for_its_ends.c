@@ -1,4 +1,5 @@
 // expect: Invalid write of size 8
+// needs: section-probe gcc O0
 // errors: 1
 // A test runner may read the entry beyond each end of its section, but not write there.
 #include "test.h"

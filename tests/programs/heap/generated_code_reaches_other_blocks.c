@@ -1,4 +1,5 @@
 // expect: Invalid read of size 8
+// needs: generated-displacement gcc O0
 // says: inside a block of size 512 free'd
 // errors: 1
 // levels: O0

@@ -1,4 +1,5 @@
 // expect: Invalid read of size 8
+// needs: scan-from-registers gcc O0
 // says: 0 bytes after local variable "plain"
 // errors: 1
 // As MicroPython's does, the collector scans on from an array that a helper has filled.

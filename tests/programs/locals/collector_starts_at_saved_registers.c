@@ -1,4 +1,5 @@
 // expect: clean
+// needs: scan-from-context gcc O0
 #include "test.h"
 
 #include <setjmp.h>

@@ -1,5 +1,7 @@
 // The scan starts from a local of a function that has returned.
 // expect: clean
+// needs: scan-from-scalar gcc O0
+// needs: scan-from-dead-local gcc O0
 #include "test.h"
 
 static void **bottom;

@@ -1,4 +1,6 @@
 // expect: clean
+// needs: stack-copy gcc O0
+// needs: restored-frame gcc O0
 #include "test.h"
 
 #include <setjmp.h>

@@ -1,5 +1,6 @@
 // Each temporary is a little longer than the variable whose place it may take.
 // expect: clean
+// needs: longer-temporary gcc Os
 // levels: O0 O2 Os
 // cflags: -fstack-protector-strong
 #include "test.h"

@@ -1,5 +1,6 @@
 // The request's number says `long`, and the kernel takes an int.
 // expect: clean
+// needs: loose-size gcc O0
 // levels: O0
 #include "test.h"
 

@@ -1,4 +1,5 @@
 // expect: clean
+// needs: deeper-frame gcc O0
 // compilers: gcc
 #include "test.h"
 

@@ -1,5 +1,7 @@
 // GCC finds that a base moved out of one array, or its end, is another's address.
 // expect: clean
+// needs: shared-base gcc O2
+// needs: shared-argument gcc O2
 // levels: O2 Os
 #include "test.h"
 

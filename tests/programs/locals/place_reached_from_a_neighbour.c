@@ -1,6 +1,8 @@
 // GCC clears the literal's end through the register that holds the next variable's address.
 // expect: clean
+// needs: constant-step gcc O3
 // levels: O3
+// cflags: -fno-omit-frame-pointer
 #include "test.h"
 
 typedef struct {

@@ -1,4 +1,5 @@
 // expect: clean
+// needs: popped-register gcc O0
 // compilers: gcc
 // levels: O0
 // As libffi does, the function pops RBP and then keeps data in the red zone, over that slot.

@@ -1,4 +1,6 @@
 // expect: clean
+// needs: member-to-struct gcc O0
+// needs: member-in-optimised-code gcc O0
 // levels: O0
 // flags: --sub-objects=yes
 #include "test.h"

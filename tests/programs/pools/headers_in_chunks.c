@@ -1,6 +1,7 @@
 // Boundary tags that are part of the chunks. Coalescing, the links between neighbours and a heap
 // walk all start from the program's pointers, in functions that make no request.
 // expect: clean
+// needs: next-header gcc O0
 #include "test.h"
 
 #include <valgrind/memcheck.h>

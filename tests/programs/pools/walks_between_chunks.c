@@ -1,5 +1,7 @@
 // The records lie outside the chunks, but the allocator goes on from them into live chunks.
 // expect: clean
+// needs: allocator-records gcc O0
+// needs: inside-allocator gcc O0
 #include "arena.h"
 
 enum { COUNT = 4, SIZE = 32 };

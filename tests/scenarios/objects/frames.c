@@ -57,22 +57,24 @@ static const FunctionShape *shape_of(void (*function)(long n)) {
    EXPECT(cfa - shape->saved_bytes > caller.sp);
    if (!shape->uses_frame_pointer)
       EXPECT(shape->body_offset == cfa - caller.sp && shape->deepest_offset >= shape->body_offset);
-   if (shape->alignment)
-      EXPECT(caller.sp == ((caller.fp - shape->bytes_before_alignment) & -(Addr)shape->alignment) -
-                             shape->bytes_after_alignment);
+   if (shape->prologue.alignment)
+      EXPECT(caller.sp == ((caller.fp - shape->prologue.bytes_before_alignment) &
+                           -(Addr)shape->prologue.alignment) -
+                             shape->prologue.bytes_after_alignment);
    return shape;
 }
 
 int main(int count, char **words) {
    extern char _start[];
    Bool probes = count > 1 && strcmp(words[1], "probes") == 0;
-   EXPECT(!shape_of(tiny)->is_realigned && !shape_of(pushing)->probes_stack);
+   EXPECT(!shape_of(tiny)->prologue.is_realigned && !shape_of(pushing)->prologue.probes_stack);
    EXPECT(shape_of(padded_first)->saved_bytes <= 16);
    EXPECT(shape_of(saving_and_pushing)->saved_bytes >= 16);
-   EXPECT(shape_of(saving)->alignment == 0 && shape_of(wrapped)->alignment == 0);
-   EXPECT(shape_of(pages)->probes_stack == probes && shape_of(many_pages)->probes_stack == probes);
-   EXPECT(shape_of(aligned)->alignment == 64 && shape_of(aligned)->is_realigned);
-   EXPECT(shape_of(aligned_and_saving)->alignment == 256);
+   EXPECT(shape_of(saving)->prologue.alignment == 0 && shape_of(wrapped)->prologue.alignment == 0);
+   EXPECT(shape_of(pages)->prologue.probes_stack == probes &&
+          shape_of(many_pages)->prologue.probes_stack == probes);
+   EXPECT(shape_of(aligned)->prologue.alignment == 64 && shape_of(aligned)->prologue.is_realigned);
+   EXPECT(shape_of(aligned_and_saving)->prologue.alignment == 256);
 
    FrameRule rule = {0};
    EXPECT(PROBE(PROBE_FRAME_RULE, _start + 8, &rule) && rule.function &&

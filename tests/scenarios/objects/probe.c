@@ -8,6 +8,8 @@
 #include "pub_tool_threadstate.h"
 #include "pub_tool_tooliface.h"
 
+#include "amd64/host.h"
+#include "core/syscalls.h"
 #include "objects/frame_rules.h"
 #include "objects/object.h"
 #include "objects/unwind.h"
@@ -86,6 +88,10 @@ static Bool answer(ThreadId tid, UWord *request, UWord *result) {
    Object *object = object_at(request[1]);
    *result = object ? answer_about(object, request) : 0;
    return True;
+}
+
+SysRes raw_syscall(UWord number, UWord a, UWord b, UWord c, UWord d) {
+   return VG_(mk_SysRes_Success)(system_call(number, a, b, c, d));
 }
 
 static void note_mapping(Addr start, SizeT size, Bool read, Bool write, Bool execute, ULong info) {

@@ -1,0 +1,62 @@
+/* Heap blocks: each is an area with a mark that no other block has had. */
+#pragma once
+
+#include "areas/area.h"
+#include "areas/heap/slots.h"
+#include "marks/table.h"
+#include "report/facts.h"
+
+/* How a block was made, which decides how it must be freed. */
+typedef enum { MADE_BY_MALLOC, MADE_BY_REALLOC, MADE_BY_NEW, MADE_BY_NEW_ARRAY } Maker;
+
+typedef struct {
+   SizeT size;
+   SizeT alignment; /* a power of two, at least 16 */
+   Maker maker;
+   Bool must_be_zero;
+   UInt stack;
+} BlockRequest;
+
+typedef struct {
+   ULong allocations, frees, bytes_allocated;
+   ULong live_blocks, live_bytes;
+} HeapTotals;
+
+extern HeapTotals heap_totals;
+
+extern const AreaClass heap_areas;
+
+/* Returns a null pointer when there is no memory. */
+Pointer heap_allocate(BlockRequest request);
+/* The same, unless a feature that chooses marks has put its own function here. */
+extern Pointer (*allocate_block)(BlockRequest request);
+/* `block` is the mark of a live block. */
+void heap_free(Mark block, UInt stack);
+
+/* Copies values with their marks, from the start of one block to the start of another. */
+void heap_copy(Addr to, Addr from, SizeT size);
+
+/* The mark of the live block whose slot holds `addr`, which may lie past the block's end. */
+static inline Mark heap_block_near(Addr addr) {
+   Slot slot = slot_at(addr);
+   return slot.span ? current_mark(*slot_word(slot)) : NO_MARK;
+}
+
+static inline Maker maker_of(Mark block) { return info_of(block)->flags >> ENTRY_OWNER_SHIFT; }
+static inline UInt allocation_stack_of(Mark block) { return info_of(block)->detail; }
+
+static inline void set_maker(Mark block, Maker maker) {
+   EntryInfo *info = info_of(block);
+   info->flags = info->flags % (1U << ENTRY_OWNER_SHIFT) | maker << ENTRY_OWNER_SHIFT;
+}
+
+/* Completes the facts of a block or a chunk that has been freed. False if it is forgotten. */
+Bool describe_freed(AreaFacts *facts);
+
+/* Calls `visit` for each live block, by address. */
+void heap_for_each_block(void (*visit)(Mark block, void *context), void *context);
+
+/* The program changed the mapping or protection of these pages. */
+void heap_note_remapping(Addr start, SizeT size);
+/* The program wrote where it should not, so memory that no block has used may not be zero. */
+void heap_note_stray_write(void);

@@ -1,0 +1,204 @@
+/* Allocates and joins spans of the heap's pages. Every page of a span in use maps to it. A free
+   span is known by its first and last page only, which is enough to join it with its neighbours. */
+#include "areas/heap/pages.h"
+
+#include "core/tuning.h"
+#include "marks/shadow.h"
+
+#define PAGE_LIMIT ((HEAP_END - HEAP_START) >> HEAP_PAGE_SHIFT)
+/* Mapped but never handed out, at both ends, so that the program runs on after a short stray. */
+#define MARGIN_PAGES 64U
+#define GROWTH_PAGES 64U
+/* Free pages keep their memory up to this number, since taking it back costs page faults. */
+#define DIRTY_PAGE_LIMIT 256U
+#define SMALL_SPAN_PAGES 4U
+#define BIN_COUNT 64
+/* From this size on, a block must fail where it would without the tool. */
+#define MAY_BE_REFUSED (1UL << 28)
+
+Span **span_of_page;
+
+static Span *bins[2][BIN_COUNT]; /* clean, dirty */
+static Span *unused_records, *next_record;
+static SizeT top_page = MARGIN_PAGES;
+static SizeT mapped_pages;
+static SizeT pages_in_use, dirty_free_pages;
+
+void heap_pages_init(void) {
+   span_of_page = reserve_table(PAGE_LIMIT * sizeof(Span *));
+   next_record = reserve_table(PAGE_LIMIT * sizeof(Span));
+}
+
+void span_list_push(Span **list, Span *span) {
+   span->previous = NULL;
+   span->next = *list;
+   if (*list)
+      (*list)->previous = span;
+   *list = span;
+}
+
+void span_list_remove(Span **list, Span *span) {
+   *(span->previous ? &span->previous->next : list) = span->next;
+   if (span->next)
+      span->next->previous = span->previous;
+}
+
+static SizeT first_page(const Span *span) { return (span->start - HEAP_START) >> HEAP_PAGE_SHIFT; }
+static SizeT bytes_in(SizeT pages) { return pages << HEAP_PAGE_SHIFT; }
+
+static Span *new_record(SizeT page, SizeT pages, Bool is_dirty) {
+   Span *span = unused_records;
+   if (span)
+      unused_records = span->next;
+   else
+      span = next_record++;
+   *span = (Span){.start = HEAP_START + bytes_in(page), .pages = pages, .is_dirty = is_dirty};
+   return span;
+}
+
+/* One bin for each small size, then one for each power of two. */
+static UInt bin_for(SizeT pages) {
+   return pages < 32 ? (UInt)pages : 32U + 58 - __builtin_clzl(pages);
+}
+static Span **list_for(const Span *span) { return &bins[span->is_dirty][bin_for(span->pages)]; }
+
+static void set_ends(const Span *span, Span *value) {
+   span_of_page[first_page(span)] = span_of_page[first_page(span) + span->pages - 1] = value;
+}
+
+static void take_out(Span *span) {
+   span_list_remove(list_for(span), span);
+   set_ends(span, NULL);
+   dirty_free_pages -= span->is_dirty ? span->pages : 0;
+}
+
+/* Clean and dirty spans stay apart, so that a small dirty one does not spoil a large clean one. */
+static void absorb(Span *span, Span *neighbour) {
+   if (!neighbour || !neighbour->is_free || neighbour->is_dirty != span->is_dirty)
+      return;
+   take_out(neighbour);
+   span->start = span->start < neighbour->start ? span->start : neighbour->start;
+   span->pages += neighbour->pages;
+   neighbour->next = unused_records;
+   unused_records = neighbour;
+}
+
+static void put_in(Span *span) {
+   absorb(span, span_of_page[first_page(span) - 1]);
+   absorb(span, span_of_page[first_page(span) + span->pages]);
+   span->is_free = True;
+   set_ends(span, span);
+   span_list_push(list_for(span), span);
+   dirty_free_pages += span->is_dirty ? span->pages : 0;
+}
+
+static void clean(Span *span) {
+   if (!span->is_remapped || !map_heap(span->start, bytes_in(span->pages)))
+      discard_pages(span->start, bytes_in(span->pages));
+   discard_pages((Addr)shadow_of(span->start), bytes_in(span->pages));
+   span->is_dirty = span->is_remapped = False;
+}
+
+static void clean_free_spans(void) {
+   for (UInt bin = 0; bin < BIN_COUNT; bin++) {
+      while (bins[True][bin]) {
+         Span *span = bins[True][bin];
+         take_out(span);
+         clean(span);
+         put_in(span);
+      }
+   }
+}
+
+static Span *take_free_span(SizeT pages, Bool is_dirty) {
+   for (UInt bin = bin_for(pages); bin < BIN_COUNT; bin++) {
+      for (Span *span = bins[is_dirty][bin]; span; span = span->next) {
+         if (span->pages >= pages) {
+            take_out(span);
+            return span;
+         }
+      }
+   }
+   return NULL;
+}
+
+/* Once a run of small spans has filled half a huge page, the next one is likely to fill up too. A
+   large block may stay sparse, and gets none. */
+static void note_small_span(SizeT pages) {
+   static SizeT run_start, run_end, advised_end;
+   run_start = run_end == top_page - pages ? run_start : top_page - pages;
+   run_end = top_page;
+   SizeT next = (bytes_in(top_page) + HUGE_PAGE_SIZE - 1) & -HUGE_PAGE_SIZE;
+   if (bytes_in(run_end - run_start) < HUGE_PAGE_SIZE / 2 || next < advised_end)
+      return;
+   advised_end = next + HUGE_PAGE_SIZE;
+   prefer_huge_pages(HEAP_START + next, HUGE_PAGE_SIZE);
+   prefer_huge_pages((Addr)shadow_of(HEAP_START + next), HUGE_PAGE_SIZE);
+}
+
+static Span *take_from_top(SizeT pages) {
+   SizeT needed = top_page + pages + MARGIN_PAGES;
+   if (needed > mapped_pages) {
+      needed += GROWTH_PAGES;
+      if (needed > PAGE_LIMIT ||
+          !map_heap(HEAP_START + bytes_in(mapped_pages), bytes_in(needed - mapped_pages)))
+         return NULL;
+      mapped_pages = needed;
+   }
+   top_page += pages;
+   if (pages <= SMALL_SPAN_PAGES)
+      note_small_span(pages);
+   return new_record(top_page - pages, pages, False);
+}
+
+static void give_back(SizeT page, SizeT pages, Bool is_dirty) {
+   if (pages)
+      put_in(new_record(page, pages, is_dirty));
+}
+
+Span *span_allocate(SizeT size, SizeT alignment) {
+   if (size >= HEAP_END - HEAP_START || alignment >= HEAP_END - HEAP_START ||
+       (size >= MAY_BE_REFUSED && !system_would_grant(size)))
+      return NULL;
+   SizeT pages = (size + HEAP_PAGE_SIZE - 1) >> HEAP_PAGE_SHIFT;
+   SizeT slack = (alignment - 1) >> HEAP_PAGE_SHIFT;
+   Span *span = take_free_span(pages + slack, True);
+   if (!span)
+      span = take_free_span(pages + slack, False);
+   if (!span)
+      span = take_from_top(pages + slack);
+   if (!span)
+      return NULL;
+
+   Span found = *span;
+   SizeT before = -first_page(&found) & slack;
+   *span = (Span){.start = found.start + bytes_in(before), .pages = pages};
+   span->is_dirty = found.is_dirty;
+   pages_in_use += pages;
+   for (SizeT page = 0; page < pages; page++)
+      span_of_page[first_page(span) + page] = span;
+   give_back(first_page(&found), before, found.is_dirty);
+   give_back(first_page(span) + pages, found.pages - before - pages, found.is_dirty);
+   return span;
+}
+
+void span_release(Span *span) {
+   for (SizeT page = 0; page < span->pages; page++)
+      span_of_page[first_page(span) + page] = NULL;
+   span->is_dirty = True;
+   pages_in_use -= span->pages;
+   if (span->is_remapped || span->pages > DIRTY_PAGE_LIMIT)
+      clean(span);
+   put_in(span);
+   if (dirty_free_pages > DIRTY_PAGE_LIMIT)
+      clean_free_spans();
+}
+
+SizeT heap_bytes_held(void) { return bytes_in(pages_in_use + dirty_free_pages); }
+
+Span *next_span(const Span *previous) {
+   SizeT page = previous ? first_page(previous) + previous->pages : MARGIN_PAGES;
+   while (page < top_page && span_of_page[page]->is_free)
+      page += span_of_page[page]->pages;
+   return page < top_page ? span_of_page[page] : NULL;
+}

@@ -1,0 +1,236 @@
+/* Decides which variable each site in a frame means. Each site settles on one cell, at its first
+   run or at the first access through its guess. */
+#include "areas/stack/locals.h"
+
+#include "areas/stack/frames.h"
+#include "base/stats.h"
+
+#include "pub_tool_aspacemgr.h"
+#include "pub_tool_vki.h"
+
+/* Beyond this, a constant is no offset in a frame. */
+#define FARTHEST (1L << 29)
+
+static Bool is_from_cfa_base(const FrameRule *rule, Bool is_from_rsp) {
+   return is_from_rsp == (rule->cfa_kind == CFA_FROM_RSP);
+}
+
+Bool may_be_local(Object *object, const FrameRule *rule, Bool is_from_rsp, Long constant,
+                  Bool is_indexed) {
+   if (!has_locals_under(rule) || constant < -FARTHEST || constant > FARTHEST)
+      return False;
+   if (!is_from_cfa_base(rule, is_from_rsp))
+      return is_from_rsp;
+   /* Unwinders follow the frame pointer from frame to frame. */
+   if (!is_from_rsp && constant == 0 && !is_indexed)
+      return False;
+   /* Above the locals, only DWARF tells a parameter from the start of a va_list. */
+   const FramePlan *plan = plan_for(object, rule);
+   Long offset = rule->cfa_kind == CFA_BEHIND_RBP ? constant : constant - rule->cfa_offset;
+   return offset < plan->whole->end + !is_indexed || plan->cell_count;
+}
+
+/* Hand-written code can have unwind rules that are wrong. */
+static Bool has_return_address(Addr cfa) {
+   return VG_(am_is_valid_for_client)(cfa - sizeof(Addr), sizeof(Addr), VKI_PROT_READ) &&
+          VG_(am_is_valid_for_client)(*(const Addr *)(cfa - sizeof(Addr)), 1, VKI_PROT_EXEC);
+}
+
+static Range range_or_empty(const Cell *cell, const FramePlace *place) {
+   return cell ? range_of_cell(cell, place) : (Range){0, 0};
+}
+
+typedef struct {
+   Cell *own, *below;
+   Candidates candidates;
+} Choice;
+
+/* Optimised code may have an array with no description under its lowest variable. */
+static Range unnamed_below(const FramePlan *plan, const Cell *own, const FramePlace *place) {
+   enum { LEAST_ROOM = 16 };
+   Int room = own->start - plan->whole->start;
+   if (!function_has(plan->info, SHARES_ANY_SLOT) || own->is_realigned ||
+       own->start != plan->cells->start || room < LEAST_ROOM)
+      return (Range){0, 0};
+   return (Range){place->origin + plan->whole->start, room};
+}
+
+static Choice choice_at(const Site *site, const FramePlan *plan, const FramePlace *place,
+                        Addr addr) {
+   Choice choice = {cell_at(plan, place, addr, site->ip),
+                    cell_at(plan, place, addr - 1, site->ip),
+                    {.constant = addr}};
+   Range below = range_or_empty(choice.below, place);
+   if (choice.own && !choice.below) {
+      below = unnamed_below(plan, choice.own, place);
+      choice.below = plan->whole;
+   }
+   if (below.start + below.size != addr) {
+      choice.below = NULL;
+      below = (Range){0, 0};
+   }
+   choice.candidates.own = range_or_empty(choice.own, place);
+   choice.candidates.below = below;
+   choice.candidates.is_own_scalar = choice.own && is_scalar_size(choice.own->variable->size);
+   choice.candidates.may_fold_bias = site->is_loose || may_be_folded(site);
+   return choice;
+}
+
+/* Whether the site needs no guess. Unoptimised GCC code takes a variable's own address, and adds
+   any offset later. Clang may fold the offset in, as in `lea -24(%rbp), %rax` for `array + 2`,
+   except in an indexed access to the start of an array. */
+static Bool is_certain(const Site *site, const FramePlan *plan, const Choice *choice) {
+   if (!choice->own || site->is_loose)
+      return False;
+   if (is_plain_code(site->object, site->ip) &&
+       (function_has(plan->info, NAMES_VARIABLE_FIRST) ||
+        (site->is_indexed && !site->may_count_down && !choice->candidates.may_fold_bias &&
+         !choice->candidates.is_own_scalar &&
+         choice->candidates.constant == choice->candidates.own.start)))
+      return True;
+   return !is_ambiguous(&choice->candidates);
+}
+
+static void settle(Site *site, Cell *cell) {
+   site->is_settled = True;
+   site->target = cell;
+}
+
+static Bool is_stack_top(const Site *site, const FramePlan *plan) {
+   return !is_from_cfa_base(&site->rule, site->is_from_rsp) && !plan->shape->prologue.alignment;
+}
+
+/* Settles the site if it can, or else makes its target the cell that a guess starts from. */
+static __attribute__((noinline)) void examine(Site *site, const FramePlan *plan,
+                                              const FramePlace *place, Addr addr) {
+   Bool is_above_locals = (Long)(addr - place->origin) > plan->whole->end;
+   if (!has_return_address(place->cfa)) {
+      settle(site, NULL);
+      return;
+   }
+   if (!plan->cell_count || is_stack_top(site, plan)) {
+      settle(site, is_above_locals ? NULL : plan->whole);
+      return;
+   }
+   Choice choice = choice_at(site, plan, place, addr);
+   if (is_certain(site, plan, &choice))
+      settle(site, choice.own);
+   else if (!choice.own && is_above_locals && !site->is_loose)
+      settle(site, NULL);
+   else
+      site->target = choice.own ? choice.own : choice.below ? choice.below : plan->whole;
+}
+
+static Local *guess_for(Frame *frame, Site *site, Cell *cell, Addr addr) {
+   for (Local *local = frame->fixed; local; local = local->next)
+      if (local->guessing_site == site)
+         return local;
+   Local *local = add_local(frame, cell, range_of_cell(cell, &frame->place));
+   local->guessing_site = site;
+   local->named_at = addr;
+   info_of(local->mark)->detail = id_of_local(local);
+   open_guess(local->mark);
+   return local;
+}
+
+/* GCC forms the address of a new alloca block from RSP. With its outgoing arguments kept at the
+   bottom of the frame, the block lies that much higher than the space that was taken. */
+static Mark newest_block_mark(const Frame *frame, Addr stack_pointer, Addr addr) {
+   Local *block = frame->dynamic;
+   Range range = range_of(block->mark);
+   if (!block->cell->is_named_by_rsp || range.start != stack_pointer || addr < stack_pointer)
+      return NO_MARK;
+   if (!block->named_at) {
+      block->named_at = addr;
+      range.size += (addr - stack_pointer) & -16UL;
+      mark_set_range(block->mark, range);
+   }
+   return block->mark;
+}
+
+static Mark mark_for(Site *site, Frame *frame, const FramePlace *place, Addr base) {
+   Cell *cell = site->target;
+   Addr addr = base + site->constant;
+   if (UNLIKELY(frame->dynamic) && site->is_from_rsp) {
+      Mark block = newest_block_mark(frame, base, addr);
+      return block ? block : local_for(frame, cell->plan->whole, place)->mark;
+   }
+   if (cell->kind == CELL_FRAME && is_from_cfa_base(&site->rule, site->is_from_rsp) &&
+       (Long)(addr - place->origin) < cell->start)
+      cell->start = (Int)(addr - place->origin);
+   return local_for(frame, cell, place)->mark;
+}
+
+static __attribute__((noinline)) void renew_any_site(Addr cfa_base, Addr base, Site *site) {
+   FramePlan *plan = plan_for(site->object, &site->rule);
+   FramePlace place = place_of(plan, &site->rule, cfa_base);
+   Addr addr = base + site->constant;
+   if (UNLIKELY(!site->is_settled && !site->target))
+      examine(site, plan, &place, addr);
+   if (UNLIKELY(!site->target)) {
+      site->valid_for = 0;
+      return;
+   }
+   Frame *frame = frame_begin(plan, &place);
+   site->valid_for = frame->handle;
+   site->mark = site->is_settled ? mark_for(site, frame, &place, base)
+                                 : guess_for(frame, site, site->target, addr)->mark;
+   site->is_plain = site->is_settled && !plan->shape->prologue.is_realigned &&
+                    site->rule.cfa_kind != CFA_BEHIND_RBP &&
+                    is_from_cfa_base(&site->rule, site->is_from_rsp);
+}
+
+void local_site_renew(Addr cfa_base, Addr base, Site *site) {
+   stats.site_calls++;
+   if (LIKELY(site->is_plain))
+      renew_plain_site(site, cfa_base + site->rule.cfa_offset);
+   else
+      renew_any_site(cfa_base, base, site);
+}
+
+/* An optimiser knows that two frame addresses are equal, or a constant apart, and may keep one
+   register for both. */
+static Bool may_serve_several(const Site *site, const FramePlan *plan) {
+   return function_has(plan->info, SHARES_BASES) && !site->is_only_passed;
+}
+
+static Cell *cell_with_both(const Cell *cell, const Choice *choice) {
+   Cell both = *cell;
+   if (choice->own->is_realigned != choice->below->is_realigned)
+      return cell->plan->whole;
+   both.start = choice->below->start;
+   both.end = choice->own->end;
+   both.limit = choice->own->limit;
+   return add_cell(both);
+}
+
+static Cell *cell_meant(const Local *guess, Addr first_access) {
+   const Site *site = guess->guessing_site;
+   const FramePlan *plan = guess->cell->plan;
+   const FramePlace *place = &guess->frame->place;
+   Choice choice = choice_at(site, plan, place, guess->named_at);
+   Bool is_shared = may_serve_several(site, plan);
+   switch (binding_for(&choice.candidates, first_access)) {
+   case BIND_OWN:
+      return is_shared && choice.below ? cell_with_both(choice.own, &choice) : choice.own;
+   case BIND_BELOW:
+      return is_shared ? plan->whole : choice.below;
+   default: {
+      Cell *hit = cell_at(plan, place, first_access, site->ip);
+      Bool is_among_locals = (Long)(first_access - place->origin) < plan->whole->end;
+      if (is_among_locals)
+         return hit && !is_shared ? hit : plan->whole;
+      return hit ? hit : guess->cell;
+   }
+   }
+}
+
+void local_bind(Mark mark, Addr first_access) {
+   Local *guess = local_with_id(info_of(mark)->detail);
+   Site *site = guess->guessing_site;
+   if (!site->is_settled)
+      settle(site, cell_meant(guess, first_access));
+   guess->cell = site->target;
+   guess->guessing_site = NULL;
+   close_guess(mark, range_of_cell(guess->cell, &guess->frame->place), guess->cell->id);
+}

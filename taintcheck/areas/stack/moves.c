@@ -1,0 +1,131 @@
+/* Makes and ends areas as the stack pointer moves. Ending a frame that is still live would raise
+   false alarms, so in doubt a move ends nothing. */
+#include "areas/stack/moves.h"
+
+#include "areas/stack/frames.h"
+#include "areas/stack/stack.h"
+#include "marks/shadow.h"
+
+#include "pub_tool_libcproc.h"
+#include "pub_tool_machine.h"
+#include "pub_tool_mallocfree.h"
+#include "pub_tool_threadstate.h"
+
+static const Cell *cell_of(Mark mark) {
+   Bool is_local = mark_state(mark) == MARK_IS_LIVE && info_of(mark)->kind == AREA_LOCAL;
+   return is_local ? cell_of_local(mark) : NULL;
+}
+
+/* With stack probes, the last subtraction is only what is left after whole pages. */
+static Addr top_of_probed_block(const Frame *frame) {
+   if (frame->dynamic)
+      return range_of(frame->dynamic->mark).start;
+   const FramePlan *plan = frame->plan;
+   const Cell *lowest =
+      plan->cell_count && !plan->shape->prologue.is_realigned ? plan->cells : NULL;
+   return frame->place.origin + VG_MIN(lowest ? lowest->start : 0, plan->whole->end);
+}
+
+static Bool allocate(Registers *registers, StackMove *move, FramePlan *plan, Range block) {
+   /* Clang takes RSP, subtracts and moves it back, so the value has this frame's mark. */
+   const Cell *source = move->source < 0 ? NULL : cell_of(*register_mark(registers, move->source));
+   if (!move->subtracts && (!source || source->plan != plan))
+      return False;
+   FramePlace place = place_of(plan, &move->rule, registers->values.guest_RBP);
+   Frame *frame = frame_begin(plan, &place);
+   if (plan->shape->prologue.probes_stack || move->rule.function->prologue.probes_stack)
+      block.size = VG_MAX(block.size, top_of_probed_block(frame) - block.start);
+   if (!move->cell)
+      move->cell = add_cell((Cell){
+         .kind = CELL_DYNAMIC, .plan = plan, .ip = move->ip, .is_named_by_rsp = move->subtracts});
+   /* An empty block takes no stack, so a loop can make any number of them in one place. */
+   const Local *newest = frame->dynamic;
+   if (!block.size && newest && newest->cell == move->cell &&
+       range_of(newest->mark).start == block.start && !range_of(newest->mark).size)
+      return True;
+   Mark mark = add_local(frame, move->cell, block)->mark;
+   frame_renew_handle(frame);
+   if (source)
+      *register_mark(registers, move->source) = mark;
+   Addr spill = registers->values.guest_RBP + move->spilled_at;
+   if (source && move->spilled_at && *(const Addr *)spill == block.start)
+      *(Mark *)shadow_of(spill) = mark;
+   return True;
+}
+
+/* A coroutine's stack can be a local array, further up the thread's own stack. */
+static Bool is_inside_local(Range stack, Addr addr) {
+   for (Addr cfa = (addr & -sizeof(Addr)) + sizeof(Addr); cfa <= stack.start + stack.size;
+        cfa += sizeof(Addr)) {
+      const Frame *frame = frame_at(cfa);
+      if (frame && frame_area_around(frame, addr))
+         return True;
+   }
+   return False;
+}
+
+/* For each thread, the stack pointer that it had when it switched to a lower stack, or 0. The core
+   takes the whole mapping for the thread's stack, but coroutines' stacks may lie lower in it, and
+   their frames must not end when the thread switches back. */
+static Addr *left_at;
+
+static void jump(Addr old, Addr new) {
+   /* A switch may resume a few words below where it was suspended. */
+   enum { SLACK = 256 };
+   ThreadId tid = VG_(get_running_tid)();
+   Range stack = stack_of_thread(tid);
+   Range alternate = {VG_(thread_get_altstack_min)(tid), VG_(thread_get_altstack_size)(tid)};
+   if (!range_holds(stack, old, 0) || !range_holds(stack, new, 0) || range_holds(alternate, old, 0))
+      return;
+   if (new < old) {
+      left_at[tid] = VG_MAX(left_at[tid], old);
+      return;
+   }
+   if (new + SLACK < left_at[tid])
+      return;
+   Addr bottom = VG_MAX(old, left_at[tid]);
+   left_at[tid] = 0;
+   if (bottom < new && !is_inside_local(stack, new)) {
+      frames_end_within((Range){bottom, new - bottom});
+      frame_end_overwritten(new);
+   }
+}
+
+static void after_fork_in_child(ThreadId survivor) {
+   for (ThreadId tid = 0; tid < VG_N_THREADS; tid++)
+      left_at[tid] = tid == survivor ? left_at[tid] : 0;
+}
+
+void stack_moves_init(void) {
+   VG_(atfork)(NULL, NULL, after_fork_in_child);
+   left_at = VG_(calloc)("taintcheck.stack_moves", VG_N_THREADS, sizeof *left_at);
+}
+
+void stack_moved(Registers *registers, Addr old_stack_pointer, StackMove *move) {
+   Addr old = old_stack_pointer;
+   Addr new = registers->values.guest_RSP;
+   Addr frame_pointer = registers->values.guest_RBP;
+   if (!move->is_in_marked_frame || new > frame_pointer || old > frame_pointer) {
+      if (!move->subtracts)
+         jump(old, new);
+      return;
+   }
+   FramePlan *plan = plan_for(move->object, &move->rule);
+   if (new <= old) {
+      if ((new < old || move->subtracts) &&
+          !allocate(registers, move, plan, (Range){new, old - new}))
+         jump(old, new);
+      return;
+   }
+   Frame *frame = frame_at(place_of(plan, &move->rule, frame_pointer).cfa);
+   if (frame && frame->dynamic && frame->plan == plan)
+      frame_end_dynamic_below(frame, new);
+}
+
+void stack_end_thread(ThreadId tid) {
+   Range stack = stack_of_thread(tid);
+   Addr stack_pointer = VG_MAX(VG_(get_SP)(tid), left_at[tid]);
+   left_at[tid] = 0;
+   if (range_holds(stack, stack_pointer, 0))
+      frames_end_within((Range){stack_pointer, stack.start + stack.size - stack_pointer});
+}

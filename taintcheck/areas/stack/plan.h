@@ -1,0 +1,72 @@
+/* The cells of each function's frame. Offsets count from the frame's origin: the CFA, or RBP where
+   the CFA is at no fixed distance from the locals. */
+#pragma once
+
+#include "areas/stack/cells.h"
+#include "objects/frame_rules.h"
+
+typedef struct FramePlan {
+   const FunctionShape *shape; /* of the part with the function's entry */
+   const FunctionInfo *info;   /* NULL without debug information */
+   Object *object;
+   const HChar *name; /* found for the first report */
+   Cell *cells;
+   UInt cell_count;
+   /* Its start moves down as deeper addresses are seen, since not every frame's size is
+      recorded. */
+   Cell *whole;
+} FramePlan;
+
+/* Where one running frame's cells lie. */
+typedef struct {
+   Addr cfa;
+   Addr origin;
+   Addr realigned_origin; /* 0 if there is none, or it is not known */
+} FramePlace;
+
+/* Whether the frame's locals can be found at an instruction with that rule. */
+static inline Bool has_locals_under(const FrameRule *rule) {
+   const FunctionShape *shape = rule->function;
+   return rule->cfa_kind != CFA_OTHER && !shape->is_outermost && !shape->is_signal_frame &&
+          !(shape->prologue.is_realigned && rule->cfa_kind == CFA_FROM_RSP);
+}
+
+/* Whether the function never moves the stack pointer, and has any locals in the red zone. */
+static inline Bool is_leaf(const FunctionShape *shape) {
+   return shape->deepest_offset <= sizeof(Addr);
+}
+
+FramePlan *make_plan(Object *object, const FrameRule *rule);
+
+static inline FramePlan *plan_for(Object *object, const FrameRule *rule) {
+   return LIKELY(rule->function->plan) ? rule->function->plan : make_plan(object, rule);
+}
+
+/* The return address and the saved RBP. */
+#define FRAME_POINTER_OFFSET 16
+
+/* `base` is the value of the register that the rule names. */
+static inline FramePlace place_of(const FramePlan *plan, const FrameRule *rule, Addr base) {
+   const FunctionShape *shape = plan->shape;
+   if (UNLIKELY(rule->cfa_kind == CFA_BEHIND_RBP))
+      return (FramePlace){*(const Addr *)(base + rule->cfa_offset), base, 0};
+   FramePlace place = {base + rule->cfa_offset, base + rule->cfa_offset, 0};
+   if (UNLIKELY(shape->prologue.alignment))
+      place.realigned_origin =
+         ((place.cfa - FRAME_POINTER_OFFSET - shape->prologue.bytes_before_alignment) &
+          -(Addr)shape->prologue.alignment) -
+         shape->prologue.bytes_after_alignment;
+   return place;
+}
+
+static inline Range range_of_cell(const Cell *cell, const FramePlace *place) {
+   Addr origin = cell->is_realigned ? place->realigned_origin : place->origin;
+   return (Range){origin + cell->start, cell->end - cell->start};
+}
+
+/* The variable's cell that the instruction at `ip` would mean by `addr`, or NULL. */
+Cell *cell_at(const FramePlan *plan, const FramePlace *place, Addr addr, Addr ip);
+
+/* A new cell, which lasts for the rest of the run. */
+Cell *add_cell(Cell cell);
+Cell *cell_with_id(UInt id);

@@ -1,0 +1,21 @@
+/* A stretch of addresses. */
+#pragma once
+
+#include "pub_tool_basics.h"
+
+typedef struct {
+   Addr start;
+   SizeT size;
+} Range;
+
+static inline Addr end_of(Range range) { return range.start + range.size; }
+
+static inline Bool range_holds(Range range, Addr addr, SizeT size) {
+   return addr - range.start <= range.size && size <= range.size - (addr - range.start);
+}
+
+/* How many of the `size` bytes from `addr` on lie in the range, up to the first that does not. */
+static inline SizeT bytes_within(Range range, Addr addr, SizeT size) {
+   SizeT offset = addr - range.start;
+   return offset >= range.size ? 0 : size < range.size - offset ? size : range.size - offset;
+}

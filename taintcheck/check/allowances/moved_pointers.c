@@ -1,0 +1,46 @@
+/* Allows pointers that have kept a mark from elsewhere. If one end of `p - q` has lost its mark,
+   the difference keeps the other end's, and hands it to any unmarked pointer that it is added
+   to. */
+#include "check/allowances/moved_pointers.h"
+
+#include "areas/area.h"
+#include "areas/heap/heap.h"
+#include "areas/stack/stack.h"
+#include "marks/history.h"
+
+/* Nothing is mapped below this, so it is the least that adding an address can move a pointer. */
+#define LOWEST_ADDRESS (1UL << 20)
+
+/* Such a sum lies far from the mark's area, in mapped memory that no area claims. A real stray
+   hardly ever does. */
+Bool is_borrowed_mark(Access *access) {
+   Range range = range_of(access->pointer.mark);
+   Addr addr = access->pointer.addr;
+   SizeT distance = addr < range.start ? range.start - addr : addr - end_of(range);
+   return !range_holds(range, addr, 0) && distance >= LOWEST_ADDRESS && !is_heap_address(addr) &&
+          mapped_bytes(addr, 1) && !describe_address(addr).kind;
+}
+
+/* A stale pointer still points to where its area was. */
+Bool is_borrowed_dead_mark(Access *access) {
+   Pointer pointer = access->pointer;
+   AreaKind area = info_of(pointer.mark)->kind;
+   if (area == AREA_HEAP)
+      return !is_heap_address(pointer.addr);
+   Bool is_near =
+      pointer.addr - latest_place_of(pointer.mark) + LOWEST_ADDRESS < 2 * LOWEST_ADDRESS;
+   return !is_near && !(area == AREA_LOCAL && thread_with_stack_at(pointer.addr));
+}
+
+Bool was_moved_after_realloc(Access *access) {
+   Mark block = heap_block_near(access->pointer.addr);
+   if (!block || maker_of(block) != MADE_BY_REALLOC)
+      return False;
+   const FreedBlock *old = history_by_mark(access->pointer.mark);
+   return !old || !range_holds(old->range, access->pointer.addr, 0);
+}
+
+Bool is_long_displacement(Access *access) {
+   Long displacement = (Long)access->pointer.addr;
+   return displacement != (Char)displacement && displacement == (Int)displacement;
+}

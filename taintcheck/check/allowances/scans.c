@@ -1,0 +1,151 @@
+/* Allows a collector's scan of its roots. That starts from a scalar, or from registers that were
+   saved in order to be scanned. Without debug information, we cannot tell what it starts from. */
+#include "check/allowances/scans.h"
+
+#include "amd64/opcodes.h"
+#include "amd64/patterns.h"
+#include "amd64/registers.h"
+#include "areas/globals/symbols.h"
+#include "areas/heap/heap.h"
+#include "areas/stack/frames.h"
+#include "areas/stack/stack.h"
+#include "base/peek.h"
+#include "core/memory.h"
+#include "objects/code.h"
+
+#include "pub_tool_aspacemgr.h"
+#include "pub_tool_threadstate.h"
+#include "pub_tool_vki.h"
+
+static Bool is_in_same_mapping(Addr one, Addr other) {
+   if (is_heap_address(one)) {
+      Mark block = heap_block_near(one);
+      return block && range_holds(range_of(block), other, 1);
+   }
+   Object *object = object_at(one);
+   return object ? object == object_at(other)
+                 : VG_(am_find_nsegment)(one) == VG_(am_find_nsegment)(other);
+}
+
+/* The key with which glibc hides the addresses in a jmp_buf. */
+static Addr pointer_guard(void) {
+   UWord guard = 0;
+   read_word(thread_pointer_of(VG_(get_running_tid)()) + POINTER_GUARD_OFFSET, &guard);
+   return guard;
+}
+
+static Addr revealed(Addr hidden, Addr guard) { return (hidden >> 17 | hidden << 47) ^ guard; }
+
+/* A saved stack pointer lies below the buffer. An old frame pointer left in it would lie above. */
+static Bool is_stack_pointer_below(Addr start, Addr value) {
+   return start - value < (Addr)VG_(clo_max_stackframe);
+}
+
+/* The dynamic linker calls setjmp too, and its buffers linger in unset variables. */
+static Bool is_from_setjmp(const Addr *pair, Addr start, Addr guard) {
+   return is_stack_pointer_below(start, revealed(pair[0], guard)) &&
+          object_gets_marks(object_at(revealed(pair[1], guard)));
+}
+
+static Bool is_from_getcontext(const Addr *pair, Addr start, const FunctionShape *owner) {
+   return is_stack_pointer_below(start, pair[0]) && pair[1] >= owner->start && pair[1] < owner->end;
+}
+
+/* Both setjmp and getcontext save RSP and then RIP. */
+static Bool holds_saved_registers(Mark mark) {
+   enum { LARGEST_HOLDER = 2048 };
+   Range range = range_of(mark);
+   const Cell *cell = cell_of_local(mark);
+   if (cell->kind != CELL_VARIABLE || range.size > LARGEST_HOLDER || range.start % sizeof(Addr) ||
+       !VG_(am_is_valid_for_client)(range.start, range.size, VKI_PROT_READ))
+      return False;
+   Addr guard = pointer_guard();
+   const Addr *words = (const Addr *)range.start;
+   for (const Addr *pair = words; pair + 1 < words + range.size / sizeof(Addr); pair++)
+      if (is_from_setjmp(pair, range.start, guard) ||
+          is_from_getcontext(pair, range.start, cell->plan->shape))
+         return True;
+   return False;
+}
+
+/* The register that the instruction copies, other than by a push; or NO_REGISTER. */
+static UInt register_copied_by(const Instruction *found) {
+   if (!found->is_wide)
+      return NO_REGISTER;
+   if (found->opcode == OP_STORE)
+      return found->reg;
+   return found->opcode == OP_WORD_TO_VECTOR || found->opcode == OP_INSERT_WORD ? found->direct
+                                                                                : NO_REGISTER;
+}
+
+/* Whether the function copies RBX and R12 to R15, all within a few instructions and with no call or
+   branch between them. With `callees`, a function that it calls may do so instead. */
+/* NOLINTNEXTLINE(misc-no-recursion): one level */
+static Bool copies_callee_saved_registers(const FunctionShape *function, Bool callees) {
+   enum { WANTED = 1 << RBX | 1 << R12 | 1 << R13 | 1 << R14 | 1 << R15, LONGEST_GAP = 8 };
+   UInt copied = 0, gap = 0;
+   for (Sweep sweep = sweep_of(function); next_instruction(&sweep) && copied != WANTED;) {
+      const Instruction *found = &sweep.instruction;
+      UInt source = register_copied_by(found);
+      if (source != NO_REGISTER && (WANTED >> source & 1)) {
+         copied |= 1U << source;
+         gap = 0;
+      } else if (++gap > LONGEST_GAP || is_call(found) || is_conditional_jump(found)) {
+         copied = 0;
+      }
+      const FunctionShape *callee =
+         callees && found->opcode == OP_CALL ? function_at(target_of(found, sweep.ip)) : NULL;
+      if (callee && copies_callee_saved_registers(callee, False))
+         return True;
+   }
+   return copied == WANTED;
+}
+
+/* A scan asks for every word, so the last answer is kept. */
+static Bool is_filled_with_registers(Mark mark) {
+   enum { SMALLEST = 5 * sizeof(Addr), LARGEST = 32 * sizeof(Addr) };
+   static const Cell *asked_about;
+   static Bool answer;
+   const Cell *cell = cell_of_local(mark);
+   if (cell != asked_about)
+      answer = size_of_variable(mark) >= SMALLEST && size_of_variable(mark) <= LARGEST &&
+               copies_callee_saved_registers(cell->plan->shape, True);
+   asked_about = cell;
+   return answer;
+}
+
+static Bool may_be_scan(const Access *access) {
+   return is_word_read(access) &&
+          is_in_same_mapping(range_of(access->pointer.mark).start, access->pointer.addr);
+}
+
+static Bool is_local(const Access *access) {
+   return info_of(access->pointer.mark)->kind == AREA_LOCAL;
+}
+
+Bool is_scan_from_scalar(Access *access) {
+   Mark mark = access->pointer.mark;
+   SizeT size = is_local(access) ? size_of_variable(mark) : range_of(mark).size;
+   return size > 0 && size <= SCALAR_SIZE && may_be_scan(access);
+}
+
+Bool is_scan_from_unknown(Access *access) {
+   Mark mark = access->pointer.mark;
+   return (is_local(access) ? cell_of_local(mark)->kind == CELL_FRAME
+                            : !symbol_area_of(mark)->object->has_dwarf) &&
+          may_be_scan(access);
+}
+
+Bool is_scan_from_context(Access *access) {
+   return may_be_scan(access) && holds_saved_registers(access->pointer.mark);
+}
+
+Bool is_scan_from_registers(Access *access) {
+   return may_be_scan(access) && is_filled_with_registers(access->pointer.mark);
+}
+
+/* The scan may start from a local of a function that was called just to find the stack's top. A
+   word-sized variable is more likely to be read for its own sake. */
+Bool is_scan_from_dead_local(Access *access) {
+   return is_word_read(access) && size_of_variable(access->pointer.mark) < sizeof(Addr);
+}

@@ -1,0 +1,43 @@
+/* Allows reads that a global table leads to. */
+#include "check/allowances/tables.h"
+
+#include "areas/globals/symbols.h"
+#include "objects/object.h"
+
+#include "pub_tool_aspacemgr.h"
+#include "pub_tool_vki.h"
+
+/* Whether a walk from `target` can come to `addr`. String literals have no symbols. */
+static Bool leads_to(SymbolList list, Addr target, Addr addr) {
+   enum { LONGEST_LITERAL = 4096 };
+   const Symbol *symbol = symbol_at(list, target);
+   return symbol == symbol_at(list, addr) && (symbol || addr - target < LONGEST_LITERAL);
+}
+
+Bool is_led_by_relative_table(Access *access) {
+   Object *object = symbol_area_of(access->pointer.mark)->object;
+   Range table = range_of(access->pointer.mark);
+   if (range_holds(table, access->pointer.addr, 1) || table.size % sizeof(Int) ||
+       table.start >= object->data_start ||
+       !VG_(am_is_valid_for_client)(table.start, table.size, VKI_PROT_READ))
+      return False;
+   Bool is_reached = False;
+   for (const Int *entry = (const Int *)table.start; (Addr)entry < end_of(table); entry++) {
+      Addr target = table.start + *entry;
+      if (range_holds(table, target, 1) || target < object->start || target >= object->end)
+         return False;
+      is_reached |= leads_to(object_globals(object), target, access->pointer.addr);
+   }
+   return is_reached;
+}
+
+void unmark_table(Access *access) { bind_symbol_area(symbol_area_of(access->pointer.mark), NULL); }
+
+Bool is_probe_beyond_section(Access *access) {
+   SizeT entry = symbol_area_of(access->pointer.mark)->symbol->entry_size;
+   Range table = range_of(access->pointer.mark);
+   Addr addr = access->pointer.addr;
+   return entry && access->kind == ACCESS_READ && access->size <= sizeof(Addr) &&
+          (range_holds((Range){table.start - entry, entry}, addr, access->size) ||
+           range_holds((Range){end_of(table), entry}, addr, access->size));
+}

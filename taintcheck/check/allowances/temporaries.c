@@ -1,0 +1,52 @@
+/* Recognises compound literals, which a function fills from end to end before it passes them on.
+   C's only other temporaries are results, which areas/stack/cells.c knows by their sizes. */
+#include "check/allowances/temporaries.h"
+
+#include "areas/stack/frames.h"
+#include "objects/frame_stores.h"
+
+#include "pub_tool_machine.h"
+#include "pub_tool_threadstate.h"
+
+static Bool stores_from_start_into_padding(const Cell *cell) {
+   const FunctionShape *function = cell->plan->shape;
+   Bool at_start = False, in_padding = False;
+   FrameStore store;
+   for (Sweep sweep = sweep_of(function); next_instruction(&sweep);) {
+      if (!is_frame_store(&sweep, &store))
+         continue;
+      at_start |= store.offset == cell->start;
+      in_padding |= store.offset < cell->limit && (Long)store.offset + store.size > cell->end;
+   }
+   return at_start && in_padding;
+}
+
+static Bool is_filled_by_own_function(const Cell *cell) {
+   ThreadId tid = VG_(get_running_tid)();
+   Addr ip = tid ? VG_(get_IP)(tid) : 0;
+   FrameRule rule;
+   return frame_rule_at(ip, &rule) && rule.function->plan == cell->plan &&
+          is_in_block_store(rule.function, ip);
+}
+
+Bool is_in_longer_temporary(Access *access) {
+   Cell *cell = cell_of_local(access->pointer.mark);
+   Range range = range_of(access->pointer.mark);
+   access->proposal = (Range){range.start, cell->limit - cell->start};
+   if (cell->kind != CELL_VARIABLE || access->proposal.size <= range.size ||
+       !range_holds(access->proposal, access->pointer.addr, access->size))
+      return False;
+   /* A loop that overruns asks again and again, and the function's code stays the same. */
+   static const Cell *searched_in_vain;
+   if (cell->end == cell->limit ||
+       (cell != searched_in_vain && stores_from_start_into_padding(cell)))
+      return True;
+   searched_in_vain = cell;
+   return is_filled_by_own_function(cell);
+}
+
+void widen_to_temporary(Access *access) {
+   Cell *cell = cell_of_local(access->pointer.mark);
+   cell->end = cell->limit;
+   mark_set_range(access->pointer.mark, access->proposal);
+}

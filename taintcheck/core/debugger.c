@@ -1,0 +1,18 @@
+/* Steps into the core's gdbserver. */
+#include "core/debugger.h"
+
+#include "pub_tool_gdbserver.h"
+
+CORE_WRAPPED(void, server_main, (void));
+CORE_WRAPPED(Bool, vgPlain_gdbserver_point, (PointKind kind, Bool inserts, Addr start, Int size));
+
+void WRAP(server_main)(void) {
+   on_debugger_stop();
+   REAL(server_main)();
+   on_debugger_resume();
+}
+
+Bool WRAP(vgPlain_gdbserver_point)(PointKind kind, Bool inserts, Addr start, Int size) {
+   on_debugger_point();
+   return REAL(vgPlain_gdbserver_point)(kind, inserts, start, size);
+}

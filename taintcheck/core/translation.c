@@ -1,0 +1,34 @@
+/* Steps into VEX's translation of a block. */
+#include "core/translation.h"
+
+CORE_FUNCTION(void, VG_(discard_translations), (Addr start, ULong size, const HChar *who));
+CORE_WRAPPED(VexTranslateResult, LibVEX_Translate, (VexTranslateArgs * arguments));
+CORE_WRAPPED(IRSB *, do_minimal_initial_iropt_BB, (IRSB * block));
+CORE_WRAPPED(Int, emit_AMD64Instr,
+             (Bool * is_profile_counter, UChar *code, Int room, const void *instruction,
+              UWord is_64_bit, UWord host, const void *chain_slow, const void *chain_fast,
+              const void *jump_indirect, const void *jump_assisted));
+
+void discard_all_translations(void) { VG_(discard_translations)(0x1000, ~0xFFFUL, "taintcheck"); }
+
+VexTranslateResult translate_with_vex(VexTranslateArgs *arguments) {
+   return REAL(LibVEX_Translate)(arguments);
+}
+
+VexTranslateResult WRAP(LibVEX_Translate)(VexTranslateArgs *arguments) {
+   return on_translation(arguments);
+}
+
+IRSB *WRAP(do_minimal_initial_iropt_BB)(IRSB *block) {
+   on_decoded_run(block);
+   return REAL(do_minimal_initial_iropt_BB)(block);
+}
+
+Int WRAP(emit_AMD64Instr)(Bool *is_profile_counter, UChar *code, Int room, const void *instruction,
+                          UWord is_64_bit, UWord host, const void *chain_slow,
+                          const void *chain_fast, const void *jump_indirect,
+                          const void *jump_assisted) {
+   Int length = REAL(emit_AMD64Instr)(is_profile_counter, code, room, instruction, is_64_bit, host,
+                                      chain_slow, chain_fast, jump_indirect, jump_assisted);
+   return on_host_instruction(code, length, jump_indirect);
+}

@@ -1,0 +1,14 @@
+/* Lets the core unwind a stack that lies above the thread's own, as a coroutine's in our heap does.
+   It takes a stack that was never registered to end below the thread's, and would find no
+   callers. */
+#include "core/unwinding.h"
+
+CORE_WRAPPED(void, VG_(stack_limits), (Addr sp, Addr *low, Addr *high));
+
+void find_stack_limits(Addr sp, Addr *low, Addr *high) {
+   if (*high != 0 && *high < sp)
+      *high = ~(Addr)0;
+   REAL(VG_(stack_limits))(sp, low, high);
+}
+
+void WRAP(VG_(stack_limits))(Addr sp, Addr *low, Addr *high) { find_stack_limits(sp, low, high); }

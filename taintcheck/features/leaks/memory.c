@@ -1,0 +1,107 @@
+/* Scans memory for pointers. A page that the program has never touched holds no pointer, and
+   reading it would cost time and memory, so the kernel is asked first. A page that may be
+   unreadable is tried first. */
+#include "features/leaks/memory.h"
+
+#include "areas/heap/pages.h"
+#include "base/peek.h"
+#include "core/syscalls.h"
+#include "marks/shadow.h"
+#include "marks/table.h"
+
+#include "pub_tool_libcbase.h"
+#include "pub_tool_libcfile.h"
+#include "pub_tool_vkiscnums.h"
+
+#define WORD sizeof(Addr)
+#define PAGE VKI_PAGE_SIZE
+/* Below this size, asking costs more than reading. */
+#define ASK_FROM (64UL << 10)
+#define PAGES_PER_QUESTION 4096UL
+#define PRESENT_OR_SWAPPED (3ULL << 62)
+
+typedef Addr __attribute__((aligned(1))) LooseWord;
+
+static Int page_map = -1;
+
+void scans_begin(void) { page_map = VG_(fd_open)("/proc/thread-self/pagemap", VKI_O_RDONLY, 0); }
+
+void scans_end(void) {
+   if (page_map >= 0)
+      VG_(close)(page_map);
+   page_map = -1;
+}
+
+static Bool is_fragment(Mark mark) { return mark && mark_state(mark) == MARK_IS_NONE; }
+
+/* A pointer that straddles two words leaves a fragment of its mark in the shadow of one or both. */
+static void scan_between(Addr word, Range range, PointerVisitor visit, void *context) {
+   for (Addr addr = word - WORD + 1; addr < word; addr++) {
+      if (!range_holds(range, addr, WORD))
+         continue;
+      Pointer pointer = {*(const LooseWord *)addr, *(const LooseWord *)shadow_of(addr)};
+      if (mark_state(pointer.mark) != MARK_IS_NONE)
+         visit(pointer, &(Place){.addr = addr}, context);
+   }
+}
+
+static void scan_readable(Range range, PointerVisitor visit, void *context) {
+   Bool follows_fragment = False;
+   for (Addr addr = range.start & -WORD; addr < range.start + range.size; addr += WORD) {
+      Pointer pointer = load_pointer(addr);
+      Bool holds_fragment = is_fragment(pointer.mark);
+      if (UNLIKELY(holds_fragment || follows_fragment))
+         scan_between(addr, range, visit, context);
+      follows_fragment = holds_fragment;
+      if (pointer.addr && range_holds(range, addr, WORD))
+         visit(pointer, &(Place){.addr = addr}, context);
+   }
+}
+
+static Bool ask_kernel(Addr first, SizeT count, ULong *entries) {
+   SizeT size = count * sizeof *entries;
+   SysRes result =
+      raw_syscall(__NR_pread64, page_map, (UWord)entries, size, first / PAGE * sizeof *entries);
+   return !sr_isError(result) && sr_Res(result) == size;
+}
+
+/* A shared page can leave the page table and keep what was written, but its shadow cannot. */
+static void find_touched(Addr first, SizeT count, Bool asks, Bool *is_touched) {
+   static ULong own[PAGES_PER_QUESTION], shadow[PAGES_PER_QUESTION];
+   Bool is_known =
+      asks && ask_kernel(first, count, own) && ask_kernel((Addr)shadow_of(first), count, shadow);
+   for (SizeT index = 0; index < count; index++)
+      is_touched[index] = !is_known || ((own[index] | shadow[index]) & PRESENT_OR_SWAPPED);
+}
+
+static void scan_by_pages(Range range, PointerVisitor visit, void *context) {
+   static Bool is_touched[PAGES_PER_QUESTION];
+   Addr end = range.start + range.size;
+   Addr run = range.start;
+   SizeT index = 0;
+   for (Addr page = VG_PGROUNDDN(range.start); page < end;
+        page += PAGE, index = (index + 1) % PAGES_PER_QUESTION) {
+      UWord first_word = 0;
+      if (index == 0)
+         find_touched(page, VG_MIN(PAGES_PER_QUESTION, (VG_PGROUNDUP(end) - page) / PAGE),
+                      range.size >= ASK_FROM, is_touched);
+      if (is_touched[index] && read_word(page, &first_word))
+         continue;
+      if (run < page)
+         scan_readable((Range){run, page - run}, visit, context);
+      run = page + PAGE;
+   }
+   if (run < end)
+      scan_readable((Range){run, end - run}, visit, context);
+}
+
+void scan_range(Range range, PointerVisitor visit, void *context) {
+   const Span *span = span_at(range.start);
+   if (range.size < WORD || !range_holds((Range){0, HEAP_END}, range.start, range.size))
+      return;
+   if (LIKELY(range.size < ASK_FROM && span && !span->is_remapped &&
+              span == span_at(range.start + range.size - 1)))
+      scan_readable(range, visit, context);
+   else
+      scan_by_pages(range, visit, context);
+}

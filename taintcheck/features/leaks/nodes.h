@@ -1,0 +1,34 @@
+/* The blocks and chunks of one search. A block's number is its entry in the mark table, and the
+   chunks follow, so finding a block takes constant time. */
+#pragma once
+
+#include "base/mark.h"
+#include "base/range.h"
+
+#include "pub_tool_basics.h"
+
+typedef UInt Node;
+#define NO_NODE 0U
+
+typedef struct {
+   UChar exists : 1; /* not every number is a node */
+   UChar kind : 2;   /* a LeakKind; every node starts as definitely lost */
+   UChar heuristic : 3;
+   UChar is_waiting : 1; /* to be scanned */
+} NodeState;
+
+extern NodeState *node_states;
+extern Node node_limit;
+
+/* Returns how many nodes there are. */
+SizeT nodes_collect(void);
+void nodes_release(void);
+
+Range node_range(Node node);
+UInt node_stack(Node node);
+Bool node_was_resized(Node node);
+
+/* The node that holds `addr`. An empty one holds its own address. */
+Node node_at(Addr addr);
+/* The node whose mark this is. It must be a live one. */
+Node node_with_mark(Mark mark);

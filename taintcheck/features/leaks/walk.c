@@ -1,0 +1,82 @@
+/* Walks the roots and the blocks. The roots are every mapping that the program may have written,
+   less the dead parts of stacks. */
+#include "features/leaks/walk.h"
+
+#include "areas/heap/heap.h"
+#include "features/leaks/memory.h"
+#include "features/leaks/threads.h"
+
+#include "pub_tool_aspacehl.h"
+#include "pub_tool_aspacemgr.h"
+#include "pub_tool_libcbase.h"
+#include "pub_tool_mallocfree.h"
+#include "pub_tool_vki.h"
+
+typedef struct {
+   PointerVisitor visit;
+   void *context;
+   XArray *dead_stack; /* of Range, by address */
+   Word next_dead;
+} Walk;
+
+static Int compare_starts(const void *one, const void *other) {
+   Addr first = ((const Range *)one)->start;
+   Addr second = ((const Range *)other)->start;
+   return (first > second) - (first < second);
+}
+
+/* Reading a device can hang, or act on it. Anonymous memory may be made read-only once filled. */
+static Bool may_hold_pointers(const NSegment *segment) {
+   if (segment->kind != SkFileC)
+      return segment->hasR;
+   const HChar *path = VG_(am_get_filename)(segment);
+   Bool is_device = VKI_S_ISCHR(segment->mode) || VKI_S_ISBLK(segment->mode);
+   return segment->hasR && segment->hasW &&
+          (!is_device || (path && VG_(strcmp)(path, "/dev/zero") == 0));
+}
+
+/* Takes ranges by rising address. */
+static void scan_all_but_dead_stack(Walk *walk, Addr start, Addr end) {
+   for (; walk->next_dead < VG_(sizeXA)(walk->dead_stack); walk->next_dead++) {
+      Range dead = *(const Range *)VG_(indexXA)(walk->dead_stack, walk->next_dead);
+      if (dead.start >= end)
+         break;
+      if (dead.start > start)
+         scan_range((Range){start, dead.start - start}, walk->visit, walk->context);
+      start = VG_MAX(start, dead.start + dead.size);
+      if (start > end)
+         return;
+   }
+   scan_range((Range){start, end - start}, walk->visit, walk->context);
+}
+
+void walk_roots(PointerVisitor visit, void *context) {
+   Walk walk = {visit, context,
+                VG_(newXA)(VG_(malloc), "taintcheck.leaks", VG_(free), sizeof(Range)), 0};
+   walk_threads(visit, context, walk.dead_stack);
+   VG_(setCmpFnXA)(walk.dead_stack, compare_starts);
+   VG_(sortXA)(walk.dead_stack);
+
+   Int count = 0;
+   Addr *starts = VG_(get_segment_starts)(SkAnonC | SkFileC | SkShmC, &count);
+   scans_begin();
+   for (Int index = 0; index < count && starts[index] < HEAP_START; index++) {
+      const NSegment *segment = VG_(am_find_nsegment)(starts[index]);
+      if (segment && may_hold_pointers(segment))
+         scan_all_but_dead_stack(&walk, segment->start, VG_MIN(segment->end + 1, HEAP_START));
+   }
+   scans_end();
+   VG_(free)(starts);
+   VG_(deleteXA)(walk.dead_stack);
+}
+
+static void scan_block(Mark block, void *context) {
+   const Walk *walk = context;
+   scan_range(range_of(block), walk->visit, walk->context);
+}
+
+void walk_blocks(PointerVisitor visit, void *context) {
+   scans_begin();
+   heap_for_each_block(scan_block, &(Walk){.visit = visit, .context = context});
+   scans_end();
+}

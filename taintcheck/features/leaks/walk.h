@@ -1,0 +1,21 @@
+/* Finds the pointers that the program holds. Never faults, and leaves untouched pages untouched. */
+#pragma once
+
+#include "base/mark.h"
+
+#include "pub_tool_basics.h"
+
+typedef struct {
+   Addr addr;                  /* in memory; 0 for a register */
+   ThreadId tid;               /* for a register */
+   const HChar *register_name; /* NULL for memory */
+} Place;
+
+/* Gets each aligned word that is not zero, and each unaligned one that has an area's mark, live or
+   dead. The mark of an aligned word is whatever its shadow holds. */
+typedef void (*PointerVisitor)(Pointer pointer, const Place *place, void *context);
+
+/* The registers of all threads, the live parts of their stacks, and writable data and mappings. */
+void walk_roots(PointerVisitor visit, void *context);
+/* Every live heap block. */
+void walk_blocks(PointerVisitor visit, void *context);

@@ -1,0 +1,45 @@
+/* The marks of members. A member's area hangs from its whole: the block, local or global that
+   holds the struct, however deep the nesting. */
+#pragma once
+
+#include "base/mark.h"
+#include "features/members/paths.h"
+
+#include "pub_tool_basics.h"
+
+/* One for each array member that code names, and each way to name it. Never freed. */
+typedef struct Member {
+   struct Member *next; /* these two are the hash table's */
+   UWord key;
+   const Table *table;
+   const TableType *holder;
+   const TableMember *record;
+   UInt size;
+   UInt size_before; /* of the array or struct that ends where it starts */
+   UInt size_after;  /* of the array that an index past its end may be meant for */
+   Doubts doubts;
+} Member;
+
+typedef struct MemberArea {
+   struct MemberArea *next; /* these two are the hash table's */
+   UWord key;
+   Mark mark, whole;
+   Addr start;
+   const Member *member;
+   struct MemberArea *older, *newer; /* of the same whole */
+} MemberArea;
+
+void member_areas_init(void);
+const Member *member_for(const Table *table, const Step *step, Doubts doubts);
+
+/* NULL for any 64 bits but a live member's mark. */
+const MemberArea *live_member_area(Mark mark);
+
+/* Whether a pointer that has moved to `addr` has left the member on purpose. */
+Bool leads_back_to_whole(const MemberArea *area, Addr addr);
+
+/* Generated code calls these, and then takes the pointer's new mark from `changed_mark`. */
+extern Mark changed_mark;
+void narrow_to_member(Addr start, Mark mark, const Member *member);
+void widen_if_led_back(Addr addr, Mark mark);
+void widen(Addr addr, Mark mark);

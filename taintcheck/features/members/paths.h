@@ -1,0 +1,59 @@
+/* Follows an address down through a type, to see which array members it lies in. */
+#pragma once
+
+#include "features/members/values.h"
+#include "objects/dwarf/table.h"
+
+#include "pub_tool_basics.h"
+
+/* A set of a value's indexes, one bit each. */
+typedef UInt IndexSet;
+
+/* An array member on the way. */
+typedef struct {
+   const TableType *holder;
+   const TableMember *member;
+   const TableType *element;
+   Long into;      /* how much of the constant is left at its start */
+   IndexSet inner; /* the indexes that move within it */
+   IndexSet own;   /* those of them that choose its element */
+} Step;
+
+#define MAX_STEPS 4
+
+typedef struct {
+   Step steps[MAX_STEPS]; /* from the outside in */
+   UInt step_count;
+   const TableType *leaf; /* the scalar that starts at the address, or NULL */
+   Long origin;           /* the value's constant at the start of the outermost type */
+} Path;
+
+/* For an address `offset` bytes into a `type`, plus the value's indexes. The path is empty unless
+   every index fits an array. */
+Path path_in(const Table *table, UInt type, Long offset, const Value *value);
+
+/* How the address is used, and by whose code. */
+typedef struct {
+   UInt access_size; /* 0 if it is passed on */
+   Bool adds_in_steps;
+} Use;
+
+/* Drops the steps where the source may have meant something other than that member. */
+void keep_sure_steps(const Table *table, Path *path, const Value *value, Use use);
+
+/* What else correct source could have meant, and compiled to the same code. */
+enum {
+   DOUBT_BEFORE = 1, /* the end of the member before, or a way back to the struct */
+   DOUBT_AFTER = 2,  /* `next[i - LENGTH]`, in the array that follows */
+   DOUBT_FAR = 4,    /* the same member of a struct that lies some bytes further on */
+};
+typedef UInt Doubts;
+
+Doubts doubts_about(const Table *table, const Step *step, const Value *value, Use use);
+
+/* NULL for padding, or outside the struct. */
+const TableMember *member_at(const Table *table, const TableType *holder, Long offset);
+/* The size of the array or struct that ends where the step's member starts, or 0. */
+UInt size_of_aggregate_before(const Table *table, const Step *step);
+/* The size of the array with like elements that starts where it ends, or 0. */
+UInt size_of_like_array_after(const Table *table, const Step *step);

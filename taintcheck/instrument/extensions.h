@@ -1,0 +1,37 @@
+/* How a feature adds to the generated code. It costs nothing until it has been added. */
+#pragma once
+
+#include "instrument/translation.h"
+#include "objects/object.h"
+
+/* In the order in which they are called. Any may be NULL. */
+typedef struct Extension {
+   /* While instructions are as decoded. `number` is the service's, as in preload/service.h. */
+   Service (*choose_service)(UInt number, Service service);
+   void (*after_service)(IRSB *block, UInt number);
+   void (*at_start_of_run)(IRSB *block, Addr ip);
+   void (*after_run)(IRSB *block, Object *object);
+
+   /* After VEX has optimised the block. */
+   IRSB *(*before_block)(IRSB *block);
+   /* `ip` is that of the latest instruction, or 0 before the first. */
+   void (*before_statement)(IRSB *out, const IRStmt *statement, Addr ip);
+   /* For an assignment of a helper's result. True if it was a marker of the feature's. */
+   Bool (*instrument_marker)(Translation *translation, const IRStmt *assignment);
+   /* `mark` is NULL if the access needs no check of its mark; `guard`, if it always happens. */
+   void (*after_check)(Translation *translation, IRExpr *address, IRExpr *mark, UWord shape,
+                       IRExpr *guard);
+   void (*after_block)(IRSB *out);
+
+   struct Extension *next;
+} Extension;
+
+extern Extension *extensions;
+
+/* Code that has been translated already does not change. */
+void add_extension(Extension *extension);
+
+/* Runs the statement that follows for each extension that has the hook, as `extension`. */
+#define FOR_EACH_EXTENSION(hook)                                                                   \
+   for (const Extension *extension = extensions; extension; extension = extension->next)           \
+      if (extension->hook)

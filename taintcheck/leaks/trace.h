@@ -1,7 +1,0 @@
-/* Decides each node's kind. */
-#pragma once
-
-#include "leaks/nodes.h"
-
-/* `indirect_bytes` has room for every node, and is set for those that are definitely lost. */
-void trace_nodes(UInt heuristics, SizeT *indirect_bytes);

@@ -1,0 +1,45 @@
+/* What each compiler may do to the addresses of variables. Rules ask for a trait, never for a
+   compiler's name. */
+#pragma once
+
+#include "pub_tool_basics.h"
+
+typedef enum {
+   /* Any variable may share its memory with another, or with a temporary that DWARF omits. */
+   SHARES_ANY_SLOT = 1 << 0,
+   /* So may a variable of an inner block, from 32 bytes on; and any, under the stack protector. */
+   SHARES_SOME_SLOTS = 1 << 1,
+   /* In C, a temporary is a result or a compound literal, and the code shows which. */
+   SHOWS_TEMPORARIES = 1 << 2,
+   /* `array[i - 1]` may become `(array - 1)[i]`, whose constant lies outside the array. */
+   FOLDS_ANY_BIAS = 1 << 3,
+   /* The same, but only with a 64-bit index; see instrument/hidden_biases.h. */
+   FOLDS_WIDE_BIASES = 1 << 4,
+   /* An address in the frame always starts as that of the variable which is meant. */
+   NAMES_VARIABLE_FIRST = 1 << 5,
+   /* One register may serve two frame addresses that are equal, or a constant apart. */
+   SHARES_BASES = 1 << 6,
+   /* After `p == end`, it may use `p` where the source has `end`. */
+   REUSES_EQUAL_POINTERS = 1 << 7,
+   /* `p->array[i]` is computed in steps, with one for the index and one for each part of the
+      offset. Without this trait, it is one instruction, with the parts spilled to the frame in
+      between. */
+   ADDS_OFFSETS_IN_STEPS = 1 << 8,
+} Trait;
+
+typedef enum { COMPILER_GCC, COMPILER_EARLY_CLANG, COMPILER_CLANG, COMPILER_OTHER } Compiler;
+
+/* How a stretch of code was compiled. */
+typedef struct {
+   UInt traits;
+   Bool is_optimised;    /* True unless it is known not to be */
+   Bool is_c;            /* the language is C, which has few unnamed temporaries */
+   Bool is_protected;    /* by the stack protector */
+   Bool may_mix_strings; /* strings may share memory with classes that hold one */
+} Compilation;
+
+UInt traits_of(Compiler compiler, Bool is_optimised);
+
+static inline Bool has_trait(Compilation compilation, Trait trait) {
+   return (compilation.traits & trait) != 0;
+}

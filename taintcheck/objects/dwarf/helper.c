@@ -1,0 +1,161 @@
+/* Runs the layout helper through a go-between: a clone that shares our memory, but not our
+   descriptors, and has no exit signal. The pipe exists only in the go-between, the helper's SIGCHLD
+   goes to it, and a plain wait() in the program does not see a child of that kind. The calling
+   thread sleeps meanwhile and holds the core's lock, so the go-between may use the core. */
+#include "objects/dwarf/helper.h"
+
+#include "amd64/host.h"
+#include "core/tuning.h"
+#include "objects/dwarf/table.h"
+
+#include "pub_tool_aspacemgr.h"
+#include "pub_tool_libcbase.h"
+#include "pub_tool_libcfile.h"
+#include "pub_tool_vki.h"
+#include "pub_tool_vkiscnums.h"
+
+#define HELPER_NAME "taintcheck-layout"
+
+enum { SYSCALL_CLOSE_RANGE = 436, MAY_EXECUTE = 1 };
+enum { STACK_SIZE = 64 * 1024 };
+
+typedef struct {
+   const HChar *arguments[6];
+   Int pipe[2];
+   HelperAnswer answer;
+} Errand;
+
+static HChar path[VKI_PATH_MAX + sizeof HELPER_NAME] = HELPER_NAME;
+static Bool is_present;
+
+static Int wait_for(Word process) {
+   Int status = 0;
+   while (system_call(__NR_wait4, process, (UWord)&status, __VKI_WALL, 0) == -VKI_EINTR)
+      continue;
+   return status;
+}
+
+static void become_helper(void *context) {
+   const Errand *errand = context;
+   const HChar *no_environment[] = {NULL};
+   system_call(__NR_close, errand->pipe[0], 0, 0, 0);
+   system_call(__NR_dup2, errand->pipe[1], 1, 0, 0);
+   system_call(__NR_execve, (UWord)path, (UWord)errand->arguments, (UWord)no_environment, 0);
+}
+
+static Bool read_exactly(Int descriptor, void *buffer, SizeT size) {
+   for (SizeT done = 0; done < size;) {
+      Word count = system_call(__NR_read, descriptor, (UWord)buffer + done, size - done, 0);
+      if (count <= 0)
+         return False;
+      done += count;
+   }
+   return True;
+}
+
+/* Returns why it failed, or NULL. */
+static const HChar *receive(Int descriptor, HelperAnswer *answer) {
+   TableHeader header;
+   if (!read_exactly(descriptor, &header, sizeof header))
+      return HELPER_NAME " gave no answer";
+   SizeT size = table_size(&header);
+   if (size == 0)
+      return HELPER_NAME " is from another version of the tool";
+   SysRes mapping = map_tool_memory(size);
+   if (sr_isError(mapping))
+      return "there is no memory for it";
+   TableHeader *bytes = (TableHeader *)sr_Res(mapping);
+   *bytes = header;
+   answer->bytes = bytes;
+   answer->size = size;
+   if (!read_exactly(descriptor, bytes + 1, size - sizeof header))
+      return HELPER_NAME " gave half an answer";
+   return NULL;
+}
+
+static void close_every_descriptor(void) {
+   if (system_call(SYSCALL_CLOSE_RANGE, 0, ~0U, 0, 0) == 0)
+      return;
+   /* Before Linux 5.9. The helper may inherit the rest: it touches none of them. */
+   for (Int descriptor = 0; descriptor < 16; descriptor++)
+      system_call(__NR_close, descriptor, 0, 0, 0);
+}
+
+static Bool has_started(Word process, Errand *errand) {
+   if (process == -VKI_EAGAIN)
+      errand->answer.failure = HELPER_NAME " needs two more processes than ulimit -u allows";
+   return process > 0;
+}
+
+static void go_between(void *context) {
+   Errand *errand = context;
+   static _Alignas(16) UChar stack[VKI_PAGE_SIZE];
+   close_every_descriptor();
+   if (system_call(__NR_pipe, (UWord)errand->pipe, 0, 0, 0) < 0)
+      return;
+   Word helper = run_in_clone(become_helper, errand, (Addr)stack + sizeof stack, VKI_SIGCHLD);
+   if (!has_started(helper, errand))
+      return;
+   system_call(__NR_close, errand->pipe[1], 0, 0, 0);
+   const HChar *failure = receive(errand->pipe[0], &errand->answer);
+   system_call(__NR_close, errand->pipe[0], 0, 0, 0);
+
+   Int status = wait_for(helper);
+   if (failure && status == STATUS_AFTER_JOB << 8)
+      return;
+   errand->answer.failure = failure && (status & 0x7f) ? HELPER_NAME " was killed" : failure;
+}
+
+HelperAnswer helper_ask(const HChar *file, HelperQuestion wanted) {
+   static _Alignas(16) UChar stack[STACK_SIZE];
+   Errand errand = {.arguments = {path}, .answer.failure = HELPER_NAME " could not be started"};
+   const HChar **argument = &errand.arguments[1];
+   if (!wanted.variables)
+      *argument++ = "--no-variables";
+   if (!wanted.inlines)
+      *argument++ = "--no-inlines";
+   if (wanted.types)
+      *argument++ = "--types";
+   *argument = file;
+
+   /* The core's signal handlers must not run in a clone. */
+   ULong all = ~0ULL, before = 0;
+   system_call(__NR_rt_sigprocmask, VKI_SIG_SETMASK, (UWord)&all, (UWord)&before, sizeof all);
+   Word process = run_in_clone(go_between, &errand, (Addr)stack + sizeof stack, 0);
+   if (has_started(process, &errand))
+      wait_for(process);
+   system_call(__NR_rt_sigprocmask, VKI_SIG_SETMASK, (UWord)&before, 0, sizeof before);
+
+   if (errand.answer.failure)
+      helper_release(&errand.answer);
+   return errand.answer;
+}
+
+void helper_release(HelperAnswer *answer) {
+   if (answer->bytes)
+      VG_(am_munmap_valgrind)((Addr)answer->bytes, VG_PGROUNDUP(answer->size));
+   answer->bytes = NULL;
+}
+
+void helper_locate(void) {
+   HChar tool[VKI_PATH_MAX];
+   SSizeT length = VG_(readlink)("/proc/self/exe", tool, sizeof tool - 1);
+   if (length <= 0 || tool[0] != '/')
+      return;
+   tool[length] = '\0';
+   VG_(strcpy)(path, tool);
+   VG_(strcpy)(VG_(strrchr)(path, '/') + 1, HELPER_NAME);
+   is_present = system_call(__NR_access, (UWord)path, MAY_EXECUTE, 0, 0) == 0;
+}
+
+const HChar *helper_path(void) { return path; }
+
+Bool helper_is_present(void) { return is_present; }
+
+/* The kernel shows no link for a namespace that has had no process yet. */
+Bool helper_must_wait(void) {
+   HChar target[64];
+   return VG_(readlink)("/proc/thread-self/ns/pid_for_children", target, sizeof target) < 0 &&
+          system_call(__NR_lstat, (UWord) "/proc/thread-self/ns/pid_for_children",
+                      (UWord)(&(struct vki_stat){0}), 0, 0) == 0;
+}

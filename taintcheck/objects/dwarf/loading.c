@@ -1,0 +1,139 @@
+/* Gets each object's table from the layout helper, and tells the user when that fails. */
+#include "objects/dwarf/loading.h"
+
+#include "core/debuginfo.h"
+#include "objects/dwarf/helper.h"
+
+#include "pub_tool_libcbase.h"
+#include "pub_tool_libcfile.h"
+#include "pub_tool_libcprint.h"
+#include "pub_tool_mallocfree.h"
+#include "pub_tool_options.h"
+#include "pub_tool_vki.h"
+
+typedef struct {
+   ULong device, inode, size, changed_seconds, changed_nanoseconds;
+} FileIdentity;
+
+typedef struct KnownFile {
+   struct KnownFile *next;
+   FileIdentity identity;
+   Table table;
+} KnownFile;
+
+static Bool wants_types;
+
+void debuginfo_want_types(void) { wants_types = True; }
+
+/* A comment is legal anywhere in the XML, but only in ASCII and without "--". */
+static void print_xml_comment(HChar *text) {
+   for (HChar *next = text; *next; next++)
+      if (*next < ' ' || (next[0] == '-' && next[1] == '-'))
+         *next = '?';
+   VG_(printf_xml)("<!-- %s -->\n", text);
+}
+
+/* -q hides a note only if no check is lost, and the runtime's variables are never checked. */
+static void note(const Object *object, const HChar *file, const HChar *cause) {
+   static HChar text[3 * VKI_PATH_MAX];
+   if (object->is_runtime && VG_(clo_verbosity) == 0)
+      return;
+   const HChar *effect = object->is_runtime ? "Its frames may lack source lines."
+                                            : "Locals without it are checked per frame.";
+   const HChar *format = "Note: cannot read the debug information of %s: %s. %s";
+   VG_(snprintf)(text, sizeof text, format, file, cause, effect);
+   if (VG_(clo_xml))
+      print_xml_comment(text);
+   else
+      VG_(umsg)("%s\n", text);
+}
+
+static void note_missing_helper(const Object *object, const HChar *file) {
+   static HChar cause[2 * VKI_PATH_MAX];
+   if (object->is_runtime || cause[0])
+      return;
+   VG_(snprintf)(cause, sizeof cause, "%s is missing (reinstall taintcheck)", helper_path());
+   note(object, file, cause);
+}
+
+/* Returns what went wrong, or NULL. */
+static const HChar *read_table(const Object *object, const HChar *file, Table *table) {
+   HelperQuestion wanted = {.variables = !object->is_runtime,
+                            .inlines = VG_(clo_read_inline_info),
+                            .types = wants_types && !object->is_runtime};
+   HelperAnswer answer = helper_ask(file, wanted);
+   if (answer.failure)
+      return answer.failure;
+   if (!table_parse(answer.bytes, answer.size, table)) {
+      helper_release(&answer);
+      return "it is truncated or corrupt";
+   }
+   if (table->state == DWARF_SPLIT_FILE_MISSING)
+      return "a .dwo or dwz file that it names is missing or out of date";
+   if (table->state == DWARF_SPLIT_UNSUPPORTED)
+      return "libdw cannot follow dwz -5, or -fsplit-dwarf-inlining in DWARF 4";
+   return table->state == DWARF_DAMAGED ? "it is truncated or corrupt" : NULL;
+}
+
+static FileIdentity identity_of(const HChar *file) {
+   struct vg_stat status;
+   if (sr_isError(VG_(stat)(file, &status)))
+      return (FileIdentity){0};
+   return (FileIdentity){status.dev, status.ino, status.size, status.ctime, status.ctime_nsec};
+}
+
+/* A library that is loaded again and again costs one run, one table and one note. */
+static const Table *table_for(const Object *object, const HChar *file) {
+   static KnownFile *known_files;
+   FileIdentity identity = identity_of(file);
+   for (const KnownFile *known = known_files; known && identity.inode; known = known->next)
+      if (VG_(memcmp)(&known->identity, &identity, sizeof identity) == 0)
+         return &known->table;
+
+   KnownFile *known = VG_(malloc)("debuginfo.file", sizeof *known);
+   *known = (KnownFile){.next = known_files, .identity = identity};
+   known_files = known;
+   const HChar *failure = object->has_dwarf ? read_table(object, file, &known->table)
+                                            : object->rejected_debug_file.fault;
+   if (failure)
+      note(object, file, failure);
+   return &known->table;
+}
+
+static void put_off(Object *object) {
+   object->debug_info->is_put_off = True;
+   if (object->is_main || (!object->is_runtime && VG_(clo_verbosity) > 0))
+      note(object, object->path,
+           "a new PID namespace has no process yet, so it must wait for a fork");
+}
+
+void read_what_was_put_off(ThreadId tid) {
+   (void)tid;
+   for (Object *object = next_object(NULL); object; object = next_object(object)) {
+      if (!object->debug_info || !object->debug_info->is_put_off)
+         continue;
+      object->debug_info = NULL;
+      if (!object->is_runtime)
+         debug_info_of(object);
+   }
+}
+
+ObjectDebugInfo *debug_info_of(Object *object) {
+   static const Table empty;
+   if (object->debug_info)
+      return object->debug_info;
+   ObjectDebugInfo *info = VG_(malloc)("debuginfo.object", sizeof *info);
+   *info = (ObjectDebugInfo){.table = &empty};
+   object->debug_info = info;
+
+   const HChar *file = object->debug_path ? object->debug_path : object->path;
+   if (object->has_dwarf && helper_is_present() && helper_must_wait())
+      put_off(object);
+   else if (object->has_dwarf && helper_is_present())
+      info->table = table_for(object, file);
+   else if (object->has_dwarf)
+      note_missing_helper(object, file);
+   else if (object->rejected_debug_file.path)
+      table_for(object, object->rejected_debug_file.path);
+   return info;
+}

@@ -1,0 +1,19 @@
+/* Gets each object's table from the layout helper, and tells the user when that fails. */
+#pragma once
+
+#include "objects/dwarf/table.h"
+#include "objects/dwarf/variables.h"
+
+/* Never freed. The table is empty if the object has no DWARF or it could not be read. */
+typedef struct ObjectDebugInfo {
+   const Table *table;
+   FunctionInfo **functions; /* one for each in the table, made on demand */
+   Bool has_given_lines;     /* to the core */
+   Bool is_put_off;          /* see helper_must_wait */
+} ObjectDebugInfo;
+
+/* For the child of a fork. */
+void read_what_was_put_off(ThreadId tid);
+
+/* Runs the helper at the first call for an object with DWARF. */
+ObjectDebugInfo *debug_info_of(Object *object);

@@ -1,0 +1,37 @@
+/* Ties the reading of debug information to the loading of objects. */
+#include "core/debuginfo.h"
+#include "core/versions.h"
+#include "objects/dwarf/helper.h"
+#include "objects/dwarf/lines.h"
+#include "objects/dwarf/loading.h"
+
+#include "pub_tool_libcbase.h"
+#include "pub_tool_libcproc.h"
+
+/* The file may be gone or replaced by the time that a report needs it. The runtime's stay. */
+static void read_at_load(Object *object) {
+   if (!object->is_runtime)
+      debug_info_of(object);
+}
+
+/* ld.so's string functions are named only in its debug file, and must be known to be replaced. */
+static void read_loader_symbols(Object *object) {
+   static const HChar loader[] = "ld-linux-x86-64.so.2";
+   if (VG_(strcmp)(object->soname, loader) != 0)
+      return;
+   for (const DebugInfo *info = VG_(next_DebugInfo)(NULL); info; info = VG_(next_DebugInfo)(info)) {
+      const HChar *soname = VG_(DebugInfo_get_soname)(info);
+      if (soname && VG_(strcmp)(soname, loader) == 0)
+         read_debug_file_now(info);
+   }
+}
+
+void debuginfo_pre_clo_init(void) { VG_(clo_read_inline_info) = True; }
+
+void debuginfo_init(void) {
+   helper_locate();
+   VG_(atfork)(NULL, NULL, read_what_was_put_off);
+   objects_on_load(read_at_load);
+   objects_on_load(read_loader_symbols);
+   objects_on_unload(keep_lines);
+}

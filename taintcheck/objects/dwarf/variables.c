@@ -1,0 +1,140 @@
+/* Answers questions about functions and variables from the layout helper's table. */
+#include "objects/dwarf/variables.h"
+
+#include "amd64/patterns.h"
+#include "objects/dwarf/loading.h"
+
+#include "pub_tool_debuginfo.h"
+#include "pub_tool_mallocfree.h"
+#include "pub_tool_vki.h"
+
+/* Asking for the runtime's table would run the helper, and it holds no variables. */
+static const Table *table_of(Object *object) {
+   static const Table empty;
+   return object->is_runtime ? &empty : debug_info_of(object)->table;
+}
+
+static const HChar *string_or(const Table *table, UInt offset, const HChar *fallback) {
+   return offset ? table->strings + offset : fallback;
+}
+
+static Bool describe(const Table *table, const TableDeclaration *found, Declaration *declaration) {
+   if (!found)
+      return False;
+   *declaration = (Declaration){
+      .name = string_or(table, found->name, "(unnamed)"),
+      .function = string_or(table, found->function, NULL),
+      .file = string_or(table, found->file, NULL),
+      .line = found->line,
+   };
+   return True;
+}
+
+static Variable make_variable(const Table *table, const TableVariable *record, Addr bias) {
+   static const VariableBase bases[] = {
+      [FROM_CFA] = BASE_CFA, [FROM_RBP] = BASE_RBP, [FROM_RSP] = BASE_RSP};
+   Variable variable = {
+      .base = bases[record->base],
+      .offset = record->offset,
+      .size = record->size,
+      .type = record->type,
+      .scope_start = record->scope_start + bias,
+      .scope_end = record->scope_end + bias,
+      .is_parameter = (record->flags & VARIABLE_IS_PARAMETER) != 0,
+      .is_in_inner_scope = (record->flags & VARIABLE_IN_INNER_SCOPE) != 0,
+      .is_string = (record->flags & VARIABLE_IS_STRING) != 0,
+      .result_excess = record->result_excess,
+   };
+   describe(table, &record->declaration, &variable.declaration);
+   return variable;
+}
+
+/* Whether `push %rbp; mov %rsp,%rbp` comes early. It may follow endbr64, a profiler's call or the
+   realignment of the stack. */
+static Bool sets_frame_pointer(Addr entry) {
+   enum { REACH = 32 };
+   for (Addr code = entry; code < entry + REACH; code++)
+      if (starts_frame_pointer_setup(code))
+         return True;
+   return False;
+}
+
+static Compilation compilation_of(UInt flags, Addr entry) {
+   Bool lost_frame_pointer = (flags & FUNCTION_KEEPS_FRAME_POINTER) && !sets_frame_pointer(entry);
+   Compiler compiler = flags & FUNCTION_BY_GCC           ? COMPILER_GCC
+                       : flags & FUNCTION_BY_EARLY_CLANG ? COMPILER_EARLY_CLANG
+                       : flags & FUNCTION_BY_CLANG       ? COMPILER_CLANG
+                                                         : COMPILER_OTHER;
+   Bool is_optimised =
+      (flags & FUNCTION_OPTIMISED) || lost_frame_pointer || compiler == COMPILER_OTHER;
+   return (Compilation){
+      .traits = traits_of(compiler, is_optimised),
+      .is_optimised = is_optimised,
+      .is_c = (flags & FUNCTION_IN_C) != 0,
+      .is_protected = (flags & FUNCTION_PROTECTED) != 0,
+      .may_mix_strings = (flags & FUNCTION_PROTECTED_WEAKLY) != 0,
+   };
+}
+
+static FunctionInfo *make_function(const Table *table, const TableFunction *record, Addr bias) {
+   SizeT size = sizeof(FunctionInfo) + record->variable_count * sizeof(Variable);
+   FunctionInfo *function = VG_(malloc)("debuginfo.function", size);
+   Variable *variables = (Variable *)(function + 1);
+   for (UInt i = 0; i < record->variable_count; i++)
+      variables[i] = make_variable(table, &table->variables[record->first_variable + i], bias);
+   *function = (FunctionInfo){
+      .name = string_or(table, record->name, "(unnamed)"),
+      .entry = record->entry + bias,
+      .compilation = compilation_of(record->flags, record->entry + bias),
+      .has_other_base = (record->flags & FUNCTION_HAS_OTHER_BASE) != 0,
+      .variables = variables,
+      .variable_count = record->variable_count,
+   };
+   return function;
+}
+
+const FunctionInfo *function_info_at(Object *object, Addr ip) {
+   const Table *table = table_of(object);
+   const TableFunction *record = table_function_at(table, ip - object->bias);
+   if (!record)
+      return NULL;
+   ObjectDebugInfo *info = debug_info_of(object);
+   if (!info->functions)
+      info->functions =
+         VG_(calloc)("debuginfo.functions", table->counts[PART_FUNCTIONS], sizeof(FunctionInfo *));
+   FunctionInfo **function = &info->functions[record - table->functions];
+   if (!*function)
+      *function = make_function(table, record, object->bias);
+   return *function;
+}
+
+Bool global_declaration(Object *object, Addr addr, Declaration *declaration) {
+   const Table *table = table_of(object);
+   return describe(table, table_global_at(table, addr - object->bias), declaration);
+}
+
+Bool thread_local_declaration(Object *object, Addr offset, Declaration *declaration) {
+   const Table *table = table_of(object);
+   return describe(table, table_thread_local_at(table, offset), declaration);
+}
+
+Bool dynamic_array_declaration(Object *object, Addr ip, Declaration *declaration) {
+   const Table *table = table_of(object);
+   if (!table_dynamic_array_at(table, ip - object->bias, 0))
+      return False;
+   UInt line = 0;
+   VG_(get_linenum)(VG_(current_DiEpoch)(), ip, &line);
+   return describe(table, table_dynamic_array_at(table, ip - object->bias, line), declaration);
+}
+
+FunctionCounts function_counts(Object *object) {
+   const Table *table = table_of(object);
+   FunctionCounts counts = {0, 0};
+   for (UInt i = 0; i < table->counts[PART_FUNCTIONS]; i++) {
+      if (table->functions[i].flags & FUNCTION_OPTIMISED)
+         counts.optimised++;
+      else
+         counts.unoptimised++;
+   }
+   return counts;
+}

@@ -1,0 +1,66 @@
+/* What DWARF says about an object's functions and variables. The layout helper reads it.
+   Everything returned stays valid for the rest of the run, even after dlclose. */
+#pragma once
+
+#include "objects/compilers.h"
+#include "objects/object.h"
+
+typedef enum { BASE_CFA, BASE_RBP, BASE_RSP } VariableBase;
+
+typedef struct {
+   const HChar *name;
+   const HChar *function; /* that declares it, which may have been inlined; NULL at file scope */
+   const HChar *file;     /* without its folder; NULL if unknown */
+   UInt line;
+} Declaration;
+
+/* A local or parameter that lies whole in its function's frame, at one place. */
+typedef struct {
+   Declaration declaration;
+   VariableBase base; /* BASE_RSP means RSP as the prologue leaves it */
+   Int offset;
+   UInt size;
+   UInt type;                   /* in its object's table; 0 unless types are wanted */
+   Addr scope_start, scope_end; /* run-time addresses that span its lexical block */
+   Bool is_parameter;
+   Bool is_in_inner_scope; /* in a nested block or an inlined function */
+   Bool is_string;         /* an array of characters */
+   UShort result_excess;   /* as in TableVariable; 0 if there is no such struct */
+} Variable;
+
+typedef struct {
+   const HChar *name;
+   Addr entry;
+   Compilation compilation;
+   Bool has_other_base; /* some local is placed from another register: RBX, a static chain */
+   const Variable *variables;
+   UInt variable_count;
+} FunctionInfo;
+
+/* Call once, from pre_clo_init: it makes --read-inline-info=yes the default. */
+void debuginfo_pre_clo_init(void);
+/* Call before debuginfo_init, to have tables hold types. */
+void debuginfo_want_types(void);
+/* Call once, from post_clo_init. */
+void debuginfo_init(void);
+
+/* False for NULL. */
+static inline Bool function_has(const FunctionInfo *function, Trait trait) {
+   return function && has_trait(function->compilation, trait);
+}
+
+/* The out-of-line function that holds `ip`, in any of its ranges, or NULL. One record each. */
+const FunctionInfo *function_info_at(Object *object, Addr ip);
+
+/* The global or function-level static that starts at `addr`, or the thread-local at that offset. */
+Bool global_declaration(Object *object, Addr addr, Declaration *declaration);
+Bool thread_local_declaration(Object *object, Addr offset, Declaration *declaration);
+
+/* The line of the variable-length array, if any, that `function` declares around `ip`. */
+Bool dynamic_array_declaration(Object *object, Addr ip, Declaration *declaration);
+
+/* How many of the object's functions have DWARF, for the closing summary. */
+typedef struct {
+   UInt unoptimised, optimised;
+} FunctionCounts;
+FunctionCounts function_counts(Object *object);

@@ -1,0 +1,66 @@
+/* Comparisons. They need no character after the first difference, memcmp included: programs often
+   compare a short string with a longer prefix. Narrow results are differences, as glibc's are. */
+#include "services/strings/functions.h"
+#include "services/strings/operand.h"
+
+typedef enum { MEMORY, STRINGS, STRINGS_IN_ANY_CASE } Operands;
+
+static SizeT find_difference_in_any_case(const UChar *a, const UChar *b, SizeT at, SizeT end,
+                                         const Int *lower) {
+   for (;;) {
+      at = find_difference((Addr)a, (Addr)b, at, end, NARROW, True);
+      for (; at < end && a[at] != b[at]; at++)
+         if (lower[a[at]] != lower[b[at]])
+            return at;
+      if (at == end || a[at] == 0)
+         return at;
+   }
+}
+
+SPECIALISED Int order(Addr a, Addr b, UInt unit, const Int *lower) {
+   Int left = (Int)character_at(a, unit), right = (Int)character_at(b, unit);
+   if (unit == WIDE)
+      return (left > right) - (left < right);
+   return lower ? lower[left] - lower[right] : left - right;
+}
+
+SPECIALISED Int compare(const Registers *call, SizeT limit, UInt unit, Operands operands) {
+   Pointer a = argument(call, 0), b = argument(call, 1);
+   const Int *lower = operands == STRINGS_IN_ANY_CASE ? lower_case_argument(call) : NULL;
+   SizeT a_reach = reach_of(a, unit), b_reach = reach_of(b, unit);
+   for (SizeT at = 0;;) {
+      SizeT end = smaller(smaller(a_reach, b_reach), limit);
+      if (operands == STRINGS_IN_ANY_CASE)
+         at = find_difference_in_any_case((UChar *)a.addr, (UChar *)b.addr, at, end, lower);
+      else
+         at = find_difference(a.addr, b.addr, at, end, unit, operands == STRINGS);
+      if (at < end)
+         return order(a.addr + at, b.addr + at, unit, lower);
+      if (LIKELY(end == limit))
+         return 0;
+      if (a_reach == at)
+         a_reach = reach_past(a, at, unit);
+      if (b_reach == at)
+         b_reach = reach_past(b, at, unit);
+   }
+}
+
+SPECIALISED void whole(Registers *call, UInt unit, Operands operands) {
+   return_word(call, (UInt)compare(call, NO_LIMIT, unit, operands));
+}
+
+SPECIALISED void counted(Registers *call, UInt unit, Operands operands) {
+   return_word(call, (UInt)compare(call, size_argument(call, 2, unit), unit, operands));
+}
+
+void serve_strcmp(Registers *call) { whole(call, NARROW, STRINGS); }
+void serve_wcscmp(Registers *call) { whole(call, WIDE, STRINGS); }
+void serve_strncmp(Registers *call) { counted(call, NARROW, STRINGS); }
+void serve_wcsncmp(Registers *call) { counted(call, WIDE, STRINGS); }
+void serve_memcmp(Registers *call) { counted(call, NARROW, MEMORY); }
+void serve_wmemcmp(Registers *call) { counted(call, WIDE, MEMORY); }
+void serve___memcmpeq(Registers *call) { serve_memcmp(call); }
+void serve_strcasecmp(Registers *call) { whole(call, NARROW, STRINGS_IN_ANY_CASE); }
+void serve_strncasecmp(Registers *call) { counted(call, NARROW, STRINGS_IN_ANY_CASE); }
+void serve_strcasecmp_l(Registers *call) { serve_strcasecmp(call); }
+void serve_strncasecmp_l(Registers *call) { serve_strncasecmp(call); }

@@ -1,0 +1,10 @@
+/* The slow path of reading an operand. */
+#include "services/strings/operand.h"
+
+SizeT reach_past(Pointer start, SizeT offset, UInt unit) {
+   Pointer next = at_offset(start, offset);
+   SizeT more = reach_of(next, unit);
+   if (more > 0)
+      return offset + smaller(more, NO_LIMIT);
+   return access_check_range(next, unit, unit, ACCESS_READ) ? offset + unit : NO_LIMIT;
+}

@@ -1,9 +1,0 @@
-/* Declares the service serve_NAME for each replaced function NAME. */
-#pragma once
-
-#include "marks/registers.h"
-#include "preload/string_list.h"
-
-#define DECLARE_SERVICE(name, kind) void serve_##name(Registers *call);
-STRING_FUNCTIONS(DECLARE_SERVICE)
-#undef DECLARE_SERVICE
