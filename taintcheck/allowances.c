@@ -6,6 +6,7 @@
 #include "check/allowances/copied_stacks.h"
 #include "check/allowances/equal_pointers.h"
 #include "check/allowances/frame_edges.h"
+#include "check/allowances/literals.h"
 #include "check/allowances/moved_pointers.h"
 #include "check/allowances/scans.h"
 #include "check/allowances/shared_bases.h"
@@ -32,6 +33,8 @@ static const Allowance table[] = {
    {"member-in-optimised-code", "an optimiser folds container_of into the access",
     LIVE(AREA_MEMBER), TRIED_AGAIN, is_in_optimised_code, judge_by_whole},
 
+   {"longer-literal", "a string literal has zeros inside, or a pointer into it goes back",
+    LIVE(AREA_GLOBAL), TRIED_AGAIN, is_in_longer_literal, widen_literal},
    {"relative-table", "a table of 32-bit distances is added to its own address",
     LIVE(AREA_GLOBAL), AS_UNMARKED, is_led_by_relative_table, unmark_table},
    {"section-probe", "a test runner reads the entry beyond its section, to find the end",
@@ -41,6 +44,8 @@ static const Allowance table[] = {
     LIVE(AREA_LOCAL), TRIED_AGAIN, is_deeper_in_frame, deepen_frame},
    {"longer-temporary", "an unnamed temporary lies in a variable's place, and is longer",
     LIVE(AREA_LOCAL), TRIED_AGAIN, is_in_longer_temporary, widen_to_temporary},
+   {"rounded-alloca", "the program itself has rounded the size of an alloca block up to 16",
+    LIVE(AREA_LOCAL), AS_UNMARKED, is_in_own_rounding, NULL},
    {"popped-register", "hand-written code keeps data where it has popped a register from",
     LIVE(AREA_LOCAL), AS_UNMARKED, is_in_popped_slot, NULL},
 
@@ -59,15 +64,15 @@ static const Allowance table[] = {
     ELSEWHERE, AS_UNMARKED, has_left_its_variable, NULL},
 
    {"scan-from-scalar", "a collector reads on, word by word, from the address of a scalar",
-    VARIABLES, AS_UNMARKED, is_scan_from_scalar, NULL},
+    VARIABLES, AS_UNMARKED, is_scan_from_scalar, note_scan},
    {"scan-from-unknown", "the same, from a variable that has no debug information",
-    VARIABLES, AS_UNMARKED, is_scan_from_unknown, NULL},
+    VARIABLES, AS_UNMARKED, is_scan_from_unknown, note_scan},
    {"scan-from-context", "the same, from the registers that setjmp or getcontext saved",
-    LIVE(AREA_LOCAL), AS_UNMARKED, is_scan_from_context, NULL},
+    LIVE(AREA_LOCAL), AS_UNMARKED, is_scan_from_context, note_scan},
    {"scan-from-registers", "the same, from an array that was filled with the registers by hand",
-    LIVE(AREA_LOCAL), AS_UNMARKED, is_scan_from_registers, NULL},
+    LIVE(AREA_LOCAL), AS_UNMARKED, is_scan_from_registers, note_scan},
    {"scan-from-dead-local", "the same, from a local of a function that has returned",
-    DEAD(AREA_LOCAL), AS_UNMARKED, is_scan_from_dead_local, NULL},
+    DEAD(AREA_LOCAL), AS_UNMARKED, is_scan_from_dead_local, note_scan},
 
    {"borrowed-mark", "a difference that has lost one of its marks hands the other on",
     ANY_LIVE & ~LIVE(AREA_MEMBER), AS_UNMARKED, is_borrowed_mark, NULL},

@@ -8,6 +8,7 @@
 #include "base/options.h"
 #include "base/stats.h"
 #include "check/allowance.h"
+#include "check/unset.h"
 #include "core/versions.h"
 #include "features/debugging/debugging.h"
 #include "features/feature.h"
@@ -103,7 +104,7 @@ static void pre_clo_init(void) {
    allowances_register();
    FOR_EACH_FEATURE(add_flags)
       (*feature)->add_flags();
-   errors_register(survey_scene);
+   errors_register(survey_with_origin);
    events_register();
    syscalls_register();
 }

@@ -70,3 +70,15 @@ Bool loads_thread_word(const Instruction *instruction, Int offset) {
           address->base == NO_REGISTER && address->index == NO_REGISTER &&
           address->displacement == offset;
 }
+
+Addr target_of_stub(Addr ip) {
+   if (IS_AT(ip, PREFIX_REP, 0x0F, 0x1E, 0xFA)) /* endbr64 */
+      ip += 4;
+   ip += IS_AT(ip, PREFIX_REPNE); /* bnd */
+   Int distance = 0;
+   UWord target = 0;
+   return IS_AT(ip, OP_INDIRECT, 0x25) && peek(ip + 2, &distance, sizeof distance) &&
+                read_word(ip + 6 + distance, &target)
+             ? target
+             : 0;
+}

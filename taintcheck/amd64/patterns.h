@@ -23,6 +23,9 @@ Addr argument_of_call_before(Addr ip);
    offset by `sub`, `add` or `lea`. For the first of the two, returns that offset; else 0. */
 Long offset_added_after_rbp(Addr ip);
 
+/* Where an entry of the PLT now jumps to; 0 if `ip` is at no such entry. */
+Addr target_of_stub(Addr ip);
+
 /* The bytes that end a client request. */
 extern const UChar end_of_client_request[7];
 

@@ -29,6 +29,7 @@ typedef struct Site {
    Bool is_stored;
    Bool may_hide_bias; /* even in plain code; see instrument/hidden_biases.h */
    Bool is_settled;    /* no longer guesses */
+   Bool is_literal;    /* its constant is a string's address */
 
    /* For a local. */
    FrameRule rule;
@@ -36,6 +37,8 @@ typedef struct Site {
    Bool is_plain;       /* settled on a cell at a fixed distance from the CFA, and has run since */
    Bool may_count_down; /* its index may be negative, as in `*(end - n)` */
    Bool is_loose; /* `constant` is only an estimate, as later instructions complete the address */
+
+   struct Site *next_of_cell; /* that has settled on the same one */
 
    void *target; /* once it is settled, for the module that owns the area */
 } Site;

@@ -9,6 +9,8 @@ typedef enum { LEAKS_OFF, LEAKS_SUMMARY, LEAKS_FULL } LeakDetail;
 typedef struct {
    Int check_stack;
    Int check_globals;
+   Int check_scopes;
+   Int check_unset;
    Int partial_loads_ok;
    Int show_mismatched_frees;
    Int malloc_fill, free_fill; /* a byte, or -1 */

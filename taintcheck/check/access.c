@@ -1,20 +1,40 @@
 /* Reports illegal reads and writes. */
 #include "check/access.h"
 
+#include "amd64/registers.h"
 #include "areas/heap/heap.h"
 #include "check/allowance.h"
+#include "check/unset.h"
 #include "check/verdict.h"
 #include "core/syscalls.h"
 #include "marks/address_space.h"
 #include "report/errors.h"
+#include "report/memcheck_flags.h"
 
+#include "pub_tool_libcbase.h"
 #include "pub_tool_libcproc.h"
 #include "pub_tool_machine.h"
 #include "pub_tool_threadstate.h"
 #include "pub_tool_vki.h"
 #include "pub_tool_vkiscnums.h"
 
-Addr last_reported_ip;
+/* Every call of a replaced function has the same instruction, so its operands count too. */
+typedef struct {
+   Addr ip, first, second, stack_pointer;
+} Running;
+
+static Running last_reported;
+
+static Running running_in(ThreadId tid) {
+   return (Running){VG_(get_IP)(tid), thread_register(tid, argument_register(0)).addr,
+                    thread_register(tid, argument_register(1)).addr, VG_(get_SP)(tid)};
+}
+
+Bool has_just_been_reported(ThreadId tid) {
+   Running now = running_in(tid), last = last_reported;
+   last_reported.ip = 0;
+   return VG_(memcmp)(&now, &last, sizeof now) == 0;
+}
 
 /* Makes the running instruction fault, as it would if the tool's own memory were not there. */
 static void raise_segv(Addr addr) {
@@ -25,10 +45,13 @@ static void raise_segv(Addr addr) {
 
 static void report(Pointer pointer, SizeT size, AccessKind kind) {
    ThreadId tid = VG_(get_running_tid)();
-   report_access(tid, pointer, size, kind == ACCESS_WRITE);
+   if (is_unset_pointer(pointer))
+      report_unset_pointer(tid, pointer, size);
+   else
+      report_access(tid, pointer, size, kind == ACCESS_WRITE);
    if (kind == ACCESS_WRITE)
       heap_note_stray_write();
-   last_reported_ip = VG_(get_IP)(tid);
+   last_reported = running_in(tid);
    if (pointer.addr >= HEAP_END)
       raise_segv(pointer.addr);
 }
@@ -43,8 +66,10 @@ void access_check(Addr addr, Mark mark, UWord shape) {
    SizeT size = size_in_shape(shape);
    AccessKind kind = shape & 1;
    SizeT legal = judge_access(pointer, size, kind);
-   if (LIKELY(legal == size) ||
-       use_next_allowance(NULL, AT_LAST, &(Access){pointer, size, kind, legal, {0, 0}}))
+   if (UNLIKELY(is_unset_pointer(pointer)))
+      report(pointer, size, kind);
+   else if (LIKELY(legal == size) ||
+            use_next_allowance(NULL, AT_LAST, &(Access){pointer, size, kind, legal, {0, 0}}))
       report_if_unmarked(pointer, size, kind);
    else if (!bytes_unnoticed || bytes_unnoticed(pointer, legal, size, kind) < size)
       report(pointer, size, kind);
@@ -53,6 +78,10 @@ void access_check(Addr addr, Mark mark, UWord shape) {
 Bool access_check_range(Pointer pointer, SizeT size, UInt unit, AccessKind kind) {
    if (size <= access_reach(pointer))
       return True;
+   if (UNLIKELY(is_unset_pointer(pointer))) {
+      report(pointer, unit, kind);
+      return False;
+   }
    SizeT legal = judge_access(pointer, size, kind);
    if (legal < size && bytes_unnoticed)
       legal = bytes_unnoticed(pointer, legal, size, kind);
@@ -61,4 +90,20 @@ Bool access_check_range(Pointer pointer, SizeT size, UInt unit, AccessKind kind)
    else
       report_if_unmarked(pointer, unit, kind);
    return legal == size;
+}
+
+void access_below_red_zone(Addr addr, SizeT depth, SizeT size) {
+   ThreadId tid = VG_(get_running_tid)();
+   if (is_ignored_depth(depth))
+      return;
+   report_access_because(tid, addr, size, True,
+                         "A signal handler may overwrite what lies below the red zone");
+   last_reported = running_in(tid);
+}
+
+void access_check_call(Addr target, Mark mark) {
+   ThreadId tid = VG_(get_running_tid)();
+   Pointer pointer = {target, mark};
+   if (is_unset_pointer(pointer))
+      report_unset_pointer(tid, pointer, 1);
 }

@@ -25,5 +25,12 @@ static inline SizeT size_in_shape(UWord shape) { return shape >> 1; }
 /* The most that an ordinary instruction reads or writes. */
 #define WIDEST_ACCESS 32
 
-/* The instruction whose access was reported last. It needs no second report if it now faults. */
-extern Addr last_reported_ip;
+/* For an instruction that stores `depth` bytes below the stack pointer, past the red zone. */
+void access_below_red_zone(Addr addr, SizeT depth, SizeT size);
+
+/* For a call through a pointer that may be unset. */
+void access_check_call(Addr target, Mark mark);
+
+/* Whether the running access has had a report, and needs no second one now that it faults. It
+   answers only once. */
+Bool has_just_been_reported(ThreadId tid);

@@ -9,6 +9,7 @@
 #include "check/allowance.h"
 #include "marks/address_space.h"
 #include "marks/table.h"
+#include "marks/unset.h"
 
 SizeT (*bytes_unnoticed)(Pointer pointer, SizeT legal, SizeT size, AccessKind kind);
 Bool (*lacks_needed_mark)(ThreadId tid, Pointer pointer);
@@ -99,7 +100,7 @@ SizeT reach_by_marks(Pointer pointer) {
    SizeT reach = 0;
    if (LIKELY(reaches_within_extent(pointer, HEAP_END, &reach)))
       return reach;
-   if (mark_state(pointer.mark) == MARK_IS_NONE &&
+   if (mark_state(pointer.mark) == MARK_IS_NONE && !has_unset_entry(pointer.mark) &&
        !(lacks_needed_mark && is_heap_address(pointer.addr)))
       return legal_without_mark(pointer.addr, HEAP_END);
    return 0;

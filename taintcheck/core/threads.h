@@ -7,6 +7,9 @@
 
 CORE_VARIABLE(Bool, VG_(in_generated_code));
 
+CORE_FUNCTION(SysRes, VG_(do_sys_sigaction),
+              (Int number, const vki_sigaction_toK_t *wanted, vki_sigaction_fromK_t *old));
+
 /* The thread is about to get a signal. */
 void on_signal(ThreadId tid, vki_siginfo_t *info);
 

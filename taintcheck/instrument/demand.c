@@ -98,8 +98,8 @@ static void visit(Translation *translation, const IRStmt *statement) {
    }
 }
 
-void find_needed_marks(Translation *translation, const IRSB *block) {
-   if (block->jumpkind == Ijk_Ret)
+void find_needed_marks(Translation *translation, const IRSB *block, Bool needs_target) {
+   if (needs_target)
       need(translation, block->next);
    for (Int index = block->stmts_used - 1; index >= 0; index--)
       visit(translation, block->stmts[index]);

@@ -6,4 +6,4 @@
 
 #include "pub_tool_tooliface.h"
 
-void find_needed_marks(Translation *translation, const IRSB *block);
+void find_needed_marks(Translation *translation, const IRSB *block, Bool needs_target);

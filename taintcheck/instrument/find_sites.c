@@ -6,10 +6,12 @@
 #include "amd64/opcodes.h"
 #include "amd64/patterns.h"
 #include "areas/globals/globals.h"
+#include "areas/globals/literals.h"
 #include "areas/stack/locals.h"
 #include "base/options.h"
 #include "instrument/hidden_biases.h"
 #include "instrument/markers.h"
+#include "instrument/plain_code.h"
 #include "objects/code.h"
 
 #include "pub_tool_aspacemgr.h"
@@ -63,7 +65,10 @@ static Bool is_relative_lea(const Run *run) {
 }
 
 static Site *global_site(const Run *run, const Sum *sum) {
-   if (sum->rsp_terms || sum->thread_pointer || !is_near_global(run->object, sum->constant) ||
+   Bool is_literal =
+      run->is_plain && !variable_terms(sum) && is_literal_at(run->object, sum->constant);
+   if (sum->rsp_terms || sum->thread_pointer ||
+       !(is_literal || is_near_global(run->object, sum->constant)) ||
        !(run->object->is_fixed || is_relative_lea(run)))
       return NULL;
    Site *site = site_at(run->object, run->ip, AREA_GLOBAL);
@@ -71,6 +76,7 @@ static Site *global_site(const Run *run, const Sum *sum) {
    if (site->constant && site->constant != sum->constant)
       return NULL;
    site->constant = sum->constant;
+   site->is_literal = is_literal;
    site->is_indexed = variable_terms(sum) > 0;
    look_for_hidden_bias(run, sum, site);
    return site;
@@ -162,6 +168,10 @@ static void visit_assignment(Run *run, IRTemp temp, IRExpr **value) {
       /* Where RBP is an ordinary register, it can be a global's index. */
       if (has_index(&sum) || (sum.rbp_terms && run->object->is_fixed && sum.constant > 0))
          *value = marked(run, &sum, expression);
+      if (run->is_plain && *value == expression)
+         *value = marked_if_stray(run, &sum, expression);
+   } else if (run->is_plain && is_word_constant(expression)) {
+      *value = marked_if_stray(run, &(Sum){.constant = value_of(expression)}, expression);
    } else if (expression->tag == Iex_Binop && expression->Iex.Binop.op == Iop_Sub64 &&
               register_read_by(run, expression->Iex.Binop.arg2) == REGISTER(RSP)) {
       IRExpr *base = marked(run, &(Sum){.rsp_terms = 1}, expression->Iex.Binop.arg2);

@@ -7,6 +7,7 @@
 #include "instrument/demand.h"
 #include "instrument/extensions.h"
 #include "instrument/markers.h"
+#include "instrument/plain_code.h"
 #include "instrument/prepare.h"
 #include "instrument/propagate.h"
 #include "instrument/registers.h"
@@ -70,6 +71,8 @@ static void instrument_call(Translation *translation, IRStmt *statement) {
    if (call->cee->addr == loosen_shared_arguments)
       call->guard = binary(translation->out, Iop_CmpNE64,
                            load(translation->out, Ity_I64, call->args[1]), word(0));
+   if (instrument_new_frame(translation, call))
+      return;
    if (is_tail_call_marker(call))
       instrument_tail_call(translation, call);
    else if (call->mFx == Ifx_None)
@@ -144,9 +147,13 @@ IRSB *instrument(VgCallbackClosure *closure, IRSB *block, const VexGuestLayout *
       if (block->stmts[index]->tag != Ist_NoOp)
          addStmtToIRSB(translation.out, block->stmts[index]);
 
-   find_needed_marks(&translation, block);
+   Addr last_ip = code->base[code->n_used - 1] + code->len[code->n_used - 1] - 1;
+   Bool checks_call = may_call_unset_pointer(block, last_ip);
+   find_needed_marks(&translation, block, checks_call || block->jumpkind == Ijk_Ret);
    for (; index < block->stmts_used; index++)
       instrument_statement(&translation, block->stmts[index]);
+   if (checks_call)
+      instrument_indirect_call(&translation, block->next);
    if (block->jumpkind == Ijk_Ret)
       instrument_return(&translation, block->next);
    FOR_EACH_EXTENSION(after_block)

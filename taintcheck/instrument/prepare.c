@@ -14,13 +14,16 @@
 #include "instrument/find_sites.h"
 #include "instrument/hidden_biases.h"
 #include "instrument/markers.h"
+#include "instrument/plain_code.h"
 #include "kernel/resumption.h"
 #include "objects/code.h"
+#include "objects/frame_stores.h"
 #include "objects/object.h"
 #include "preload/service.h"
 #include "services/services.h"
 
 #include "pub_tool_libcbase.h"
+#include "pub_tool_machine.h"
 #include "pub_tool_mallocfree.h"
 
 static const HChar call_name[] = "taintcheck_with_registers";
@@ -36,6 +39,16 @@ IRDirty *call_with_registers(IRSB *out, void *function, IRExpr **arguments) {
    call->fxState[0].nRepeats = call->fxState[0].repeatLen = 0;
    addStmtToIRSB(out, IRStmt_Dirty(call));
    return call;
+}
+
+void call_at_instruction(Run *run, void *function, IRExpr **arguments) {
+   addStmtToIRSB(run->block, IRStmt_Put(REGISTER(RIP), word(run->ip)));
+   IRDirty *call = call_with_registers(run->block, function, arguments);
+   call->fxState[1] = call->fxState[0];
+   call->fxState[1].fx = Ifx_Read;
+   call->fxState[1].offset = REGISTER(RIP);
+   call->fxState[1].size = sizeof(Addr);
+   call->nFxState = 2;
 }
 
 /* Whether the instruction is a direct jump out of a function that has taken its frame down. An
@@ -76,6 +89,7 @@ static void begin_run(Run *run) {
    if (!object_gets_marks(object))
       return;
    run->object = object;
+   run->is_plain = is_plain_code(object, run->ip);
    run->may_fold_biases = may_fold_biases(run);
    if (options.check_globals)
       globals_seed(object);
@@ -83,12 +97,14 @@ static void begin_run(Run *run) {
 }
 
 static void begin_instruction(Run *run, const IRStmt *statement) {
-   Bool is_first = run->ip == 0;
+   Addr previous_ip = run->ip;
    run->ip = statement->Ist.IMark.addr;
    run->length = statement->Ist.IMark.len;
    run->has_moved_rsp = False;
-   if (is_first)
+   if (!previous_ip)
       begin_run(run);
+   if (run->is_plain)
+      begin_plain_instruction(run, previous_ip);
    if (run->may_fold_biases)
       run->has_negated |= may_negate(run->ip);
    if (run->length == SERVICE_LENGTH)
@@ -143,7 +159,28 @@ static void watch_comparison(Run *run, Int offset, IRExpr *operand) {
       IRExpr_Binop(Iop_CmpEQ64, run->compared, operand);
 }
 
+static void below_red_zone(Registers *registers, SizeT depth, SizeT size) {
+   access_below_red_zone(registers->values.guest_RSP - depth, depth, size);
+}
+
+/* Stack probes store zeros, or whole pages down. */
+static void watch_red_zone(Run *run, IRExpr *address) {
+   Sum sum = sum_of(run, address);
+   if (sum.constant >= -VG_STACK_REDZONE_SZB || !sum.rsp_terms || run->has_moved_rsp)
+      return;
+   Instruction found = instruction_at(run->ip);
+   Bool stores_zero = (found.opcode | 1) == OP_STORE_CONSTANT && !found.constant;
+   if (!is_store(found.opcode) || found.address.base != RSP || found.address.index != NO_REGISTER ||
+       stores_zero || sum.constant % PROBE_INTERVAL == 0)
+      return;
+   call_at_instruction(
+      run, below_red_zone,
+      mkIRExprVec_3(IRExpr_GSPTR(), word(-sum.constant), word(operand_size(&found))));
+}
+
 static void add_statement(Run *run, IRStmt *statement) {
+   if (statement->tag == Ist_Store && run->object && options.check_stack)
+      watch_red_zone(run, statement->Ist.Store.addr);
    Bool sets_rsp = statement->tag == Ist_Put && statement->Ist.Put.offset == REGISTER(RSP);
    run->has_moved_rsp |= sets_rsp;
    StackMove *move =

@@ -1,6 +1,8 @@
 /* A pass over instructions as decoded, before VEX's optimiser blurs where each value came from. */
 #pragma once
 
+#include "instrument/sums.h"
+
 #include "pub_tool_basics.h"
 #include "pub_tool_tooliface.h"
 
@@ -8,3 +10,6 @@
    the function to get the Registers. */
 IRDirty *call_with_registers(IRSB *out, void *function, IRExpr **arguments);
 Bool has_registers(const IRDirty *call);
+
+/* The same, for a function that needs RIP to be that of the run's present instruction. */
+void call_at_instruction(Run *run, void *function, IRExpr **arguments);

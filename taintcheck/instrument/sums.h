@@ -27,8 +27,10 @@ typedef struct {
    Bool has_moved_rsp;    /* in this instruction: VEX does `bt` on a scratch word of the stack */
    Bool has_negated;      /* a `neg`, or the `xor` that clears a register to subtract from */
    Bool ends_on_equality; /* with `je` or `jne` */
-   Bool may_fold_biases;  /* see folding.h; without it, `index_kinds` are all plain */
-   IRStmt *const *statements; /* as decoded */
+   Bool is_plain;         /* known to be unoptimised */
+   struct FramePlan *plain_frame; /* NULL unless this instruction runs in one */
+   Bool may_fold_biases;          /* see hidden_biases.h; without it, `index_kinds` are all plain */
+   IRStmt *const *statements;     /* as decoded */
    Int statement_count;
    IRExpr *compared;
    IRExpr **definitions; /* of each temporary */

@@ -22,15 +22,16 @@ static Bool is_in_service(const struct vki_ucontext *host) {
    return faulting_code(host) >= tool_code_start && faulting_code(host) < tool_code_end;
 }
 
-static void report_fault(ThreadId tid, Addr addr, const struct vki_ucontext *host) {
+static void report_fault(ThreadId tid, Addr addr, const struct vki_ucontext *host,
+                         const HChar *remark) {
    Instruction access;
    Bool has_size = !is_in_service(host) && decode_access(faulting_code(host), &access);
-   report_access(tid, (Pointer){addr, NO_MARK}, has_size ? operand_size(&access) : 1,
-                 fault_was_write(host));
+   report_access_because(tid, addr, has_size ? operand_size(&access) : 1, fault_was_write(host),
+                         remark);
 }
 
 /* The core grows the stack only for an access at or above the stack pointer. If that fails, the
-   stack has overflowed, which the core reports itself. */
+   stack has overflowed. */
 static Bool is_stack_overflow(ThreadId tid, Addr addr) {
    return mapped_bytes(addr, 1) && addr + VG_STACK_REDZONE_SZB >= VG_(get_SP)(tid);
 }
@@ -48,14 +49,40 @@ static Bool is_page_fault(const vki_siginfo_t *info) {
           info->si_code > VKI_SI_USER && address_in(info) < HEAP_END;
 }
 
+/* A program with a handler may fault on purpose, as a collector's write barrier does. */
+static Bool is_fatal(Int number) {
+   vki_sigaction_fromK_t action;
+   return !sr_isError(VG_(do_sys_sigaction)(number, NULL, &action)) &&
+          (action.ksa_handler == VKI_SIG_DFL || action.ksa_handler == VKI_SIG_IGN);
+}
+
+/* A thread's stack ends in a guard page, which a large frame can step over. */
+static Bool is_at_end_of_stack(ThreadId tid, Addr addr) {
+   Addr stack_pointer = VG_(get_SP)(tid);
+   return is_stack_overflow(tid, addr) ||
+          addr + VG_STACK_REDZONE_SZB - stack_pointer < VKI_PAGE_SIZE;
+}
+
+static const HChar *cause_of_fatal_fault(ThreadId tid, const vki_siginfo_t *info) {
+   if (info->si_signo == VKI_SIGBUS)
+      return "It is mapped, but has no page: the file may end before it, or the disk is full";
+   if (is_at_end_of_stack(tid, address_in(info)))
+      return "The stack has overflowed. Look for endless recursion or a huge local; else raise "
+             "--main-stacksize, or a thread's own stack size";
+   return VG_(am_is_valid_for_client)(address_in(info), 1, VKI_PROT_READ)
+             ? "That memory is read-only"
+             : "That memory is protected from all access";
+}
+
 void on_signal(ThreadId tid, vki_siginfo_t *info) {
-   Bool has_had_report = VG_(get_IP)(tid) == last_reported_ip;
-   last_reported_ip = 0;
+   Bool has_had_report = has_just_been_reported(tid);
    if (!is_page_fault(info))
       return;
    Addr addr = address_in(info);
-   if (is_unmapped(info) && addr < HEAP_START && !is_stack_overflow(tid, addr) && !has_had_report)
-      report_fault(tid, addr, context_before(info));
+   if (!has_had_report && is_unmapped(info) && addr < HEAP_START && !is_stack_overflow(tid, addr))
+      report_fault(tid, addr, context_before(info), NULL);
+   else if (!has_had_report && is_fatal(info->si_signo))
+      report_fault(tid, addr, context_before(info), cause_of_fatal_fault(tid, info));
    if (is_in_service(context_before(info)))
       note_fault_in_service(context_before(info));
 }

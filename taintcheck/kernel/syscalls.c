@@ -6,6 +6,7 @@
 #include "amd64/registers.h"
 #include "areas/area.h"
 #include "areas/heap/heap.h"
+#include "check/unset.h"
 #include "check/verdict.h"
 #include "core/syscalls.h"
 #include "kernel/own_memory.h"
@@ -175,6 +176,8 @@ static void before_string_read(CorePart part, ThreadId tid, const HChar *name, A
 static void before_syscall(ThreadId tid, UInt number, UWord *arguments, UInt count) {
    (void)count;
    call.argument_count = call.structures_read = 0;
+   if (number == __NR_io_uring_setup)
+      distrust_unset_locals();
    if (number == __NR_exit)
       areas_end_thread(tid);
    if (number == __NR_rt_sigqueueinfo || number == __NR_rt_tgsigqueueinfo)

@@ -13,7 +13,7 @@ static bool is_first_part(const TableVariable *variable, const Function *functio
 
 static bool may_be_bound_together(const TableVariable *one, const TableVariable *next) {
    return !(one->flags & VARIABLE_IS_PARAMETER) && next->base == one->base &&
-          ((next->flags ^ one->flags) & ~VARIABLE_IS_STRING) == 0 &&
+          ((next->flags ^ one->flags) & (VARIABLE_IS_PARAMETER | VARIABLE_IN_INNER_SCOPE)) == 0 &&
           next->scope_start == one->scope_start && next->scope_end == one->scope_end &&
           next->declaration.line - one->declaration.line <= 1;
 }

@@ -35,11 +35,26 @@ static uint32_t excess_over(uint32_t size) {
    return low < sizes.count && sorted[low] - size <= UINT16_MAX ? sorted[low] - size : 0;
 }
 
+static void lower_excess(TableVariable *variable, uint32_t excess) {
+   if (excess && excess <= UINT16_MAX &&
+       (!variable->result_excess || excess < variable->result_excess))
+      variable->result_excess = excess;
+}
+
+void note_unplaced(Array *variables, const Array *unplaced) {
+   for (size_t i = 0; i < variables->count; i++) {
+      TableVariable *variable = (TableVariable *)variables->items + i;
+      for (size_t j = 0; j < unplaced->count; j++)
+         if (((const uint32_t *)unplaced->items)[j] > variable->size)
+            lower_excess(variable, ((const uint32_t *)unplaced->items)[j] - variable->size);
+   }
+}
+
 void set_result_excesses(void) {
    if (!sizes.count)
       return;
    qsort(sizes.items, sizes.count, sizeof(uint32_t), compare_sizes);
    TableVariable *variables = output_part(PART_VARIABLES)->items;
    for (size_t i = 0; i < output_part(PART_VARIABLES)->count; i++)
-      variables[i].result_excess = excess_over(variables[i].size);
+      lower_excess(&variables[i], excess_over(variables[i].size));
 }

@@ -21,6 +21,10 @@ typedef struct {
    Place frame_base;
    Array variables; /* those of size 0 are dropped in the end */
    Array parts;     /* each a PLACE_PART */
+   Array unplaced;  /* the sizes of its arrays and structs that have no place, in optimised C */
+   /* The latest block whose code has been put in the table, and where. */
+   const void *listed_block;
+   uint32_t first_scope, scope_count;
 } Function;
 
 typedef struct {
@@ -29,7 +33,7 @@ typedef struct {
    Dwarf_Die *declarer; /* the innermost function, inlined or not; NULL at file scope */
    Dwarf_Die *block;    /* the innermost entry with code */
    uint64_t start, end; /* which span that code */
-   bool is_inner;
+   bool is_inner, is_inlined;
    unsigned depth;
 } Scope;
 

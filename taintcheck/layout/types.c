@@ -146,7 +146,31 @@ static Shape shape_of_type(Dwarf_Die *type, Origin origin, int depth) {
       return shape_behind(type, DW_AT_signature, origin, depth);
    }
 }
+
+static bool holds_pointers_within(Dwarf_Die *holder, int depth) {
+   Dwarf_Die type, member;
+   if (depth == 0 || !follow(holder, DW_AT_type, &type) || dwarf_peel_type(&type, &type) != 0)
+      return false;
+   int tag = dwarf_tag(&type);
+   if (tag == DW_TAG_pointer_type || tag == DW_TAG_array_type)
+      return tag == DW_TAG_pointer_type || holds_pointers_within(&type, depth - 1);
+   if (tag != DW_TAG_structure_type && tag != DW_TAG_class_type && tag != DW_TAG_union_type)
+      return false;
+   /* A class with methods has constructors too, as a rule, and a very long entry. */
+   int status = dwarf_child(&type, &member);
+   for (; status == 0 && dwarf_tag(&member) != DW_TAG_subprogram;
+        status = dwarf_siblingof(&member, &member))
+      if ((dwarf_tag(&member) == DW_TAG_member || dwarf_tag(&member) == DW_TAG_inheritance) &&
+          holds_pointers_within(&member, depth - 1))
+         return true;
+   return false;
+}
 /* NOLINTEND(misc-no-recursion) */
+
+bool holds_pointers(Dwarf_Die *variable) {
+   enum { DEEPEST = 4 };
+   return holds_pointers_within(variable, DEEPEST);
+}
 
 Shape shape_of(Dwarf_Die *variable, Origin origin) {
    return shape_behind(variable, DW_AT_type, origin, 0);

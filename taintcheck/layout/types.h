@@ -15,4 +15,6 @@ typedef struct {
 } Shape;
 
 Shape shape_of(Dwarf_Die *variable, Origin origin);
+/* May miss those that lie deep in other members. */
+bool holds_pointers(Dwarf_Die *variable);
 uint64_t size_of_type(Dwarf_Die *type, Origin origin);

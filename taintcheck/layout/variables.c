@@ -31,7 +31,8 @@ static uint32_t type_if_wanted(Dwarf_Die *variable, const Scope *scope) {
 
 static void add_global(TablePart part, Dwarf_Die *variable, const Scope *scope, Place place) {
    TableGlobal global = {place.offset, declaration_of(variable, scope),
-                         type_if_wanted(variable, scope), 0};
+                         type_if_wanted(variable, scope),
+                         shape_of(variable, scope->unit->origin).is_array};
    *(TableGlobal *)output_add(part) = global;
 }
 
@@ -52,7 +53,29 @@ static void add_dynamic_array(Dwarf_Die *variable, const Scope *scope) {
          (TableDynamicArray){range.start, range.end, declaration};
 }
 
-static void add_local(Dwarf_Die *variable, const Scope *scope, Place place, Shape shape) {
+static bool is_unoptimised(const Scope *scope) {
+   return !(scope->function->origin.flags & FUNCTION_OPTIMISED);
+}
+
+/* An inlined function's variable may be its caller's result, which outlives the call. */
+static bool ends_with_its_block(const Scope *scope) {
+   return is_unoptimised(scope) && scope->is_inner && !scope->is_inlined &&
+          dwarf_tag(scope->block) != DW_TAG_subprogram;
+}
+
+static void list_block(const Scope *scope) {
+   Function *function = scope->function;
+   if (function->listed_block == scope->block->addr)
+      return;
+   function->listed_block = scope->block->addr;
+   function->first_scope = output_part(PART_SCOPES)->count;
+   for (CodeRange range = {0}; next_code_range(scope->block, &range);)
+      *(TableScope *)output_add(PART_SCOPES) = (TableScope){range.start, range.end};
+   function->scope_count = output_part(PART_SCOPES)->count - function->first_scope;
+}
+
+static void add_local(Dwarf_Die *variable, const Scope *scope, Place place, Shape shape,
+                      uint8_t flags) {
    bool is_parameter = dwarf_tag(variable) == DW_TAG_formal_parameter;
    if (place.base == FROM_ELSEWHERE) {
       /* A parameter at a register's address was passed by reference. */
@@ -62,6 +85,11 @@ static void add_local(Dwarf_Die *variable, const Scope *scope, Place place, Shap
    }
    if (place.offset + (int64_t)shape.size > INT32_MAX)
       return;
+   bool has_block = ends_with_its_block(scope);
+   if (has_block)
+      list_block(scope);
+   if (!is_parameter && is_unoptimised(scope) && holds_pointers(variable))
+      flags |= VARIABLE_HOLDS_POINTERS;
    *(TableVariable *)array_add(&scope->function->variables, sizeof(TableVariable)) =
       (TableVariable){
          .scope_start = scope->start,
@@ -71,7 +99,10 @@ static void add_local(Dwarf_Die *variable, const Scope *scope, Place place, Shap
          .size = shape.size,
          .base = place.base,
          .type = type_if_wanted(variable, scope),
-         .flags = (is_parameter ? VARIABLE_IS_PARAMETER : 0) |
+         .first_scope = has_block ? scope->function->first_scope : 0,
+         .scope_count = has_block ? scope->function->scope_count : 0,
+         .flags = flags | (shape.is_array ? VARIABLE_IS_ARRAY : 0) |
+                  (is_parameter ? VARIABLE_IS_PARAMETER : 0) |
                   (scope->is_inner ? VARIABLE_IN_INNER_SCOPE : 0) |
                   (shape.is_string ? VARIABLE_IS_STRING : 0),
       };
@@ -96,7 +127,7 @@ static void read_local(Dwarf_Die *variable, const Scope *scope, Dwarf_Attribute 
    if (place.kind == PLACE_PART) {
       *(Place *)array_add(&function->parts, sizeof place) = place;
       if (place.depth == 0 && place.base != FROM_ELSEWHERE)
-         add_local(variable, scope, place, (Shape){0});
+         add_local(variable, scope, place, (Shape){0}, 0);
       return;
    }
    /* Most entries of optimised code are the parameters of inlined calls, which are never arrays. */
@@ -109,10 +140,23 @@ static void read_local(Dwarf_Die *variable, const Scope *scope, Dwarf_Attribute 
          add_dynamic_array(variable, scope);
       return;
    }
-   if (is_list && shape.is_array)
+   if (is_list)
       place = place_of(location, function->frame_base);
-   if (place.kind == PLACE_FRAME)
-      add_local(variable, scope, place, shape);
+   if (place.kind != PLACE_FRAME) {
+      if (!location && (function->origin.flags & FUNCTION_IN_C) &&
+          (shape.is_array || shape.size > sizeof(void *)))
+         *(uint32_t *)array_add(&function->unplaced, sizeof(uint32_t)) = shape.size;
+      return;
+   }
+   if (is_list && !shape.is_array) {
+      if (place.base != FROM_ELSEWHERE)
+         add_local(variable, scope, place, shape, VARIABLE_IS_LISTED);
+   } else if (!shape.size && !shape.is_array && is_unoptimised(scope) &&
+              !(function->origin.flags & FUNCTION_IN_C)) {
+      add_local(variable, scope, place, (Shape){.size = 1}, VARIABLE_IS_UNSIZED);
+   } else {
+      add_local(variable, scope, place, shape, 0);
+   }
 }
 
 void read_variable(Dwarf_Die *variable, const Scope *scope) {

@@ -76,7 +76,7 @@ static void walk_function(Dwarf_Die *die, Scope scope) {
       scope.function->origin.flags |= FUNCTION_HAS_OTHER_BASE;
    scope.declarer = die;
    scope.function = NULL;
-   scope.is_inner = false;
+   scope.is_inner = scope.is_inlined = false;
    if (!unit->wanted.variables || !enter_code(die, &scope)) {
       walk_children(die, scope);
       return;
@@ -87,7 +87,9 @@ static void walk_function(Dwarf_Die *die, Scope scope) {
    scope.function = &function;
    walk_children(die, scope);
    drop_parts(&function);
+   note_unplaced(&function.variables, &function.unplaced);
    add_function(die, &function);
+   free(function.unplaced.items);
    free(function.variables.items);
    free(function.parts.items);
 }
@@ -104,6 +106,7 @@ static void walk_inlined_call(Dwarf_Die *die, Scope scope) {
    if (scope.unit->wanted.inlines && (scope.function || !scope.unit->wanted.variables))
       add_inlined_call(die, scope.depth);
    scope.declarer = die;
+   scope.is_inlined = true;
    walk_block(die, scope);
 }
 

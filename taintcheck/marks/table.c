@@ -16,7 +16,7 @@ Mark (*find_whole_mark)(Mark mark);
 void mark_table_init(void) {
    entry_infos = reserve_table(MAX_ENTRIES * sizeof *entry_infos);
    set_extent(NO_MARK, UNMARKED_RANGE.start, UNMARKED_RANGE.size);
-   entries_used = 1;
+   entries_used = RESERVED_ENTRIES;
    prefer_huge_pages(MARK_TABLE + HUGE_PAGE_SIZE, MARK_TABLE_SIZE - HUGE_PAGE_SIZE);
 }
 

@@ -52,6 +52,9 @@ typedef struct {
    generation that its entry has had with a chance of at most 1 in 262,144. */
 #define ENTRY_LIVES 16384
 
+/* These follow the entry of "no mark", and are never an area's; see unset.h. */
+enum { UNSET_IN_BLOCK = 1, UNSET_IN_LOCAL, RESERVED_ENTRIES };
+
 #define mark_table ((Extent *)MARK_TABLE)
 extern EntryInfo *entry_infos;
 extern UInt entries_used;

@@ -3,6 +3,8 @@
 
 #define OPTIMISER (SHARES_ANY_SLOT | FOLDS_ANY_BIAS)
 
+#define PLAIN_CLANG (SHARES_NO_SLOT | LEAVES_DEAD_SPILLS)
+
 static const struct {
    UInt always, unoptimised, optimised;
 } traits[] = {
@@ -10,8 +12,10 @@ static const struct {
                      SHARES_SOME_SLOTS | NAMES_VARIABLE_FIRST | ADDS_OFFSETS_IN_STEPS,
                      OPTIMISER | SHARES_BASES | REUSES_EQUAL_POINTERS},
    /* Before version 16. */
-   [COMPILER_EARLY_CLANG] = {SHOWS_TEMPORARIES | FOLDS_WIDE_BIASES, 0, OPTIMISER},
-   [COMPILER_CLANG] = {SHOWS_TEMPORARIES | FOLDS_WIDE_BIASES, 0, OPTIMISER | SHARES_BASES},
+   [COMPILER_EARLY_CLANG] = {SHOWS_TEMPORARIES | FOLDS_WIDE_BIASES, PLAIN_CLANG,
+                             OPTIMISER | LISTS_OWN_MEMORY},
+   [COMPILER_CLANG] = {SHOWS_TEMPORARIES | FOLDS_WIDE_BIASES, PLAIN_CLANG,
+                       OPTIMISER | LISTS_OWN_MEMORY | SHARES_BASES},
    /* These do not say whether they have optimised. */
    [COMPILER_OTHER] = {OPTIMISER | SHARES_BASES, 0, 0},
 };

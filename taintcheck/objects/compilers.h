@@ -25,6 +25,12 @@ typedef enum {
       offset. Without this trait, it is one instruction, with the parts spilled to the frame in
       between. */
    ADDS_OFFSETS_IN_STEPS = 1 << 8,
+   /* Each variable and temporary has memory of its own. */
+   SHARES_NO_SLOT = 1 << 9,
+   /* It may store a register in the frame, and never load it again. */
+   LEAVES_DEAD_SPILLS = 1 << 10,
+   /* Memory in a variable's list of locations is its own, and never a member that has its value. */
+   LISTS_OWN_MEMORY = 1 << 11,
 } Trait;
 
 typedef enum { COMPILER_GCC, COMPILER_EARLY_CLANG, COMPILER_CLANG, COMPILER_OTHER } Compiler;

@@ -103,7 +103,10 @@ static void add_variables(Listing *listing, const Elf64_Shdr *section, const Sym
       if (!is_variable_in(listing, section, symbol, &address))
          continue;
       const HChar *name = symbol_table_name(table, symbol);
-      add(listing, (Symbol){address, symbol->st_size, name, 0}, obscurity_of(symbol, name));
+      Symbol found = {.start = address, .size = symbol->st_size, .name = name};
+      if (!listing->tls && (section->sh_flags & SHF_WRITE))
+         found.section_end = listing->image->object.bias + section->sh_addr + section->sh_size;
+      add(listing, found, obscurity_of(symbol, name));
    }
 }
 
@@ -116,7 +119,11 @@ static void add_table(Listing *listing, const Elf64_Shdr *section, const SymbolT
       }
    const HChar *name = elf_section_name(listing->file, section);
    add(listing,
-       (Symbol){section->sh_addr, section->sh_size, name, smallest == largest ? largest : 0}, 0);
+       (Symbol){.start = section->sh_addr,
+                .size = section->sh_size,
+                .name = name,
+                .entry_size = smallest == largest ? largest : 0},
+       0);
 }
 
 /* By start. Of those that start together, the largest and then the best named comes first. */
@@ -156,11 +163,12 @@ static SymbolList merge_overlaps(const Listing *listing, const SymbolTable *tabl
    for (Word i = 0; i < total; i++) {
       const Symbol *next = &((const Candidate *)VG_(indexXA)(candidates, i))->symbol;
       Symbol *last = count ? &symbols[count - 1] : NULL;
-      if (last && next->start < last->start + last->size)
+      if (last && next->start < last->start + last->size) {
          last->size = VG_MAX(last->size, next->start + next->size - last->start);
-      else
-         symbols[count++] =
-            (Symbol){next->start, next->size, keep_name(next->name), next->entry_size};
+      } else {
+         symbols[count] = *next;
+         symbols[count++].name = keep_name(next->name);
+      }
    }
    if (!listing->tls)
       count = join_labelled_tables(symbols, count, listing->image, listing->file, table);

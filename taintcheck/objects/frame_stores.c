@@ -4,17 +4,24 @@
 #include "amd64/opcodes.h"
 #include "amd64/patterns.h"
 
-static Bool is_store(UInt opcode) {
+Bool is_plain_load(UInt opcode) {
+   return opcode == OP_LOAD_BYTE || opcode == OP_LOAD || opcode == OP_LOAD_VECTOR ||
+          opcode == OP_SIGN_EXTEND || opcode == OP_ZERO_EXTEND_BYTE ||
+          opcode == OP_ZERO_EXTEND_SHORT || opcode == OP_SIGN_EXTEND_BYTE ||
+          opcode == OP_SIGN_EXTEND_SHORT;
+}
+
+Bool is_store(UInt opcode) {
    return opcode == OP_STORE_BYTE || opcode == OP_STORE || opcode == OP_STORE_CONSTANT_BYTE ||
           opcode == OP_STORE_CONSTANT || opcode == OP_STORE_VECTOR || opcode == OP_STORE_LOW_HALF ||
           opcode == OP_STORE_HIGH_HALF || opcode == OP_STORE_ALIGNED ||
           opcode == OP_STORE_INTEGERS || opcode == OP_STORE_VECTOR_WORD;
 }
 
-Bool is_frame_store(const Sweep *sweep, FrameStore *store) {
+Bool is_frame_operand(const Sweep *sweep, FrameStore *store) {
    const MemoryOperand *address = &sweep->instruction.address;
    FrameRule rule;
-   if (!is_store(sweep->instruction.opcode) || address->index != NO_REGISTER ||
+   if (!sweep->instruction.has_memory || address->index != NO_REGISTER ||
        (address->base != RSP && address->base != RBP) || !frame_rule_at(sweep->ip, &rule))
       return False;
    Long offset = address->displacement;
@@ -26,6 +33,23 @@ Bool is_frame_store(const Sweep *sweep, FrameStore *store) {
       return False;
    *store = (FrameStore){(Int)offset, operand_size(&sweep->instruction)};
    return True;
+}
+
+Bool is_frame_store(const Sweep *sweep, FrameStore *store) {
+   return is_store(sweep->instruction.opcode) && is_frame_operand(sweep, store);
+}
+
+Bool takes_address_of(const FunctionShape *function, Int offset) {
+   FrameStore place;
+   for (Sweep sweep = sweep_of(function); next_instruction(&sweep);) {
+      const Instruction *found = &sweep.instruction;
+      if (found->opcode == OP_LEA && is_frame_operand(&sweep, &place) && place.offset == offset)
+         return True;
+      if (found->opcode == OP_STORE && found->reg == RSP && found->direct != RBP &&
+          offset == -(Int)function->body_offset)
+         return True;
+   }
+   return False;
 }
 
 Bool find_canary(const FunctionShape *function, FrameStore *store) {

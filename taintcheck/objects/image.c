@@ -194,6 +194,8 @@ static void describe_sections(Image *image, ElfFile *file) {
    Object *object = &image->object;
    elf_read_sections(file);
    image->eh_frame = section_range(image, file, ".eh_frame");
+   object->code = section_range(image, file, ".text");
+   object->constants = section_range(image, file, ".rodata");
    image->plts[0] = section_range(image, file, ".plt");
    image->plts[1] = section_range(image, file, ".plt.got");
    image->plts[2] = section_range(image, file, ".plt.sec");

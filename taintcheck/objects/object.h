@@ -1,6 +1,8 @@
 /* The ELF objects that the program has loaded, and their data symbols. */
 #pragma once
 
+#include "base/range.h"
+
 #include "pub_tool_basics.h"
 
 /* Aliases, overlapping symbols and the members of a __start_/__stop_ section are merged into
@@ -10,6 +12,8 @@ typedef struct {
    SizeT size;
    const HChar *name; /* as in the symbol table, not demangled */
    SizeT entry_size;  /* for a whole section whose symbols are all of one size; else 0 */
+   Addr section_end;  /* for a variable in a writable section; else 0 */
+   Bool is_literal;   /* a string, which is in no symbol table */
 } Symbol;
 
 /* Sorted by start, and disjoint. */
@@ -30,6 +34,7 @@ typedef struct Object {
    Addr bias;                 /* run-time address minus link-time address */
    Addr start, end;           /* all of its segments */
    Addr data_start, data_end; /* initialised writable data with the GOT, and copy relocations */
+   Range code, constants;     /* .text and .rodata; empty without a section table */
    SizeT tls_size, tls_alignment;
    Bool is_main;
    Bool is_fixed;           /* not position-independent, so plain constants can be addresses */
@@ -43,6 +48,7 @@ typedef struct Object {
    /* What other modules know about the object. Each is NULL until its owner sets it. */
    struct ObjectDebugInfo *debug_info;
    struct ObjectGlobals *globals;
+   struct _OSet *references; /* to its constants */
 } Object;
 
 /* For each mapping that the program starts with, each that it makes, and each that it removes. */

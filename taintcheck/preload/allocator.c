@@ -7,7 +7,9 @@
 #include "pub_tool_redir.h"
 
 /* Functions with the same tag may be one and the same in the program. */
-#define RELEASES 10020
+#define RELEASES 10021
+/* The last digit is a priority. Of two such functions, the one that reads no size must win. */
+#define SIZED_RELEASES 10020
 
 /* The service leaves an error number, or 0, in EDX. */
 #define THEN_SET_ERRNO "test %edx, %edx\n jnz fail_with_errno"
@@ -103,7 +105,7 @@ __asm__(".pushsection .text\n"
         ".cfi_startproc\n"
         "mov %rsi, %rax\n"
         "mul %rdx\n"
-        "mov $-1, %rsi\n"
+        "movabs $0x7fffffffffffffff, %rsi\n"
         "cmovno %rax, %rsi\n"
         "jmp realloc@PLT\n"
         ".cfi_endproc\n"
@@ -119,10 +121,10 @@ __asm__(".pushsection .text\n"
    NEW_IN(VG_Z_LIBCXX_SONAME, name, service, adopt);                                               \
    NEW_IN(SO_SYN_MALLOC, name, service, adopt)
 
-#define DELETE(name, service)                                                                      \
-   TAKES_BLOCK_IN(RELEASES, VG_Z_LIBSTDCXX_SONAME, name, service, "");                             \
-   TAKES_BLOCK_IN(RELEASES, VG_Z_LIBCXX_SONAME, name, service, "");                                \
-   TAKES_BLOCK_IN(RELEASES, SO_SYN_MALLOC, name, service, "")
+#define DELETE(tag, name, service)                                                                 \
+   TAKES_BLOCK_IN(tag, VG_Z_LIBSTDCXX_SONAME, name, service, "");                                  \
+   TAKES_BLOCK_IN(tag, VG_Z_LIBCXX_SONAME, name, service, "");                                     \
+   TAKES_BLOCK_IN(tag, SO_SYN_MALLOC, name, service, "")
 
 NEW(_Znwm, SERVICE_NEW, SERVICE_ADOPT);
 NEW(_ZnwmRKSt9nothrow_t, SERVICE_NEW, SERVICE_ADOPT);
@@ -133,15 +135,15 @@ NEW(_ZnamRKSt9nothrow_t, SERVICE_NEW_ARRAY, SERVICE_ADOPT_ARRAY);
 NEW(_ZnamSt11align_val_t, SERVICE_ALIGNED_NEW_ARRAY, SERVICE_ADOPT_ARRAY);
 NEW(_ZnamSt11align_val_tRKSt9nothrow_t, SERVICE_ALIGNED_NEW_ARRAY, SERVICE_ADOPT_ARRAY);
 
-DELETE(_ZdlPv, SERVICE_DELETE);
-DELETE(_ZdlPvm, SERVICE_DELETE);
-DELETE(_ZdlPvRKSt9nothrow_t, SERVICE_DELETE);
-DELETE(_ZdlPvSt11align_val_t, SERVICE_DELETE);
-DELETE(_ZdlPvmSt11align_val_t, SERVICE_DELETE);
-DELETE(_ZdlPvSt11align_val_tRKSt9nothrow_t, SERVICE_DELETE);
-DELETE(_ZdaPv, SERVICE_DELETE_ARRAY);
-DELETE(_ZdaPvm, SERVICE_DELETE_ARRAY);
-DELETE(_ZdaPvRKSt9nothrow_t, SERVICE_DELETE_ARRAY);
-DELETE(_ZdaPvSt11align_val_t, SERVICE_DELETE_ARRAY);
-DELETE(_ZdaPvmSt11align_val_t, SERVICE_DELETE_ARRAY);
-DELETE(_ZdaPvSt11align_val_tRKSt9nothrow_t, SERVICE_DELETE_ARRAY);
+DELETE(RELEASES, _ZdlPv, SERVICE_DELETE);
+DELETE(RELEASES, _ZdlPvRKSt9nothrow_t, SERVICE_DELETE);
+DELETE(RELEASES, _ZdlPvSt11align_val_t, SERVICE_ALIGNED_DELETE);
+DELETE(RELEASES, _ZdlPvSt11align_val_tRKSt9nothrow_t, SERVICE_ALIGNED_DELETE);
+DELETE(SIZED_RELEASES, _ZdlPvm, SERVICE_SIZED_DELETE);
+DELETE(SIZED_RELEASES, _ZdlPvmSt11align_val_t, SERVICE_SIZED_ALIGNED_DELETE);
+DELETE(RELEASES, _ZdaPv, SERVICE_DELETE_ARRAY);
+DELETE(RELEASES, _ZdaPvRKSt9nothrow_t, SERVICE_DELETE_ARRAY);
+DELETE(RELEASES, _ZdaPvSt11align_val_t, SERVICE_ALIGNED_DELETE_ARRAY);
+DELETE(RELEASES, _ZdaPvSt11align_val_tRKSt9nothrow_t, SERVICE_ALIGNED_DELETE_ARRAY);
+DELETE(SIZED_RELEASES, _ZdaPvm, SERVICE_SIZED_DELETE_ARRAY);
+DELETE(SIZED_RELEASES, _ZdaPvmSt11align_val_t, SERVICE_SIZED_ALIGNED_DELETE_ARRAY);

@@ -18,13 +18,20 @@ typedef enum {
    ERROR_CLIENT_CHECK,
    ERROR_UNMARKED_READ,
    ERROR_UNMARKED_WRITE,
+   ERROR_UNSET,
+   ERROR_FISHY,
+   ERROR_SIZE_MISMATCH,
+   ERROR_ALIGN_MISMATCH,
    ERROR_LEAK,
 } ErrorType;
 
 typedef struct {
    Pointer pointer;
-   SizeT size;
-   Addr source; /* of an overlapping copy */
+   SizeT size;            /* or the value that the program passed */
+   SizeT alignment;       /* that a block was made with; 0 for the default */
+   const HChar *argument; /* the name of a fishy one */
+   const HChar *remark;   /* a last line, or NULL */
+   Addr source;           /* of an overlapping copy */
    Scene *scene;
    const LossRecord *loss;
 } ErrorDetails;

@@ -9,6 +9,7 @@
 #include "report/suppressions.h"
 
 #include "pub_tool_libcbase.h"
+#include "pub_tool_libcprint.h"
 #include "pub_tool_mallocfree.h"
 #include "pub_tool_tooliface.h"
 
@@ -29,6 +30,30 @@ void report_access(ThreadId tid, Pointer pointer, SizeT size, Bool is_write) {
 void report_unmarked_access(ThreadId tid, Pointer pointer, SizeT size, Bool is_write) {
    record(tid, is_write ? ERROR_UNMARKED_WRITE : ERROR_UNMARKED_READ, NULL,
           (ErrorDetails){.pointer = pointer, .size = size});
+}
+
+void report_access_because(ThreadId tid, Addr addr, SizeT size, Bool is_write,
+                           const HChar *remark) {
+   record(tid, is_write ? ERROR_WRITE : ERROR_READ, NULL,
+          (ErrorDetails){.pointer = {addr, NO_MARK}, .size = size, .remark = remark});
+}
+
+void report_unset_pointer(ThreadId tid, Pointer pointer, SizeT size) {
+   record(tid, ERROR_UNSET, NULL, (ErrorDetails){.pointer = pointer, .size = size});
+}
+
+void report_fishy_size(ThreadId tid, const HChar *function, const HChar *argument, SizeT value) {
+   record(tid, ERROR_FISHY, function, (ErrorDetails){.size = value, .argument = argument});
+}
+
+void report_size_mismatch(ThreadId tid, const HChar *operators, Pointer block, SizeT size) {
+   record(tid, ERROR_SIZE_MISMATCH, operators, (ErrorDetails){.pointer = block, .size = size});
+}
+
+void report_alignment_mismatch(ThreadId tid, const HChar *operators, Pointer block, SizeT made_with,
+                               SizeT given) {
+   record(tid, ERROR_ALIGN_MISMATCH, operators,
+          (ErrorDetails){.pointer = block, .size = given, .alignment = made_with});
 }
 
 void report_invalid_free(ThreadId tid, Pointer pointer) {
@@ -78,11 +103,21 @@ static Bool are_alike(VgRes resolution, const Error *one, const Error *other) {
 
 static UInt complete_details(const Error *error) {
    ErrorDetails *details = VG_(get_error_extra)(error);
-   if (VG_(get_error_kind)(error) != ERROR_OVERLAP && !details->loss) {
+   ErrorType type = VG_(get_error_kind)(error);
+   if (type != ERROR_OVERLAP && type != ERROR_FISHY && !details->loss) {
       details->scene = VG_(calloc)("taintcheck.scene", 1, sizeof(Scene));
       survey_scene(details->pointer, details->scene);
    }
    return sizeof *details;
+}
+
+static void print_alignment_mismatch(const HChar *operators, const ErrorDetails *details) {
+   HChar given[24] = "default-aligned";
+   if (details->size)
+      VG_(sprintf)(given, "%lu", details->size);
+   print_headline("MismatchedAllocateDeallocateAlignment",
+                  "Mismatched %s alignment alloc value: %lu dealloc value: %s", operators,
+                  details->alignment, given);
 }
 
 static void print_first_line(const Error *error) {
@@ -102,6 +137,21 @@ static void print_first_line(const Error *error) {
    case ERROR_UNMARKED_WRITE:
       print_headline("InvalidWrite", "Invalid write of size %lu through a pointer with no mark",
                      details->size);
+      break;
+   case ERROR_UNSET:
+      print_headline("UninitValue", "Use of uninitialised value of size 8");
+      break;
+   case ERROR_FISHY:
+      print_headline("FishyValue",
+                     "Argument '%s' of function %s has a fishy (possibly negative) value: %ld",
+                     details->argument, name, (SSizeT)details->size);
+      break;
+   case ERROR_SIZE_MISMATCH:
+      print_headline("MismatchedAllocateDeallocateSize", "Mismatched %s size value: %lu", name,
+                     details->size);
+      break;
+   case ERROR_ALIGN_MISMATCH:
+      print_alignment_mismatch(name, details);
       break;
    case ERROR_LEAK:
       print_loss(details->loss);
@@ -139,6 +189,8 @@ static void print_error(const Error *error) {
    VG_(pp_ExeContext)(VG_(get_error_where)(error));
    if (details->scene)
       print_scene(details->pointer.addr, details->scene);
+   if (details->remark)
+      print_detail("%s", details->remark);
 }
 
 static void before_printing(const Error *error) { (void)error; }

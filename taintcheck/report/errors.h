@@ -9,6 +9,15 @@ void errors_register(void (*survey)(Pointer pointer, Scene *scene));
 void report_access(ThreadId tid, Pointer pointer, SizeT size, Bool is_write);
 /* An access that only the want of a pointer mark makes illegal. No Addr suppression matches it. */
 void report_unmarked_access(ThreadId tid, Pointer pointer, SizeT size, Bool is_write);
+/* An access that the processor has refused, or that only its instruction shows to be wrong. */
+void report_access_because(ThreadId tid, Addr addr, SizeT size, Bool is_write, const HChar *remark);
+/* `size` is that of the access through the pointer. */
+void report_unset_pointer(ThreadId tid, Pointer pointer, SizeT size);
+void report_fishy_size(ThreadId tid, const HChar *function, const HChar *argument, SizeT value);
+/* `operators` is "new/delete" or "new[]/delete[]". An alignment of 0 is the default one. */
+void report_size_mismatch(ThreadId tid, const HChar *operators, Pointer block, SizeT size);
+void report_alignment_mismatch(ThreadId tid, const HChar *operators, Pointer block, SizeT made_with,
+                               SizeT given);
 void report_invalid_free(ThreadId tid, Pointer pointer);
 void report_mismatched_free(ThreadId tid, Pointer pointer);
 /* `parameter` is such as "read(buf)"; `pointer` is at the first illegal byte. */

@@ -14,6 +14,7 @@ typedef struct {
    Declaration declaration;     /* any part may be missing */
    const HChar *object;         /* the file that holds it, where there is no declaration */
    const HChar *ending;         /* how it ended, for an area that is not freed */
+   UInt ending_line;            /* in the declaration's file; 0 if `ending` needs none */
    UInt allocated_at, freed_at; /* unique numbers of stacks, or 0 */
 } AreaFacts;
 
@@ -21,5 +22,6 @@ typedef struct {
 typedef struct {
    AreaFacts own;   /* the area that the pointer belongs to */
    AreaFacts there; /* the area at the address; for a pointer with no mark, the nearest one */
+   AreaFacts unset; /* where the pointer was read from, if nothing had been written there */
    AreaFacts member, member_hit; /* within `own`, if the pointer belongs to a member */
 } Scene;

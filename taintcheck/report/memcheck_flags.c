@@ -51,6 +51,21 @@ static void parse_ranges(const Flag *flag, const HChar *argument, const HChar *t
       VG_(fmsg_bad_option)(argument, "%s takes ranges such as 0x1000-0x1fff.\n", flag->name);
 }
 
+static Range ignored_depths;
+
+Bool is_ignored_depth(SizeT depth) { return range_holds(ignored_depths, depth, 1); }
+
+static void parse_depths(const Flag *flag, const HChar *argument, const HChar *text) {
+   HChar *middle = NULL, *end = NULL;
+   ULong deepest = VG_(strtoull10)(text, &middle);
+   ULong highest = middle != text && *middle == '-' ? VG_(strtoull10)(middle + 1, &end) : 0;
+   if (!end || end == middle + 1 || *end)
+      VG_(fmsg_bad_option)(argument, "%s takes two distances, such as 8192-4096.\n", flag->name);
+   else
+      ignored_depths =
+         (Range){VG_MIN(highest, deepest), VG_MAX(highest, deepest) - VG_MIN(highest, deepest) + 1};
+}
+
 static void remember(const HChar *name) {
    HChar item[40];
    SizeT length = VG_(sprintf)(item, " %s", name);
@@ -80,13 +95,13 @@ static void ignore(const Flag *flag, const HChar *argument, const HChar *text) {
 static const Flag flags[] = {
    {"--ignore-ranges", "0xPP-0xQQ,...", parse_ranges, NULL, "report no access to these addresses",
     FLAG_IS_DYNAMIC},
-   IGNORED("--undef-value-errors", "no|yes", 0),
+   {"--ignore-range-below-sp", "<number>-<number>", parse_depths, NULL,
+    "report no store that far below the stack pointer", FLAG_IS_DYNAMIC},
    IGNORED("--track-origins", "no|yes", 0),
    IGNORED("--expensive-definedness-checks", "no|auto|yes", 0),
    IGNORED("--freelist-vol", "<number>", FLAG_IS_DYNAMIC),
    IGNORED("--freelist-big-blocks", "<number>", FLAG_IS_DYNAMIC),
    IGNORED("--workaround-gcc296-bugs", "no|yes", 0),
-   IGNORED("--ignore-range-below-sp", "<range>", FLAG_IS_DYNAMIC),
    IGNORED("--keep-stacktraces", "alloc|free|alloc-and-free|alloc-then-free|none", 0),
    IGNORED("--show-realloc-size-zero", "no|yes", FLAG_IS_DYNAMIC),
    IGNORED("--realloc-zero-bytes-frees", "no|yes", 0),

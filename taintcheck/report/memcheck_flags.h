@@ -12,3 +12,6 @@ void note_ignored_flags(void);
 /* No access to an ignored address is reported. */
 void set_range_ignored(Range range, Bool is_ignored);
 Bool is_ignored_address(Addr addr);
+
+/* Whether --ignore-range-below-sp covers that distance below the stack pointer. */
+Bool is_ignored_depth(SizeT depth);

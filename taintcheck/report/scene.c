@@ -83,7 +83,9 @@ void print_area(const HChar *subject, Addr addr, const AreaFacts *area, Bool is_
       print_detail("Block was alloc'd at");
    }
    print_stack(area->allocated_at);
-   if (area->is_dead && area->ending)
+   if (area->is_dead && area->ending_line)
+      print_detail("%s at %ps:%u", area->ending, area->declaration.file, area->ending_line);
+   else if (area->is_dead && area->ending)
       print_detail("%s", area->ending);
 }
 
@@ -150,5 +152,25 @@ static void print_all(Addr addr, const Scene *scene, Bool shows_marks) {
       print_detail("%s", hole_remark);
 }
 
-void print_scene(Addr addr, const Scene *scene) { print_all(addr, scene, True); }
+/* The first line is Memcheck's, under --track-origins=yes. */
+static void print_origin_of_unset(const AreaFacts *holder) {
+   if (holder->kind == AREA_HEAP) {
+      print_detail("Uninitialised value was created by a heap allocation");
+      print_stack(holder->allocated_at);
+      return;
+   }
+   Phrase phrase = {""};
+   append_identity(&phrase, holder, False);
+   append_origin(&phrase, holder);
+   print_detail("Uninitialised value was created by a stack allocation");
+   print_detail("It comes from %ps", phrase.text);
+}
+
+void print_scene(Addr addr, const Scene *scene) {
+   if (scene->unset.kind)
+      print_origin_of_unset(&scene->unset);
+   else
+      print_all(addr, scene, True);
+}
+
 void print_whereabouts(Addr addr, const Scene *scene) { print_all(addr, scene, False); }

@@ -14,9 +14,8 @@
 
 /* Memcheck's kinds for errors that are not looked for here. */
 #define SKIPPED_KINDS                                                                              \
-   "Cond,Value0,Value1,Value2,Value4,Value8,Value16,Value32,CoreMem,"                              \
-   "FishyValue,ReallocZero,"                                                                       \
-   "BadAlign,BadSize,SizeMismatch,AlignMismatch,UnsafeZeroSize"
+   "Cond,Value0,Value1,Value2,Value4,Value16,Value32,CoreMem,ReallocZero,BadAlign,BadSize,"        \
+   "UnsafeZeroSize"
 #define NO_BREAK_SPACE "\xC2\xA0"
 
 typedef struct {
@@ -28,9 +27,10 @@ typedef struct {
 } Reader;
 
 const char *suppression_kind_name(SuppressionKind kind) {
-   static const char *const names[] = {"Addr1",   "Addr2", "Addr4",    "Addr8",   "Addr16",
-                                       "Addr32",  "Free",  "Param",    "Overlap", "Jump",
-                                       "Mempool", "User",  "Unmarked", "Leak",    "CoreError"};
+   static const char *const names[] = {
+      "Addr1",  "Addr2",      "Addr4",        "Addr8",         "Addr16",   "Addr32",   "Free",
+      "Param",  "Overlap",    "Jump",         "Mempool",       "User",     "Unmarked", "Leak",
+      "Value8", "FishyValue", "SizeMismatch", "AlignMismatch", "CoreError"};
    return names[kind];
 }
 
@@ -129,14 +129,26 @@ static bool is_frame(const char *line) {
           text_equals(line, "...");
 }
 
-static void read_body(Reader *reader, Suppression *entry) {
-   bool has_line = advance_inside(reader);
+static bool is_skipped_if_malformed(const Suppression *entry) {
+   return entry->kind >= SUPPRESS_VALUE8 && entry->kind < SUPPRESS_CORE_ERROR;
+}
+
+static bool refuse(Reader *reader, const Suppression *entry, const char *cause) {
+   if (!is_skipped_if_malformed(entry))
+      fail(reader, cause);
+   return false;
+}
+
+/* False if it is malformed. */
+static bool read_body(Reader *reader, Suppression *entry) {
+   bool has_line = advance_inside(reader), is_sound = true;
    const char *leak_kinds = has_line ? text_after(reader->line, "match-leak-kinds:") : NULL;
-   if (entry->kind == SUPPRESS_PARAM) {
+   if (entry->kind == SUPPRESS_PARAM || entry->kind == SUPPRESS_FISHY) {
       if (!has_line || is_frame(reader->line))
-         fail(reader, "a Param entry must name the parameter first, such as write(buf)");
+         is_sound = refuse(reader, entry,
+                           "a Param entry must name the parameter first, such as write(buf)");
       entry->detail = reader->line;
-      has_line = advance_inside(reader);
+      has_line = has_line && advance_inside(reader);
    } else if (entry->kind == SUPPRESS_LEAK && leak_kinds) {
       read_leak_kinds(reader, leak_kinds, entry);
       has_line = advance_inside(reader);
@@ -145,14 +157,15 @@ static void read_body(Reader *reader, Suppression *entry) {
    bool names_a_frame = false;
    for (; has_line; has_line = advance_inside(reader)) {
       if (!is_frame(reader->line)) {
-         fail(reader, "a frame starts with fun:, obj: or src:, or is '...'");
+         is_sound = refuse(reader, entry, "a frame starts with fun:, obj: or src:, or is '...'");
       } else if (entry->frame_count < MAX_FRAMES) {
          names_a_frame |= !text_equals(reader->line, "...");
          entry->frames[entry->frame_count++] = reader->line;
       }
    }
-   if (!names_a_frame)
-      fail(reader, "an entry needs at least one fun:, obj: or src: frame");
+   return names_a_frame
+             ? is_sound
+             : refuse(reader, entry, "an entry needs at least one fun:, obj: or src: frame");
 }
 
 /* False for an entry that is to be skipped. */
@@ -196,10 +209,8 @@ static bool read_entry(Reader *reader, const char *core_kinds, Suppression *entr
       fail(reader, "the entry has no Tool:Kind line");
       return false;
    }
-   if (read_kind(reader, core_kinds, entry)) {
-      read_body(reader, entry);
-      return !reader->fault.cause;
-   }
+   if (read_kind(reader, core_kinds, entry))
+      return read_body(reader, entry) && !reader->fault.cause;
    while (advance_inside(reader))
       continue;
    return false;

@@ -19,6 +19,11 @@ typedef enum {
    SUPPRESS_USER,
    SUPPRESS_UNMARKED,
    SUPPRESS_LEAK,
+   /* A malformed entry of these four kinds is skipped, since files in use may have such entries. */
+   SUPPRESS_VALUE8,
+   SUPPRESS_FISHY,
+   SUPPRESS_SIZE_MISMATCH,
+   SUPPRESS_ALIGN_MISMATCH,
    SUPPRESS_CORE_ERROR,
 } SuppressionKind;
 
@@ -32,7 +37,7 @@ typedef struct {
    const char *name;
    unsigned line; /* of the name */
    SuppressionKind kind;
-   const char *detail; /* a Param's parameter, a core error's kind, or "" */
+   const char *detail; /* a Param's or FishyValue's parameter, a core error's kind, or "" */
    unsigned leak_kinds;
    bool skips_resizing; /* it stands for a realloc that only allocates or only frees */
    unsigned frame_count;

@@ -13,6 +13,11 @@
 #include "pub_tool_libcprint.h"
 #include "pub_tool_threadstate.h"
 
+/* Odd sizes, such as the x87's 10 bytes, count as the next size down. */
+static SuppressionKind kind_of_access(const Error *error) {
+   return VG_MIN(63 - __builtin_clzl(details_of(error)->size | 1), SUPPRESS_ADDR32);
+}
+
 static SuppressionKind kind_of(const Error *error) {
    static const SuppressionKind kinds[] = {
       [ERROR_FREE] = SUPPRESS_FREE,
@@ -24,13 +29,22 @@ static SuppressionKind kind_of(const Error *error) {
       [ERROR_CLIENT_CHECK] = SUPPRESS_USER,
       [ERROR_UNMARKED_READ] = SUPPRESS_UNMARKED,
       [ERROR_UNMARKED_WRITE] = SUPPRESS_UNMARKED,
+      [ERROR_UNSET] = SUPPRESS_VALUE8,
+      [ERROR_FISHY] = SUPPRESS_FISHY,
+      [ERROR_SIZE_MISMATCH] = SUPPRESS_SIZE_MISMATCH,
+      [ERROR_ALIGN_MISMATCH] = SUPPRESS_ALIGN_MISMATCH,
       [ERROR_LEAK] = SUPPRESS_LEAK,
    };
    ErrorType type = VG_(get_error_kind)(error);
-   if (type != ERROR_READ && type != ERROR_WRITE)
-      return kinds[type];
-   /* Odd sizes, such as the x87's 10 bytes, count as the next size down. */
-   return VG_MIN(63 - __builtin_clzl(details_of(error)->size | 1), SUPPRESS_ADDR32);
+   return type == ERROR_READ || type == ERROR_WRITE ? kind_of_access(error) : kinds[type];
+}
+
+/* The line that follows the kind; empty for most. */
+static SizeT print_parameter(const Error *error, HChar *text, Int room) {
+   const HChar *name = VG_(get_error_string)(error);
+   if (kind_of(error) == SUPPRESS_FISHY)
+      return VG_(snprintf)(text, room, "%s(%s)", name, details_of(error)->argument);
+   return VG_(snprintf)(text, room, "%s", kind_of(error) == SUPPRESS_PARAM ? name : "");
 }
 
 static Bool is_in_replaced_function(const Error *error) {
@@ -65,6 +79,9 @@ Bool suppression_matches(const Error *error, const Supp *suppression) {
    const SuppressionDetails *details = VG_(get_supp_extra)(suppression);
    SuppressionKind kind = VG_(get_supp_kind)(suppression);
    SuppressionKind own = kind_of(error);
+   /* The access through an unset pointer is what an Addr entry was written for. */
+   if (own == SUPPRESS_VALUE8 && kind <= SUPPRESS_ADDR32)
+      own = kind_of_access(error);
    if (kind != own)
       return kind <= SUPPRESS_ADDR32 && own <= SUPPRESS_ADDR32 &&
              (is_piece_of(error, 1UL << kind) || is_in_replaced_function(error));
@@ -73,6 +90,11 @@ Bool suppression_matches(const Error *error, const Supp *suppression) {
       return False;
    if (kind == SUPPRESS_PARAM)
       return text_equals(VG_(get_error_string)(error), VG_(get_supp_string)(suppression));
+   if (kind == SUPPRESS_FISHY) {
+      HChar parameter[64];
+      print_parameter(error, parameter, sizeof parameter);
+      return text_equals(parameter, VG_(get_supp_string)(suppression));
+   }
    return kind != SUPPRESS_LEAK || (details->leak_kinds >> details_of(error)->loss->kind & 1);
 }
 
@@ -84,8 +106,7 @@ SizeT suppression_extra_for(const Error *error, HChar *text, Int room) {
    const LossRecord *loss = details_of(error)->loss;
    if (loss)
       return VG_(snprintf)(text, room, "match-leak-kinds: %s", leak_wordings[loss->kind].name);
-   Bool is_param = kind_of(error) == SUPPRESS_PARAM;
-   return VG_(snprintf)(text, room, "%s", is_param ? VG_(get_error_string)(error) : "");
+   return print_parameter(error, text, room);
 }
 
 SizeT suppression_print_use(const Supp *suppression, HChar *text, Int room) {

@@ -3,6 +3,7 @@
 
 #include "areas/heap/heap.h"
 #include "base/options.h"
+#include "check/unset.h"
 #include "check/verdict.h"
 #include "kernel/shared_memory.h"
 #include "marks/shadow.h"
@@ -10,6 +11,7 @@
 #include "preload/allocator_list.h"
 #include "report/errors.h"
 #include "report/output.h"
+#include "services/delete_checks.h"
 #include "services/foreign_blocks.h"
 #include "services/operators.h"
 
@@ -30,14 +32,23 @@ static void return_block(Registers *registers, Pointer block, Int error) {
    registers->marks.guest_RDX = NO_MARK;
 }
 
-static Pointer allocate(const Registers *registers, BlockRequest request) {
+static Bool is_fishy(const HChar *function, const HChar *argument, SizeT value) {
+   if (UNLIKELY((SSizeT)value < 0))
+      report_fishy_size(VG_(get_running_tid)(), function, argument, value);
+   return (SSizeT)value < 0;
+}
+
+/* `function` is the name that Memcheck's reports and suppressions give the call. */
+static Pointer allocate(const Registers *registers, const HChar *function, BlockRequest request) {
+   if (is_fishy(function, "size", request.size))
+      return (Pointer){0, NO_MARK};
    request.alignment = VG_MAX(request.alignment, VG_(clo_alignment));
    request.stack = stack_of(registers);
    return allocate_block(request);
 }
 
-static void serve(Registers *registers, BlockRequest request) {
-   return_block(registers, allocate(registers, request), VKI_ENOMEM);
+static void serve(Registers *registers, const HChar *function, BlockRequest request) {
+   return_block(registers, allocate(registers, function, request), VKI_ENOMEM);
 }
 
 static Bool is_power_of_two(SizeT number) { return number && !(number & (number - 1)); }
@@ -47,14 +58,17 @@ static SizeT next_power_of_two(SizeT number) {
 }
 
 static void serve_malloc(Registers *registers) {
-   serve(registers, (BlockRequest){.size = word_argument(registers, 0)});
+   serve(registers, "malloc", (BlockRequest){.size = word_argument(registers, 0)});
 }
 
 static void serve_calloc(Registers *registers) {
-   SizeT size = 0;
-   if (__builtin_mul_overflow(word_argument(registers, 0), word_argument(registers, 1), &size))
-      size = ~0UL;
-   serve(registers, (BlockRequest){.size = size, .must_be_zero = True});
+   SizeT count = word_argument(registers, 0), each = word_argument(registers, 1);
+   SSizeT size = 0;
+   if (is_fishy("calloc", "nmemb", count) || is_fishy("calloc", "size", each) ||
+       __builtin_mul_overflow(count, each, &size))
+      return_block(registers, (Pointer){0, NO_MARK}, VKI_ENOMEM);
+   else
+      serve(registers, "calloc", (BlockRequest){.size = size, .must_be_zero = True});
 }
 
 static void serve_memalign(Registers *registers) {
@@ -62,8 +76,9 @@ static void serve_memalign(Registers *registers) {
    if (alignment > 1UL << 63)
       return_block(registers, (Pointer){0, NO_MARK}, VKI_EINVAL);
    else
-      serve(registers, (BlockRequest){.size = word_argument(registers, 1),
-                                      .alignment = next_power_of_two(alignment)});
+      serve(registers, "memalign",
+            (BlockRequest){.size = word_argument(registers, 1),
+                           .alignment = next_power_of_two(alignment)});
 }
 
 static void serve_posix_memalign(Registers *registers) {
@@ -74,7 +89,7 @@ static void serve_posix_memalign(Registers *registers) {
       return_word(registers, VKI_EINVAL);
       return;
    }
-   Pointer block = allocate(registers, request);
+   Pointer block = allocate(registers, "memalign", request);
    if (block.addr) {
       access_check_range(result, sizeof(Addr), sizeof(Addr), ACCESS_WRITE);
       *(volatile Addr *)result.addr = block.addr;
@@ -85,13 +100,13 @@ static void serve_posix_memalign(Registers *registers) {
 }
 
 static void serve_valloc(Registers *registers) {
-   serve(registers,
+   serve(registers, "memalign",
          (BlockRequest){.size = word_argument(registers, 0), .alignment = VKI_PAGE_SIZE});
 }
 
 static void serve_pvalloc(Registers *registers) {
    SizeT size = word_argument(registers, 0);
-   serve(registers,
+   serve(registers, "memalign",
          (BlockRequest){.size = VG_MAX(size, VG_PGROUNDUP(size)), .alignment = VKI_PAGE_SIZE});
 }
 
@@ -99,8 +114,16 @@ static void serve_operator_new(Registers *registers, Maker maker, SizeT alignmen
    BlockRequest request = {.size = word_argument(registers, 0),
                            .alignment = next_power_of_two(alignment),
                            .maker = maker};
+   static const HChar *const names[2][2] = {{"__builtin_new", "__builtin_new_aligned"},
+                                            {"__builtin_vec_new", "__builtin_vec_new_aligned"}};
+   Pointer block = allocate(registers, names[maker == MADE_BY_NEW_ARRAY][alignment != 0], request);
+   if (alignment && block.addr)
+      note_aligned_new(block.mark, alignment);
    /* The other registers must stay, for the library's operator to try again. */
-   return_pointer(registers, allocate(registers, request));
+   return_pointer(registers, block);
+   /* It would hand the size on to malloc, for a second report. This one fails just as surely. */
+   if (UNLIKELY((SSizeT)request.size < 0))
+      registers->values.guest_RDI = 1UL << 62;
 }
 
 static void serve_new(Registers *registers) { serve_operator_new(registers, MADE_BY_NEW, 0); }
@@ -119,44 +142,73 @@ static void serve_aligned_new_array(Registers *registers) {
 
 static void adopt(const Registers *registers, Maker maker) {
    Mark block = heap_block_near(registers->values.guest_RAX);
-   if (block)
-      set_maker(block, maker);
+   if (!block)
+      return;
+   set_maker(block, maker);
+   info_of(block)->flags |= ENTRY_IS_ADOPTED;
 }
 
 static void serve_adopt(Registers *registers) { adopt(registers, MADE_BY_NEW); }
 static void serve_adopt_array(Registers *registers) { adopt(registers, MADE_BY_NEW_ARRAY); }
 
 /* The live block that `pointer` may free, or NO_MARK after a report. */
-static Mark block_to_free(Pointer pointer, Maker expected) {
+static Mark block_to_free(Pointer pointer, Maker expected, const Deletion *deletion) {
    pointer.mark = whole_mark(pointer.mark);
    Mark block = heap_block_near(pointer.addr);
    if (!block || range_of(block).start != pointer.addr ||
-       (pointer.mark != block && !may_free_by_address(pointer))) {
+       (pointer.mark != block && (is_unset_pointer(pointer) || !may_free_by_address(pointer)))) {
       report_invalid_free(VG_(get_running_tid)(), pointer);
       return NO_MARK;
    }
    Maker maker = maker_of(block) == MADE_BY_REALLOC ? MADE_BY_MALLOC : maker_of(block);
-   if (maker != expected && options.show_mismatched_frees && operators_are_standard())
+   if ((maker == expected && !deletion) || !options.show_mismatched_frees ||
+       !operators_are_standard())
+      return block;
+   if (maker != expected)
       report_mismatched_free(VG_(get_running_tid)(), (Pointer){pointer.addr, block});
+   else if (!(info_of(block)->flags & ENTRY_IS_ADOPTED))
+      check_deletion(block, deletion);
    return block;
 }
 
-static void release(Registers *registers, Maker expected) {
+/* `deletion` is NULL for free. */
+static void release(Registers *registers, const Deletion *deletion) {
    if (passes_on_foreign_block(registers))
       return;
+   Maker expected = !deletion            ? MADE_BY_MALLOC
+                    : deletion->is_array ? MADE_BY_NEW_ARRAY
+                                         : MADE_BY_NEW;
    Pointer pointer = argument(registers, 0);
-   Mark block = pointer.addr ? block_to_free(pointer, expected) : NO_MARK;
+   Mark block = pointer.addr || is_unset_pointer(pointer)
+                   ? block_to_free(pointer, expected, deletion)
+                   : NO_MARK;
    if (block)
       heap_free(block, stack_of(registers));
 }
 
-static void serve_free(Registers *registers) { release(registers, MADE_BY_MALLOC); }
-static void serve_delete(Registers *registers) { release(registers, MADE_BY_NEW); }
-static void serve_delete_array(Registers *registers) { release(registers, MADE_BY_NEW_ARRAY); }
+static void serve_free(Registers *registers) { release(registers, NULL); }
+
+/* The size comes before the alignment, where there are both. */
+#define DEFINE_DELETE(name, is_array, has_size, has_alignment)                                     \
+   static void serve_##name(Registers *registers) {                                                \
+      release(registers,                                                                           \
+              &(Deletion){is_array, has_size, word_argument(registers, 1),                         \
+                          (has_alignment) ? word_argument(registers, 1 + (has_size)) : 0});        \
+   }
+
+DEFINE_DELETE(delete, False, False, False)
+DEFINE_DELETE(delete_array, True, False, False)
+DEFINE_DELETE(sized_delete, False, True, False)
+DEFINE_DELETE(sized_delete_array, True, True, False)
+DEFINE_DELETE(aligned_delete, False, False, True)
+DEFINE_DELETE(aligned_delete_array, True, False, True)
+DEFINE_DELETE(sized_aligned_delete, False, True, True)
+DEFINE_DELETE(sized_aligned_delete_array, True, True, True)
 
 /* A block always moves, so every pointer to the old one is stale, and is found to be. */
 static Pointer move_block(const Registers *registers, Mark block, SizeT size) {
-   Pointer moved = allocate(registers, (BlockRequest){.size = size, .maker = MADE_BY_REALLOC});
+   Pointer moved =
+      allocate(registers, "realloc", (BlockRequest){.size = size, .maker = MADE_BY_REALLOC});
    if (!moved.addr)
       return moved;
    Range old = range_of(block);
@@ -171,12 +223,14 @@ static void serve_realloc(Registers *registers) {
    Pointer pointer = argument(registers, 0);
    SizeT size = word_argument(registers, 1);
    if (!pointer.addr) {
-      serve(registers, (BlockRequest){.size = size});
+      if (is_unset_pointer(pointer))
+         report_invalid_free(VG_(get_running_tid)(), pointer);
+      serve(registers, "malloc", (BlockRequest){.size = size});
    } else if (size == 0) {
       serve_free(registers);
       return_block(registers, (Pointer){0, NO_MARK}, 0);
    } else {
-      Mark block = block_to_free(pointer, MADE_BY_MALLOC);
+      Mark block = block_to_free(pointer, MADE_BY_MALLOC, NULL);
       return_block(registers, block ? move_block(registers, block, size) : (Pointer){0, NO_MARK},
                    VKI_ENOMEM);
    }
@@ -226,6 +280,12 @@ Service allocator_service(UInt number) {
       [SERVICE_ALIGNED_NEW_ARRAY] = serve_aligned_new_array,
       [SERVICE_DELETE] = serve_delete,
       [SERVICE_DELETE_ARRAY] = serve_delete_array,
+      [SERVICE_SIZED_DELETE] = serve_sized_delete,
+      [SERVICE_SIZED_DELETE_ARRAY] = serve_sized_delete_array,
+      [SERVICE_ALIGNED_DELETE] = serve_aligned_delete,
+      [SERVICE_ALIGNED_DELETE_ARRAY] = serve_aligned_delete_array,
+      [SERVICE_SIZED_ALIGNED_DELETE] = serve_sized_aligned_delete,
+      [SERVICE_SIZED_ALIGNED_DELETE_ARRAY] = serve_sized_aligned_delete_array,
       [SERVICE_ADOPT] = serve_adopt,
       [SERVICE_ADOPT_ARRAY] = serve_adopt_array,
       [SERVICE_MALLINFO] = serve_mallinfo,

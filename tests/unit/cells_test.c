@@ -11,8 +11,6 @@ typedef struct {
    UInt count;
 } Frame;
 
-static Int end_of_variable(const Cell *cell) { return cell->offset + (Int)cell->variable->size; }
-
 /* Variables touch, leave gaps or, if allowed, share memory. All end at or below TOP. */
 static void make_frame(Frame *frame, Compilation compilation, Bool may_share) {
    Int offset = 0, end = 0;
@@ -87,12 +85,11 @@ static void optimised_or_unknown_code_leaves_no_gap_but_padding_in_c(void **stat
       make_frame(&frame, compilation, True);
       for (const Cell *cell = frame.cells; cell < frame.cells + frame.count; cell++) {
          Int limit = next_group(&frame, cell);
-         Bool is_plain_array = compilation.is_c && has_trait(compilation, SHOWS_TEMPORARIES) &&
-                               !cell->variable->is_in_inner_scope && cell->variable->size >= 16;
+         Bool is_plain_array = compilation.is_c && has_trait(compilation, SHOWS_TEMPORARIES);
          Bool is_shared = False;
          for (const Cell *other = frame.cells; other < frame.cells + frame.count; other++)
             is_shared |= other != cell && other->offset == cell->offset;
-         Bool is_exact = is_plain_array && !is_shared && limit - end_of_variable(cell) < 16;
+         Bool is_exact = is_plain_array && !is_shared && limit - end_of_variable(cell) < 48;
          assert_int_equal(cell->end, is_exact ? end_of_variable(cell) : limit);
       }
    }

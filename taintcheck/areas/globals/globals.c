@@ -1,13 +1,16 @@
 /* Makes the areas of globals. Each gets its mark when code or data first refers to it. */
 #include "areas/globals/globals.h"
 
+#include "areas/globals/literals.h"
 #include "areas/globals/symbols.h"
 #include "base/options.h"
+#include "base/peek.h"
 #include "marks/shadow.h"
 
 #include "pub_tool_aspacemgr.h"
 #include "pub_tool_libcbase.h"
 #include "pub_tool_mallocfree.h"
+#include "pub_tool_oset.h"
 #include "pub_tool_vki.h"
 
 typedef struct ObjectGlobals {
@@ -53,6 +56,52 @@ static Mark mark_or_guess(Object *object, const SymbolChoice *choice, Site *site
    return guess->mark;
 }
 
+/* The constant may also be another array's end, or a base that was moved out of its array. */
+static Mark guess_at_literal(Object *object, Addr addr, Site *site) {
+   SymbolArea *guess = add_area(object, make_literal(addr));
+   guess->guessing_site = site;
+   guess->named_at = addr;
+   open_guess(guess->mark);
+   return guess->mark;
+}
+
+static SymbolChoice globals_around(Object *object, Addr addr, const Site *site) {
+   return symbols_around(object, AREA_GLOBAL, globals_of(object)->list, addr, site);
+}
+
+/* Every writable variable has a symbol, unless the linker has dropped the local ones. */
+static Bool is_gap_after(Object *object, const Symbol *symbol, Addr addr) {
+   enum { LONGEST_GAP = 64 };
+   return addr < symbol->section_end && addr - symbol->start - symbol->size < LONGEST_GAP &&
+          start_of_global_up_to(object, addr) == symbol->start;
+}
+
+const Symbol *global_overrun_at(Object *object, Addr addr, SizeT size) {
+   if (!object->has_symtab || addr < object->start || addr >= object->end)
+      return NULL;
+   SymbolList list = globals_of(object)->list;
+   const Symbol *own = symbol_at(list, addr);
+   if (own)
+      return addr + size > own->start + own->size && is_global_array(object, own->start) ? own
+                                                                                         : NULL;
+   const Symbol *below = symbol_at(list, start_of_global_up_to(object, addr));
+   if (!below || !is_gap_after(object, below, addr))
+      return NULL;
+   const Symbol *above = below + 1 < list.symbols + list.count ? below + 1 : NULL;
+   if (above && above->start <= addr)
+      return NULL;
+   Bool is_below_an_array = is_global_array(object, below->start);
+   if (above && above->section_end == below->section_end && is_global_array(object, above->start) &&
+       (!is_below_an_array || above->start - addr - size < addr - below->start - below->size))
+      return above;
+   return is_below_an_array ? below : NULL;
+}
+
+void settle_on_global(Site *site, const Symbol *symbol) {
+   site->mark = mark_of_symbol(site->object, symbol);
+   site->is_settled = True;
+}
+
 Bool is_near_global(Object *object, Addr addr) {
    if (addr <= object->start || addr > object->end)
       return False;
@@ -63,8 +112,9 @@ Bool is_near_global(Object *object, Addr addr) {
 void global_site_prepare(Site *site) {
    if (site->mark || site->is_settled)
       return;
-   SymbolChoice choice = symbols_around(globals_of(site->object)->list, site->constant, site);
-   site->mark = mark_or_guess(site->object, &choice, site);
+   SymbolChoice choice = globals_around(site->object, site->constant, site);
+   site->mark = site->is_literal ? guess_at_literal(site->object, site->constant, site)
+                                 : mark_or_guess(site->object, &choice, site);
    site->is_settled = !(info_of(site->mark)->flags & ENTRY_IS_GUESS);
 }
 
@@ -75,14 +125,30 @@ static Bool is_padding(const Object *object, const SymbolChoice *choice, Addr ad
    /* Where addresses are plain constants, the guess may be on an integer. */
    if (addr < object->start || addr >= object->end)
       return !object->is_fixed;
-   if (!object->has_symtab || addr < object->data_start)
+   if (!object->has_symtab)
       return False;
    SymbolList list = object->globals->list;
    const Symbol *own = choice->own;
    if (!own || addr < own->start)
       return False;
    Addr next = own + 1 < list.symbols + list.count ? own[1].start : object->end;
-   return addr < next && next - own->start - own->size <= LONGEST_PADDING;
+   Addr end = own->start + own->size;
+   if (addr >= object->data_start)
+      return addr < next && next - end <= LONGEST_PADDING;
+   /* Among the constants, padding is zeros. */
+   UChar gap[LONGEST_PADDING + 1] = {0};
+   next = VG_MIN(next, end_of(object->constants));
+   return addr < next && next - end <= LONGEST_PADDING && peek(end, gap, next - end) &&
+          VG_(memcmp)(gap, gap + 1, LONGEST_PADDING) == 0;
+}
+
+/* A first access outside both the literal and every symbol is a stray only if the constant is
+   clearly the literal's start. */
+static Bool means_literal(SymbolList list, const Symbol *literal, Addr first_access) {
+   if (first_access - literal->start < literal->size)
+      return True;
+   return first_access > literal->start && !symbol_at(list, first_access) &&
+          (!*(const UChar *)(literal->start - 1) || symbol_at(list, literal->start - 1));
 }
 
 static void global_bind(Mark mark, Addr first_access) {
@@ -90,7 +156,13 @@ static void global_bind(Mark mark, Addr first_access) {
    Object *object = guess->object;
    Site *site = guess->guessing_site;
    SymbolList list = object->globals->list;
-   SymbolChoice choice = symbols_around(list, guess->named_at, site);
+   if (guess->symbol->is_literal && means_literal(list, guess->symbol, first_access)) {
+      bind_symbol_area(guess, guess->symbol);
+      if (site)
+         site->is_settled = True;
+      return;
+   }
+   SymbolChoice choice = globals_around(object, guess->named_at, site);
    const Symbol *symbol =
       symbol_meant(list, &choice, first_access, is_padding(object, &choice, first_access));
    bind_symbol_area(guess, symbol);
@@ -102,14 +174,18 @@ static void global_bind(Mark mark, Addr first_access) {
    }
 }
 
-static void seed_word(Object *holder, Addr addr) {
+static void seed_word(Object *holder, Addr addr, Bool marks_literals) {
    Addr value = *(const Addr *)addr;
    if (value < LOW_PAGES_END || value >= HEAP_START || *(const Mark *)shadow_of(addr))
       return;
    Object *object = value > holder->start && value <= holder->end ? holder : object_at(value - 1);
    if (!object_gets_marks(object))
       return;
-   SymbolChoice choice = symbols_around(globals_of(object)->list, value, NULL);
+   SymbolChoice choice = globals_around(object, value, NULL);
+   if (marks_literals && object == holder && is_literal_at(object, value)) {
+      *(Mark *)shadow_of(addr) = guess_at_literal(object, value, NULL);
+      return;
+   }
    /* A stripped library has few symbols, and very many pointers into its tables of methods. */
    Bool is_worth_a_mark =
       object->has_symtab ? choice.own || choice.below : choice.own && choice.own->start == value;
@@ -122,6 +198,7 @@ void globals_seed(Object *object) {
    if (LIKELY(globals_of(object)->is_seeded))
       return;
    object->globals->is_seeded = True;
+   Bool marks_literals = object->has_dwarf && function_counts(object).unoptimised;
    for (Addr page = VG_PGROUNDDN(object->data_start); page < object->data_end;
         page += VKI_PAGE_SIZE) {
       if (!VG_(am_is_valid_for_client)(page, VKI_PAGE_SIZE, VKI_PROT_READ))
@@ -129,7 +206,7 @@ void globals_seed(Object *object) {
       Addr end = VG_MIN(page + VKI_PAGE_SIZE, object->data_end & -sizeof(Addr));
       for (Addr addr = VG_MAX(page, object->data_start & -sizeof(Addr)); addr < end;
            addr += sizeof(Addr))
-         seed_word(object, addr);
+         seed_word(object, addr, marks_literals);
    }
 }
 
@@ -151,6 +228,9 @@ static void end_globals(Object *object) {
       return;
    for (const SymbolArea *area = object->globals->areas; area; area = area->next)
       end_symbol_area(area);
+   if (object->references)
+      VG_(OSetGen_Destroy)(object->references);
+   object->references = NULL;
    VG_(free)(object->globals->marks);
    VG_(free)(object->globals);
    object->globals = NULL;

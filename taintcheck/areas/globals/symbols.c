@@ -25,14 +25,20 @@ static Range range_or_empty(const Symbol *symbol) {
    return symbol ? (Range){symbol->start, symbol->size} : (Range){0, 0};
 }
 
-SymbolChoice symbols_around(SymbolList list, Addr constant, const Site *site) {
+Bool is_scalar_symbol(Object *object, AreaKind kind, const Symbol *symbol) {
+   return symbol && !symbol->is_literal && is_scalar_size(symbol->size) &&
+          !(kind == AREA_GLOBAL ? is_global_array : is_thread_local_array)(object, symbol->start);
+}
+
+SymbolChoice symbols_around(Object *object, AreaKind kind, SymbolList list, Addr constant,
+                            const Site *site) {
    const Symbol *own = symbol_at(list, constant);
    const Symbol *below = own && own->start != constant ? NULL : symbol_at(list, constant - 1);
    Bool may_fold_bias = site && may_be_folded(site);
    return (SymbolChoice){own,
                          below,
                          {constant, range_or_empty(own), range_or_empty(below),
-                          own && is_scalar_size(own->size), may_fold_bias}};
+                          is_scalar_symbol(object, kind, own), may_fold_bias}};
 }
 
 const Symbol *symbol_meant(SymbolList list, const SymbolChoice *choice, Addr first_access,
@@ -86,6 +92,10 @@ void describe_symbol(Object *object, const Symbol *symbol, Addr base, AreaFacts 
 
    facts->has_range = True;
    facts->range = (Range){base + symbol->start, symbol->size};
+   if (symbol->is_literal) {
+      facts->noun = "string literal";
+      return;
+   }
    if (!(is_global ? global_declaration : thread_local_declaration)(object, symbol->start,
                                                                     &facts->declaration)) {
       const HChar *name = NULL;

@@ -12,7 +12,11 @@ typedef struct {
 } SymbolChoice;
 
 /* `site` is NULL for a pointer in initialised data. */
-SymbolChoice symbols_around(SymbolList list, Addr constant, const Site *site);
+SymbolChoice symbols_around(Object *object, AreaKind kind, SymbolList list, Addr constant,
+                            const Site *site);
+
+/* Goes by its type where DWARF has that, and else by its size. */
+Bool is_scalar_symbol(Object *object, AreaKind kind, const Symbol *symbol);
 
 /* The symbol that a guess stands for, given its first access; NULL for memory with no symbol.
    With `is_padding`, such memory is no other object either, so the access is a stray. */

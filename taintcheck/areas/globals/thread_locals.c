@@ -66,7 +66,8 @@ static Mark mark_for(Site *site, Addr addr) {
       Bool is_same_object = symbol >= list.symbols && symbol < list.symbols + list.count;
       return is_same_object ? mark_of_symbol(block, symbol) : NO_MARK;
    }
-   SymbolChoice choice = symbols_around(list, addr - block.start, site);
+   SymbolChoice choice =
+      symbols_around(block.object, AREA_THREAD_LOCAL, list, addr - block.start, site);
    if (!choice.own && !choice.below)
       return NO_MARK;
    return is_ambiguous(&choice.candidates) ? guess_for(block, &choice, site)
@@ -83,7 +84,8 @@ static void thread_local_bind(Mark mark, Addr first_access) {
    SymbolArea *guess = symbol_area_of(mark);
    Site *site = guess->guessing_site;
    SymbolList list = object_thread_locals(guess->object);
-   SymbolChoice choice = symbols_around(list, guess->named_at, site);
+   SymbolChoice choice =
+      symbols_around(guess->object, AREA_THREAD_LOCAL, list, guess->named_at, site);
    const Symbol *symbol = symbol_meant(list, &choice, first_access - guess->base, False);
    bind_symbol_area(guess, symbol);
    site->target = (void *)symbol;

@@ -4,12 +4,15 @@
 #include "base/options.h"
 #include "marks/history.h"
 #include "marks/shadow.h"
+#include "marks/unset.h"
 
 #include <emmintrin.h>
 
 /* Old pointers left in a new block would hide leaks. Small blocks are cheap to wipe; the others are
    wiped for a full leak check. */
 #define ALWAYS_WIPED_SIZE 256
+/* Up to this size a block's words are marked as unset. A larger block may never be touched. */
+#define LARGEST_UNSET_SIZE 16384
 /* From this size on, zeros come from the system, and cost nothing until they are touched. */
 #define DISCARDED_SIZE (1UL << 20)
 
@@ -35,22 +38,28 @@ static void fill(Range range, Int byte) {
 }
 
 /* A slot is a whole number of vectors. */
-static void wipe_small(Range range) {
+static void wipe_small(Range range, Mark mark) {
    for (Addr addr = range.start; addr < range.start + range.size; addr += 16) {
       _mm_store_si128((__m128i *)addr, _mm_setzero_si128());
-      _mm_store_si128(shadow_of(addr), _mm_setzero_si128());
+      _mm_store_si128(shadow_of(addr), _mm_set1_epi64x((Long)mark));
    }
 }
 
-static void initialise(Range range, Bool must_be_zero, Bool is_zeroed) {
-   if (UNLIKELY(options.malloc_fill >= 0) && !must_be_zero)
+static void initialise(Range range, const BlockRequest *request, Bool is_zeroed) {
+   Mark unset = options.check_unset && !request->must_be_zero && range.size <= LARGEST_UNSET_SIZE
+                   ? unset_mark(UNSET_IN_BLOCK, request->stack)
+                   : NO_MARK;
+   Bool is_clean = is_zeroed && !has_stray_writes;
+   if (UNLIKELY(options.malloc_fill >= 0) && !request->must_be_zero) {
       fill(range, options.malloc_fill);
-   else if (is_zeroed && !has_stray_writes)
+   } else if (!is_clean && (range.size <= ALWAYS_WIPED_SIZE || unset)) {
+      wipe_small(range, unset);
       return;
-   else if (range.size <= ALWAYS_WIPED_SIZE)
-      wipe_small(range);
-   else if (must_be_zero || options.leak_check == LEAKS_FULL)
+   } else if (!is_clean && (request->must_be_zero || options.leak_check == LEAKS_FULL)) {
       fill(range, 0);
+   }
+   if (unset)
+      shadow_fill(range, unset);
 }
 
 Pointer heap_allocate(BlockRequest request) {
@@ -68,7 +77,7 @@ Pointer heap_allocate(BlockRequest request) {
    heap_totals.live_blocks++;
    heap_totals.live_bytes += range.size;
 
-   initialise(range, request.must_be_zero, is_zeroed);
+   initialise(range, &request, is_zeroed);
    return (Pointer){range.start, mark};
 }
 

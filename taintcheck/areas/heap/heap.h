@@ -42,7 +42,13 @@ static inline Mark heap_block_near(Addr addr) {
    return slot.span ? current_mark(*slot_word(slot)) : NO_MARK;
 }
 
-static inline Maker maker_of(Mark block) { return info_of(block)->flags >> ENTRY_OWNER_SHIFT; }
+/* Above the maker. services/delete_checks.c has the alignment of a block with this flag. */
+#define ENTRY_IS_ALIGNED_NEW (4U << ENTRY_OWNER_SHIFT)
+
+/* The C++ library's own operator new has made it, and may have rounded its size. */
+#define ENTRY_IS_ADOPTED (8U << ENTRY_OWNER_SHIFT)
+
+static inline Maker maker_of(Mark block) { return info_of(block)->flags >> ENTRY_OWNER_SHIFT & 3; }
 static inline UInt allocation_stack_of(Mark block) { return info_of(block)->detail; }
 
 static inline void set_maker(Mark block, Maker maker) {

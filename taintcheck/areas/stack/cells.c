@@ -6,10 +6,8 @@
 
 /* Without optimisation, GCC still shares the memory of an inner block's variables of this size. */
 #define SMALLEST_SHARED 32
-/* A smaller gap before the next variable is likely to be padding. */
-#define STACK_ALIGNMENT 16
-
-static Int end_of_variable(const Cell *cell) { return cell->offset + (Int)cell->variable->size; }
+/* A smaller gap before the next variable may be nothing but padding. */
+#define SMALLEST_USED_GAP 48
 
 static Bool scopes_overlap(const Variable *one, const Variable *other) {
    return one->scope_start < other->scope_end && other->scope_start < one->scope_end;
@@ -29,8 +27,7 @@ static Bool may_share(const Variable *variable, Compilation compilation) {
 static Bool needs_sign(const Variable *variable, Compilation compilation, Bool is_alone) {
    if (!has_trait(compilation, SHARES_ANY_SLOT))
       return compilation.is_c || (variable->is_string && !compilation.may_mix_strings);
-   return compilation.is_c && has_trait(compilation, SHOWS_TEMPORARIES) &&
-          !variable->is_in_inner_scope && is_alone && variable->size >= STACK_ALIGNMENT;
+   return compilation.is_c && has_trait(compilation, SHOWS_TEMPORARIES) && is_alone;
 }
 
 static Bool has_room_for_result(const Cell *cell) {
@@ -56,8 +53,8 @@ static void widen_group(Cell *group, UInt count, Compilation compilation, Int en
       cell->end = is_alone ? end_of_variable(cell) : end;
       cell->limit =
          may_share(cell->variable, compilation) ? (limit > end ? limit : end) : cell->end;
-      if (limit - end >= STACK_ALIGNMENT || !needs_sign(cell->variable, compilation, count == 1) ||
-          has_room_for_result(cell))
+      if (limit - end >= SMALLEST_USED_GAP ||
+          !needs_sign(cell->variable, compilation, count == 1) || has_room_for_result(cell))
          cell->end = cell->limit;
    }
 }

@@ -8,7 +8,7 @@
 
 typedef enum {
    CELL_VARIABLE,
-   CELL_FRAME,   /* all of a frame's locals */
+   CELL_FRAME,   /* all of a frame's locals, or all that an unnamed object could cover */
    CELL_DYNAMIC, /* an alloca block or a variable-length array */
 } CellKind;
 
@@ -21,11 +21,21 @@ typedef struct Cell {
    const Variable *variable;
 
    struct FramePlan *plan;
-   Addr ip;              /* that makes a dynamic cell */
+   Addr ip;              /* that makes a dynamic or unnamed cell */
    Bool is_named_by_rsp; /* the next address formed from RSP is a dynamic cell's own */
+   Bool may_be_rounded;  /* a dynamic cell whose size the program may have rounded up to 16 */
+   Bool is_unnamed;      /* a CELL_FRAME for one object with no size, at `offset` */
+   Bool has_floor;       /* an unnamed one with a variable below it */
+   struct Cell *next_unnamed;
+   struct Site *sites; /* that have settled on it */
+   Addr ended_at;      /* the latest place where its life has ended before its function's, or 0 */
    UInt id;
    MarkPool pool;
 } Cell;
+
+static inline Int end_of_variable(const Cell *cell) {
+   return cell->offset + (Int)cell->variable->size;
+}
 
 /* Sets `start`, `end` and `limit` in cells that are sorted by offset. The locals end at offset
    `top`. */

@@ -79,6 +79,21 @@ static void end_list(Local *local, UInt flags) {
    }
 }
 
+void end_local_early(Local *local) {
+   if (local->guessing_site) {
+      local->has_ended = True;
+      local->guessing_site->valid_for = VALID_FOR_NOTHING;
+      return;
+   }
+   for (Site *site = local->cell->sites; site; site = site->next_of_cell)
+      site->valid_for = VALID_FOR_NOTHING;
+   Local **link = &local->frame->fixed;
+   while (*link != local)
+      link = &(*link)->next;
+   *link = local->next;
+   end_local(local, 0);
+}
+
 static void end_frame(Frame *frame, UInt flags) {
    end_list(frame->fixed, flags);
    end_list(frame->dynamic, flags);

@@ -14,8 +14,12 @@ typedef struct Local {
    Cell *cell;
    struct Frame *frame;
    Site *guessing_site; /* while its mark is an open guess */
+   Bool has_ended;      /* a guess, if it turns out to mean its present cell */
    Addr named_at;       /* the address that a site first gave for a guess or a dynamic cell */
+   SizeT size_asked;    /* for a dynamic cell, before it was rounded */
 } Local;
+
+#define SIZE_NOT_KNOWN (~0UL)
 
 typedef struct Frame {
    ULong handle; /* 0 while the record is free */
@@ -45,6 +49,9 @@ Cell *cell_of_local(Mark mark);
 
 /* Whether `addr` lies well inside one of the frame's areas, as a stack pointer in it would. */
 Bool frame_area_around(const Frame *frame, Addr addr);
+
+/* Ends a fixed local while its frame lives on. A guess stays, until it is known what it means. */
+void end_local_early(Local *local);
 
 /* Makes every site look for its mark again. */
 void frame_renew_handle(Frame *frame);

@@ -2,7 +2,9 @@
    run or at the first access through its guess. */
 #include "areas/stack/locals.h"
 
+#include "amd64/roundings.h"
 #include "areas/stack/frames.h"
+#include "areas/stack/life_ends.h"
 #include "base/stats.h"
 
 #include "pub_tool_aspacemgr.h"
@@ -71,7 +73,8 @@ static Choice choice_at(const Site *site, const FramePlan *plan, const FramePlac
    }
    choice.candidates.own = range_or_empty(choice.own, place);
    choice.candidates.below = below;
-   choice.candidates.is_own_scalar = choice.own && is_scalar_size(choice.own->variable->size);
+   choice.candidates.is_own_scalar =
+      choice.own && !choice.own->variable->is_array && is_scalar_size(choice.own->variable->size);
    choice.candidates.may_fold_bias = site->is_loose || may_be_folded(site);
    return choice;
 }
@@ -91,9 +94,46 @@ static Bool is_certain(const Site *site, const FramePlan *plan, const Choice *ch
    return !is_ambiguous(&choice->candidates);
 }
 
-static void settle(Site *site, Cell *cell) {
+void settle_on_cell(Site *site, Cell *cell) {
    site->is_settled = True;
    site->target = cell;
+   if (cell) {
+      site->next_of_cell = cell->sites;
+      cell->sites = site;
+   }
+}
+
+/* The cell for a site that means no described variable: a temporary, a variable of unknown size or
+   a constant alloca. `reached` is an offset that it is known to cover. */
+static Cell *cell_for_unnamed(const Site *site, FramePlan *plan, Long reached) {
+   Long offset = site->constant - FRAME_POINTER_OFFSET;
+   if (!is_plain_frame(plan, &site->rule) || site->is_from_rsp || site->is_indexed ||
+       site->is_loose || offset >= plan->whole->end)
+      return plan->whole;
+   const Variable *variable = unsized_variable_at(plan, offset, site->ip);
+   Gap gap = {(Int)VG_MIN(plan->whole->start, offset), plan->whole->end, NULL, NULL};
+   if (function_has(plan->info, SHARES_NO_SLOT)) {
+      gap = gap_around(plan, offset);
+      if (variable_cell_at(plan, offset, 0) || reached >= gap.end ||
+          (gap.below && reached < gap.start))
+         return plan->whole;
+   } else if (!variable && !may_be_destroyed(plan, offset)) {
+      return plan->whole;
+   }
+   for (Cell *cell = plan->unnamed; cell; cell = cell->next_unnamed)
+      if (cell->offset == offset && cell->variable == variable)
+         return cell;
+   plan->unnamed = add_cell((Cell){.kind = CELL_FRAME,
+                                   .offset = (Int)offset,
+                                   .start = gap.start,
+                                   .end = gap.end,
+                                   .variable = variable,
+                                   .plan = plan,
+                                   .ip = site->ip,
+                                   .is_unnamed = True,
+                                   .has_floor = gap.below != NULL,
+                                   .next_unnamed = plan->unnamed});
+   return plan->unnamed;
 }
 
 static Bool is_stack_top(const Site *site, const FramePlan *plan) {
@@ -101,30 +141,34 @@ static Bool is_stack_top(const Site *site, const FramePlan *plan) {
 }
 
 /* Settles the site if it can, or else makes its target the cell that a guess starts from. */
-static __attribute__((noinline)) void examine(Site *site, const FramePlan *plan,
-                                              const FramePlace *place, Addr addr) {
+static __attribute__((noinline)) void examine(Site *site, FramePlan *plan, const FramePlace *place,
+                                              Addr addr) {
    Bool is_above_locals = (Long)(addr - place->origin) > plan->whole->end;
    if (!has_return_address(place->cfa)) {
-      settle(site, NULL);
+      settle_on_cell(site, NULL);
       return;
    }
    if (!plan->cell_count || is_stack_top(site, plan)) {
-      settle(site, is_above_locals ? NULL : plan->whole);
+      settle_on_cell(
+         site, is_above_locals ? NULL : cell_for_unnamed(site, plan, (Long)(addr - place->origin)));
       return;
    }
    Choice choice = choice_at(site, plan, place, addr);
    if (is_certain(site, plan, &choice))
-      settle(site, choice.own);
+      settle_on_cell(site, choice.own);
    else if (!choice.own && is_above_locals && !site->is_loose)
-      settle(site, NULL);
+      settle_on_cell(site, NULL);
    else
       site->target = choice.own ? choice.own : choice.below ? choice.below : plan->whole;
 }
 
 static Local *guess_for(Frame *frame, Site *site, Cell *cell, Addr addr) {
-   for (Local *local = frame->fixed; local; local = local->next)
-      if (local->guessing_site == site)
+   for (Local *local = frame->fixed; local; local = local->next) {
+      if (local->guessing_site == site) {
+         local->has_ended = False;
          return local;
+      }
+   }
    Local *local = add_local(frame, cell, range_of_cell(cell, &frame->place));
    local->guessing_site = site;
    local->named_at = addr;
@@ -133,9 +177,17 @@ static Local *guess_for(Frame *frame, Site *site, Cell *cell, Addr addr) {
    return local;
 }
 
+/* GCC aligns the address that it forms at `ip`, and has asked for enough to do so. Returns 0 if the
+   size is not known. */
+static Addr end_of_asked_bytes(Addr ip, Addr addr, SizeT size_asked) {
+   UInt alignment = size_asked == SIZE_NOT_KNOWN ? 0 : alignment_applied_at(ip, &addr);
+   SizeT slack = alignment > sizeof(Addr) ? alignment - sizeof(Addr) : 0;
+   return alignment && size_asked >= slack ? addr + size_asked - slack : 0;
+}
+
 /* GCC forms the address of a new alloca block from RSP. With its outgoing arguments kept at the
    bottom of the frame, the block lies that much higher than the space that was taken. */
-static Mark newest_block_mark(const Frame *frame, Addr stack_pointer, Addr addr) {
+static Mark newest_block_mark(const Site *site, const Frame *frame, Addr stack_pointer, Addr addr) {
    Local *block = frame->dynamic;
    Range range = range_of(block->mark);
    if (!block->cell->is_named_by_rsp || range.start != stack_pointer || addr < stack_pointer)
@@ -143,6 +195,8 @@ static Mark newest_block_mark(const Frame *frame, Addr stack_pointer, Addr addr)
    if (!block->named_at) {
       block->named_at = addr;
       range.size += (addr - stack_pointer) & -16UL;
+      Addr end = end_of_asked_bytes(site->ip, addr, block->size_asked);
+      range.size = end ? VG_MIN(range.size, end - range.start) : range.size;
       mark_set_range(block->mark, range);
    }
    return block->mark;
@@ -152,7 +206,7 @@ static Mark mark_for(Site *site, Frame *frame, const FramePlace *place, Addr bas
    Cell *cell = site->target;
    Addr addr = base + site->constant;
    if (UNLIKELY(frame->dynamic) && site->is_from_rsp) {
-      Mark block = newest_block_mark(frame, base, addr);
+      Mark block = newest_block_mark(site, frame, base, addr);
       return block ? block : local_for(frame, cell->plan->whole, place)->mark;
    }
    if (cell->kind == CELL_FRAME && is_from_cfa_base(&site->rule, site->is_from_rsp) &&
@@ -206,7 +260,7 @@ static Cell *cell_with_both(const Cell *cell, const Choice *choice) {
 
 static Cell *cell_meant(const Local *guess, Addr first_access) {
    const Site *site = guess->guessing_site;
-   const FramePlan *plan = guess->cell->plan;
+   FramePlan *plan = guess->cell->plan;
    const FramePlace *place = &guess->frame->place;
    Choice choice = choice_at(site, plan, place, guess->named_at);
    Bool is_shared = may_serve_several(site, plan);
@@ -218,6 +272,8 @@ static Cell *cell_meant(const Local *guess, Addr first_access) {
    default: {
       Cell *hit = cell_at(plan, place, first_access, site->ip);
       Bool is_among_locals = (Long)(first_access - place->origin) < plan->whole->end;
+      if (is_among_locals && !hit && !choice.own)
+         return cell_for_unnamed(site, plan, (Long)(first_access - place->origin));
       if (is_among_locals)
          return hit && !is_shared ? hit : plan->whole;
       return hit ? hit : guess->cell;
@@ -229,8 +285,11 @@ void local_bind(Mark mark, Addr first_access) {
    Local *guess = local_with_id(info_of(mark)->detail);
    Site *site = guess->guessing_site;
    if (!site->is_settled)
-      settle(site, cell_meant(guess, first_access));
+      settle_on_cell(site, cell_meant(guess, first_access));
+   Bool has_ended = guess->has_ended && guess->cell == site->target;
    guess->cell = site->target;
    guess->guessing_site = NULL;
    close_guess(mark, range_of_cell(guess->cell, &guess->frame->place), guess->cell->id);
+   if (has_ended)
+      end_local_early(guess);
 }

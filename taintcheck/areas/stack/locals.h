@@ -2,6 +2,7 @@
 #pragma once
 
 #include "areas/site.h"
+#include "areas/stack/cells.h"
 
 /* Whether the site's constant can point at one of its frame's locals. */
 Bool may_be_local(Object *object, const FrameRule *rule, Bool is_from_rsp, Long constant,
@@ -10,6 +11,9 @@ Bool may_be_local(Object *object, const FrameRule *rule, Bool is_from_rsp, Long 
 /* Sets the site's mark for the running frame. `cfa_base` is the register that the site's rule
    names, and `base` the one that its constant is added to. */
 void local_site_renew(Addr cfa_base, Addr base, Site *site);
+
+/* Makes the site hand out that cell's mark; none if it is NULL. */
+void settle_on_cell(Site *site, Cell *cell);
 
 /* Binds an open guess, at its first access. */
 void local_bind(Mark mark, Addr first_access);

@@ -26,6 +26,30 @@ static Addr top_of_probed_block(const Frame *frame) {
    return frame->place.origin + VG_MIN(lowest ? lowest->start : 0, plan->whole->end);
 }
 
+/* Each thread's latest; a signal handler's own leaves another frame pointer here. */
+typedef struct {
+   Addr ip, frame_pointer;
+   SizeT size_plus_15;
+} Rounding;
+
+static Rounding *roundings;
+
+void note_rounding(Registers *registers, UWord reg) {
+   roundings[VG_(get_running_tid)()] =
+      (Rounding){registers->values.guest_RIP, registers->values.guest_RBP,
+                 register_value(registers, offset_of_register(reg))};
+}
+
+static SizeT size_asked_for(const Registers *registers, const StackMove *move, SizeT taken) {
+   enum { LONGEST_SEQUENCE = 128 }; /* with a loop of stack probes */
+   Rounding *latest = &roundings[VG_(get_running_tid)()];
+   Bool is_own = move->ip - latest->ip <= LONGEST_SEQUENCE &&
+                 latest->frame_pointer == registers->values.guest_RBP &&
+                 latest->size_plus_15 >= 15 && (latest->size_plus_15 & -16UL) <= taken;
+   latest->ip = 0;
+   return is_own ? latest->size_plus_15 - 15 : SIZE_NOT_KNOWN;
+}
+
 static Bool allocate(Registers *registers, StackMove *move, FramePlan *plan, Range block) {
    /* Clang takes RSP, subtracts and moves it back, so the value has this frame's mark. */
    const Cell *source = move->source < 0 ? NULL : cell_of(*register_mark(registers, move->source));
@@ -38,12 +62,20 @@ static Bool allocate(Registers *registers, StackMove *move, FramePlan *plan, Ran
    if (!move->cell)
       move->cell = add_cell((Cell){
          .kind = CELL_DYNAMIC, .plan = plan, .ip = move->ip, .is_named_by_rsp = move->subtracts});
+   SizeT size_asked = size_asked_for(registers, move, block.size);
    /* An empty block takes no stack, so a loop can make any number of them in one place. */
    const Local *newest = frame->dynamic;
    if (!block.size && newest && newest->cell == move->cell &&
        range_of(newest->mark).start == block.start && !range_of(newest->mark).size)
       return True;
-   Mark mark = add_local(frame, move->cell, block)->mark;
+   /* GCC's block gets its end once its address is formed. */
+   if (size_asked != SIZE_NOT_KNOWN && !move->subtracts) {
+      block.size = size_asked;
+      move->cell->may_be_rounded = True;
+   }
+   Local *local = add_local(frame, move->cell, block);
+   Mark mark = local->mark;
+   local->size_asked = size_asked;
    frame_renew_handle(frame);
    if (source)
       *register_mark(registers, move->source) = mark;
@@ -98,6 +130,7 @@ static void after_fork_in_child(ThreadId survivor) {
 
 void stack_moves_init(void) {
    VG_(atfork)(NULL, NULL, after_fork_in_child);
+   roundings = VG_(calloc)("taintcheck.stack_moves", VG_N_THREADS, sizeof *roundings);
    left_at = VG_(calloc)("taintcheck.stack_moves", VG_N_THREADS, sizeof *left_at);
 }
 

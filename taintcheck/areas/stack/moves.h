@@ -22,4 +22,7 @@ void stack_moves_init(void);
 /* Generated code calls this just after the instruction. */
 void stack_moved(Registers *registers, Addr old_stack_pointer, StackMove *move);
 
+/* Generated code calls this where a size is about to be rounded; see amd64/roundings.h. */
+void note_rounding(Registers *registers, UWord reg);
+
 void stack_end_thread(ThreadId tid);

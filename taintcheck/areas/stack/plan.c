@@ -27,6 +27,8 @@ Cell *add_cell(Cell cell) {
 
 Cell *cell_with_id(UInt id) { return &all_cells[id]; }
 
+UInt cell_count(void) { return cells_used; }
+
 /* False if the variable's place cannot be told from the origin. */
 static Bool locate(const FunctionShape *shape, Bool is_origin_rbp, Cell *cell) {
    const Variable *variable = cell->variable;
@@ -65,14 +67,22 @@ static Int below_canary(Int top, const Cell *cells, UInt count, Int canary) {
    return VG_MIN(top, canary);
 }
 
+/* Clang gives a list of locations even to a scalar whose address is taken. */
+static Bool is_addressed_in_list(const Cell *cell) {
+   return cell->variable->is_listed && function_has(cell->plan->info, LISTS_OWN_MEMORY) &&
+          !cell->is_realigned && takes_address_of(cell->plan->shape, cell->offset);
+}
+
 static void add_variables(FramePlan *plan, Bool is_origin_rbp) {
    const FunctionInfo *info = plan->info;
-   Cell *cells = VG_(malloc)("taintcheck.cells", info->variable_count * sizeof *cells);
+   Cell *cells =
+      VG_(malloc)("taintcheck.cells", (info->variable_count + info->vague_count) * sizeof *cells);
    UInt count = 0;
    UInt realigned_count = 0;
-   for (UInt index = 0; index < info->variable_count; index++) {
+   for (UInt index = 0; index < info->variable_count + info->vague_count; index++) {
       Cell cell = {.kind = CELL_VARIABLE, .variable = &info->variables[index], .plan = plan};
-      if (locate(plan->shape, is_origin_rbp, &cell)) {
+      if (locate(plan->shape, is_origin_rbp, &cell) &&
+          (index < info->variable_count || is_addressed_in_list(&cell))) {
          cells[count++] = cell;
          realigned_count += cell.is_realigned;
       }
@@ -115,7 +125,8 @@ FramePlan *make_plan(Object *object, const FrameRule *rule) {
       *plan = (FramePlan){.shape = shape, .info = info, .object = object};
       plan->whole = add_cell(
          (Cell){.kind = CELL_FRAME, .start = VG_MIN(bottom, top), .end = top, .plan = plan});
-      if (info && info->variable_count && !info->has_other_base && !shape->is_fragment)
+      if (info && info->variable_count + info->vague_count && !info->has_other_base &&
+          !shape->is_fragment)
          add_variables(plan, is_origin_rbp);
       shape->plan = plan;
    }
@@ -132,15 +143,50 @@ Cell *cell_at(const FramePlan *plan, const FramePlace *place, Addr addr, Addr ip
          continue;
       const Variable *variable = cell->variable;
       Range exact = {range.start + cell->offset - cell->start, variable->size};
-      Bool is_in_scope = ip >= variable->scope_start && ip < variable->scope_end;
+      Bool is_near_scope = ip >= variable->scope_start && ip < variable->scope_end;
       /* Outside a variable's scope, its memory may hold a larger temporary. */
-      if (!is_in_scope && !plan->info->compilation.is_optimised)
+      if (!is_near_scope && !plan->info->compilation.is_optimised)
          continue;
-      UInt score = 1 + 2 * is_in_scope + range_holds(exact, addr, 1);
+      UInt score = 1 + 2 * is_near_scope + range_holds(exact, addr, 1);
       if (score > best_score) {
          best = cell;
          best_score = score;
       }
    }
    return best;
+}
+
+Cell *variable_cell_at(const FramePlan *plan, Long offset, Addr ip) {
+   for (Cell *cell = plan->cells; cell < plan->cells + plan->cell_count && cell->offset <= offset;
+        cell++)
+      if (offset < end_of_variable(cell) && (!ip || is_in_scope(cell->variable, ip)))
+         return cell;
+   return NULL;
+}
+
+Gap gap_around(const FramePlan *plan, Long offset) {
+   Gap gap = {(Int)VG_MIN(plan->whole->start, offset), plan->whole->end, NULL, NULL};
+   for (const Cell *cell = plan->cells; cell < plan->cells + plan->cell_count && !gap.above;
+        cell++) {
+      if (cell->offset > offset) {
+         gap.above = cell;
+         gap.end = VG_MIN(gap.end, cell->offset);
+      } else if (!gap.below || end_of_variable(cell) > gap.start) {
+         gap.below = cell;
+         gap.start = end_of_variable(cell);
+      }
+   }
+   return gap;
+}
+
+const Variable *unsized_variable_at(const FramePlan *plan, Long offset, Addr ip) {
+   const FunctionInfo *info = plan->info;
+   for (const Variable *variable = info->vague; variable < info->vague + info->vague_count;
+        variable++)
+      if (variable->base != BASE_RSP &&
+          variable->offset - (variable->base == BASE_RBP ? FRAME_POINTER_OFFSET : 0) == offset &&
+          (function_has(info, SHARES_NO_SLOT) ||
+           (ip >= variable->scope_start && ip < variable->scope_end)))
+         return variable;
+   return NULL;
 }

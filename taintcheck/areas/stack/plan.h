@@ -15,6 +15,8 @@ typedef struct FramePlan {
    /* Its start moves down as deeper addresses are seen, since not every frame's size is
       recorded. */
    Cell *whole;
+   Cell *unnamed;
+   struct LifeEnds *life_ends; /* NULL until they are looked for */
 } FramePlan;
 
 /* Where one running frame's cells lie. */
@@ -70,3 +72,26 @@ Cell *cell_at(const FramePlan *plan, const FramePlace *place, Addr addr, Addr ip
 /* A new cell, which lasts for the rest of the run. */
 Cell *add_cell(Cell cell);
 Cell *cell_with_id(UInt id);
+UInt cell_count(void);
+
+/* Whether the function is unoptimised, and RBP lies FRAME_POINTER_OFFSET below its origin. */
+static inline Bool is_plain_frame(const FramePlan *plan, const FrameRule *rule) {
+   return plan->info && !plan->info->compilation.is_optimised && !plan->info->has_other_base &&
+          rule->function == plan->shape && rule->cfa_kind == CFA_FROM_RBP &&
+          rule->cfa_offset == FRAME_POINTER_OFFSET && !plan->shape->prologue.is_realigned;
+}
+
+/* The rest is for plain frames, and offsets from their origin. */
+
+/* The variable that holds the offset, and is in scope at `ip`; in any scope if `ip` is 0. */
+Cell *variable_cell_at(const FramePlan *plan, Long offset, Addr ip);
+
+/* The stretch around an offset in no variable, up to the variables on both sides. */
+typedef struct {
+   Int start, end;
+   const Cell *below, *above; /* NULL at an end of the frame */
+} Gap;
+Gap gap_around(const FramePlan *plan, Long offset);
+
+/* The variable of unknown size that the instruction at `ip` would mean by the offset, or NULL. */
+const Variable *unsized_variable_at(const FramePlan *plan, Long offset, Addr ip);

@@ -6,6 +6,7 @@
 #include "areas/stack/frames.h"
 #include "areas/stack/locals.h"
 #include "areas/stack/moves.h"
+#include "areas/stack/scopes.h"
 #include "base/options.h"
 
 #include "pub_tool_debuginfo.h"
@@ -59,6 +60,11 @@ SizeT size_of_variable(Mark mark) {
    return cell->kind == CELL_VARIABLE ? cell->variable->size : cell->kind == CELL_FRAME ? 0 : ~0UL;
 }
 
+Bool may_be_scalar(Mark mark) {
+   const Cell *cell = cell_of_local(mark);
+   return size_of_variable(mark) <= SCALAR_SIZE && !(cell->variable && cell->variable->is_array);
+}
+
 static const HChar *name_of_function(FramePlan *plan) {
    const HChar *name = NULL;
    if (!plan->name && plan->info && plan->info->name)
@@ -69,8 +75,7 @@ static const HChar *name_of_function(FramePlan *plan) {
    return plan->name;
 }
 
-/* `facts` has the cell's range, if it has any. */
-static void describe_cell(const Cell *cell, AreaFacts *facts) {
+void describe_cell(const Cell *cell, AreaFacts *facts) {
    FramePlan *plan = cell->plan;
    facts->ending = "Its function has returned";
    if (cell->kind == CELL_VARIABLE) {
@@ -83,6 +88,12 @@ static void describe_cell(const Cell *cell, AreaFacts *facts) {
    facts->noun = "stack frame";
    facts->object = plan->object->path;
    facts->declaration.function = name_of_function(plan);
+   if (cell->variable && facts->is_dead) {
+      facts->noun = "local variable";
+      facts->declaration = cell->variable->declaration;
+   } else if (cell->is_unnamed && function_has(plan->info, SHARES_NO_SLOT) && !facts->is_dead) {
+      facts->noun = "unnamed part of the stack frame";
+   }
    if (cell->kind == CELL_DYNAMIC) {
       Bool is_array = dynamic_array_declaration(plan->object, cell->ip, &facts->declaration);
       facts->noun = is_array ? "variable-length array" : "alloca block";
@@ -95,7 +106,8 @@ static void local_describe(AreaFacts *facts) { describe_cell(cell_of_local(facts
 static AreaFacts facts_of(const Cell *cell, Range range, const Frame *frame) {
    AreaFacts facts = {.kind = AREA_LOCAL, .has_range = True, .range = range};
    for (const Local *local = frame ? frame->fixed : NULL; local; local = local->next)
-      if (local->cell->variable == cell->variable && !local->guessing_site)
+      if (local->cell->variable == cell->variable && !local->guessing_site &&
+          !local->cell->is_unnamed)
          facts.mark = local->mark;
    describe_cell(cell, &facts);
    return facts;
@@ -143,4 +155,5 @@ const AreaClass local_areas = {.start = start_locals,
                                .describe = local_describe,
                                .find = local_at,
                                .bind = local_bind,
+                               .survey = survey_early_end,
                                .end_thread = stack_end_thread};

@@ -4,6 +4,8 @@
 
 #include "areas/area.h"
 
+struct Cell;
+
 extern const AreaClass local_areas;
 
 /* The whole of the stack that the thread was created with. */
@@ -23,3 +25,8 @@ Bool find_activation(Addr addr, Activation *found);
 
 /* For a local's mark, live or dead: 0 for a whole frame, and the most for a dynamic area. */
 SizeT size_of_variable(Mark mark);
+/* Whether the mark is for a whole frame, or for a variable of a word at most that is no array. */
+Bool may_be_scalar(Mark mark);
+
+/* `facts` has the cell's range, if it has any. */
+void describe_cell(const struct Cell *cell, AreaFacts *facts);

@@ -10,7 +10,8 @@
 
 #include "pub_tool_threadstate.h"
 
-static Bool are_stacks_copied;
+/* Spans all of the stack that has been saved. */
+static Range saved;
 
 /* In `memcpy(copy, &low, &high - &low)`, the length's mark is that of `high` less that of `low`. */
 static Bool ends_at_other_local(const Access *access) {
@@ -25,13 +26,21 @@ Bool is_copy_of_stack(Access *access) {
    if (access->size <= WIDEST_ACCESS ||
        !range_holds(stack_of_thread(VG_(get_running_tid)()), pointer.addr, access->size))
       return False;
-   return ends_at_other_local(access) ||
-          (are_stacks_copied && size_of_variable(pointer.mark) <= SCALAR_SIZE);
+   /* A copy that starts from an array is meant for that array. */
+   if (!may_be_scalar(pointer.mark))
+      return False;
+   if (access->kind == ACCESS_WRITE)
+      return range_holds(saved, pointer.addr, access->size);
+   return ends_at_other_local(access) || saved.size;
 }
 
 void note_copy_of_stack(Access *access) {
-   (void)access;
-   are_stacks_copied = True;
+   Addr start = access->pointer.addr, end = start + access->size;
+   if (saved.size) {
+      start = VG_MIN(start, saved.start);
+      end = VG_MAX(end, end_of(saved));
+   }
+   saved = (Range){start, end - start};
 }
 
 Bool is_in_restored_frame(Access *access) {

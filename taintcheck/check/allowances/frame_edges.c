@@ -2,12 +2,17 @@
    part of it. */
 #include "check/allowances/frame_edges.h"
 
+#include "amd64/instruction.h"
+#include "amd64/roundings.h"
 #include "areas/stack/cells.h"
 #include "areas/stack/frames.h"
 #include "areas/stack/stack.h"
 #include "core/memory.h"
+#include "objects/code.h"
 
+#include "pub_tool_libcbase.h"
 #include "pub_tool_machine.h"
+#include "pub_tool_threadstate.h"
 
 /* Anything deeper is likely to be one call's alloca, and says nothing about the next call. */
 #define DEEPEST_LEARNED (1 << 16)
@@ -15,7 +20,8 @@
 Bool is_deeper_in_frame(Access *access) {
    Addr addr = access->pointer.addr;
    Range frame = range_of(access->pointer.mark);
-   if (cell_of_local(access->pointer.mark)->kind != CELL_FRAME || addr >= frame.start)
+   const Cell *cell = cell_of_local(access->pointer.mark);
+   if (cell->kind != CELL_FRAME || cell->has_floor || addr >= frame.start)
       return False;
    Addr bottom = addr;
    Activation activation = {0};
@@ -46,4 +52,31 @@ Bool is_in_popped_slot(Access *access) {
    return cell->kind == CELL_FRAME && start >= frame.start && end <= return_slot &&
           find_activation(start, &activation) && activation.is_innermost &&
           end <= activation.stack_pointer;
+}
+
+static UInt roundings_in(const FunctionShape *function, UInt *allocations) {
+   UInt count = 0;
+   Addr previous_ip = 0;
+   for (Sweep sweep = sweep_of(function); next_instruction(&sweep); previous_ip = sweep.ip) {
+      count += rounds_down_to_16(&sweep.instruction);
+      *allocations += rounds_down_to_16(&sweep.instruction) &&
+                      register_rounded_at(previous_ip, sweep.ip) != NO_REGISTER;
+   }
+   return count;
+}
+
+/* Clang gives `alloca((n + 15) & ~15)` the code of `alloca(n)`. A program that means to use the
+   rest rounds the size a second time, or fills the last 16 bytes at once. */
+Bool is_in_own_rounding(Access *access) {
+   const Cell *cell = cell_of_local(access->pointer.mark);
+   Range block = range_of(access->pointer.mark);
+   Range rounded = {block.start, VG_ROUNDUP(block.size, 16)};
+   Declaration array;
+   if (!cell->may_be_rounded || !range_holds(rounded, access->pointer.addr, access->size) ||
+       dynamic_array_declaration(cell->plan->object, cell->ip, &array))
+      return False;
+   UInt allocations = 0;
+   Bool is_whole_vector = access->size == 16 && access->pointer.addr % 16 == 0 &&
+                          object_gets_marks(object_at(VG_(get_IP)(VG_(get_running_tid)())));
+   return is_whole_vector || roundings_in(cell->plan->shape, &allocations) > allocations;
 }

@@ -11,3 +11,5 @@ void deepen_frame(Access *access);
 /* Above the area, where the function has yet to push a register or has popped it already. libffi
    pops RBP, and then keeps a result in the red zone. */
 AllowanceRule is_in_popped_slot;
+
+AllowanceRule is_in_own_rounding;

@@ -10,10 +10,12 @@
 #include "areas/stack/frames.h"
 #include "areas/stack/stack.h"
 #include "base/peek.h"
+#include "check/unset.h"
 #include "core/memory.h"
 #include "objects/code.h"
 
 #include "pub_tool_aspacemgr.h"
+#include "pub_tool_machine.h"
 #include "pub_tool_threadstate.h"
 #include "pub_tool_vki.h"
 
@@ -125,8 +127,11 @@ static Bool is_local(const Access *access) {
 
 Bool is_scan_from_scalar(Access *access) {
    Mark mark = access->pointer.mark;
-   SizeT size = is_local(access) ? size_of_variable(mark) : range_of(mark).size;
-   return size > 0 && size <= SCALAR_SIZE && may_be_scan(access);
+   if (is_local(access))
+      return size_of_variable(mark) > 0 && may_be_scalar(mark) && may_be_scan(access);
+   const SymbolArea *area = symbol_area_of(mark);
+   return range_of(mark).size <= SCALAR_SIZE && !area->symbol->is_literal &&
+          !is_global_array(area->object, area->symbol->start) && may_be_scan(access);
 }
 
 Bool is_scan_from_unknown(Access *access) {
@@ -144,8 +149,34 @@ Bool is_scan_from_registers(Access *access) {
    return may_be_scan(access) && is_filled_with_registers(access->pointer.mark);
 }
 
-/* The scan may start from a local of a function that was called just to find the stack's top. A
-   word-sized variable is more likely to be read for its own sake. */
+/* Whether a later jump of the running function goes back to the running instruction, or before. */
+static Bool is_in_loop(Addr ip) {
+   const FunctionShape *function = function_at(ip);
+   for (Sweep sweep = sweep_over(ip, function ? function->end : ip); next_instruction(&sweep);) {
+      const Instruction *found = &sweep.instruction;
+      if ((is_conditional_jump(found) || found->opcode == OP_JUMP ||
+           found->opcode == OP_JUMP_SHORT) &&
+          target_of(found, sweep.ip) <= ip && target_of(found, sweep.ip) >= function->start)
+         return True;
+   }
+   return !function;
+}
+
+/* The scan may start from a local of a function that was called just to find the stack's top. It
+   runs over the stack that is in use. A word-sized variable is more likely to be read for its own
+   sake. */
 Bool is_scan_from_dead_local(Access *access) {
-   return is_word_read(access) && size_of_variable(access->pointer.mark) < sizeof(Addr);
+   Mark mark = access->pointer.mark;
+   if (!is_word_read(access) || size_of_variable(mark) >= sizeof(Addr) || !may_be_scalar(mark) ||
+       cell_of_local(mark)->is_unnamed)
+      return False;
+   ThreadId owner = thread_with_stack_at(access->pointer.addr), running = VG_(get_running_tid)();
+   return running &&
+          (!owner || access->pointer.addr + VG_STACK_REDZONE_SZB >= VG_(get_SP)(owner)) &&
+          is_in_loop(VG_(get_IP)(running));
+}
+
+void note_scan(Access *access) {
+   (void)access;
+   distrust_unset_locals();
 }

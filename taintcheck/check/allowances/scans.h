@@ -7,3 +7,5 @@
 AllowanceRule is_scan_from_scalar, is_scan_from_unknown;
 AllowanceRule is_scan_from_context, is_scan_from_registers;
 AllowanceRule is_scan_from_dead_local;
+
+void note_scan(Access *access);

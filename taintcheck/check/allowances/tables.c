@@ -26,7 +26,9 @@ Bool is_led_by_relative_table(Access *access) {
       Addr target = table.start + *entry;
       if (range_holds(table, target, 1) || target < object->start || target >= object->end)
          return False;
-      is_reached |= leads_to(object_globals(object), target, access->pointer.addr);
+      Bool would_cross_table = target < table.start && access->pointer.addr >= table.start;
+      is_reached |=
+         !would_cross_table && leads_to(object_globals(object), target, access->pointer.addr);
    }
    return is_reached;
 }

@@ -13,6 +13,10 @@ static Bool stores_from_start_into_padding(const Cell *cell) {
    Bool at_start = False, in_padding = False;
    FrameStore store;
    for (Sweep sweep = sweep_of(function); next_instruction(&sweep);) {
+      /* A callee may have filled a longer scalar. */
+      if (is_plain_load(sweep.instruction.opcode) && is_frame_operand(&sweep, &store) &&
+          store.offset == cell->start && (Long)store.offset + store.size > cell->end)
+         return True;
       if (!is_frame_store(&sweep, &store))
          continue;
       at_start |= store.offset == cell->start;

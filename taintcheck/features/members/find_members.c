@@ -1,6 +1,7 @@
 /* Follows types through a run of unoptimised code. An address is narrowed only once it is complete:
    where it is accessed, stored, passed or returned. */
 #include "amd64/opcodes.h"
+#include "features/members/first_members.h"
 #include "features/members/knowledge.h"
 #include "features/members/member_markers.h"
 #include "instrument/markers.h"
@@ -309,10 +310,22 @@ static Bool may_copy_several_members(const Walk *walk) {
           (is_constant(&size) || size.kind == VALUE_IN_IMAGE);
 }
 
+static void look_for_first_members(const Walk *walk) {
+   for (UInt index = 0; index < 2; index++) {
+      const Value *value = &walk->known.registers[argument_register(index)];
+      Path path = path_of(walk, value);
+      Step step;
+      if (first_text_member(walk->table, &path, value, &step))
+         note_first_member(walk->object, walk->next_ip, index,
+                           member_for(walk->table, &step, DOUBT_BEFORE));
+   }
+}
+
 static void finish_run(Walk *walk) {
    if (walk->block->jumpkind == Ijk_Ret) {
       pass_on(walk, REGISTER(RAX));
    } else if (walk->block->jumpkind == Ijk_Call) {
+      look_for_first_members(walk);
       /* What is in the other registers is an argument, a value for after the call, or dead. */
       for (Int offset = REGISTER(RCX); offset <= REGISTER(R15); offset += 8)
          if (offset != REGISTER(RSP) && offset != REGISTER(RBP) && !may_copy_several_members(walk))

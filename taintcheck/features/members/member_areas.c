@@ -131,8 +131,10 @@ static Mark add_area(MemberArea wanted) {
    free_areas = area->next;
    stats.member_entries = areas_used;
    *area = wanted;
+   SizeT size = area->member->doubts & DOUBT_LENGTH ? end_of(range_of(area->whole)) - area->start
+                                                    : area->member->size;
    area->mark = mark_begin(ends_with_block ? &block_pool : &other_pool, AREA_MEMBER, area->start,
-                           area->member->size, area - areas);
+                           size, area - areas);
    info_of(area->mark)->flags |= ends_with_block ? ENTRY_ENDS_WITH_BLOCK : 0;
    area->older = whole->newest;
    if (area->older)
@@ -167,7 +169,8 @@ void narrow_to_member(Addr start, Mark mark, const Member *member) {
 Bool leads_back_to_whole(const MemberArea *area, Addr addr) {
    const Member *member = area->member;
    if (addr >= area->start)
-      return range_holds((Range){area->start + member->size, member->size_after}, addr, 1) ||
+      return (member->doubts & DOUBT_LENGTH) ||
+             range_holds((Range){area->start + member->size, member->size_after}, addr, 1) ||
              ((member->doubts & DOUBT_FAR) && addr - area->start >= member->holder->size);
    SizeT distance = area->start - addr;
    return (member->doubts & DOUBT_BEFORE) &&

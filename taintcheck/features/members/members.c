@@ -3,6 +3,7 @@
 
 #include "areas/site.h"
 #include "base/options.h"
+#include "features/members/first_members.h"
 #include "features/members/member_areas.h"
 #include "features/members/member_markers.h"
 #include "instrument/extensions.h"
@@ -23,7 +24,8 @@ static void add_flags(void) {
 }
 
 static void start(void) {
-   static Extension extension = {.after_run = find_members,
+   static Extension extension = {.choose_service = narrow_for_strings,
+                                 .after_run = find_members,
                                  .instrument_marker = instrument_member_marker};
    if (!sub_objects)
       return;

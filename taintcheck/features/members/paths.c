@@ -129,7 +129,7 @@ static Bool is_for_larger_elements(const Index *index, const Step *step, UInt si
 
 static Bool is_worth_narrowing(const Table *table, const Value *value, const Step *step, Use use) {
    UInt size = table_type(table, step->member->type)->size;
-   if (is_last(table, step->holder, step->member) || size < use.access_size ||
+   if (size < use.access_size || !size ||
        (!step->own && (use.access_size || step->into || step->inner)))
       return False;
    for (UInt i = 0; i < value->index_count; i++) {
@@ -155,6 +155,8 @@ void keep_sure_steps(const Table *table, Path *path, const Value *value, Use use
 /* Clang folds all of an access into one instruction, with the constants of a 64-bit index. */
 Doubts doubts_about(const Table *table, const Step *step, const Value *value, Use use) {
    Doubts doubts = use.access_size && !value->is_folded ? 0 : DOUBT_BEFORE;
+   if (is_last(table, step->holder, step->member))
+      doubts |= DOUBT_LENGTH;
    /* `*(p->next + i - 1)` starts from a very short array before it. */
    if (!use.adds_in_steps && use.access_size &&
        table_type(table, step->member->type)->size <= 2 * step->element->size)
@@ -171,4 +173,12 @@ Doubts doubts_about(const Table *table, const Step *step, const Value *value, Us
          doubts |= DOUBT_FAR;
    }
    return doubts;
+}
+
+Bool first_text_member(const Table *table, const Path *path, const Value *value, Step *step) {
+   if (!path->step_count || value->index_count)
+      return False;
+   *step = path->steps[path->step_count - 1];
+   return !step->member->offset && !step->into && step->element->kind == TYPE_OTHER &&
+          !is_last(table, step->holder, step->member);
 }

@@ -46,6 +46,7 @@ enum {
    DOUBT_BEFORE = 1, /* the end of the member before, or a way back to the struct */
    DOUBT_AFTER = 2,  /* `next[i - LENGTH]`, in the array that follows */
    DOUBT_FAR = 4,    /* the same member of a struct that lies some bytes further on */
+   DOUBT_LENGTH = 8, /* a last member may be longer than declared */
 };
 typedef UInt Doubts;
 
@@ -57,3 +58,6 @@ const TableMember *member_at(const Table *table, const TableType *holder, Long o
 UInt size_of_aggregate_before(const Table *table, const Step *step);
 /* The size of the array with like elements that starts where it ends, or 0. */
 UInt size_of_like_array_after(const Table *table, const Step *step);
+
+/* Whether the address is that of a struct and of its first member, an array of numbers. */
+Bool first_text_member(const Table *table, const Path *path, const Value *value, Step *step);

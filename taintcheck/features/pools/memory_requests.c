@@ -1,4 +1,5 @@
 /* The requests of memcheck.h about addressability. Everything addressable counts as defined. */
+#include "check/unset.h"
 #include "check/verdict.h"
 #include "features/pools/describe.h"
 #include "features/pools/handover.h"
@@ -10,10 +11,11 @@
 #include "report/errors.h"
 #include "report/memcheck_flags.h"
 
-#include "memcheck.h"
 #include "pub_tool_aspacemgr.h"
 #include "pub_tool_libcbase.h"
 #include "pub_tool_vki.h"
+
+#include "memcheck.h"
 
 static void make_inaccessible(Pointer pointer, SizeT size) {
    Mark host = NO_MARK;
@@ -67,10 +69,14 @@ Bool memory_handle_request(ThreadId tid, UWord *args, UWord *result) {
       make_inaccessible(request_pointer(args, 1), args[2]);
       return True;
    case VG_USERREQ__MAKE_MEM_UNDEFINED:
+      make_accessible(request_pointer(args, 1), args[2], False);
+      return True;
    case VG_USERREQ__MAKE_MEM_DEFINED:
-      make_accessible(request_pointer(args, 1), args[2], args[0] == VG_USERREQ__MAKE_MEM_DEFINED);
+      make_accessible(request_pointer(args, 1), args[2], True);
+      count_as_set((Range){args[1], args[2]});
       return True;
    case VG_USERREQ__MAKE_MEM_DEFINED_IF_ADDRESSABLE:
+      count_as_set((Range){args[1], args[2]});
       return True;
    case VG_USERREQ__CHECK_MEM_IS_ADDRESSABLE:
    case VG_USERREQ__CHECK_MEM_IS_DEFINED:

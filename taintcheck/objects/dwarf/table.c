@@ -10,6 +10,7 @@ size_t table_record_size(TablePart part) {
       [PART_FUNCTIONS] = sizeof(TableFunction),
       [PART_RANGES] = sizeof(TableRange),
       [PART_VARIABLES] = sizeof(TableVariable),
+      [PART_SCOPES] = sizeof(TableScope),
       [PART_GLOBALS] = sizeof(TableGlobal),
       [PART_THREAD_LOCALS] = sizeof(TableGlobal),
       [PART_DYNAMIC_ARRAYS] = sizeof(TableDynamicArray),
@@ -85,9 +86,13 @@ static bool variables_are_sound(const Table *table) {
       if (!is_declaration(table, &variable->declaration) || variable->base >= FROM_ELSEWHERE ||
           !is_span(variable->scope_start, variable->scope_end) || variable->size == 0 ||
           !is_type(table, variable->type) || variable->size > INT32_MAX ||
-          (int64_t)variable->offset + variable->size > INT32_MAX)
+          (int64_t)variable->offset + variable->size > INT32_MAX ||
+          (uint64_t)variable->first_scope + variable->scope_count > table->counts[PART_SCOPES])
          return false;
    }
+   for (uint32_t i = 0; i < table->counts[PART_SCOPES]; i++)
+      if (!is_span(table->scopes[i].start, table->scopes[i].end))
+         return false;
    return true;
 }
 
@@ -173,6 +178,7 @@ static void locate_parts(const TableHeader *header, Table *table) {
    table->functions = parts[PART_FUNCTIONS];
    table->ranges = parts[PART_RANGES];
    table->variables = parts[PART_VARIABLES];
+   table->scopes = parts[PART_SCOPES];
    table->globals = parts[PART_GLOBALS];
    table->thread_locals = parts[PART_THREAD_LOCALS];
    table->dynamic_arrays = parts[PART_DYNAMIC_ARRAYS];
@@ -226,8 +232,12 @@ const TableFunction *table_function_at(const Table *table, uint64_t address) {
    return range && address - range->start < range->size ? &table->functions[range->function] : NULL;
 }
 
+const TableGlobal *table_global_up_to(const Table *table, uint64_t address) {
+   return last_up_to(table, PART_GLOBALS, table->globals, address);
+}
+
 const TableDeclaration *table_global_at(const Table *table, uint64_t address) {
-   const TableGlobal *global = last_up_to(table, PART_GLOBALS, table->globals, address);
+   const TableGlobal *global = table_global_up_to(table, address);
    return global && global->start == address ? &global->declaration : NULL;
 }
 
@@ -237,13 +247,13 @@ const TableType *table_type(const Table *table, uint32_t number) {
 }
 
 const TableGlobal *table_global_around(const Table *table, uint64_t address) {
-   const TableGlobal *global = last_up_to(table, PART_GLOBALS, table->globals, address);
+   const TableGlobal *global = table_global_up_to(table, address);
    return global && address - global->start < table_type(table, global->type)->size ? global : NULL;
 }
 
-const TableDeclaration *table_thread_local_at(const Table *table, uint64_t offset) {
+const TableGlobal *table_thread_local_at(const Table *table, uint64_t offset) {
    const TableGlobal *global = last_up_to(table, PART_THREAD_LOCALS, table->thread_locals, offset);
-   return global && global->start == offset ? &global->declaration : NULL;
+   return global && global->start == offset ? global : NULL;
 }
 
 const TableDeclaration *table_dynamic_array_at(const Table *table, uint64_t address,

@@ -8,7 +8,7 @@
 #include <stdint.h>
 
 /* "tclay" and the format's version. */
-#define TABLE_MAGIC 0x00030079616c6374ULL
+#define TABLE_MAGIC 0x00040079616c6374ULL
 
 /* The limits of the core's line and inlined-call tables. */
 enum { MAX_LINE_NUMBER = (1 << 20) - 1, MAX_LINE_SIZE = (1 << 12) - 1, MAX_INLINE_LEVEL = 1000 };
@@ -18,6 +18,7 @@ typedef enum {
    PART_FUNCTIONS,
    PART_RANGES,
    PART_VARIABLES,
+   PART_SCOPES,
    PART_GLOBALS,
    PART_THREAD_LOCALS,
    PART_DYNAMIC_ARRAYS,
@@ -72,7 +73,20 @@ typedef struct {
 } TableRange;
 
 typedef enum { FROM_CFA, FROM_RBP, FROM_RSP, FROM_ELSEWHERE } TableBase;
-enum { VARIABLE_IS_PARAMETER = 1, VARIABLE_IN_INNER_SCOPE = 2, VARIABLE_IS_STRING = 4 };
+enum {
+   VARIABLE_IS_PARAMETER = 1,
+   VARIABLE_IN_INNER_SCOPE = 2,
+   VARIABLE_IS_STRING = 4,
+   VARIABLE_IS_ARRAY = 8,
+   VARIABLE_HOLDS_POINTERS = 16, /* set only in unoptimised code */
+   VARIABLE_IS_UNSIZED = 32,     /* its class is only declared; `size` is 1 */
+   VARIABLE_IS_LISTED = 64,      /* no array, and only at times in that place; in optimised code */
+};
+
+/* One stretch of a lexical block's code. */
+typedef struct {
+   uint64_t start, end;
+} TableScope;
 
 typedef struct {
    uint64_t scope_start, scope_end;
@@ -80,15 +94,18 @@ typedef struct {
    int32_t offset;
    uint32_t size;
    uint8_t base, flags;
-   uint16_t result_excess; /* how much longer the next longer struct is that a C function returns */
+   uint16_t
+      result_excess; /* in C: how much longer the next longer result or unplaced variable is */
    uint32_t type;
+   /* Its block, if it is an inner one of unoptimised code that was not inlined. */
+   uint32_t first_scope, scope_count;
 } TableVariable;
 
 /* A global or a thread-local. Sorted. */
 typedef struct {
    uint64_t start;
    TableDeclaration declaration;
-   uint32_t type, unused;
+   uint32_t type, is_array;
 } TableGlobal;
 
 /* One for each range of the array's scope. */
@@ -139,6 +156,7 @@ typedef struct {
    const TableFunction *functions;
    const TableRange *ranges;
    const TableVariable *variables;
+   const TableScope *scopes;
    const TableGlobal *globals, *thread_locals;
    const TableDynamicArray *dynamic_arrays;
    const TableType *types;
@@ -164,8 +182,10 @@ const TableType *table_type(const Table *table, uint32_t number);
 /* Each returns NULL if there is none. */
 const TableFunction *table_function_at(const Table *table, uint64_t address);
 const TableDeclaration *table_global_at(const Table *table, uint64_t address);
+/* The last that starts at or below `address`. */
+const TableGlobal *table_global_up_to(const Table *table, uint64_t address);
 /* Goes by the size of the global's type. */
 const TableGlobal *table_global_around(const Table *table, uint64_t address);
-const TableDeclaration *table_thread_local_at(const Table *table, uint64_t offset);
+const TableGlobal *table_thread_local_at(const Table *table, uint64_t offset);
 /* Of the arrays in scope at `address`, the one declared nearest to `line`. */
 const TableDeclaration *table_dynamic_array_at(const Table *table, uint64_t address, uint32_t line);

@@ -43,6 +43,12 @@ static Variable make_variable(const Table *table, const TableVariable *record, A
       .is_parameter = (record->flags & VARIABLE_IS_PARAMETER) != 0,
       .is_in_inner_scope = (record->flags & VARIABLE_IN_INNER_SCOPE) != 0,
       .is_string = (record->flags & VARIABLE_IS_STRING) != 0,
+      .is_array = (record->flags & VARIABLE_IS_ARRAY) != 0,
+      .holds_pointers = (record->flags & VARIABLE_HOLDS_POINTERS) != 0,
+      .is_listed = (record->flags & VARIABLE_IS_LISTED) != 0,
+      .scopes = table->scopes + record->first_scope,
+      .scope_count = record->scope_count,
+      .bias = bias,
       .result_excess = record->result_excess,
    };
    describe(table, &record->declaration, &variable.declaration);
@@ -80,17 +86,33 @@ static FunctionInfo *make_function(const Table *table, const TableFunction *reco
    SizeT size = sizeof(FunctionInfo) + record->variable_count * sizeof(Variable);
    FunctionInfo *function = VG_(malloc)("debuginfo.function", size);
    Variable *variables = (Variable *)(function + 1);
-   for (UInt i = 0; i < record->variable_count; i++)
-      variables[i] = make_variable(table, &table->variables[record->first_variable + i], bias);
+   UInt count = 0, first_vague = record->variable_count;
+   for (UInt i = 0; i < record->variable_count; i++) {
+      const TableVariable *variable = &table->variables[record->first_variable + i];
+      Bool is_vague = (variable->flags & (VARIABLE_IS_UNSIZED | VARIABLE_IS_LISTED)) != 0;
+      variables[is_vague ? --first_vague : count++] = make_variable(table, variable, bias);
+   }
    *function = (FunctionInfo){
       .name = string_or(table, record->name, "(unnamed)"),
       .entry = record->entry + bias,
       .compilation = compilation_of(record->flags, record->entry + bias),
       .has_other_base = (record->flags & FUNCTION_HAS_OTHER_BASE) != 0,
       .variables = variables,
-      .variable_count = record->variable_count,
+      .variable_count = count,
+      .vague = variables + count,
+      .vague_count = record->variable_count - count,
    };
    return function;
+}
+
+Bool is_in_scope(const Variable *variable, Addr ip) {
+   if (ip < variable->scope_start || ip >= variable->scope_end)
+      return False;
+   for (UInt i = 0; i < variable->scope_count; i++)
+      if (ip - variable->bias >= variable->scopes[i].start &&
+          ip - variable->bias < variable->scopes[i].end)
+         return True;
+   return !variable->scope_count;
 }
 
 const FunctionInfo *function_info_at(Object *object, Addr ip) {
@@ -115,7 +137,23 @@ Bool global_declaration(Object *object, Addr addr, Declaration *declaration) {
 
 Bool thread_local_declaration(Object *object, Addr offset, Declaration *declaration) {
    const Table *table = table_of(object);
-   return describe(table, table_thread_local_at(table, offset), declaration);
+   const TableGlobal *found = table_thread_local_at(table, offset);
+   return found && describe(table, &found->declaration, declaration);
+}
+
+Bool is_global_array(Object *object, Addr addr) {
+   const TableGlobal *found = table_global_up_to(table_of(object), addr - object->bias);
+   return found && found->start == addr - object->bias && found->is_array;
+}
+
+Bool is_thread_local_array(Object *object, Addr offset) {
+   const TableGlobal *found = table_thread_local_at(table_of(object), offset);
+   return found && found->is_array;
+}
+
+Addr start_of_global_up_to(Object *object, Addr addr) {
+   const TableGlobal *found = table_global_up_to(table_of(object), addr - object->bias);
+   return found ? found->start + object->bias : 0;
 }
 
 Bool dynamic_array_declaration(Object *object, Addr ip, Declaration *declaration) {

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "objects/compilers.h"
+#include "objects/dwarf/table.h"
 #include "objects/object.h"
 
 typedef enum { BASE_CFA, BASE_RBP, BASE_RSP } VariableBase;
@@ -25,7 +26,14 @@ typedef struct {
    Bool is_parameter;
    Bool is_in_inner_scope; /* in a nested block or an inlined function */
    Bool is_string;         /* an array of characters */
-   UShort result_excess;   /* as in TableVariable; 0 if there is no such struct */
+   Bool is_array;
+   Bool holds_pointers; /* known only in unoptimised code */
+   Bool is_listed;      /* it has a list of locations, and this is the one in memory */
+   /* The stretches of an inner block of unoptimised code, at link-time addresses. */
+   const TableScope *scopes;
+   UInt scope_count;
+   Addr bias;
+   UShort result_excess; /* as in TableVariable; 0 if there is no such struct */
 } Variable;
 
 typedef struct {
@@ -35,6 +43,10 @@ typedef struct {
    Bool has_other_base; /* some local is placed from another register: RBX, a static chain */
    const Variable *variables;
    UInt variable_count;
+   /* Those that cannot give bounds: in unoptimised code their size is not known, and in optimised
+      code they are listed. They follow the others in one array. */
+   const Variable *vague;
+   UInt vague_count;
 } FunctionInfo;
 
 /* Call once, from pre_clo_init: it makes --read-inline-info=yes the default. */
@@ -49,12 +61,21 @@ static inline Bool function_has(const FunctionInfo *function, Trait trait) {
    return function && has_trait(function->compilation, trait);
 }
 
+/* Goes by the stretches of its block where they are known. */
+Bool is_in_scope(const Variable *variable, Addr ip);
+
 /* The out-of-line function that holds `ip`, in any of its ranges, or NULL. One record each. */
 const FunctionInfo *function_info_at(Object *object, Addr ip);
 
 /* The global or function-level static that starts at `addr`, or the thread-local at that offset. */
 Bool global_declaration(Object *object, Addr addr, Declaration *declaration);
 Bool thread_local_declaration(Object *object, Addr offset, Declaration *declaration);
+
+/* Whether DWARF has an array that starts there. */
+Bool is_global_array(Object *object, Addr addr);
+Bool is_thread_local_array(Object *object, Addr offset);
+/* Where the last described global starts that lies at or below `addr`, or 0. */
+Addr start_of_global_up_to(Object *object, Addr addr);
 
 /* The line of the variable-length array, if any, that `function` declares around `ip`. */
 Bool dynamic_array_declaration(Object *object, Addr ip, Declaration *declaration);

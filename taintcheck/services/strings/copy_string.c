@@ -21,8 +21,10 @@ SPECIALISED void write_string(Registers *call, Function function, Pointer to, Si
                               SizeT size) {
    Addr from = word_argument(call, 1);
    SizeT read = smaller(text + function.unit, source_limit(call, function));
+   /* The string that is appended to belongs to the destination too. */
+   Addr start = word_argument(call, 0);
    if (prepare_write(to, size, function.unit) &&
-       UNLIKELY(ranges_overlap(to.addr, size, from, read)))
+       UNLIKELY(ranges_overlap(start, to.addr - start + size, from, read)))
       overlap_found(function.name, word_argument(call, 0), from,
                     function.counted ? word_argument(call, 2) : 0);
    move_bytes(to.addr, from, text);

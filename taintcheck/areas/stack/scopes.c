@@ -1,0 +1,79 @@
+/* Acts on the ends that life_ends.c has found, and describes them. */
+#include "areas/stack/scopes.h"
+
+#include "areas/stack/frames.h"
+#include "areas/stack/stack.h"
+#include "objects/code.h"
+
+#include "pub_tool_debuginfo.h"
+#include "pub_tool_libcbase.h"
+#include "pub_tool_mallocfree.h"
+
+static Bool is_ended_by(const Cell *cell, const LifeEnd *end) {
+   if (end->kind == ENDS_BLOCKS)
+      return cell->variable && cell->variable->scope_count && !is_in_scope(cell->variable, end->ip);
+   return cell->is_unnamed && !cell->variable && cell->offset == end->offset;
+}
+
+void reach_life_end(Registers *registers, LifeEnd *end) {
+   if (UNLIKELY(end->kind == MAY_END_TEMPORARY))
+      decide_by_callee(end);
+   Frame *frame = frame_at(registers->values.guest_RBP + FRAME_POINTER_OFFSET);
+   if (!frame || frame->plan != end->plan || end->kind > ENDS_TEMPORARY)
+      return;
+   for (Local *local = frame->fixed, *next = NULL; local; local = next) {
+      next = local->next;
+      if (is_ended_by(local->cell, end)) {
+         local->cell->ended_at = end->ip;
+         end_local_early(local);
+      }
+   }
+}
+
+static UInt line_in(const HChar *file, Addr ip) {
+   const HChar *path = NULL;
+   UInt line = 0;
+   if (!file || !VG_(get_filename_linenum)(VG_(current_DiEpoch)(), ip, &path, NULL, &line))
+      return 0;
+   const HChar *slash = VG_(strrchr)(path, '/');
+   return VG_(strcmp)(slash ? slash + 1 : path, file) == 0 ? line : 0;
+}
+
+/* The closing brace may have no code, so this can be the line of the last statement. */
+static UInt last_line_of_block(const Variable *variable) {
+   UInt last = 0;
+   for (UInt index = 0; index < variable->scope_count; index++) {
+      const TableScope *scope = &variable->scopes[index];
+      for (Sweep sweep = sweep_over(scope->start + variable->bias, scope->end + variable->bias);
+           next_instruction(&sweep);)
+         last = VG_MAX(last, line_in(variable->declaration.file, sweep.ip));
+   }
+   return last;
+}
+
+static void describe_temporary(const Cell *cell, AreaFacts *facts) {
+   const HChar *path = NULL;
+   facts->noun = "temporary";
+   facts->ending = "It was destroyed";
+   if (!VG_(get_filename_linenum)(VG_(current_DiEpoch)(), cell->ip, &path, NULL,
+                                  &facts->declaration.line))
+      return;
+   const HChar *slash = VG_(strrchr)(path, '/');
+   facts->declaration.file = VG_(strdup)("taintcheck.temporary", slash ? slash + 1 : path);
+   facts->ending_line = line_in(facts->declaration.file, cell->ended_at - 1);
+}
+
+void survey_early_end(Pointer pointer, Scene *scene) {
+   AreaFacts *own = &scene->own;
+   const Cell *cell = own->kind == AREA_LOCAL && own->is_dead ? cell_of_local(own->mark) : NULL;
+   Activation activation;
+   if (!cell || !cell->ended_at || !find_activation(pointer.addr, &activation) ||
+       function_at(activation.ip) != cell->plan->shape)
+      return;
+   if (!cell->variable) {
+      describe_temporary(cell, own);
+      return;
+   }
+   own->ending = "Its scope ended";
+   own->ending_line = last_line_of_block(cell->variable);
+}

@@ -1,0 +1,163 @@
+/* Adds the calls and markers for those checks. */
+#include "instrument/plain_code.h"
+
+#include "amd64/opcodes.h"
+#include "amd64/patterns.h"
+#include "amd64/roundings.h"
+#include "areas/globals/globals.h"
+#include "areas/stack/locals.h"
+#include "areas/stack/moves.h"
+#include "areas/stack/scopes.h"
+#include "areas/stack/uses.h"
+#include "base/options.h"
+#include "check/access.h"
+#include "instrument/accesses.h"
+#include "instrument/markers.h"
+#include "instrument/prepare.h"
+#include "marks/unset.h"
+#include "objects/frame_stores.h"
+
+#include "pub_tool_libcassert.h"
+
+/* Each costs a store at every call. */
+#define MOST_UNSET_WORDS 48
+#define LARGEST_UNSET_VARIABLE 256
+
+static const HChar new_frame_name[] = "taintcheck_new_frame";
+
+static void never_called(void) { VG_(tool_panic)("a frame's marker was left in the code"); }
+
+static Bool can_be_unset(const Cell *cell) {
+   return cell->variable->holds_pointers && cell->offset % (Int)sizeof(Mark) == 0 &&
+          cell->offset < cell->plan->whole->end;
+}
+
+static void mark_new_frame(Run *run, FramePlan *plan) {
+   for (const Cell *cell = plan->cells; cell < plan->cells + plan->cell_count; cell++) {
+      if (can_be_unset(cell)) {
+         IRExpr **arguments = mkIRExprVec_2(IRExpr_Get(REGISTER(RBP), Ity_I64), word((Addr)plan));
+         addStmtToIRSB(run->block,
+                       IRStmt_Dirty(unsafeIRDirty_0_N(0, new_frame_name, never_called, arguments)));
+         return;
+      }
+   }
+}
+
+static void watch_rounding(Run *run, Addr previous_ip) {
+   Instruction found = instruction_at(run->ip);
+   Bool may_round =
+      rounds_down_to_16(&found) || (found.opcode == OP_UNARY && found.reg == GROUP_DIVIDE);
+   UInt reg = may_round ? register_rounded_at(previous_ip, run->ip) : NO_REGISTER;
+   if (reg != NO_REGISTER)
+      call_at_instruction(run, note_rounding, mkIRExprVec_2(IRExpr_GSPTR(), word(reg)));
+}
+
+void begin_plain_instruction(Run *run, Addr previous_ip) {
+   enum { SETUP_LENGTH = 4, LONGEST_ENTRY = 32 };
+   FrameRule rule;
+   run->plain_frame = NULL;
+   if (!options.check_stack || !run->length || !frame_rule_at(run->ip, &rule) ||
+       !has_locals_under(&rule))
+      return;
+   watch_rounding(run, previous_ip);
+   FramePlan *plan = rule.cfa_kind == CFA_FROM_RBP ? plan_for(run->object, &rule) : NULL;
+   if (!plan || !is_plain_frame(plan, &rule))
+      return;
+   run->plain_frame = plan;
+   if (options.check_unset && run->ip - plan->shape->start < LONGEST_ENTRY &&
+       starts_frame_pointer_setup(run->ip - SETUP_LENGTH))
+      mark_new_frame(run, plan);
+   UInt count = 0;
+   for (LifeEnd *end = life_ends_at(plan, run->ip, &count); count; count--, end++)
+      if (end->kind != ENDS_NOTHING)
+         call_with_registers(run->block, reach_life_end,
+                             mkIRExprVec_2(IRExpr_GSPTR(), word((Addr)end)));
+}
+
+static IRExpr *marked_if_local_stray(const Run *run, Long constant, IRExpr *address) {
+   Cell *array = local_overrun_at(run->plain_frame, run->ip, constant - FRAME_POINTER_OFFSET);
+   if (!array)
+      return address;
+   Site *site = site_at(run->object, run->ip, AREA_LOCAL);
+   frame_rule_at(run->ip, &site->rule);
+   site->constant = constant;
+   if (!site->is_settled)
+      settle_on_cell(site, array);
+   return site_marker(address, site, IRExpr_Get(REGISTER(RBP), Ity_I64),
+                      IRExpr_Get(REGISTER(RBP), Ity_I64));
+}
+
+static IRExpr *marked_if_global_stray(const Run *run, Addr addr, IRExpr *address) {
+   Instruction found = instruction_at(run->ip);
+   Addr operand = found.address.base == RIP ? relative_address(&found, run->ip)
+                                            : (Addr)found.address.displacement;
+   if (!found.has_memory || found.opcode == OP_LEA || found.is_from_thread_pointer ||
+       operand != addr || found.address.index != NO_REGISTER ||
+       (found.address.base != RIP && found.address.base != NO_REGISTER))
+      return address;
+   /* The size of other operations is not always known. */
+   Bool is_move = is_store(found.opcode) || is_plain_load(found.opcode);
+   const Symbol *array = global_overrun_at(run->object, addr, is_move ? operand_size(&found) : 1);
+   if (!array)
+      return address;
+   /* The instruction's own site is for an address that it may be storing. */
+   Site *site = site_at(run->object, run->ip + 1, AREA_GLOBAL);
+   settle_on_global(site, array);
+   return site_marker(address, site, word(0), word(0));
+}
+
+IRExpr *marked_if_stray(const Run *run, const Sum *sum, IRExpr *address) {
+   if (sum->rsp_terms || sum->other_terms || sum->thread_pointer || sum->thread_offset)
+      return address;
+   if (sum->rbp_terms)
+      return run->plain_frame ? marked_if_local_stray(run, sum->constant, address) : address;
+   return options.check_globals &&
+                (Addr)sum->constant - run->object->start < run->object->end - run->object->start
+             ? marked_if_global_stray(run, sum->constant, address)
+             : address;
+}
+
+/* Returns how many stores are left. */
+static UInt mark_as_unset(IRSB *out, IRExpr *frame_pointer, const Cell *cell, UInt stores_left) {
+   UInt words = VG_MIN(cell->variable->size, LARGEST_UNSET_VARIABLE) / sizeof(Mark);
+   for (UInt index = 0; index < words && stores_left; index++, stores_left--) {
+      Long offset = cell->offset + FRAME_POINTER_OFFSET + index * (Long)sizeof(Mark);
+      addStmtToIRSB(out,
+                    IRStmt_Store(Iend_LE, plus(out, frame_pointer, (Long)SHADOW_START + offset),
+                                 word(unset_mark(UNSET_IN_LOCAL, cell->id))));
+   }
+   return stores_left;
+}
+
+Bool instrument_new_frame(Translation *translation, const IRDirty *call) {
+   if (call->cee->name != new_frame_name)
+      return False;
+   const FramePlan *plan = (const FramePlan *)value_of(call->args[1]);
+   UInt stores_left = MOST_UNSET_WORDS;
+   /* Plain pointers come first. */
+   for (UInt round = 0; round < 2; round++)
+      for (const Cell *cell = plan->cells; cell < plan->cells + plan->cell_count; cell++)
+         if (can_be_unset(cell) && (cell->variable->size > sizeof(Addr)) == round)
+            stores_left = mark_as_unset(translation->out, call->args[0], cell, stores_left);
+   return True;
+}
+
+Bool may_call_unset_pointer(const IRSB *block, Addr ip) {
+   Object *object =
+      block->jumpkind == Ijk_Call && block->next->tag != Iex_Const && options.check_unset
+         ? object_at(ip)
+         : NULL;
+   return object_gets_marks(object) && is_plain_code(object, ip);
+}
+
+void instrument_indirect_call(Translation *translation, IRExpr *target) {
+   IRSB *out = translation->out;
+   IRExpr *mark = mark_of(translation, target);
+   if (!mark)
+      return;
+   IRExpr *entry = unary(out, Iop_32Uto64, unary(out, Iop_64to32, mark));
+   IRExpr *is_reserved =
+      binary(out, Iop_CmpLT64U, plus(out, entry, -1), word(UNSET_IN_LOCAL * sizeof(Extent)));
+   store_ip(translation);
+   call_aside(out, is_reserved, access_check_call, target, mark, 0);
+}

@@ -1,0 +1,48 @@
+/* Few blocks come from an aligned `new`, so their alignments lie in a table of their own. */
+#include "services/delete_checks.h"
+
+#include "areas/heap/heap.h"
+#include "report/errors.h"
+
+#include "pub_tool_hashtable.h"
+#include "pub_tool_mallocfree.h"
+#include "pub_tool_threadstate.h"
+
+/* One for each entry of the mark table that such a block has used. */
+typedef struct Alignment {
+   struct Alignment *next;
+   UWord entry;
+   SizeT bytes;
+} Alignment;
+
+static VgHashTable *alignments;
+
+void note_aligned_new(Mark block, SizeT alignment) {
+   if (!alignments)
+      alignments = VG_(HT_construct)("taintcheck.alignments");
+   Alignment *record = VG_(HT_lookup)(alignments, entry_of(block));
+   if (!record) {
+      record = VG_(malloc)("taintcheck.alignments", sizeof *record);
+      record->entry = entry_of(block);
+      VG_(HT_add_node)(alignments, record);
+   }
+   record->bytes = alignment;
+   info_of(block)->flags |= ENTRY_IS_ALIGNED_NEW;
+}
+
+static SizeT alignment_of(Mark block) {
+   if (LIKELY(!(info_of(block)->flags & ENTRY_IS_ALIGNED_NEW)))
+      return 0;
+   return ((const Alignment *)VG_(HT_lookup)(alignments, entry_of(block)))->bytes;
+}
+
+void check_deletion(Mark block, const Deletion *deletion) {
+   Range range = range_of(block);
+   Pointer start = {range.start, block};
+   const HChar *operators = deletion->is_array ? "new[]/delete[]" : "new/delete";
+   if (UNLIKELY(deletion->has_size && deletion->size != range.size))
+      report_size_mismatch(VG_(get_running_tid)(), operators, start, deletion->size);
+   else if (UNLIKELY(deletion->alignment != alignment_of(block)))
+      report_alignment_mismatch(VG_(get_running_tid)(), operators, start, alignment_of(block),
+                                deletion->alignment);
+}

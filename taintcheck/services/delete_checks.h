@@ -1,0 +1,17 @@
+/* Holds the size and alignment that `delete` is given against those that `new` was. */
+#pragma once
+
+#include "base/mark.h"
+
+/* What an operator delete is told about its block. */
+typedef struct {
+   Bool is_array;
+   Bool has_size;
+   SizeT size;
+   SizeT alignment; /* 0 for the default */
+} Deletion;
+
+void note_aligned_new(Mark block, SizeT alignment);
+
+/* `block` is live, and was made by the matching operator new. */
+void check_deletion(Mark block, const Deletion *deletion);
