@@ -42,6 +42,22 @@ static int *next_id() {
 
 static void use_after_return() { *next_id() = 2; }
 
+static void use_after_scope() {
+   int *kept = nullptr;
+   {
+      int inner = 1;
+      kept = hidden(&inner);
+   }
+   *kept = 2;
+}
+
+static void unset_pointer() {
+   int **slot = hidden(new int *);
+   **slot = 1;
+}
+
+static void negative_size() { hidden(malloc(eight - 13)); }
+
 static void null_pointer() { hidden<int>(nullptr)[1] = 1; }
 
 static void double_free() {
@@ -71,6 +87,9 @@ int main(int count, char **arguments) {
       {"global_overflow", global_overflow},
       {"use_after_free", use_after_free},
       {"use_after_return", use_after_return},
+      {"use_after_scope", use_after_scope},
+      {"unset_pointer", unset_pointer},
+      {"negative_size", negative_size},
       {"null_pointer", null_pointer},
       {"double_free", double_free},
       {"wrong_free", wrong_free},

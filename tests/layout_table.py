@@ -9,14 +9,17 @@ HELPER = support.BUILD / "taintcheck-layout"
 WHOLE, DAMAGED, SPLIT_FILE_MISSING, SPLIT_UNSUPPORTED = range(4)
 BY_EARLY_CLANG = 256
 BY_GCC, BY_CLANG, OPTIMISED, IN_C, HAS_OTHER_BASE, KEEPS_FRAME_POINTER = (1 << n for n in range(6))
-IS_PARAMETER, IN_INNER_SCOPE, IS_STRING = 1, 2, 4
+IS_PARAMETER, IN_INNER_SCOPE, IS_STRING, IS_ARRAY, HOLDS_POINTERS, IS_UNSIZED, IS_LISTED = (
+    1 << n for n in range(7))
 FROM_CFA, FROM_RBP, FROM_RSP = range(3)
-HEADER = struct.Struct("<QQ12I")
+HEADER = struct.Struct("<QQ13I4x")
 DECLARATION = "name function file line"
 PARTS = [
     ("functions", "QIIII", "entry name flags first count"),
     ("ranges", "QII", "start size index"),
-    ("variables", "QQIIIIiIBBHI", f"start end {DECLARATION} offset size base flags excess type"),
+    ("variables", "QQIIIIiIBBHIII",
+     f"start end {DECLARATION} offset size base flags excess type first_scope scope_count"),
+    ("scopes", "QQ", "start end"),
     ("globals", "QIIIII4x", f"start {DECLARATION} type"),
     ("thread_locals", "QIIIII4x", f"start {DECLARATION} type"),
     ("dynamic_arrays", "QQIIII", f"start end {DECLARATION}"),
@@ -54,5 +57,7 @@ class Table:
         return found
 
     def locals_of(self, name):
+        """Those that have a size and one place."""
         function = self.function(name)
-        return {local.name: local for local in self.variables[function.first:][:function.count]}
+        return {local.name: local for local in self.variables[function.first:][:function.count]
+                if not local.flags & (IS_UNSIZED | IS_LISTED)}

@@ -2,6 +2,7 @@
 #include "layout/variables.h"
 
 #include <dwarf.h>
+#include <string.h>
 
 #include "layout/line_header.h"
 #include "layout/sections.h"
@@ -118,6 +119,15 @@ static void note_optimisation(Function *function, Dwarf_Attribute *location) {
       *flags |= FUNCTION_OPTIMISED;
 }
 
+/* Clang places a coroutine's state, and the variables in it, where only the pointer to it lies. */
+static bool is_coroutine_state(Dwarf_Die *variable, const Function *function) {
+   if (!(function->origin.flags & FUNCTION_BY_CLANG) ||
+       !dwarf_hasattr_integrate(variable, DW_AT_artificial))
+      return false;
+   const char *name = dwarf_diename(variable);
+   return name && (strcmp(name, "__coro_frame") == 0 || strcmp(name, "__promise") == 0);
+}
+
 static void read_local(Dwarf_Die *variable, const Scope *scope, Dwarf_Attribute *location,
                        Place place) {
    Function *function = scope->function;
@@ -135,6 +145,8 @@ static void read_local(Dwarf_Die *variable, const Scope *scope, Dwarf_Attribute 
       return;
 
    Shape shape = shape_of(variable, function->origin);
+   if (is_coroutine_state(variable, function))
+      function->origin.flags |= FUNCTION_HAS_OTHER_BASE;
    if (shape.is_dynamic) {
       if (!dwarf_hasattr_integrate(variable, DW_AT_external))
          add_dynamic_array(variable, scope);

@@ -2,6 +2,8 @@
 import random
 from dataclasses import dataclass
 
+import everyday
+
 BUILDS = [("gcc", "O0"), ("gcc", "O2"), ("clang", "O0"), ("clang", "O2")]
 ACCESS_LINE = "/* ACCESS */"
 
@@ -117,6 +119,8 @@ def draw_offsets(rng, fault, size, other_size, width):
 
 
 def draw(seed, number):
+    if number // len(BUILDS) % 3 == 2:
+        return everyday.draw(seed, number, BUILDS[number % len(BUILDS)])
     rng = random.Random(f"{seed} {number}")
     area = rng.choices(list(AREAS), [AREA_WEIGHTS.get(name, 1) for name in AREAS])[0]
     fault = rng.choice(SPATIAL_FAULTS + list(TEMPORAL_FAULTS) * bool(AREAS[area].home))

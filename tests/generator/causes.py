@@ -25,8 +25,8 @@ def is_spatial(case):
 
 
 def ends_in_padding(case):
-    is_padded = case.family == "VLA or alloca" or (case.area == "local" and case.level == "O2")
-    return (is_padded and case.fault == "just outside"
+    return (case.fault == "just outside" and case.level == "O2"
+            and (case.family == "VLA or alloca" or case.area == "local")
             and case.size < case.offset + case.width < case.size + PADDING)
 
 
@@ -36,14 +36,21 @@ def is_optimised_by(case, **first_versions):
 
 
 def stays_in_shared_frame(case):
-    if not (case.area == case.other_area == "local" and is_optimised_by(case, gcc=0, clang=16)):
+    if not (is_spatial(case) and case.area == case.other_area == "local"
+            and is_optimised_by(case, gcc=0, clang=16)):
         return False
     reach = case.other_size + 2 * PADDING
     return case.fault == "into a live area" or (
         is_spatial(case) and -reach < case.offset < case.size + reach)
 
 
+def needs_unoptimised_code(case):
+    return case.level == "O2" and case.route == "everyday" and case.family != "heap"
+
+
 CAUSES = [
+    Cause("optimised", needs_unoptimised_code),
+    Cause("constant index", lambda case: case.fault.startswith("constant index")),
     Cause("aligned load", lambda case: is_spatial(case) and case.access == "read",
           flags=("--partial-loads-ok=no",)),
     Cause("first access", lambda case: is_spatial(case) and case.family != "heap",

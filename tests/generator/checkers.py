@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import cases
+import everyday
 import support
 
 HERE = Path(__file__).resolve().parent
@@ -21,11 +22,11 @@ ASAN_OPTIONS = ("detect_stack_use_after_return=1:quarantine_size_mb=1:detect_lea
 COMMON_FLAGS = ["-q", "--leak-check=no", "--run-libc-freeres=no", "--vgdb=no", "--max-threads=5"]
 VALGRIND_FLAGS = {
     "taintcheck": [],
-    "memcheck": ["--freelist-vol=1000000", "--undef-value-errors=no", "--sanity-level=0"],
+    "memcheck": ["--freelist-vol=1000000",  "--sanity-level=0"],
 }
 
 VALGRIND_REPORT = re.compile(
-    r"^(?:Invalid (?:read|write) of size|Syscall param .* unaddressable).*\n"
+r"^(?:Invalid (?:read|write) of|Syscall param .* unaddressable|Use of unin|Mismatched).*\n"
     r"((?: +(?:at|by) .*\n)+)", re.M)
 ASAN_REPORT = re.compile(r"ERROR: AddressSanitizer: (?:.*\n)+?((?: +#\d+ .*\n)+)")
 VALGRIND_CRASH = re.compile(r"the 'impossible' happened|Assertion .* failed|VALGRIND INTERNAL")
@@ -63,19 +64,25 @@ class Batch:
 
     def __init__(self, members, folder):
         self.cases, self.folder = members, folder
-        source, self.access_lines = cases.write_batch(members)
+        self.is_everyday = isinstance(members[0], everyday.Case)
+        self.source = folder / ("batch.cpp" if self.is_everyday else "batch.c")
+        text, self.access_lines = (everyday if self.is_everyday else cases).write_batch(members)
         folder.mkdir(parents=True, exist_ok=True)
-        (folder / "batch.c").write_text(source)
+        self.source.write_text(text)
         self.programs = {}
 
     def program_for(self, checker):
         name = "sanitized" if checker == "asan" else "plain"
         if name not in self.programs:
             first = self.cases[0]
+            flags = [f"-I{HERE}", "-Wl,-z,now", *["-fsanitize=address"] * (checker == "asan"),
+                     COMPILER_FLAG[first.compiler]]
+            build = {"compiler": first.compiler, "level": first.level}
+            runtime = support.build(HERE / "runtime.c", self.folder / "runtime.o", "-c", *flags,
+                                    **build)
             self.programs[name] = support.build(
-                self.folder / "batch.c", self.folder / name, HERE / "runtime.c", f"-I{HERE}",
-                "-Wl,-z,now", *["-fsanitize=address"] * (checker == "asan"),
-                COMPILER_FLAG[first.compiler], compiler=first.compiler, level=first.level)
+                self.source, self.folder / name, runtime, *flags,
+                *["-fsized-deallocation"] * self.is_everyday, **build)
         return self.programs[name]
 
     def run(self, checker, positions, words, flags):
@@ -85,6 +92,7 @@ class Batch:
         if checker == "asan":
             result = support.run([program, *words], env={"ASAN_OPTIONS": ASAN_OPTIONS}, **options)
         else:
+            flags = [*flags, f"--undef-value-errors={'yes' if self.is_everyday else 'no'}"]
             result = support.valgrind(*COMMON_FLAGS, *VALGRIND_FLAGS[checker], *flags, program,
                                       "first-report", *words, tool=checker, **options)
         if result.status:
@@ -107,7 +115,7 @@ class Batch:
         verdicts = []
         for position, log, stack in zip(positions, logs, stacks):
             twin_log, status = children["twin", position] if "twins" in words else ("", 0)
-            is_found = re.search(rf"\bbatch\.c:{self.access_lines[position]}\b", stack)
+            is_found = re.search(rf"\bbatch\.c(pp)?:{self.access_lines[position]}\b", stack)
             trouble = f"{twin_log}wait status {status}" if twin_log or status else ""
             verdicts.append(Verdict(self.cases[position], bool(is_found), log, trouble))
         return verdicts

@@ -4,6 +4,7 @@
 Fails on a false alarm, on a crash of the tool, and on a miss that has no known cause.
 """
 import argparse
+import itertools
 import os
 import resource
 import sys
@@ -18,6 +19,7 @@ sys.path.append(str(Path(__file__).resolve().parent.parent))
 import cases  # noqa: E402
 import causes  # noqa: E402
 import checkers  # noqa: E402
+import everyday  # noqa: E402
 
 BATCH_SIZE = 250
 TITLES = {"taintcheck": "taintcheck", "memcheck": "Memcheck", "asan": "AddressSanitizer"}
@@ -26,8 +28,9 @@ DIMENSIONS = {"family": "area", "fault": "fault", "access": "access", "route": "
 
 
 def batches_of(drawn):
-    for build in cases.BUILDS:
-        members = [case for case in drawn if (case.compiler, case.level) == build]
+    for build, kind in itertools.product(cases.BUILDS, [cases.Case, everyday.Case]):
+        members = [case for case in drawn
+                   if (case.compiler, case.level) == build and isinstance(case, kind)]
         for start in range(0, len(members), BATCH_SIZE):
             yield members[start:start + BATCH_SIZE]
 

@@ -47,8 +47,8 @@ def tally(jobs, work, workers):
     return int(failed > 0 or passed == 0)
 
 
-def try_generated(seed, write, keep):
-    compiler, flags = setting(seed)
+def try_generated(seed, write, keep, setting_of):
+    compiler, flags = setting_of(seed)
     suffix, text = write(seed)
     with tempfile.TemporaryDirectory() as temporary:
         program = Path(keep or temporary).resolve() / f"seed-{seed}"
@@ -64,7 +64,7 @@ def try_generated(seed, write, keep):
     return f"{source.name} | {compiler} {' '.join(flags)}", fault
 
 
-def run_generator(description, write):
+def run_generator(description, write, setting_of=setting):
     """The main function of a hunt. `write` gives a seed's program: its suffix and its text."""
     parser = argparse.ArgumentParser(description=description)
     parser.add_argument("--first", type=int, default=1, help="the first seed")
@@ -73,7 +73,7 @@ def run_generator(description, write):
     parser.add_argument("--jobs", type=int)
     args = parser.parse_args()
     seeds = range(args.first, args.first + args.count)
-    return tally(seeds, lambda seed: try_generated(seed, write, args.keep), args.jobs)
+    return tally(seeds, lambda seed: try_generated(seed, write, args.keep, setting_of), args.jobs)
 
 
 def install(packages):

@@ -38,7 +38,7 @@ class Shapes(support.Scenario):
     def check_locals(self, table, compiler):
         found = table.locals_of("plain")
         self.assertEqual(
-            {name: (found[name].size, found[name].function, found[name].flags)
+            {name: (found[name].size, found[name].function, found[name].flags ^ layout.IS_ARRAY)
              for name in ("matrix", "nested", "in_inlined")},
             {"matrix": (600, "plain", 0), "nested": (16, "plain", layout.IN_INNER_SCOPE),
              "in_inlined": (14, "inlined", layout.IN_INNER_SCOPE)})

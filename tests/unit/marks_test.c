@@ -114,7 +114,7 @@ static void an_entry_retires_and_its_marks_stay_dead(void **state) {
    Range range = random_range();
    wear_out(1, range);
    Mark next = begin(range);
-   assert_int_equal(entry_of(next), 2);
+   assert_int_equal(entry_of(next), RESERVED_ENTRIES + 1);
    for (UInt generation = 1; generation <= ENTRY_LIVES; generation++) {
       assert_int_equal(mark_state(make_mark(1, generation)), MARK_IS_DEAD);
       assert_false(is_within_extent((Pointer){range.start, make_mark(1, generation)}, 1));
@@ -152,7 +152,7 @@ static void a_full_table_names_the_cause_and_the_cure(void **state) {
    (void)state;
    Range range = random_range();
    Mark last = NO_MARK;
-   for (UInt entry = 1; entry < MAX_ENTRIES; entry++)
+   for (UInt entry = RESERVED_ENTRIES; entry < MAX_ENTRIES; entry++)
       last = begin(range);
    expect_assert_failure(begin(range));
    assert_non_null(strstr(last_words, "the mark table is full"));

@@ -343,7 +343,7 @@ static void reports_overlap_to_the_byte(void **state) {
       int first, last, but;
    } cases[] = {{"strcpy", 0, -8, 8, 99}, {"stpcpy", 0, -8, 8, 99},    {"strncpy", 4, -3, 3, 99},
                 {"memcpy", 4, -3, 3, 0},  {"strncpy", 12, -11, 8, 99}, {"strncpy", 0, 1, 0, 99},
-                {"strcat", 0, -8, 8, 99}, {"strncat", 3, -3, -1, 99}};
+                {"strcat", 0, -8, 8, 99}, {"strncat", 3, -3, 2, 99}};
    allow_everything();
    for (size_t i = 0; i < COUNT(cases); i++)
       for (int to = -16; to <= 16; to++) {

@@ -90,7 +90,10 @@ static void reads_entries(void **state) {
 
 static void skips_what_means_nothing_here(void **state) {
    (void)state;
-   expect_entries(BYTES(ENTRY("Memcheck:FishyValue", "malloc(size)\nfun:f\n")), "");
+   expect_entries(BYTES(ENTRY("Memcheck:FishyValue", "malloc(size)\nfun:f\n")),
+                  "name@2 FishyValue[malloc(size)]f fun:f ; ");
+   expect_entries(
+      BYTES(ENTRY("Memcheck:FishyValue", "") ENTRY("Memcheck:Value8", "no frame\nfun:f\n")), "");
    expect_entries(BYTES(ENTRY("Memcheck:Cond", "fun:f\n") ENTRY("Memcheck:Free", "fun:f\n")),
                   "name@7 Free[]f fun:f ; ");
    expect_entries(BYTES(ENTRY("NotMemcheck:Addr4", "anything\n")), "");

@@ -16,6 +16,7 @@ typedef struct {
    TableFunction functions[2];
    TableRange ranges[3];
    TableVariable variables[1];
+   TableScope scopes[1];
    TableGlobal globals[2], thread_locals[1];
    TableDynamicArray dynamic_arrays[2];
    TableType types[2];
@@ -26,11 +27,12 @@ typedef struct {
 } Sample;
 
 static const Sample sound = {
-   .header = {TABLE_MAGIC, DWARF_WHOLE, {STRINGS_SIZE, 2, 3, 1, 2, 1, 2, 2, 2, 1, 2, 2}},
+   .header = {TABLE_MAGIC, DWARF_WHOLE, {STRINGS_SIZE, 2, 3, 1, 1, 2, 1, 2, 2, 2, 1, 2, 2}},
    .strings = "\0main\0row\0a.c",
    .functions = {{0x1100, MAIN, 0, 0, 1}, {0x1200, 0, 0, 1, 0}},
    .ranges = {{0x1000, 0x10, 0}, {0x1100, 0x100, 0}, {0x1200, 0x20, 1}},
-   .variables = {{0x1100, 0x1200, {ROW, MAIN, SOURCE, 3}, -64, 40, FROM_CFA, 0, 0, 1}},
+   .variables = {{0x1100, 0x1200, {ROW, MAIN, SOURCE, 3}, -64, 40, FROM_CFA, 0, 0, 1, 0, 1}},
+   .scopes = {{0x1100, 0x1200}},
    .globals = {{0x4000, {ROW, 0, SOURCE, 1}, 1, 0}, {0x4040, {ROW, MAIN, SOURCE, 2}, 0, 0}},
    .thread_locals = {{0, {ROW, 0, SOURCE, 9}, 0, 0}},
    .dynamic_arrays = {{0x1100, 0x1200, {ROW, MAIN, SOURCE, 4}},
@@ -65,7 +67,7 @@ static void finds_a_global_by_its_start_alone(void **state) {
    assert_int_equal(table_global_at(&table, 0x4040)->line, 2);
    assert_null(table_global_at(&table, 0x4041));
    assert_null(table_global_at(&table, 0));
-   assert_int_equal(table_thread_local_at(&table, 0)->line, 9);
+   assert_int_equal(table_thread_local_at(&table, 0)->declaration.line, 9);
 }
 
 static void finds_a_global_by_the_size_of_its_type(void **state) {
@@ -125,6 +127,8 @@ static void refuses_a_bad_header_or_string(void **state) {
 static void refuses_a_bad_index(void **state) {
    (void)state;
    REFUSES(functions[1].variable_count, 1);
+   REFUSES(variables[0].scope_count, 2);
+   REFUSES(scopes[0].end, 0x1100);
    REFUSES(functions[0].first_variable, UINT32_MAX);
    REFUSES(ranges[2].function, 2);
    REFUSES(variables[0].base, FROM_ELSEWHERE);

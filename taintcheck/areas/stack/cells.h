@@ -25,7 +25,7 @@ typedef struct Cell {
    Bool is_named_by_rsp; /* the next address formed from RSP is a dynamic cell's own */
    Bool may_be_rounded;  /* a dynamic cell whose size the program may have rounded up to 16 */
    Bool is_unnamed;      /* a CELL_FRAME for one object with no size, at `offset` */
-   Bool has_floor;       /* an unnamed one with a variable below it */
+   Bool has_floor;       /* an unnamed one that surely starts no lower */
    struct Cell *next_unnamed;
    struct Site *sites; /* that have settled on it */
    Addr ended_at;      /* the latest place where its life has ended before its function's, or 0 */

@@ -5,6 +5,7 @@
 #include "amd64/roundings.h"
 #include "areas/stack/frames.h"
 #include "areas/stack/life_ends.h"
+#include "areas/stack/uses.h"
 #include "base/stats.h"
 
 #include "pub_tool_aspacemgr.h"
@@ -112,11 +113,17 @@ static Cell *cell_for_unnamed(const Site *site, FramePlan *plan, Long reached) {
       return plan->whole;
    const Variable *variable = unsized_variable_at(plan, offset, site->ip);
    Gap gap = {(Int)VG_MIN(plan->whole->start, offset), plan->whole->end, NULL, NULL};
+   Bool has_floor = False;
    if (function_has(plan->info, SHARES_NO_SLOT)) {
       gap = gap_around(plan, offset);
+      has_floor = gap.below != NULL;
       if (variable_cell_at(plan, offset, 0) || reached >= gap.end ||
           (gap.below && reached < gap.start))
          return plan->whole;
+      if (plan->info->compilation.is_c && is_start_of_alloca(plan, gap, offset)) {
+         gap.start = (Int)offset;
+         has_floor = True;
+      }
    } else if (!variable && !may_be_destroyed(plan, offset)) {
       return plan->whole;
    }
@@ -131,7 +138,7 @@ static Cell *cell_for_unnamed(const Site *site, FramePlan *plan, Long reached) {
                                    .plan = plan,
                                    .ip = site->ip,
                                    .is_unnamed = True,
-                                   .has_floor = gap.below != NULL,
+                                   .has_floor = has_floor,
                                    .next_unnamed = plan->unnamed});
    return plan->unnamed;
 }
@@ -192,7 +199,8 @@ static Mark newest_block_mark(const Site *site, const Frame *frame, Addr stack_p
    Range range = range_of(block->mark);
    if (!block->cell->is_named_by_rsp || range.start != stack_pointer || addr < stack_pointer)
       return NO_MARK;
-   if (!block->named_at) {
+   /* A stack probe adds RSP to a distance first. */
+   if (!block->named_at && !(site->is_indexed && block->size_asked != SIZE_NOT_KNOWN)) {
       block->named_at = addr;
       range.size += (addr - stack_pointer) & -16UL;
       Addr end = end_of_asked_bytes(site->ip, addr, block->size_asked);

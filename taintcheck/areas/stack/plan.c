@@ -143,11 +143,11 @@ Cell *cell_at(const FramePlan *plan, const FramePlace *place, Addr addr, Addr ip
          continue;
       const Variable *variable = cell->variable;
       Range exact = {range.start + cell->offset - cell->start, variable->size};
-      Bool is_near_scope = ip >= variable->scope_start && ip < variable->scope_end;
+      Bool is_current = is_in_scope(variable, ip);
       /* Outside a variable's scope, its memory may hold a larger temporary. */
-      if (!is_near_scope && !plan->info->compilation.is_optimised)
+      if (!is_current && !plan->info->compilation.is_optimised)
          continue;
-      UInt score = 1 + 2 * is_near_scope + range_holds(exact, addr, 1);
+      UInt score = 1 + 2 * is_current + range_holds(exact, addr, 1);
       if (score > best_score) {
          best = cell;
          best_score = score;
@@ -185,8 +185,7 @@ const Variable *unsized_variable_at(const FramePlan *plan, Long offset, Addr ip)
         variable++)
       if (variable->base != BASE_RSP &&
           variable->offset - (variable->base == BASE_RBP ? FRAME_POINTER_OFFSET : 0) == offset &&
-          (function_has(info, SHARES_NO_SLOT) ||
-           (ip >= variable->scope_start && ip < variable->scope_end)))
+          (function_has(info, SHARES_NO_SLOT) || is_in_scope(variable, ip)))
          return variable;
    return NULL;
 }

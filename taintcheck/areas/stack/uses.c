@@ -49,18 +49,34 @@ static Bool is_used_otherwise(const FramePlan *plan, Gap gap, Bool is_written) {
    return False;
 }
 
-static Bool is_stray_in_padding(const FramePlan *plan, const Instruction *found, Gap gap) {
+static Bool is_stray_in_padding(const FramePlan *plan, Addr ip, const Instruction *found, Gap gap) {
+   enum { LONGEST_PROLOGUE = 40 };
    Bool is_written = is_store(found->opcode);
    Bool stores_constant = (found->opcode | 1) == OP_STORE_CONSTANT;
    /* Clang starts main by storing its result, even where that is never read. */
    Bool may_be_result = stores_constant && operand_size(found) == sizeof(Int) && !found->constant &&
-                        gap.end == plan->whole->end && VG_(strcmp)(plan->info->name, "main") == 0;
+                        ip - plan->shape->start < LONGEST_PROLOGUE &&
+                        VG_(strcmp)(plan->info->name, "main") == 0;
    if (!plan->info->compilation.is_c || gap.end - gap.start > LONGEST_PADDING ||
        (!is_written && !is_plain_load(found->opcode)) ||
        (is_written && function_has(plan->info, LEAVES_DEAD_SPILLS) &&
         (!stores_constant || may_be_result)))
       return False;
    return !is_used_otherwise(plan, gap, is_written);
+}
+
+/* A compound literal or a result is filled by the function, or passed on from its own start. */
+Bool is_start_of_alloca(const FramePlan *plan, Gap gap, Long offset) {
+   enum { ALIGNMENT = 16 };
+   Long named = 0;
+   for (Sweep sweep = sweep_of(plan->shape); offset % ALIGNMENT == 0 && next_instruction(&sweep);) {
+      if (!names_place(&sweep.instruction, &named))
+         continue;
+      if (sweep.instruction.opcode == OP_LEA ? named < offset && (!gap.below || named >= gap.start)
+                                             : named >= offset && named < offset + ALIGNMENT)
+         return False;
+   }
+   return offset % ALIGNMENT == 0;
 }
 
 static Cell *array_below(const FramePlan *plan, Long offset, Addr ip) {
@@ -90,5 +106,5 @@ Cell *local_overrun_at(const FramePlan *plan, Addr ip, Long offset) {
    if (variable_cell_at(plan, offset, 0) || offset < array->limit)
       return NULL;
    Gap gap = gap_around(plan, offset);
-   return gap.below == array && is_stray_in_padding(plan, &found, gap) ? array : NULL;
+   return gap.below == array && is_stray_in_padding(plan, ip, &found, gap) ? array : NULL;
 }

@@ -15,5 +15,8 @@ Bool is_read_before(const Cell *cell, Addr ip);
 /* Whether the function can return the variable's value. */
 Bool is_returned(const Cell *cell);
 
+/* Whether the unnamed object at that offset in the gap starts there, as an alloca block does. */
+Bool is_start_of_alloca(const FramePlan *plan, Gap gap, Long offset);
+
 /* The array that the access at `ip`, straight at a place in the frame, has run out of; or NULL. */
 Cell *local_overrun_at(const FramePlan *plan, Addr ip, Long offset);

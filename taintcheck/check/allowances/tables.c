@@ -1,10 +1,15 @@
 /* Allows reads that a global table leads to. */
 #include "check/allowances/tables.h"
 
+#include "amd64/instruction.h"
+#include "amd64/opcodes.h"
 #include "areas/globals/symbols.h"
+#include "objects/code.h"
 #include "objects/object.h"
 
 #include "pub_tool_aspacemgr.h"
+#include "pub_tool_machine.h"
+#include "pub_tool_threadstate.h"
 #include "pub_tool_vki.h"
 
 /* Whether a walk from `target` can come to `addr`. String literals have no symbols. */
@@ -14,11 +19,21 @@ static Bool leads_to(SymbolList list, Addr target, Addr addr) {
    return symbol == symbol_at(list, addr) && (symbol || addr - target < LONGEST_LITERAL);
 }
 
+/* `movslq (%table,%index,4)`, which has run off the table itself. */
+static Bool is_look_up(const Access *access) {
+   ThreadId tid = VG_(get_running_tid)();
+   if (!tid || access->size != sizeof(Int))
+      return False;
+   Instruction found = instruction_at(VG_(get_IP)(tid));
+   return found.opcode == OP_SIGN_EXTEND && found.address.index != NO_REGISTER &&
+          found.address.scale == 2;
+}
+
 Bool is_led_by_relative_table(Access *access) {
    Object *object = symbol_area_of(access->pointer.mark)->object;
    Range table = range_of(access->pointer.mark);
    if (range_holds(table, access->pointer.addr, 1) || table.size % sizeof(Int) ||
-       table.start >= object->data_start ||
+       is_look_up(access) || table.start >= object->data_start ||
        !VG_(am_is_valid_for_client)(table.start, table.size, VKI_PROT_READ))
       return False;
    Bool is_reached = False;

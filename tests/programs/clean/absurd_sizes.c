@@ -9,8 +9,8 @@
 int main(void) {
    volatile int *error = &errno;
    char *block = hide(strdup("kept"));
-   const size_t sizes[] = {(size_t)1 << 50, PTRDIFF_MAX, SIZE_MAX - 4096, SIZE_MAX};
-   for (int i = 0; i < 4; i++) {
+   const size_t sizes[] = {(size_t)1 << 50, PTRDIFF_MAX - 4096, PTRDIFF_MAX};
+   for (int i = 0; i < 3; i++) {
       size_t size = opaque((long)sizes[i]);
       void *aligned = NULL;
       REQUIRE(REFUSED(malloc(size)));

@@ -17,7 +17,7 @@ __asm__("reads_red_zone_after_jump:\n .cfi_startproc\n"
         "push %rbp\n .cfi_def_cfa_offset 16\n .cfi_offset %rbp, -16\n"
         "sub $16, %rsp\n .cfi_def_cfa_offset 32\n"
         "mov %rsp, %rbp\n mov %rbp, %rsp\n"
-        "movq $6, -200(%rsp)\n mov -200(%rsp), %rax\n"
+        "movq $6, -120(%rsp)\n mov -120(%rsp), %rax\n"
         "add $16, %rsp\n .cfi_def_cfa_offset 16\n"
         "pop %rbp\n .cfi_def_cfa_offset 8\n ret\n .cfi_endproc\n"
 

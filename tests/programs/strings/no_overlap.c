@@ -9,6 +9,6 @@ int main(void) {
    memcpy(hide(text + 8), text, 8);
    memcpy(hide(text), text, 8);
    memmove(hide(text + 1), text, 20);
-   strncat(hide(text), text, opaque(2));
+   strncat(hide(text), "aab", opaque(2));
    REQUIRE(strcmp(text, "aabababcaa") == 0);
 }

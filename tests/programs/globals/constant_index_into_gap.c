@@ -1,0 +1,13 @@
+// expect: Invalid write of size 4
+// says: 0 bytes after global variable "week" of size 28
+// levels: O0
+#include "test.h"
+
+#pragma GCC diagnostic ignored "-Warray-bounds"
+
+int week[7] __attribute__((aligned(32))) = {1}, month[8] __attribute__((aligned(32))) = {2};
+
+int main(void) {
+   week[6] = month[0];
+   week[7] = 3; /* BAD */
+}

@@ -1,0 +1,17 @@
+// expect: Invalid write of size 1
+// says: Its scope ended
+// levels: O0
+#include "test.h"
+
+int main(void) {
+   char *kept = NULL, outer[32] = "";
+   keep(outer);
+   while (opaque(1)) {
+      char name[32];
+      kept = hide(name);
+      if (opaque(1))
+         break;
+      use(0);
+   }
+   kept[1] = 1; /* BAD */
+}
