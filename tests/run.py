@@ -53,10 +53,10 @@ def run_unit(name: str) -> list[Outcome]:
     return outcomes
 
 
-def run_program(source, compiler, level, with_slow_paths, name: str) -> list[Outcome]:
+def run_program(source, compiler, level, with_slow_paths, linking, name: str) -> list[Outcome]:
     if missing := whole_program.Header(source).missing_cpu_features():
         return [Outcome(name, "SKIP", f"this processor lacks {', '.join(missing)}")]
-    fault = whole_program.judge(source, compiler, level, with_slow_paths)
+    fault = whole_program.judge(source, compiler, level, with_slow_paths, linking)
     return [Outcome(name, "FAIL" if fault else "PASS", fault)]
 
 
@@ -84,7 +84,24 @@ def program_jobs():
             for level in levels:
                 both_ways = (compiler, level) == (compilers[0], levels[-1])
                 yield Job(f"programs/{source.parent.name}/{source.stem} {compiler} {level}",
-                          partial(run_program, source, compiler, level, both_ways))
+                          partial(run_program, source, compiler, level, both_ways, ()))
+
+
+def linking_jobs():
+    """The same programs, linked statically or to musl."""
+    for group in ["clean", "globals", "heap", "locals", "scopes", "strings", "unset"]:
+        for number, source in enumerate(sorted(TESTS.glob(f"programs/{group}/*.c*"))):
+            header = whole_program.Header(source)
+            levels, compilers = header.words("levels", "O0 O2"), header.words("compilers")
+            allowed = header.words("linkings", " ".join(whole_program.LINKINGS))
+            for name, (compiler, flags) in whole_program.LINKINGS.items():
+                number += 1
+                family = compiler.replace("musl", "gcc")
+                if (name in allowed and family in (compilers or [family])
+                        and support.COMPILERS[compiler][source.suffix == ".cpp"]):
+                    level = levels[number % len(levels)]
+                    yield Job(f"linked/{group}/{source.stem} {name} {level}",
+                              partial(run_program, source, compiler, level, False, flags))
 
 
 def scenario_jobs():
@@ -140,8 +157,10 @@ def main() -> int:
         parser.error(f"no tool in {support.BUILD}: run make, or set TAINTCHECK_BUILD")
     resource.setrlimit(resource.RLIMIT_CORE, (0, resource.getrlimit(resource.RLIMIT_CORE)[1]))
 
-    # The longest first, so that no processor waits at the end.
-    jobs = [job for job in [*scenario_jobs(), *unit_jobs(), *program_jobs()]
+    # The longest first, so that no processor waits at the end. Of the other linkings, a slice runs
+    # unless they are asked for by name.
+    linked = list(linking_jobs())[::1 if args.patterns else 7]
+    jobs = [job for job in [*scenario_jobs(), *unit_jobs(), *program_jobs(), *linked]
             if any(re.search(pattern, job.name) for pattern in args.patterns or [""])]
     if not jobs:
         parser.error("no test has such a name; --list shows them")

@@ -12,7 +12,7 @@ SOURCE = Path(__file__).resolve().parent.parent
 BUILD = Path(os.environ.get("TAINTCHECK_BUILD", SOURCE)).resolve()
 PROGRAMS = SOURCE / "tests" / "programs"
 VALGRIND = BUILD / "vg-in-place"
-COMPILERS = {"gcc": ("gcc", "g++"), "clang": ("clang", "clang++")}
+COMPILERS = {"gcc": ("gcc", "g++"), "clang": ("clang", "clang++"), "musl": ("musl-gcc", None)}
 SECONDS_BEFORE_HUNG = 180
 
 

@@ -8,7 +8,10 @@ from pathlib import Path
 import support
 
 KEYS = {"expect", "levels", "compilers", "cflags", "flags", "says", "never", "errors", "status",
-"cpu", "needs"}
+"cpu", "needs", "linkings"}
+# Other ways to link a program: the compiler, and its flags.
+LINKINGS = {"static": ("gcc", ["-static"]), "static-pie": ("clang", ["-static-pie"]),
+            "musl": ("musl", []), "musl-static": ("musl", ["-static"])}
 BEGIN, END = "report-begins", "report-ends"
 TOOL_CRASH = r"the 'impossible' happened|^(valgrind|Taintcheck|vex): .*Assertion|INTERNAL ERROR"
 
@@ -96,7 +99,7 @@ def comparable(run: Run):
     return reports, run.result.status
 
 
-def judge(source: Path, compiler: str, level: str, with_slow_paths: bool) -> str:
+def judge(source: Path, compiler: str, level: str, with_slow_paths: bool, linking=()) -> str:
     """Returns what went wrong, or an empty string."""
     header = Header(source)
     if unknown := {key for key, _ in header.pairs} - KEYS:
@@ -105,7 +108,7 @@ def judge(source: Path, compiler: str, level: str, with_slow_paths: bool) -> str
         return "the header needs one `// expect:` line"
     with tempfile.TemporaryDirectory(prefix="taintcheck-") as folder:
         program = support.build(source, Path(folder, source.stem), *header.words("cflags"),
-                                compiler=compiler, level=level)
+                                *linking, compiler=compiler, level=level)
         run = run_under_tool(program, header.words("flags"))
         if header.every("expect") == ["clean"]:
             faults = list(faults_of_clean(header, run, support.run([program], cwd=folder)))

@@ -21,6 +21,7 @@ enum {
    OP_POP = 0x58,  /* likewise */
    OP_SIGN_EXTEND = 0x63,
    OP_MULTIPLY_BY_CONSTANT = 0x69,
+   OP_PUSH_SMALL = 0x6A, /* a constant; 0x68 pushes a longer one */
    OP_MULTIPLY_BY_SMALL = 0x6B,
    OP_JUMP_IF_SHORT = 0x70, /* plus a Condition */
    OP_ARITHMETIC_BYTE = 0x80,
@@ -56,6 +57,7 @@ enum {
    OP_CALL = 0xE8,
    OP_JUMP = 0xE9,
    OP_JUMP_SHORT = 0xEB,
+   OP_HALT = 0xF4,
    OP_UNARY_BYTE = 0xF6,
    OP_UNARY = 0xF7, /* `reg` is GROUP_TEST, GROUP_NEGATE, ... */
    OP_STEP_BYTE = 0xFE,

@@ -51,9 +51,13 @@ Site *site_at(Object *object, Addr ip, AreaKind kind);
 void sites_forget_cached_marks(AreaKind kind);
 
 /* The runtime's string functions run before they can be replaced, and it walks stacks and tables
-   in ways that no rule covers. A static program has the runtime inside it. */
+   in ways that no rule covers. In a static program it must be known which part is the runtime. */
 static inline Bool object_gets_marks(const Object *object) {
-   return object && !object->is_runtime && !object->is_static;
+   return object && !object->is_runtime && (!object->is_static || object->libc_code.size);
+}
+
+static inline Bool code_gets_marks(Addr ip) {
+   return object_gets_marks(object_at(ip)) && !is_runtime_code(ip);
 }
 
 /* Whether `ip` lies in code that is known to be unoptimised. */

@@ -23,8 +23,14 @@ static void catch_fault(Int signal, Addr addr) {
 
 static __attribute__((noinline)) Bool try_to_copy(const volatile UChar *from, UChar *to,
                                                   SizeT size) {
-   if (VG_MINIMAL_SETJMP(after_fault))
+   /* A handler starts with the default settings for floating point, and the core checks its own. */
+   static UShort x87_control;
+   static UInt vector_control;
+   __asm__ volatile("fnstcw %0; stmxcsr %1" : "=m"(x87_control), "=m"(vector_control));
+   if (VG_MINIMAL_SETJMP(after_fault)) {
+      __asm__ volatile("fldcw %0; ldmxcsr %1" : : "m"(x87_control), "m"(vector_control));
       return False;
+   }
    for (SizeT index = 0; index < size; index++)
       to[index] = from[index];
    return True;

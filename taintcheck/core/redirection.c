@@ -4,6 +4,10 @@
 CORE_WRAPPED(Addr, VG_(redir_do_lookup), (Addr original, Bool *is_wrapper));
 
 Addr WRAP(VG_(redir_do_lookup))(Addr original, Bool *is_wrapper) {
-   Addr replacement = REAL(VG_(redir_do_lookup))(original, is_wrapper);
-   return replacement != original && on_redirection(original, replacement) ? replacement : original;
+   Bool wraps = False;
+   Addr replacement =
+      on_redirection(original, REAL(VG_(redir_do_lookup))(original, &wraps), &wraps);
+   if (is_wrapper)
+      *is_wrapper = wraps;
+   return replacement;
 }

@@ -5,8 +5,12 @@
 
 #include "pub_tool_debuginfo.h"
 
-/* The core would run `replacement` in place of `original`. False makes it run the original. */
-Bool on_redirection(Addr original, Addr replacement);
+/* The core would run `replacement` for `original`; the two are equal for most code. Returns what is
+   to run. A wrapper can call the original. */
+Addr on_redirection(Addr original, Addr replacement, Bool *is_wrapper);
+
+/* What --soname-synonyms says, or NULL. */
+CORE_VARIABLE(const HChar *, VG_(clo_soname_synonyms));
 
 CORE_FUNCTION(Bool, vgPlain_get_fnname_no_cxx_demangle,
               (DiEpoch epoch, Addr addr, const HChar **name, const InlIPCursor *cursor));

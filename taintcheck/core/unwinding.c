@@ -12,3 +12,7 @@ void find_stack_limits(Addr sp, Addr *low, Addr *high) {
 }
 
 void WRAP(VG_(stack_limits))(Addr sp, Addr *low, Addr *high) { find_stack_limits(sp, low, high); }
+
+Bool WRAP(VG_(use_CF_info))(UnwindRegisters *frame, Addr low, Addr high) {
+   return REAL(VG_(use_CF_info))(frame, low, high) || on_frame_without_rules(frame, low, high);
+}

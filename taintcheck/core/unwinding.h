@@ -11,7 +11,13 @@ typedef struct {
 } UnwindRegisters;
 
 /* Steps to the caller by the core's own call frame information. False if it has none. */
-CORE_FUNCTION(Bool, VG_(use_CF_info), (UnwindRegisters * frame, Addr low, Addr high));
+CORE_WRAPPED(Bool, VG_(use_CF_info), (UnwindRegisters * frame, Addr low, Addr high));
+/* It has none. Steps to the caller in another way, or returns False. */
+Bool on_frame_without_rules(UnwindRegisters *frame, Addr low, Addr high);
+
+static inline Bool step_by_core(UnwindRegisters *frame, Addr low, Addr high) {
+   return WRAP(VG_(use_CF_info))(frame, low, high);
+}
 
 /* Narrows the first and last byte given to those of the stack that holds `sp`; both 0 if none. */
 void find_stack_limits(Addr sp, Addr *low, Addr *high);

@@ -24,7 +24,8 @@ check meson             command meson
 check ninja-build       command ninja
 check libxml2-utils     command xmllint
 check binutils-gold     command ld.gold
-check dwz               command dwz
+check musl-tools        command musl-gcc
+check dwz                command dwz
 check gfortran          command gfortran
 check locales           file    /usr/share/i18n/locales/C
 check dpkg-dev          debian  dpkg-shlibdeps

@@ -96,6 +96,6 @@ void instrument_tail_call(Translation *translation, const IRDirty *marker) {
 void instrument_return(Translation *translation, const IRExpr *target) {
    const Temp *temp = temp_of(translation, target);
    if (options.check_stack && temp->mark && temp->definition->tag == Iex_Load &&
-       object_gets_marks(object_at(translation->ip)))
+       code_gets_marks(translation->ip))
       leave_frame(translation->out, temp->definition->Iex.Load.addr, temp->mark);
 }

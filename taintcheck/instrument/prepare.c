@@ -20,6 +20,7 @@
 #include "objects/frame_stores.h"
 #include "objects/object.h"
 #include "preload/service.h"
+#include "services/replacements.h"
 #include "services/services.h"
 
 #include "pub_tool_libcbase.h"
@@ -86,7 +87,7 @@ static void begin_run(Run *run) {
    FOR_EACH_EXTENSION(at_start_of_run)
       extension->at_start_of_run(run->block, run->ip);
    Object *object = object_at(run->ip);
-   if (!object_gets_marks(object))
+   if (!code_gets_marks(run->ip))
       return;
    run->object = object;
    run->is_plain = is_plain_code(object, run->ip);
@@ -200,6 +201,14 @@ static void add_statement(Run *run, IRStmt *statement) {
       watch_comparison(run, statement->Ist.Put.offset, statement->Ist.Put.data);
 }
 
+/* The program's unwinder could not throw through such a preload. So its call of an original
+   function drops the two words that it has pushed, and returns straight to the program. */
+static void make_tail_call(IRSB *block) {
+   IRExpr *stack_pointer = IRExpr_Get(REGISTER(RSP), Ity_I64);
+   addStmtToIRSB(block, IRStmt_Put(REGISTER(RSP),
+                                   IRExpr_Binop(Iop_Add64, stack_pointer, word(2 * sizeof(Addr)))));
+}
+
 void on_decoded_run(IRSB *block) {
    IRStmt **statements = block->stmts;
    Int count = cut_short(block);
@@ -215,6 +224,8 @@ void on_decoded_run(IRSB *block) {
    for (Int index = 0; index < count; index++)
       add_statement(&run, statements[index]);
    find_sites_at_end(&run);
+   if (block->jumpkind == Ijk_NoRedir && is_preload_unknown_to_program(run.ip))
+      make_tail_call(block);
    UWord *flag = block->jumpkind == Ijk_Call && run.object ? flag_for_call(run.ip) : NULL;
    if (flag)
       call_with_registers(block, loosen_shared_arguments,

@@ -3,6 +3,7 @@
 
 #include "base/peek.h"
 #include "objects/debug_file.h"
+#include "objects/libc.h"
 
 #include "pub_tool_aspacemgr.h"
 #include "pub_tool_libcbase.h"
@@ -281,7 +282,8 @@ Image *read_image(Addr addr) {
       describe_segments(image);
       describe_dynamic_section(image);
       describe_sections(image, &file);
-      image->object.is_runtime = is_runtime(&image->object);
+      image->object.libc = is_shared_musl(image) ? LIBC_MUSL : LIBC_UNKNOWN;
+      image->object.is_runtime = image->object.libc || is_runtime(&image->object);
    } else {
       VG_(free)(image->segments);
       VG_(free)(image);
@@ -312,5 +314,7 @@ static void include_copy_relocations(Image *image) {
 void make_main_image(Image *image) {
    image->object.is_main = True;
    image->object.is_static = !image_segment_of_type(image, PT_INTERP);
+   if (image->object.is_static)
+      find_static_libc(image);
    include_copy_relocations(image);
 }

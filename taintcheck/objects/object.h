@@ -27,6 +27,9 @@ typedef struct {
    const HChar *fault;
 } RejectedFile;
 
+/* The core replaces glibc's functions by the name of its file, so a shared glibc needs no entry. */
+typedef enum { LIBC_UNKNOWN, LIBC_STATIC_GLIBC, LIBC_MUSL } Libc;
+
 typedef struct Object {
    const HChar *path;
    const HChar *soname; /* "" if it has none */
@@ -40,6 +43,9 @@ typedef struct Object {
    Bool is_fixed;           /* not position-independent, so plain constants can be addresses */
    Bool is_runtime;         /* ld.so, the C library, or one of Valgrind's preloads */
    Bool is_static;          /* the main program, with no dynamic linker */
+   Libc libc;               /* the C library that it is, or has inside it */
+   Range libc_code;         /* in a static program */
+   Bool has_own_malloc;     /* a static program's malloc is not its C library's */
    Bool has_symtab;         /* not stripped, or a separate debug file has its symbols */
    Bool has_dwarf;          /* in itself or in a separate debug file */
    const HChar *debug_path; /* the separate debug file, or NULL */
@@ -61,6 +67,8 @@ void objects_on_load(void (*loaded)(Object *object));
 void objects_on_unload(void (*unloading)(Object *object));
 
 Object *object_at(Addr addr);
+/* Whether `ip` lies in the runtime, be that an object of its own or a part of a static program. */
+Bool is_runtime_code(Addr ip);
 Object *main_object(void);
 /* Pass NULL for the first. Returns NULL after the last. */
 Object *next_object(const Object *previous);

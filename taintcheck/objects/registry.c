@@ -59,6 +59,11 @@ Object *object_at(Addr addr) {
    return last_found;
 }
 
+Bool is_runtime_code(Addr ip) {
+   const Object *object = object_at(ip);
+   return object && (object->is_runtime || range_holds(object->libc_code, ip, 1));
+}
+
 Object *main_object(void) { return main_program; }
 
 Object *next_object(const Object *previous) {

@@ -110,12 +110,30 @@ static Bool is_function(const Elf64_Sym *symbol) {
    return type == STT_FUNC || type == STT_GNU_IFUNC;
 }
 
-static Bool file_defines_function(const Image *image, const HChar *name) {
+SymbolTable symbols_of(const Image *image) {
    ElfFile file;
    if (!open_image_file(image, &file))
-      return False;
+      return (SymbolTable){0};
    SymbolTable table = read_symbol_table(image, &file);
    elf_close(&file);
+   return table;
+}
+
+const Elf64_Sym *symbol_named(const SymbolTable *table, const HChar *name) {
+   for (SizeT i = 0; i < table->count; i++)
+      if (table->symbols[i].st_shndx != SHN_UNDEF &&
+          VG_(strcmp)(symbol_table_name(table, &table->symbols[i]), name) == 0)
+         return &table->symbols[i];
+   return NULL;
+}
+
+Addr address_of_symbol(const Image *image, const SymbolTable *table, const HChar *name) {
+   const Elf64_Sym *symbol = symbol_named(table, name);
+   return symbol ? image->object.bias + symbol->st_value : 0;
+}
+
+static Bool file_defines_function(const Image *image, const HChar *name) {
+   SymbolTable table = symbols_of(image);
    Bool found = False;
    for (SizeT i = 0; !found && i < table.count; i++) {
       const Elf64_Sym *symbol = &table.symbols[i];

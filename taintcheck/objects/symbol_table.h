@@ -16,9 +16,15 @@ Bool open_image_file(const Image *image, ElfFile *file);
 
 /* .symtab from `file` or from the debug file, else .dynsym, else an empty table. */
 SymbolTable read_symbol_table(const Image *image, const ElfFile *file);
+/* The same, and opens the file by itself. */
+SymbolTable symbols_of(const Image *image);
 void free_symbol_table(SymbolTable *table);
 
 const HChar *symbol_table_name(const SymbolTable *table, const Elf64_Sym *symbol);
+
+/* The first defined symbol of that name, or NULL; and its run-time address, or 0. */
+const Elf64_Sym *symbol_named(const SymbolTable *table, const HChar *name);
+Addr address_of_symbol(const Image *image, const SymbolTable *table, const HChar *name);
 
 /* The run-time address of a variable that the object exports, or 0. */
 Addr exported_variable(const Image *image, const HChar *name);

@@ -130,7 +130,7 @@ static inline Bool take_step(const Step *step, Bounds bounds, UnwindRegisters *f
 }
 
 static __attribute__((noinline)) UnwindRegisters ask_core(UnwindRegisters frame, Bounds bounds) {
-   return VG_(use_CF_info)(&frame, bounds.low, bounds.high) ? frame : guess_caller(frame, bounds);
+   return step_by_core(&frame, bounds.low, bounds.high) ? frame : guess_caller(frame, bounds);
 }
 
 static inline ULong mix(ULong hash, Addr ip) {

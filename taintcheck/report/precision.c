@@ -25,7 +25,8 @@ static void print_for_locals(Object *program) {
 
 void print_precision(void) {
    Object *program = main_object();
-   if (VG_(clo_verbosity) == 0 || VG_(clo_xml) || !program || program->is_static)
+   if (VG_(clo_verbosity) == 0 || VG_(clo_xml) || !program ||
+       (program->is_static && !program->libc_code.size))
       return;
    print_for_locals(program);
    if (!options.check_globals)

@@ -14,6 +14,7 @@
 #include "services/delete_checks.h"
 #include "services/foreign_blocks.h"
 #include "services/operators.h"
+#include "services/replacements.h"
 
 #include "pub_tool_libcbase.h"
 #include "pub_tool_replacemalloc.h"
@@ -124,6 +125,8 @@ static void serve_operator_new(Registers *registers, Maker maker, SizeT alignmen
    /* It would hand the size on to malloc, for a second report. This one fails just as surely. */
    if (UNLIKELY((SSizeT)request.size < 0))
       registers->values.guest_RDI = 1UL << 62;
+   if (UNLIKELY(!block.addr))
+      note_failed_new(registers->values.guest_RIP);
 }
 
 static void serve_new(Registers *registers) { serve_operator_new(registers, MADE_BY_NEW, 0); }
@@ -163,6 +166,8 @@ static Mark block_to_free(Pointer pointer, Maker expected, const Deletion *delet
    Maker maker = maker_of(block) == MADE_BY_REALLOC ? MADE_BY_MALLOC : maker_of(block);
    if ((maker == expected && !deletion) || !options.show_mismatched_frees ||
        !operators_are_standard())
+      return block;
+   if (maker == MADE_BY_MALLOC && may_have_unadopted_blocks())
       return block;
    if (maker != expected)
       report_mismatched_free(VG_(get_running_tid)(), (Pointer){pointer.addr, block});
@@ -294,16 +299,7 @@ Service allocator_service(UInt number) {
    return number < ALLOCATOR_SERVICE_COUNT ? services[number] : NULL;
 }
 
-static void note_if_static(Object *object) {
-   if (object->is_static)
-      print_note(
-         True,
-         "%s is statically linked, so its allocator and string functions cannot be replaced.\nHeap "
-         "blocks, locals and globals are not checked. Link it dynamically to check them.",
-         object->path);
-}
-
 void allocation_init(void) {
-   objects_on_load(note_if_static);
+   replacements_init();
    operators_init();
 }

@@ -9,8 +9,8 @@
 
 static Bool is_foreign(Addr block, Addr function) {
    Object *library = object_at(function);
-   if (!library || library->is_runtime || !object_exports(library, "malloc") ||
-       !mapped_bytes(block, 1) || thread_with_stack_at(block))
+   if (!library || library->is_runtime || (library->is_static && !library->has_own_malloc) ||
+       !object_exports(library, "malloc") || !mapped_bytes(block, 1) || thread_with_stack_at(block))
       return False;
    AreaKind area = describe_address(block).kind;
    return area == AREA_NONE || area == AREA_CHUNK ||

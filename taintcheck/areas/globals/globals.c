@@ -174,6 +174,11 @@ static void global_bind(Mark mark, Addr first_access) {
    }
 }
 
+static Bool is_described(Object *object, Addr addr) {
+   const Symbol *symbol = symbol_at(globals_of(object)->list, addr);
+   return symbol && start_of_global_up_to(object, addr) == symbol->start;
+}
+
 static void seed_word(Object *holder, Addr addr, Bool marks_literals) {
    Addr value = *(const Addr *)addr;
    if (value < LOW_PAGES_END || value >= HEAP_START || *(const Mark *)shadow_of(addr))
@@ -182,6 +187,10 @@ static void seed_word(Object *holder, Addr addr, Bool marks_literals) {
    if (!object_gets_marks(object))
       return;
    SymbolChoice choice = globals_around(object, value, NULL);
+   /* Only DWARF tells a static program's own variables from those of its C library. */
+   if (holder->is_static && !is_described(holder, addr) &&
+       !(choice.own && is_described(object, value)))
+      return;
    if (marks_literals && object == holder && is_literal_at(object, value)) {
       *(Mark *)shadow_of(addr) = guess_at_literal(object, value, NULL);
       return;

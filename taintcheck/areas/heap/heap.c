@@ -17,6 +17,7 @@
 #define DISCARDED_SIZE (1UL << 20)
 
 HeapTotals heap_totals;
+Bool heap_is_unchecked;
 
 static MarkPool pool;
 static Bool has_stray_writes;

@@ -23,6 +23,8 @@ typedef struct {
 } HeapTotals;
 
 extern HeapTotals heap_totals;
+/* The program's allocator could not be found, so the totals say nothing. */
+extern Bool heap_is_unchecked;
 
 extern const AreaClass heap_areas;
 

@@ -140,7 +140,7 @@ static AreaFacts local_at(Addr addr) {
    Activation activation;
    FrameRule rule;
    if (!options.check_stack || thread_with_stack_at(addr) == VG_INVALID_THREADID ||
-       !find_activation(addr, &activation) || !object_gets_marks(object_at(activation.ip)) ||
+       !find_activation(addr, &activation) || !code_gets_marks(activation.ip) ||
        !frame_rule_at(activation.ip, &rule) || !has_locals_under(&rule))
       return (AreaFacts){.kind = AREA_NONE};
    return local_in(&activation, object_at(activation.ip), &rule, addr);

@@ -77,6 +77,6 @@ Bool is_in_own_rounding(Access *access) {
       return False;
    UInt allocations = 0;
    Bool is_whole_vector = access->size == 16 && access->pointer.addr % 16 == 0 &&
-                          object_gets_marks(object_at(VG_(get_IP)(VG_(get_running_tid)())));
+                          code_gets_marks(VG_(get_IP)(VG_(get_running_tid)()));
    return is_whole_vector || roundings_in(cell->plan->shape, &allocations) > allocations;
 }

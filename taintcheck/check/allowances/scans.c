@@ -46,7 +46,7 @@ static Bool is_stack_pointer_below(Addr start, Addr value) {
 /* The dynamic linker calls setjmp too, and its buffers linger in unset variables. */
 static Bool is_from_setjmp(const Addr *pair, Addr start, Addr guard) {
    return is_stack_pointer_below(start, revealed(pair[0], guard)) &&
-          object_gets_marks(object_at(revealed(pair[1], guard)));
+          code_gets_marks(revealed(pair[1], guard));
 }
 
 static Bool is_from_getcontext(const Addr *pair, Addr start, const FunctionShape *owner) {

@@ -226,6 +226,11 @@ void leaks_finish(void) {
    enum { MAIN_THREAD = 1 };
    Bool has_summary = VG_(clo_verbosity) > 0 && !VG_(clo_xml);
    LeakSearch search = search_from_flags();
+   if (heap_is_unchecked && !chunk_source.add_to_totals) {
+      if (has_summary)
+         VG_(umsg)("The heap was not checked, for errors or for leaks.\n\n");
+      return;
+   }
    if (has_summary)
       print_heap_summary();
    if (is_final_search_wanted())

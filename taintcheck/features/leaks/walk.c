@@ -31,7 +31,10 @@ static Bool may_hold_pointers(const NSegment *segment) {
       return segment->hasR;
    const HChar *path = VG_(am_get_filename)(segment);
    Bool is_device = VKI_S_ISCHR(segment->mode) || VKI_S_ISBLK(segment->mode);
-   return segment->hasR && segment->hasW &&
+   /* A static program's C library keeps blocks in data that it then makes read-only. */
+   const Object *object = object_at(segment->end);
+   Bool was_written = object && object->is_static && segment->end >= object->data_start;
+   return segment->hasR && (segment->hasW || was_written) &&
           (!is_device || (path && VG_(strcmp)(path, "/dev/zero") == 0));
 }
 

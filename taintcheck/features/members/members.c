@@ -44,7 +44,7 @@ Bool is_in_optimised_code(Access *access) {
       return True;
    Addr ip = VG_(get_IP)(tid);
    Object *object = object_at(ip);
-   return !object || (!object->is_runtime && !is_plain_code(object, ip));
+   return !object || (!is_runtime_code(ip) && !is_plain_code(object, ip));
 }
 
 Bool leads_back_to_struct(Access *access) {

@@ -1,0 +1,9 @@
+/* Recognises musl, and the C library inside a static program. */
+#pragma once
+
+#include "objects/image.h"
+
+Bool is_shared_musl(const Image *image);
+
+/* Sets the object's `libc`, `libc_code` and `has_own_malloc`, if its symbols show them. */
+void find_static_libc(Image *image);

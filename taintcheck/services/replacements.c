@@ -1,0 +1,218 @@
+/* Pairs the symbols of such a C library with the preload's, by name. */
+#include "services/replacements.h"
+
+#include "areas/heap/heap.h"
+#include "base/give_up.h"
+#include "core/redirection.h"
+#include "core/translation.h"
+#include "objects/loader.h"
+#include "objects/symbol_table.h"
+#include "report/output.h"
+#include "services/operators.h"
+
+#include "pub_tool_hashtable.h"
+#include "pub_tool_libcbase.h"
+#include "pub_tool_libcfile.h"
+#include "pub_tool_libcprint.h"
+#include "pub_tool_libcproc.h"
+#include "pub_tool_mallocfree.h"
+#include "pub_tool_tooliface.h"
+#include "pub_tool_vki.h"
+
+#define PRELOAD_NAME "vgpreload_taintcheck-amd64-linux.so"
+
+typedef struct Replacement {
+   struct Replacement *next;
+   UWord original;
+   Addr entry;
+   Bool is_wrapper;
+} Replacement;
+
+/* One of the preload's entries, with the name of the function that it stands for. */
+typedef struct {
+   const HChar *name;
+   Addr address;
+   Bool is_wrapper, is_allocator;
+} Entry;
+
+static VgHashTable *replacements;
+static Object *libc, *preload;
+static SymbolTable libc_symbols, preload_symbols;
+
+static const HChar *after(const HChar *text, const HChar *prefix) {
+   return VG_(strncmp)(text, prefix, VG_(strlen)(prefix)) == 0 ? text + VG_(strlen)(prefix) : NULL;
+}
+
+/* An entry's symbol is `_vgr` or `_vgw`, five digits, `ZU_`, an object's name, `_`, and the
+   function. */
+static Bool read_entry(const Elf64_Sym *symbol, Entry *entry) {
+   enum { OBJECT_AT = sizeof "_vgr00000ZU_" - 1 };
+   const HChar *text = symbol_table_name(&preload_symbols, symbol);
+   if (!after(text, "_vg") || VG_(strlen)(text) <= OBJECT_AT)
+      return False;
+   const HChar *allocator = after(text + OBJECT_AT, "VgSoSynsomalloc_"),
+               *in_libc = after(text + OBJECT_AT, "libcZdsoZa_");
+   const HChar *string = in_libc ? in_libc : after(text + OBJECT_AT, "NONE_taintcheck_");
+   *entry = (Entry){allocator ? allocator : string, preload->bias + symbol->st_value,
+                    text[3] == 'w', allocator != NULL};
+   return allocator || (string && after(text, "_vgr00000"));
+}
+
+/* glibc has a variant of a string function for each kind of processor: __strlen_avx2. */
+static Bool is_variant_of(const HChar *symbol, const HChar *function) {
+   static const HChar *const kinds[] = {"_sse", "_ssse", "_avx", "_evex", "_erms", "_generic"};
+   const HChar *bare = after(symbol, "__");
+   const HChar *rest = bare ? after(bare, after(function, "__") ? function + 2 : function) : NULL;
+   for (UInt index = 0; rest && index < sizeof kinds / sizeof *kinds; index++)
+      if (after(rest, kinds[index]))
+         return True;
+   return False;
+}
+
+/* As Memcheck does, we replace any malloc unless --soname-synonyms names the one that is meant. */
+static Bool replaces_allocator(void) {
+   return !libc->has_own_malloc || !VG_(clo_soname_synonyms) ||
+          !VG_(strstr)(VG_(clo_soname_synonyms), "somalloc=") ||
+          VG_(strstr)(VG_(clo_soname_synonyms), "somalloc=NONE");
+}
+
+static Addr preload_function(const HChar *name) {
+   return address_of_symbol(image_of(preload), &preload_symbols, name);
+}
+
+/* 0 if the symbol is not to be replaced by that entry. */
+static Addr replacement_for(const Elf64_Sym *symbol, const HChar *name, const Entry *entry) {
+   Bool is_named = VG_(strcmp)(name, entry->name) == 0,
+        is_memcpy = VG_(strstr)(entry->name, "memcpy") && !VG_(strchr)(entry->name, 'w');
+   /* memcpy's variants are memmove's too, so its ifunc is made to choose our entry. */
+   if (ELF64_ST_TYPE(symbol->st_info) == STT_GNU_IFUNC)
+      return is_named && VG_(strcmp)(name, "memcpy") == 0 ? preload_function("choose_memcpy") : 0;
+   if (entry->is_allocator)
+      return is_named && replaces_allocator() ? entry->address : 0;
+   /* A program's own strlen runs as written, and so do musl's functions that need a locale. */
+   if ((libc->is_static && !is_runtime_code(libc->bias + symbol->st_value)) ||
+       (libc->libc == LIBC_MUSL && VG_(strstr)(name, "case")))
+      return 0;
+   return is_named || (!is_memcpy && is_variant_of(name, entry->name)) ? entry->address : 0;
+}
+
+static void pair_functions(void) {
+   Entry *entries =
+      VG_(malloc)("taintcheck.replacements", (preload_symbols.count + 1) * sizeof *entries);
+   UInt count = 0;
+   for (SizeT index = 0; index < preload_symbols.count; index++)
+      count += read_entry(&preload_symbols.symbols[index], &entries[count]);
+   replacements = VG_(HT_construct)("taintcheck.replacements");
+   for (const Elf64_Sym *symbol = libc_symbols.symbols;
+        symbol < libc_symbols.symbols + libc_symbols.count; symbol++) {
+      UInt type = ELF64_ST_TYPE(symbol->st_info);
+      const HChar *name = symbol_table_name(&libc_symbols, symbol);
+      Addr original = libc->bias + symbol->st_value;
+      /* A static function of the program's may have any name. A static PIE makes the library's
+         local. */
+      if ((type != STT_FUNC && type != STT_GNU_IFUNC) || symbol->st_shndx == SHN_UNDEF ||
+          (ELF64_ST_BIND(symbol->st_info) == STB_LOCAL && !is_runtime_code(original) &&
+           !after(name, "_Z")))
+         continue;
+      for (const Entry *entry = entries; entry < entries + count; entry++) {
+         Addr chosen =
+            name[0] == entry->name[0] || name[0] == '_' ? replacement_for(symbol, name, entry) : 0;
+         if (chosen && !VG_(HT_lookup)(replacements, original)) {
+            Replacement *replacement = VG_(perm_malloc)(sizeof *replacement, sizeof(Addr));
+            *replacement = (Replacement){NULL, original, chosen, entry->is_wrapper};
+            VG_(HT_add_node)(replacements, replacement);
+         }
+      }
+   }
+   VG_(free)(entries);
+}
+
+/* A program that never reads errno by name may lack the function that finds it. */
+static Addr resolve_in_program(const HChar *name) {
+   Addr found = address_of_symbol(image_of(libc), &libc_symbols, name);
+   const Elf64_Sym *error =
+      found || VG_(strcmp)(name, "__errno_location") ? NULL : symbol_named(&libc_symbols, "errno");
+   if (!error)
+      return found;
+   *(Long *)preload_function("errno_offset") =
+      (Long)(error->st_value - VG_ROUNDUP(libc->tls_size, libc->tls_alignment));
+   return preload_function("errno_by_offset");
+}
+
+static void replace_in_libc(void) {
+   libc_symbols = symbols_of(image_of(libc));
+   preload_symbols = symbols_of(image_of(preload));
+   if (libc->is_static)
+      link_object(preload, resolve_in_program);
+   pair_functions();
+   free_symbol_table(&libc_symbols);
+   free_symbol_table(&preload_symbols);
+}
+
+static void note_unchecked(const Object *program) {
+   heap_is_unchecked = True;
+   print_note(
+      True,
+      "%s is statically linked, and %s, so its allocator and string functions cannot be replaced.\n"
+      "Heap blocks, locals and globals are not checked. %s",
+      program->path, program->has_symtab ? "has no C library that is known" : "has no symbols",
+      program->has_symtab ? "Link it with glibc or musl to check them."
+                          : "Keep its symbols, or link it dynamically, to check them.");
+}
+
+static void before_first_instruction(ThreadId tid) {
+   Object *program = main_object();
+   (void)tid;
+   if (!program || !program->is_static || preload || heap_is_unchecked)
+      return;
+   if (!program->libc_code.size) {
+      note_unchecked(program);
+      return;
+   }
+   HChar path[VKI_PATH_MAX];
+   VG_(snprintf)(path, sizeof path, "%s/%s", VG_(libdir), PRELOAD_NAME);
+   libc = program;
+   inspect_static_operators(program);
+   preload = load_object(path);
+   if (!preload)
+      give_up("cannot load %s into the program. Install taintcheck again.", path);
+   replace_in_libc();
+}
+
+/* A shared musl is the dynamic linker too, and has run for a while when it loads the preload. */
+static void note_object(Object *object) {
+   if (object->libc && !object->is_static && !libc)
+      libc = object;
+   if (libc && !libc->is_static && !preload &&
+       VG_(strcmp)(VG_(basename)(object->path), PRELOAD_NAME) == 0) {
+      preload = object;
+      replace_in_libc();
+      discard_all_translations();
+   }
+}
+
+void replacements_init(void) {
+   objects_on_load(note_object);
+   VG_(track_pre_thread_first_insn)(before_first_instruction);
+}
+
+Bool is_preload_unknown_to_program(Addr ip) {
+   return preload && libc->is_static && object_at(ip) == preload;
+}
+
+static Bool is_operator(Addr function) {
+   const HChar *name = NULL;
+   return VG_(get_fnname_no_cxx_demangle)(VG_(current_DiEpoch)(), function, &name, NULL) &&
+          (after(name, "_Zn") || after(name, "_Zd"));
+}
+
+Addr on_redirection(Addr original, Addr replacement, Bool *is_wrapper) {
+   const Replacement *own = replacements ? VG_(HT_lookup)(replacements, original) : NULL;
+   if (own) {
+      replacement = own->entry;
+      *is_wrapper = own->is_wrapper;
+   }
+   return replacement == original || may_replace_operator(original) || !is_operator(replacement)
+             ? replacement
+             : original;
+}
