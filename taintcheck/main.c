@@ -13,6 +13,7 @@
 #include "features/debugging/debugging.h"
 #include "features/feature.h"
 #include "features/hardware/hardware.h"
+#include "features/holders/holders.h"
 #include "features/leaks/leaks.h"
 #include "features/limited/limited.h"
 #include "features/members/members.h"
@@ -25,6 +26,7 @@
 #include "kernel/syscalls.h"
 #include "marks/address_space.h"
 #include "marks/table.h"
+#include "objects/dwarf/unloaded.h"
 #include "objects/dwarf/variables.h"
 #include "objects/unwind.h"
 #include "report/errors.h"
@@ -43,8 +45,9 @@ static const AreaClass *const area_classes[AREA_KIND_COUNT] = {
 
 /* In the order of their flags in --help, and of their summaries. */
 static const Feature *const features[] = {
-   &hardware_feature, &leaks_feature, &limited_feature,   &strict_feature,
-   &members_feature,  &pools_feature, &debugging_feature, NULL,
+   &hardware_feature, &leaks_feature,     &limited_feature,
+   &strict_feature,   &members_feature,   &pools_feature,
+   &holders_feature,  &debugging_feature, NULL,
 };
 
 #define FOR_EACH_FEATURE(hook)                                                                     \
@@ -78,6 +81,7 @@ static void print_statistics(void) {
 
 static void finish(Int exit_code) {
    (void)exit_code;
+   name_unloaded_stacks();
    print_precision();
    FOR_EACH_FEATURE(finish)
       (*feature)->finish();

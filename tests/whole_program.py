@@ -10,8 +10,9 @@ import support
 KEYS = {"expect", "levels", "compilers", "cflags", "flags", "says", "never", "errors", "status",
 "cpu", "needs", "linkings"}
 # Other ways to link a program: the compiler, and its flags.
+OTHER_HEADERS = ["-idirafter/usr/include", "-idirafter/usr/include/x86_64-linux-gnu"]
 LINKINGS = {"static": ("gcc", ["-static"]), "static-pie": ("clang", ["-static-pie"]),
-            "musl": ("musl", []), "musl-static": ("musl", ["-static"])}
+            "musl": ("musl", OTHER_HEADERS), "musl-static": ("musl", ["-static", *OTHER_HEADERS])}
 BEGIN, END = "report-begins", "report-ends"
 TOOL_CRASH = r"the 'impossible' happened|^(valgrind|Taintcheck|vex): .*Assertion|INTERNAL ERROR"
 

@@ -64,6 +64,7 @@ enum {
    OP_INDIRECT = 0xFF, /* `reg` is GROUP_CALL, GROUP_JUMP, ... */
 
    OP_SYSCALL = 0x0F05,
+   OP_UNDEFINED = 0x0F0B,   /* ud2 */
    OP_LOAD_VECTOR = 0x0F10, /* movups, movss, movsd */
    OP_STORE_VECTOR = 0x0F11,
    OP_LOAD_LOW_HALF = 0x0F12,

@@ -9,6 +9,9 @@
 #define ML_(name) CORE_PASTE(vgModuleLocal_, name)
 #endif
 
+/* Makes the stacks that run through that code take their names from an earlier epoch, for good. */
+CORE_FUNCTION(void, VG_(archive_ExeContext_in_range), (DiEpoch epoch, Addr start, SizeT size));
+
 CORE_VARIABLE(Bool, VG_(clo_read_inline_info));
 CORE_VARIABLE(const HChar *, VG_(clo_extra_debuginfo_path));
 CORE_FUNCTION(void, ML_(addLineInfo),

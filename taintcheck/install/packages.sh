@@ -24,6 +24,7 @@ check meson             command meson
 check ninja-build       command ninja
 check libxml2-utils     command xmllint
 check binutils-gold     command ld.gold
+check debuginfod        command debuginfod
 check musl-tools        command musl-gcc
 check dwz                command dwz
 check gfortran          command gfortran

@@ -92,7 +92,8 @@ static void begin_run(Run *run) {
    run->object = object;
    run->is_plain = is_plain_code(object, run->ip);
    run->may_fold_biases = may_fold_biases(run);
-   if (options.check_globals)
+   /* A static program relocates its own data, in start-up code that has no DWARF. */
+   if (options.check_globals && (!object->is_static || function_info_at(object, run->ip)))
       globals_seed(object);
    find_sites_at_start(run);
 }

@@ -2,12 +2,15 @@
    check at any low address, mapped or not, so its report comes here, just before the signal. */
 #include "amd64/host.h"
 #include "amd64/instruction.h"
+#include "amd64/opcodes.h"
 #include "base/mark.h"
+#include "base/peek.h"
 #include "check/access.h"
 #include "core/threads.h"
 #include "kernel/resumption.h"
 #include "marks/address_space.h"
 #include "report/errors.h"
+#include "report/output.h"
 
 #include "pub_tool_aspacemgr.h"
 #include "pub_tool_machine.h"
@@ -74,7 +77,24 @@ static const HChar *cause_of_fatal_fault(ThreadId tid, const vki_siginfo_t *info
              : "That memory is protected from all access";
 }
 
+/* A program means to stop at `ud2`, and may have a handler to try which instructions exist. */
+static void explain_unknown_instruction(Addr ip) {
+   UChar bytes[LONGEST_INSTRUCTION];
+   Instruction found = {0};
+   if (!is_fatal(VKI_SIGILL) || !peek(ip, bytes, sizeof bytes) ||
+       (decode(bytes, sizeof bytes, &found) && found.opcode == OP_UNDEFINED))
+      return;
+   print_note(True,
+              found.is_avx512 ? "the instruction at %#lx is AVX-512, which Valgrind cannot run. "
+                                "Build without -march=native, or add -mno-avx512f."
+                              : "Valgrind cannot run the instruction at %#lx. Build for a plainer "
+                                "processor, as with -march=x86-64-v3, or try a newer Valgrind.",
+              ip);
+}
+
 void on_signal(ThreadId tid, vki_siginfo_t *info) {
+   if (info->si_signo == VKI_SIGILL && info->si_code == VKI_ILL_ILLOPC)
+      explain_unknown_instruction(VG_(get_IP)(tid));
    Bool has_had_report = has_just_been_reported(tid);
    if (!is_page_fault(info))
       return;

@@ -1,8 +1,10 @@
 /* taintcheck-layout: writes the table of objects/dwarf/table.h for one ELF file to standard output.
-   It uses libdw alone, not libdwfl, which could ask a debuginfod server. */
+   With --fetch, the table has only one string: the path of the debug file with that build ID, or
+   else why no server could be asked. */
 #include <dwarf.h>
 #include <elfutils/libdwelf.h>
 #include <err.h>
+#include <errno.h>
 #include <fcntl.h>
 #include <getopt.h>
 #include <signal.h>
@@ -14,11 +16,15 @@
 #include "layout/line_header.h"
 #include "layout/lines.h"
 #include "layout/results.h"
+#include "layout/search.h"
 #include "layout/sections.h"
 #include "layout/shared_code.h"
 #include "layout/walk.h"
 
 enum { STATUS_USAGE = 2 };
+
+static const char *extra_folder;
+static bool is_fetching;
 
 static void walk_split_unit(Dwarf_CU *skeleton, Wanted wanted) {
    Dwarf_Die root = {0};
@@ -50,23 +56,11 @@ static void read_unit(Dwarf_CU *unit, uint8_t type, Dwarf_Die *root, Wanted want
       walk_unit(root, wanted);
 }
 
-/* libdw takes any file of the right name, though another build's gives other types. */
-static bool lacks_dwz_file(Dwarf *dwarf) {
-   const char *name = NULL;
-   const void *wanted_id = NULL, *id = NULL;
-   ssize_t size = dwelf_dwarf_gnu_debugaltlink(dwarf, &name, &wanted_id);
-   if (size <= 0)
-      return false;
-   Dwarf *shared = dwarf_getalt(dwarf);
-   return !shared || dwelf_elf_gnu_build_id(dwarf_getelf(shared), &id) != size ||
-          memcmp(id, wanted_id, size) != 0;
-}
-
 static DwarfState state_of_shared_file(Dwarf *dwarf) {
    /* libdw looks up references to a supplementary file in the file that makes them. */
    if (debug_section(dwarf, "sup").next)
       return DWARF_SPLIT_UNSUPPORTED;
-   return lacks_dwz_file(dwarf) ? DWARF_SPLIT_FILE_MISSING : DWARF_WHOLE;
+   return find_dwz_file(dwarf, extra_folder) ? DWARF_WHOLE : DWARF_SPLIT_FILE_MISSING;
 }
 
 static void read_dwarf(Dwarf *dwarf, Wanted wanted) {
@@ -106,31 +100,56 @@ static Wanted parse_options(int argc, char **argv) {
    static const struct option options[] = {{"no-variables", no_argument, NULL, 'v'},
                                            {"no-inlines", no_argument, NULL, 'i'},
                                            {"types", no_argument, NULL, 't'},
+                                           {"all-types", no_argument, NULL, 'a'},
+                                           {"debug-path", required_argument, NULL, 'p'},
+                                           {"fetch", no_argument, NULL, 'f'},
                                            {0}};
    Wanted wanted = {.variables = true, .inlines = true};
    int option = 0;
    while ((option = getopt_long(argc, argv, "", options, NULL)) != -1 && option != '?') {
       wanted.variables &= option != 'v';
       wanted.inlines &= option != 'i';
-      wanted.types |= option == 't';
+      wanted.types |= option == 't' || option == 'a';
+      wanted.all_types |= option == 'a';
+      extra_folder = option == 'p' ? optarg : extra_folder;
+      is_fetching |= option == 'f';
    }
    if (option != -1 || optind != argc - 1 || isatty(STDOUT_FILENO))
       errx(STATUS_USAGE,
-           "usage: taintcheck-layout [--no-variables] [--no-inlines] [--types] FILE >TABLE");
+           "usage: taintcheck-layout [--no-variables] [--no-inlines] [--types|--all-types] "
+           "[--debug-path FOLDER] FILE >TABLE\n       taintcheck-layout --fetch BUILD-ID >TABLE");
    return wanted;
 }
 
-int main(int argc, char **argv) {
-   Wanted wanted = parse_options(argc, argv);
-   detach_from_program();
-   int file = open(argv[optind], O_RDONLY);
+/* That a server lacks a file is no failure. */
+static void fetch(const char *build_id) {
+   const char *path = fetch_from_servers(build_id, 0);
+   if (path || errno == ENOENT) {
+      output_string(path);
+      return;
+   }
+   output_string(errno == ELIBACC ? "libdebuginfod is not installed" : strerror(errno));
+   output_note_gap(DWARF_SPLIT_FILE_MISSING);
+}
+
+static void read_file(const char *path, Wanted wanted) {
+   int file = open(path, O_RDONLY);
    if (file < 0)
-      err(EXIT_FAILURE, "%s", argv[optind]);
+      err(EXIT_FAILURE, "%s", path);
    Dwarf *dwarf = dwarf_begin(file, DWARF_C_READ);
    if (dwarf)
       read_dwarf(dwarf, wanted);
    else
       output_note_damage();
+}
+
+int main(int argc, char **argv) {
+   Wanted wanted = parse_options(argc, argv);
+   detach_from_program();
+   if (is_fetching)
+      fetch(argv[optind]);
+   else
+      read_file(argv[optind], wanted);
    if (!output_write(stdout))
       err(EXIT_FAILURE, "cannot write the table");
    return EXIT_SUCCESS;

@@ -6,7 +6,7 @@
 #include "layout/output.h"
 
 typedef struct {
-   bool variables, inlines, types;
+   bool variables, inlines, types, all_types;
 } Wanted;
 
 typedef struct {

@@ -24,10 +24,12 @@ static TableDeclaration declaration_of(Dwarf_Die *variable, const Scope *scope) 
    return declaration;
 }
 
-/* Types serve only in unoptimised code, which may use any unit's globals. */
+/* Members are checked only in unoptimised code, which may use any unit's globals. */
 static uint32_t type_if_wanted(Dwarf_Die *variable, const Scope *scope) {
    bool is_optimised = scope->function && (scope->function->origin.flags & FUNCTION_OPTIMISED);
-   return scope->unit->wanted.types && !is_optimised ? type_of(variable, scope->unit->origin) : 0;
+   return scope->unit->wanted.types && (!is_optimised || scope->unit->wanted.all_types)
+             ? type_of(variable, scope->unit->origin)
+             : 0;
 }
 
 static void add_global(TablePart part, Dwarf_Die *variable, const Scope *scope, Place place) {
@@ -58,10 +60,12 @@ static bool is_unoptimised(const Scope *scope) {
    return !(scope->function->origin.flags & FUNCTION_OPTIMISED);
 }
 
-/* An inlined function's variable may be its caller's result, which outlives the call. */
-static bool ends_with_its_block(const Scope *scope) {
-   return is_unoptimised(scope) && scope->is_inner && !scope->is_inlined &&
-          dwarf_tag(scope->block) != DW_TAG_subprogram;
+/* Unoptimised, a variable ends with its block; but an inlined function's may be its caller's
+   result. In optimised C, the block tells a variable from a temporary in its place. */
+static bool needs_its_block(const Scope *scope) {
+   bool is_of_use =
+      is_unoptimised(scope) ? !scope->is_inlined : scope->function->origin.flags & FUNCTION_IN_C;
+   return is_of_use && scope->is_inner && dwarf_tag(scope->block) != DW_TAG_subprogram;
 }
 
 static void list_block(const Scope *scope) {
@@ -86,7 +90,7 @@ static void add_local(Dwarf_Die *variable, const Scope *scope, Place place, Shap
    }
    if (place.offset + (int64_t)shape.size > INT32_MAX)
       return;
-   bool has_block = ends_with_its_block(scope);
+   bool has_block = needs_its_block(scope);
    if (has_block)
       list_block(scope);
    if (!is_parameter && is_unoptimised(scope) && holds_pointers(variable))

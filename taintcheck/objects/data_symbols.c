@@ -96,11 +96,22 @@ static Bool is_variable_in(const Listing *listing, const Elf64_Shdr *section,
           fits(*address, symbol->st_size, section->sh_addr, section->sh_size);
 }
 
+/* The members of a static C library name no source file, so the linker gives their own names. Their
+   constants may be merged with the program's strings. */
+static Bool is_library_member(const HChar *file) {
+   const HChar *suffix = VG_(strrchr)(file, '.');
+   return suffix && VG_(strcmp)(suffix, ".o") == 0;
+}
+
 static void add_variables(Listing *listing, const Elf64_Shdr *section, const SymbolTable *table) {
    ULong address = 0;
+   Bool is_in_libc = False;
    for (const Elf64_Sym *symbol = table->symbols; symbol < table->symbols + table->count;
         symbol++) {
-      if (!is_variable_in(listing, section, symbol, &address))
+      if (ELF64_ST_TYPE(symbol->st_info) == STT_FILE && listing->image->object.is_static)
+         is_in_libc = is_library_member(symbol_table_name(table, symbol));
+      if ((is_in_libc && ELF64_ST_BIND(symbol->st_info) == STB_LOCAL) ||
+          !is_variable_in(listing, section, symbol, &address))
          continue;
       const HChar *name = symbol_table_name(table, symbol);
       Symbol found = {.start = address, .size = symbol->st_size, .name = name};
@@ -122,6 +133,7 @@ static void add_table(Listing *listing, const Elf64_Shdr *section, const SymbolT
        (Symbol){.start = section->sh_addr,
                 .size = section->sh_size,
                 .name = name,
+                .extent = WHOLE_SECTION,
                 .entry_size = smallest == largest ? largest : 0},
        0);
 }

@@ -148,6 +148,18 @@ static HChar *find_by_link(Wanted *wanted, ElfFile *debug, const HChar *path) {
    return found;
 }
 
+HChar *(*fetch_debug_file)(const HChar *build_id);
+
+HChar *open_fetched_debug_file(const ElfFile *file, ElfFile *debug, RejectedFile *rejected) {
+   Wanted wanted = {.stripped = file, .rejected = rejected};
+   read_build_id(file, wanted.build_id);
+   HChar *fetched =
+      fetch_debug_file && wanted.build_id[0] ? fetch_debug_file(wanted.build_id) : NULL;
+   HChar *path = fetched ? try_path(&wanted, debug, "", "", "", fetched) : NULL;
+   VG_(free)(fetched);
+   return path;
+}
+
 HChar *open_debug_file(const ElfFile *file, const HChar *path, ElfFile *debug,
                        RejectedFile *rejected) {
    Wanted wanted = {.stripped = file, .rejected = rejected};

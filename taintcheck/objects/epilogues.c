@@ -2,10 +2,12 @@
    followed, with its changes to RSP, until one returns to just after a call. */
 #include "amd64/opcodes.h"
 #include "amd64/patterns.h"
-#include "base/peek.h"
 #include "core/unwinding.h"
 #include "objects/code.h"
 #include "objects/object.h"
+
+#include "pub_tool_aspacemgr.h"
+#include "pub_tool_vki.h"
 
 enum { MOST_BRANCHES = 256, MOST_INSTRUCTIONS = 4000 };
 
@@ -26,8 +28,9 @@ static void add_path(Search *search, UnwindRegisters frame, Addr ip) {
 
 static Addr pop(const Search *search, UnwindRegisters *frame) {
    UWord value = 0;
-   if (frame->sp >= search->low && frame->sp < search->high)
-      read_word(frame->sp, &value);
+   if (frame->sp >= search->low && frame->sp < search->high &&
+       VG_(am_is_valid_for_client)(frame->sp, sizeof value, VKI_PROT_READ))
+      value = *(const UWord *)frame->sp;
    frame->sp += sizeof(Addr);
    return value;
 }
@@ -52,6 +55,13 @@ static void apply(const Search *search, const Instruction *found, UnwindRegister
    }
 }
 
+/* A report of a fault is made in its handler, where a second fault could not be caught. */
+static Bool is_return_address(Addr ip) {
+   return VG_(am_is_valid_for_client)(ip - LONGEST_INSTRUCTION, LONGEST_INSTRUCTION,
+                                      VKI_PROT_EXEC) &&
+          follows_call(ip);
+}
+
 /* An indirect jump is a tail call if a return address is on top. */
 static Bool returns(Search *search, UnwindRegisters *frame, Addr end, UInt *budget) {
    for (Sweep sweep = sweep_over(frame->ip, end); *budget && next_instruction(&sweep); --*budget) {
@@ -60,7 +70,7 @@ static Bool returns(Search *search, UnwindRegisters *frame, Addr end, UInt *budg
       if (found->opcode == OP_RETURN ||
           (found->opcode == OP_INDIRECT && found->reg == GROUP_JUMP)) {
          frame->ip = pop(search, frame);
-         return follows_call(frame->ip);
+         return is_return_address(frame->ip);
       }
       if (jumps || is_conditional_jump(found))
          add_path(search, *frame, target_of(found, sweep.ip));

@@ -206,6 +206,9 @@ static void describe_sections(Image *image, ElfFile *file) {
       return;
    ElfFile debug;
    object->debug_path = open_debug_file(file, object->path, &debug, &object->rejected_debug_file);
+   /* The runtime's variables are not needed, and the core fetches its lines. */
+   if (!object->debug_path && !object->has_dwarf && !object->is_runtime)
+      object->debug_path = open_fetched_debug_file(file, &debug, &object->rejected_debug_file);
    if (object->debug_path) {
       image->debug_device = debug.device;
       image->debug_inode = debug.inode;
@@ -281,9 +284,9 @@ Image *read_image(Addr addr) {
       image->object.path = VG_(strdup)("objects.path", path);
       describe_segments(image);
       describe_dynamic_section(image);
-      describe_sections(image, &file);
       image->object.libc = is_shared_musl(image) ? LIBC_MUSL : LIBC_UNKNOWN;
       image->object.is_runtime = image->object.libc || is_runtime(&image->object);
+      describe_sections(image, &file);
    } else {
       VG_(free)(image->segments);
       VG_(free)(image);

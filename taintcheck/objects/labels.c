@@ -71,6 +71,7 @@ UInt join_labelled_tables(Symbol *symbols, UInt count, const Image *image, const
          is_labelled && label < end ? entries_up_to(*label, &symbols[index], count - index) : 0;
       if (entries) {
          index += entries - 1;
+         symbol.extent = entries > 1 ? LABELLED_TABLE : symbol.extent;
          symbol.size += symbols[index].start - symbol.start;
       }
       if (!is_labelled || entries || is_labelled_by_default(&symbol, file, image->object.bias))

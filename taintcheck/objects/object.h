@@ -13,7 +13,8 @@ typedef struct {
    const HChar *name; /* as in the symbol table, not demangled */
    SizeT entry_size;  /* for a whole section whose symbols are all of one size; else 0 */
    Addr section_end;  /* for a variable in a writable section; else 0 */
-   Bool is_literal;   /* a string, which is in no symbol table */
+   enum { ONE_VARIABLE, WHOLE_SECTION, LABELLED_TABLE } extent;
+   Bool is_literal; /* a string, which is in no symbol table */
 } Symbol;
 
 /* Sorted by start, and disjoint. */

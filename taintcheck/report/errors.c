@@ -2,6 +2,7 @@
    them. */
 #include "report/errors.h"
 
+#include "objects/dwarf/unloaded.h"
 #include "report/error.h"
 #include "report/memcheck_flags.h"
 #include "report/output.h"
@@ -15,9 +16,12 @@
 
 static void (*survey_scene)(Pointer pointer, Scene *scene);
 
+void (*after_report)(const Scene *scene);
+
 static void record(ThreadId tid, ErrorType type, const HChar *name, ErrorDetails details) {
    Bool is_access = type == ERROR_READ || type == ERROR_WRITE || type == ERROR_SYSCALL ||
                     type == ERROR_UNMARKED_READ || type == ERROR_UNMARKED_WRITE;
+   name_unloaded_stacks();
    if (!is_access || !is_ignored_address(details.pointer.addr))
       VG_(maybe_record_error)(tid, type, details.pointer.addr, name, &details);
 }
@@ -191,6 +195,11 @@ static void print_error(const Error *error) {
       print_scene(details->pointer.addr, details->scene);
    if (details->remark)
       print_detail("%s", details->remark);
+   /* The core prints errors again at the end, when the program's memory has changed. */
+   if (after_report && details->scene && !details->scene->has_been_printed) {
+      details->scene->has_been_printed = True;
+      after_report(details->scene);
+   }
 }
 
 static void before_printing(const Error *error) { (void)error; }

@@ -6,6 +6,9 @@
 /* `survey` is called only for the first report from each place, as it can be slow. */
 void errors_register(void (*survey)(Pointer pointer, Scene *scene));
 
+/* NULL, or what adds lines to a report as it is first printed. */
+extern void (*after_report)(const Scene *scene);
+
 void report_access(ThreadId tid, Pointer pointer, SizeT size, Bool is_write);
 /* An access that only the want of a pointer mark makes illegal. No Addr suppression matches it. */
 void report_unmarked_access(ThreadId tid, Pointer pointer, SizeT size, Bool is_write);

@@ -24,4 +24,5 @@ typedef struct {
    AreaFacts there; /* the area at the address; for a pointer with no mark, the nearest one */
    AreaFacts unset; /* where the pointer was read from, if nothing had been written there */
    AreaFacts member, member_hit; /* within `own`, if the pointer belongs to a member */
+   Bool has_been_printed;
 } Scene;

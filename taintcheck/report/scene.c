@@ -167,10 +167,16 @@ static void print_origin_of_unset(const AreaFacts *holder) {
 }
 
 void print_scene(Addr addr, const Scene *scene) {
-   if (scene->unset.kind)
+   if (scene->unset.kind) {
       print_origin_of_unset(&scene->unset);
-   else
-      print_all(addr, scene, True);
+      return;
+   }
+   print_all(addr, scene, True);
+   const Object *object = scene->there.kind ? NULL : object_at(addr);
+   if (object && !object->has_symtab && !object->is_runtime && addr >= object->data_start)
+      print_detail("%ps is stripped, so its globals have no names or bounds. Keep its symbols, or "
+                   "name its debug file's folder with --extra-debuginfo-path",
+                   object->path);
 }
 
 void print_whereabouts(Addr addr, const Scene *scene) { print_all(addr, scene, False); }

@@ -36,7 +36,7 @@ typedef struct {
 } Entry;
 
 static VgHashTable *replacements;
-static Object *libc, *preload;
+static Object *libc, *preload, *core_preload;
 static SymbolTable libc_symbols, preload_symbols;
 
 static const HChar *after(const HChar *text, const HChar *prefix) {
@@ -142,8 +142,10 @@ static Addr resolve_in_program(const HChar *name) {
 static void replace_in_libc(void) {
    libc_symbols = symbols_of(image_of(libc));
    preload_symbols = symbols_of(image_of(preload));
-   if (libc->is_static)
+   if (libc->is_static) {
+      link_object(core_preload, resolve_in_program);
       link_object(preload, resolve_in_program);
+   }
    pair_functions();
    free_symbol_table(&libc_symbols);
    free_symbol_table(&preload_symbols);
@@ -160,6 +162,15 @@ static void note_unchecked(const Object *program) {
                           : "Keep its symbols, or link it dynamically, to check them.");
 }
 
+static Object *load_from_tool_folder(const HChar *name) {
+   HChar path[VKI_PATH_MAX];
+   VG_(snprintf)(path, sizeof path, "%s/%s", VG_(libdir), name);
+   Object *object = load_object(path);
+   if (!object)
+      give_up("cannot load %s into the program. Install taintcheck again.", path);
+   return object;
+}
+
 static void before_first_instruction(ThreadId tid) {
    Object *program = main_object();
    (void)tid;
@@ -169,13 +180,11 @@ static void before_first_instruction(ThreadId tid) {
       note_unchecked(program);
       return;
    }
-   HChar path[VKI_PATH_MAX];
-   VG_(snprintf)(path, sizeof path, "%s/%s", VG_(libdir), PRELOAD_NAME);
    libc = program;
    inspect_static_operators(program);
-   preload = load_object(path);
-   if (!preload)
-      give_up("cannot load %s into the program. Install taintcheck again.", path);
+   /* The core needs its own too, to follow the ifuncs of a library that the program opens. */
+   core_preload = load_from_tool_folder("vgpreload_core-amd64-linux.so");
+   preload = load_from_tool_folder(PRELOAD_NAME);
    replace_in_libc();
 }
 

@@ -96,15 +96,21 @@ void describe_symbol(Object *object, const Symbol *symbol, Addr base, AreaFacts 
       facts->noun = "string literal";
       return;
    }
+   if (symbol->extent == WHOLE_SECTION) {
+      facts->noun = "section";
+      facts->declaration.name = symbol->name;
+      return;
+   }
    if (!(is_global ? global_declaration : thread_local_declaration)(object, symbol->start,
                                                                     &facts->declaration)) {
       const HChar *name = NULL;
       VG_(demangle)(True, False, symbol->name, &name);
       facts->declaration.name = name == symbol->name ? name : VG_(strdup)("taintcheck.name", name);
    }
-   facts->noun = !is_global                    ? "thread-local variable"
-                 : facts->declaration.function ? "static variable"
-                                               : "global variable";
+   facts->noun = symbol->extent == LABELLED_TABLE ? "table from variable"
+                 : !is_global                     ? "thread-local variable"
+                 : facts->declaration.function    ? "static variable"
+                                                  : "global variable";
 }
 
 void describe_symbol_area(AreaFacts *facts) {

@@ -134,10 +134,17 @@ Bool is_scan_from_scalar(Access *access) {
           !is_global_array(area->object, area->symbol->start) && may_be_scan(access);
 }
 
+static Bool is_undescribed(const SymbolArea *area) {
+   Declaration declaration;
+   return !area->object->has_dwarf ||
+          (area->symbol->section_end &&
+           !global_declaration(area->object, area->symbol->start, &declaration));
+}
+
 Bool is_scan_from_unknown(Access *access) {
    Mark mark = access->pointer.mark;
    return (is_local(access) ? cell_of_local(mark)->kind == CELL_FRAME
-                            : !symbol_area_of(mark)->object->has_dwarf) &&
+                            : is_undescribed(symbol_area_of(mark))) &&
           may_be_scan(access);
 }
 

@@ -3,6 +3,7 @@
 #include "check/allowances/temporaries.h"
 
 #include "areas/stack/frames.h"
+#include "areas/stack/stack.h"
 #include "objects/frame_stores.h"
 
 #include "pub_tool_machine.h"
@@ -33,6 +34,13 @@ static Bool is_filled_by_own_function(const Cell *cell) {
           is_in_block_store(rule.function, ip);
 }
 
+/* An optimiser drops the stores that fill a temporary, if it sees the callee overwrite them. */
+static Bool is_out_of_its_block(const Cell *cell, Addr start) {
+   Activation activation;
+   return cell->variable->is_in_inner_scope && cell->plan->info->compilation.is_optimised &&
+          !(find_activation(start, &activation) && is_in_scope(cell->variable, activation.ip));
+}
+
 Bool is_in_longer_temporary(Access *access) {
    Cell *cell = cell_of_local(access->pointer.mark);
    Range range = range_of(access->pointer.mark);
@@ -42,7 +50,7 @@ Bool is_in_longer_temporary(Access *access) {
       return False;
    /* A loop that overruns asks again and again, and the function's code stays the same. */
    static const Cell *searched_in_vain;
-   if (cell->end == cell->limit ||
+   if (cell->end == cell->limit || is_out_of_its_block(cell, range.start) ||
        (cell != searched_in_vain && stores_from_start_into_padding(cell)))
       return True;
    searched_in_vain = cell;

@@ -8,6 +8,7 @@
 #include "core/syscalls.h"
 #include "marks/shadow.h"
 #include "marks/table.h"
+#include "marks/unset.h"
 
 #include "pub_tool_libcbase.h"
 #include "pub_tool_libcfile.h"
@@ -32,7 +33,11 @@ void scans_end(void) {
    page_map = -1;
 }
 
-static Bool is_fragment(Mark mark) { return mark && mark_state(mark) == MARK_IS_NONE; }
+Bool (*may_scan)(SizeT size);
+
+static Bool is_fragment(Mark mark) {
+   return mark && mark_state(mark) == MARK_IS_NONE && !has_unset_entry(mark);
+}
 
 /* A pointer that straddles two words leaves a fragment of its mark in the shadow of one or both. */
 static void scan_between(Addr word, Range range, PointerVisitor visit, void *context) {
@@ -85,8 +90,17 @@ static void scan_by_pages(Range range, PointerVisitor visit, void *context) {
       if (index == 0)
          find_touched(page, VG_MIN(PAGES_PER_QUESTION, (VG_PGROUNDUP(end) - page) / PAGE),
                       range.size >= ASK_FROM, is_touched);
-      if (is_touched[index] && read_word(page, &first_word))
+      /* Asking about a page costs as much as reading a few words. */
+      if (may_scan && !may_scan(is_touched[index] ? PAGE : 8 * WORD))
+         return;
+      if (is_touched[index] && read_word(page, &first_word)) {
+         /* A limited scan goes page by page, and misses a pointer that straddles two. */
+         if (may_scan && page + PAGE < end) {
+            scan_readable((Range){run, page + PAGE - run}, visit, context);
+            run = page + PAGE;
+         }
          continue;
+      }
       if (run < page)
          scan_readable((Range){run, page - run}, visit, context);
       run = page + PAGE;
@@ -98,6 +112,8 @@ static void scan_by_pages(Range range, PointerVisitor visit, void *context) {
 void scan_range(Range range, PointerVisitor visit, void *context) {
    const Span *span = span_at(range.start);
    if (range.size < WORD || !range_holds((Range){0, HEAP_END}, range.start, range.size))
+      return;
+   if (may_scan && !may_scan(VG_MIN(range.size, ASK_FROM)))
       return;
    if (LIKELY(range.size < ASK_FROM && span && !span->is_remapped &&
               span == span_at(range.start + range.size - 1)))

@@ -8,4 +8,8 @@
 void scans_begin(void);
 void scans_end(void);
 
+/* NULL, or what is asked before each piece of a scan, with the bytes that it would read. Once it
+   refuses, the scan is cut short. */
+extern Bool (*may_scan)(SizeT size);
+
 void scan_range(Range range, PointerVisitor visit, void *context);

@@ -6,6 +6,7 @@
 #include "features/leaks/flags.h"
 #include "features/leaks/nodes.h"
 #include "features/leaks/trace.h"
+#include "objects/dwarf/unloaded.h"
 
 #include "pub_tool_hashtable.h"
 #include "pub_tool_libcbase.h"
@@ -193,6 +194,7 @@ static void print_summary(const LeakSearch *search, const LeakTotals *before) {
 }
 
 void leaks_search(ThreadId tid, const LeakSearch *search) {
+   name_unloaded_stacks();
    LeakTotals before = leak_totals;
    leak_totals = (LeakTotals){0};
    leak_search_count++;

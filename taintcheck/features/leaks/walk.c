@@ -54,6 +54,10 @@ static void scan_all_but_dead_stack(Walk *walk, Addr start, Addr end) {
 }
 
 void walk_roots(PointerVisitor visit, void *context) {
+   walk_some_roots((Range){0, ~0UL}, visit, context);
+}
+
+void walk_some_roots(Range sizes, PointerVisitor visit, void *context) {
    Walk walk = {visit, context,
                 VG_(newXA)(VG_(malloc), "taintcheck.leaks", VG_(free), sizeof(Range)), 0};
    walk_threads(visit, context, walk.dead_stack);
@@ -65,7 +69,8 @@ void walk_roots(PointerVisitor visit, void *context) {
    scans_begin();
    for (Int index = 0; index < count && starts[index] < HEAP_START; index++) {
       const NSegment *segment = VG_(am_find_nsegment)(starts[index]);
-      if (segment && may_hold_pointers(segment))
+      if (segment && range_holds(sizes, segment->end - segment->start, 1) &&
+          may_hold_pointers(segment))
          scan_all_but_dead_stack(&walk, segment->start, VG_MIN(segment->end + 1, HEAP_START));
    }
    scans_end();
@@ -73,13 +78,12 @@ void walk_roots(PointerVisitor visit, void *context) {
    VG_(deleteXA)(walk.dead_stack);
 }
 
-static void scan_block(Mark block, void *context) {
-   const Walk *walk = context;
-   scan_range(range_of(block), walk->visit, walk->context);
-}
-
 void walk_blocks(PointerVisitor visit, void *context) {
    scans_begin();
-   heap_for_each_block(scan_block, &(Walk){.visit = visit, .context = context});
+   for (const Span *span = next_span(NULL); span && (!may_scan || may_scan(0));
+        span = next_span(span))
+      for (UInt index = 0; index < span->slots_ever_used; index++)
+         if (!(span->slots[index] & SLOT_IS_FREE))
+            scan_range(range_of(current_mark(span->slots[index])), visit, context);
    scans_end();
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "base/mark.h"
+#include "base/range.h"
 
 #include "pub_tool_basics.h"
 
@@ -17,5 +18,7 @@ typedef void (*PointerVisitor)(Pointer pointer, const Place *place, void *contex
 
 /* The registers of all threads, the live parts of their stacks, and writable data and mappings. */
 void walk_roots(PointerVisitor visit, void *context);
+/* The same, but only the mappings whose sizes lie in that range. */
+void walk_some_roots(Range sizes, PointerVisitor visit, void *context);
 /* Every live heap block. */
 void walk_blocks(PointerVisitor visit, void *context);

@@ -5,12 +5,15 @@
 #include "objects/dwarf/helper.h"
 
 #include "amd64/host.h"
+#include "core/debuginfo.h"
 #include "core/tuning.h"
 #include "objects/dwarf/table.h"
 
 #include "pub_tool_aspacemgr.h"
 #include "pub_tool_libcbase.h"
 #include "pub_tool_libcfile.h"
+#include "pub_tool_libcproc.h"
+#include "pub_tool_mallocfree.h"
 #include "pub_tool_vki.h"
 #include "pub_tool_vkiscnums.h"
 
@@ -20,13 +23,16 @@ enum { SYSCALL_CLOSE_RANGE = 436, MAY_EXECUTE = 1 };
 enum { STACK_SIZE = 64 * 1024 };
 
 typedef struct {
-   const HChar *arguments[6];
+   const HChar *arguments[10];
    Int pipe[2];
    HelperAnswer answer;
 } Errand;
 
 static HChar path[VKI_PATH_MAX + sizeof HELPER_NAME] = HELPER_NAME;
 static Bool is_present;
+/* Empty, unless there are servers: their client has many settings, as have its proxies and TLS. */
+static const HChar *no_settings[] = {NULL};
+static const HChar **environment = no_settings;
 
 static Int wait_for(Word process) {
    Int status = 0;
@@ -37,10 +43,9 @@ static Int wait_for(Word process) {
 
 static void become_helper(void *context) {
    const Errand *errand = context;
-   const HChar *no_environment[] = {NULL};
    system_call(__NR_close, errand->pipe[0], 0, 0, 0);
    system_call(__NR_dup2, errand->pipe[1], 1, 0, 0);
-   system_call(__NR_execve, (UWord)path, (UWord)errand->arguments, (UWord)no_environment, 0);
+   system_call(__NR_execve, (UWord)path, (UWord)errand->arguments, (UWord)environment, 0);
 }
 
 static Bool read_exactly(Int descriptor, void *buffer, SizeT size) {
@@ -116,6 +121,14 @@ HelperAnswer helper_ask(const HChar *file, HelperQuestion wanted) {
       *argument++ = "--no-inlines";
    if (wanted.types)
       *argument++ = "--types";
+   if (wanted.all_types)
+      *argument++ = "--all-types";
+   if (wanted.fetches)
+      *argument++ = "--fetch";
+   if (VG_(clo_extra_debuginfo_path)) {
+      *argument++ = "--debug-path";
+      *argument++ = VG_(clo_extra_debuginfo_path);
+   }
    *argument = file;
 
    /* The core's signal handlers must not run in a clone. */
@@ -137,8 +150,25 @@ void helper_release(HelperAnswer *answer) {
    answer->bytes = NULL;
 }
 
+/* The program may change its own. The dynamic linker's settings are for the program alone. */
+static void copy_environment(void) {
+   SizeT count = 0;
+   while (VG_(client_envp)[count])
+      count++;
+   const HChar **next = environment =
+      VG_(calloc)("debuginfo.environment", count + 1, sizeof *environment);
+   for (HChar **setting = VG_(client_envp); *setting; setting++)
+      if (VG_(strncmp)(*setting, "LD_", 3) != 0)
+         *next++ = VG_(strdup)("debuginfo.environment", *setting);
+}
+
+Bool helper_has_servers(void) { return environment != no_settings; }
+
 void helper_locate(void) {
    HChar tool[VKI_PATH_MAX];
+   const HChar *servers = VG_(getenv)("DEBUGINFOD_URLS");
+   if (servers && *servers)
+      copy_environment();
    SSizeT length = VG_(readlink)("/proc/self/exe", tool, sizeof tool - 1);
    if (length <= 0 || tool[0] != '/')
       return;

@@ -8,6 +8,9 @@ void helper_locate(void);
 const HChar *helper_path(void);
 Bool helper_is_present(void);
 
+/* Whether DEBUGINFOD_URLS named any when the program started. */
+Bool helper_has_servers(void);
+
 /* After unshare(CLONE_NEWPID), the next child becomes the new namespace's init, and once that has
    exited every fork fails. So the helper must not run before the program has made that child. */
 Bool helper_must_wait(void);
@@ -19,7 +22,8 @@ typedef struct {
 } HelperAnswer;
 
 typedef struct {
-   Bool variables, inlines, types;
+   Bool variables, inlines, types, all_types;
+   Bool fetches; /* the file is given by its build ID, and only its path is wanted */
 } HelperQuestion;
 
 HelperAnswer helper_ask(const HChar *file, HelperQuestion wanted);

@@ -100,6 +100,39 @@ static const Table *table_for(const Object *object, const HChar *file) {
    return &known->table;
 }
 
+/* After one failure the servers are left alone, or each library would wait for its own timeout. */
+HChar *ask_servers_for(const HChar *build_id) {
+   static Bool have_failed;
+   Table table;
+   if (have_failed || !helper_is_present() || helper_must_wait())
+      return NULL;
+   HelperAnswer answer = helper_ask(build_id, (HelperQuestion){.fetches = True});
+   if (answer.failure || !table_parse(answer.bytes, answer.size, &table))
+      return NULL;
+   const HChar *text = table.strings + (table.counts[PART_STRINGS] > 1);
+   have_failed = table.state != DWARF_WHOLE;
+   HChar *path = *text && !have_failed ? VG_(strdup)("debuginfo.fetched", text) : NULL;
+   if (have_failed)
+      note(&(Object){0}, "stripped files from the servers in DEBUGINFOD_URLS", text);
+   helper_release(&answer);
+   return path;
+}
+
+const Table *table_with_types(Object *object) {
+   ObjectDebugInfo *info = debug_info_of(object);
+   if (info->table_with_types)
+      return info->table_with_types;
+   Table *table = VG_(calloc)("debuginfo.types", 1, sizeof *table);
+   if (object->has_dwarf && helper_is_present() && !helper_must_wait()) {
+      HelperAnswer answer = helper_ask(object->debug_path ? object->debug_path : object->path,
+                                       (HelperQuestion){.variables = True, .all_types = True});
+      if (!answer.failure && !table_parse(answer.bytes, answer.size, table))
+         helper_release(&answer);
+   }
+   info->table_with_types = table;
+   return table;
+}
+
 static void put_off(Object *object) {
    object->debug_info->is_put_off = True;
    if (object->is_main || (!object->is_runtime && VG_(clo_verbosity) > 0))

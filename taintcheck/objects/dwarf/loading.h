@@ -6,6 +6,7 @@
 
 /* Never freed. The table is empty if the object has no DWARF or it could not be read. */
 typedef struct ObjectDebugInfo {
+   const Table *table_with_types; /* NULL until it is asked for */
    const Table *table;
    FunctionInfo **functions; /* one for each in the table, made on demand */
    Bool has_given_lines;     /* to the core */
@@ -17,3 +18,9 @@ void read_what_was_put_off(ThreadId tid);
 
 /* Runs the helper at the first call for an object with DWARF. */
 ObjectDebugInfo *debug_info_of(Object *object);
+
+/* For fetch_debug_file. */
+HChar *ask_servers_for(const HChar *build_id);
+
+/* Reads the file again, with the type of every variable. Empty if that fails. */
+const Table *table_with_types(Object *object);

@@ -1,9 +1,11 @@
 /* Ties the reading of debug information to the loading of objects. */
 #include "core/debuginfo.h"
 #include "core/versions.h"
+#include "objects/debug_file.h"
 #include "objects/dwarf/helper.h"
 #include "objects/dwarf/lines.h"
 #include "objects/dwarf/loading.h"
+#include "objects/dwarf/unloaded.h"
 
 #include "pub_tool_libcbase.h"
 #include "pub_tool_libcproc.h"
@@ -33,5 +35,7 @@ void debuginfo_init(void) {
    VG_(atfork)(NULL, NULL, read_what_was_put_off);
    objects_on_load(read_at_load);
    objects_on_load(read_loader_symbols);
-   objects_on_unload(keep_lines);
+   if (helper_has_servers())
+      fetch_debug_file = ask_servers_for;
+   keep_names_init();
 }

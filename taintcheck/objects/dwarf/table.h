@@ -97,7 +97,8 @@ typedef struct {
    uint16_t
       result_excess; /* in C: how much longer the next longer result or unplaced variable is */
    uint32_t type;
-   /* Its block, if it is an inner one of unoptimised code that was not inlined. */
+   /* Its block, if that is an inner one: of optimised C, or of unoptimised code that was not
+      inlined. */
    uint32_t first_scope, scope_count;
 } TableVariable;
 

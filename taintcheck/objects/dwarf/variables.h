@@ -29,7 +29,7 @@ typedef struct {
    Bool is_array;
    Bool holds_pointers; /* known only in unoptimised code */
    Bool is_listed;      /* it has a list of locations, and this is the one in memory */
-   /* The stretches of an inner block of unoptimised code, at link-time addresses. */
+   /* The stretches of an inner block, as in TableVariable, at link-time addresses. */
    const TableScope *scopes;
    UInt scope_count;
    Addr bias;

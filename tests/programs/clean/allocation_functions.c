@@ -1,4 +1,5 @@
 // expect: clean
+// linkings: static static-pie
 #include "test.h"
 
 #include <malloc.h>

@@ -1,4 +1,5 @@
 // expect: Invalid write of size 4
+// linkings: static musl musl-static
 // cflags: -fno-pie -no-pie
 // errors: 2
 // says: 0 bytes after global variable "counts" of size 32

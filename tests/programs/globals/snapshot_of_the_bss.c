@@ -1,4 +1,5 @@
 // expect: clean
+// linkings: static musl musl-static
 // cflags: -fno-pie -no-pie
 #include "test.h"
 

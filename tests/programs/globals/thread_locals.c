@@ -1,4 +1,5 @@
 // expect: Invalid read of size 4
+// linkings: static static-pie
 // errors: 2
 // says: 0 bytes after thread-local variable "slots" of size 32
 // says: inside thread-local variable "slots" of size 32.*\n Its thread has exited

@@ -1,4 +1,5 @@
 // expect: Syscall param openat(
+// linkings: static static-pie
 // errors: 2
 // says: openat\((file|path)name\) points to unaddressable byte\(s\)
 // says: 0 bytes after a block of size 9 alloc'd

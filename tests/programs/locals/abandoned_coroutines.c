@@ -1,4 +1,5 @@
 // Frames that never end must not pile up, nor take live ones with them.
+// linkings: static static-pie
 // expect: Invalid read of size 4
 // levels: O0
 // errors: 1

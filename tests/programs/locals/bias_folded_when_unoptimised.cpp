@@ -1,4 +1,5 @@
 // expect: clean
+// linkings: static
 // levels: O0
 // cflags: -fno-pie -no-pie
 /* In each function, Clang's address of `middle` less the bias is exactly that of a neighbour. */

@@ -1,4 +1,5 @@
 // expect: clean
+// linkings: static static-pie
 // needs: scan-from-context gcc O0
 #include "test.h"
 

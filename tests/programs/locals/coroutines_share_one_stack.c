@@ -1,4 +1,5 @@
 // expect: Invalid read of size 4
+// linkings: static static-pie
 // says: local variable "gone"
 // errors: 1
 // Each coroutine's stack is copied out and back. Its locals live on; other stale ones are found.

@@ -1,4 +1,5 @@
 // expect: Invalid write of size 1
+// linkings: musl
 // cflags: -g0 -s
 // errors: 2
 // says: after a stack frame of size

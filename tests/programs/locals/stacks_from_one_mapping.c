@@ -1,4 +1,5 @@
 // A thread and its coroutine share a mapping, so a switch between them looks like a longjmp.
+// linkings: static static-pie
 // expect: clean
 #include "test.h"
 

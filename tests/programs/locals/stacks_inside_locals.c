@@ -1,4 +1,5 @@
 // Coroutines whose stacks are locals of main, so that a switch can move up the thread's stack.
+// linkings: static static-pie
 // expect: clean
 #include "test.h"
 

@@ -1,4 +1,5 @@
 // expect: clean
+// linkings: static static-pie
 /* ld.so has string functions of its own. */
 #include "test.h"
 

@@ -1,4 +1,5 @@
 // expect: clean
+// linkings: static static-pie
 // cflags: -fno-builtin
 /* glibc's own versions read whole vectors, which would run past every one of these blocks. */
 #include "test.h"

@@ -1,4 +1,5 @@
 // expect: Invalid write of size 1
+// linkings: static static-pie
 // cflags: -D_FORTIFY_SOURCE=2
 // levels: O2
 // compilers: gcc

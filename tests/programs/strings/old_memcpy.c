@@ -1,4 +1,5 @@
 // expect: Invalid read of size 1
+// linkings: none
 // errors: 1
 // cflags: -fno-builtin
 // levels: O0

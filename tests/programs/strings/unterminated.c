@@ -1,4 +1,5 @@
 // expect: Invalid read of size 1
+// linkings: static static-pie
 // cflags: -fno-builtin
 // says: at 0x\w+: strlen .*\n.* main .*\n.* 0 bytes after a block of size 12 alloc'd
 // says: read of size 1\n.*: strchr\b

@@ -1,0 +1,89 @@
+/* Types are read only now, so a variable is found again among them by its declaration. */
+#include "features/holders/names.h"
+
+#include "areas/stack/stack.h"
+#include "features/members/paths.h"
+#include "objects/dwarf/loading.h"
+
+#include "pub_tool_libcbase.h"
+#include "pub_tool_libcprint.h"
+
+static Object *object_declaring(const AreaFacts *variable, Addr addr) {
+   Activation activation;
+   if (variable->kind == AREA_LOCAL)
+      return find_activation(addr, &activation) ? object_at(activation.ip) : NULL;
+   Object *object = next_object(NULL);
+   while (object && object->path != variable->object)
+      object = next_object(object);
+   return object;
+}
+
+static Bool is_declaration_of(const Table *table, const TableDeclaration *found, UInt type,
+                              const AreaFacts *variable) {
+   return found->line == variable->declaration.line &&
+          table_type(table, type)->size == variable->range.size &&
+          VG_(strcmp)(table->strings + found->name, variable->declaration.name) == 0;
+}
+
+static UInt type_of_variable(const Table *table, const AreaFacts *variable) {
+   for (UInt index = 0; variable->kind == AREA_LOCAL && index < table->counts[PART_VARIABLES];
+        index++)
+      if (is_declaration_of(table, &table->variables[index].declaration,
+                            table->variables[index].type, variable))
+         return table->variables[index].type;
+   Bool is_global = variable->kind == AREA_GLOBAL;
+   const TableGlobal *globals = is_global ? table->globals : table->thread_locals;
+   for (UInt index = 0; variable->kind != AREA_LOCAL &&
+                        index < table->counts[is_global ? PART_GLOBALS : PART_THREAD_LOCALS];
+        index++)
+      if (is_declaration_of(table, &globals[index].declaration, globals[index].type, variable))
+         return globals[index].type;
+   return 0;
+}
+
+/* GCC calls a lambda's capture of `name` "__name". */
+static const HChar *name_of_member(const Table *table, const TableType *holder,
+                                   const TableMember *member) {
+   const HChar *name = table->strings + member->name;
+   return !holder->name && VG_(strncmp)(name, "__", 2) == 0 ? name + 2 : name;
+}
+
+/* Returns the offset that is left in the innermost part. */
+static SizeT append_path(const Table *table, UInt type_number, SizeT offset, HChar *text,
+                         SizeT room) {
+   enum { DEEPEST = 32 };
+   const TableType *type = table_type(table, type_number);
+   for (UInt depth = 0; depth < DEEPEST; depth++) {
+      SizeT used = VG_(strlen)(text);
+      const TableType *element = type->kind == TYPE_ARRAY ? table_type(table, type->target) : NULL;
+      const TableMember *member =
+         type->kind == TYPE_STRUCT ? member_at(table, type, (Long)offset) : NULL;
+      if (element && element->size) {
+         VG_(snprintf)(text + used, (Int)(room - used), "[%lu]", offset / element->size);
+         offset %= element->size;
+         type = element;
+      } else if (member) {
+         if (member->name)
+            VG_(snprintf)
+         (text + used, (Int)(room - used), ".%s", name_of_member(table, type, member));
+         offset -= member->offset;
+         type = table_type(table, member->type);
+      } else {
+         break;
+      }
+   }
+   return offset;
+}
+
+void name_place_in_variable(const AreaFacts *variable, Addr addr, HChar *text, SizeT room) {
+   SizeT offset = addr - variable->range.start;
+   VG_(snprintf)(text, (Int)room, "%s", variable->declaration.name);
+   Object *object = object_declaring(variable, addr);
+   if (object) {
+      const Table *table = table_with_types(object);
+      offset = append_path(table, type_of_variable(table, variable), offset, text, room);
+   }
+   SizeT used = VG_(strlen)(text);
+   if (offset)
+      VG_(snprintf)(text + used, (Int)(room - used), " + %lu", offset);
+}

@@ -1,0 +1,7 @@
+/* Names a place in a variable as the source would: `server.logins[2].next`. */
+#pragma once
+
+#include "report/facts.h"
+
+/* `variable` has a name, and holds `addr`. Without its type, the place is given as an offset. */
+void name_place_in_variable(const AreaFacts *variable, Addr addr, HChar *text, SizeT room);
