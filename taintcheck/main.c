@@ -10,6 +10,7 @@
 #include "check/allowance.h"
 #include "check/unset.h"
 #include "core/versions.h"
+#include "features/cache/cache.h"
 #include "features/debugging/debugging.h"
 #include "features/feature.h"
 #include "features/hardware/hardware.h"
@@ -23,6 +24,7 @@
 #include "instrument/instrument.h"
 #include "instrument/lowering.h"
 #include "kernel/events.h"
+#include "kernel/shadow_release.h"
 #include "kernel/syscalls.h"
 #include "marks/address_space.h"
 #include "marks/table.h"
@@ -45,9 +47,8 @@ static const AreaClass *const area_classes[AREA_KIND_COUNT] = {
 
 /* In the order of their flags in --help, and of their summaries. */
 static const Feature *const features[] = {
-   &hardware_feature, &leaks_feature,     &limited_feature,
-   &strict_feature,   &members_feature,   &pools_feature,
-   &holders_feature,  &debugging_feature, NULL,
+   &hardware_feature, &leaks_feature,   &limited_feature, &strict_feature,    &members_feature,
+   &pools_feature,    &holders_feature, &cache_feature,   &debugging_feature, NULL,
 };
 
 #define FOR_EACH_FEATURE(hook)                                                                     \
@@ -110,6 +111,7 @@ static void pre_clo_init(void) {
       (*feature)->add_flags();
    errors_register(survey_with_origin);
    events_register();
+   shadow_release_init();
    syscalls_register();
 }
 

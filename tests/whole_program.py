@@ -8,7 +8,7 @@ from pathlib import Path
 import support
 
 KEYS = {"expect", "levels", "compilers", "cflags", "flags", "says", "never", "errors", "status",
-"cpu", "needs", "linkings"}
+        "cpu", "needs", "linkings"}
 # Other ways to link a program: the compiler, and its flags.
 OTHER_HEADERS = ["-idirafter/usr/include", "-idirafter/usr/include/x86_64-linux-gnu"]
 LINKINGS = {"static": ("gcc", ["-static"]), "static-pie": ("clang", ["-static-pie"]),

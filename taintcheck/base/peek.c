@@ -31,8 +31,7 @@ static __attribute__((noinline)) Bool try_to_copy(const volatile UChar *from, UC
       __asm__ volatile("fldcw %0; ldmxcsr %1" : : "m"(x87_control), "m"(vector_control));
       return False;
    }
-   for (SizeT index = 0; index < size; index++)
-      to[index] = from[index];
+   __asm__ volatile("rep movsb" : "+D"(to), "+S"(from), "+c"(size) : : "memory");
    return True;
 }
 

@@ -6,6 +6,8 @@
 #define FOR_EACH_STAT(STAT)                                                                        \
    STAT(guest_bytes, "bytes of program translated")                                                \
    STAT(host_bytes, "bytes of code generated")                                                     \
+   STAT(translations_reused, "blocks taken from the cache")                                        \
+   STAT(translations_verified, "blocks compared with the cache")                                   \
    STAT(checks_emitted, "checks emitted")                                                          \
    STAT(checks_left_out, "checks left out (stack pointer or constant address)")                    \
    STAT(slow_unmarked, "slow path: the pointer has no mark")                                       \

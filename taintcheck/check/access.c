@@ -66,12 +66,12 @@ void access_check(Addr addr, Mark mark, UWord shape) {
    SizeT size = size_in_shape(shape);
    AccessKind kind = shape & 1;
    SizeT legal = judge_access(pointer, size, kind);
-   if (UNLIKELY(is_unset_pointer(pointer)))
-      report(pointer, size, kind);
-   else if (LIKELY(legal == size) ||
-            use_next_allowance(NULL, AT_LAST, &(Access){pointer, size, kind, legal, {0, 0}}))
+   Bool is_unset = is_unset_pointer(pointer);
+   if (!is_unset &&
+       (LIKELY(legal == size) ||
+        use_next_allowance(NULL, AT_LAST, &(Access){pointer, size, kind, legal, {0, 0}})))
       report_if_unmarked(pointer, size, kind);
-   else if (!bytes_unnoticed || bytes_unnoticed(pointer, legal, size, kind) < size)
+   else if (is_unset || !bytes_unnoticed || bytes_unnoticed(pointer, legal, size, kind) < size)
       report(pointer, size, kind);
 }
 

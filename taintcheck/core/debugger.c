@@ -6,7 +6,10 @@
 CORE_WRAPPED(void, server_main, (void));
 CORE_WRAPPED(Bool, vgPlain_gdbserver_point, (PointKind kind, Bool inserts, Addr start, Int size));
 
+Bool has_met_debugger;
+
 void WRAP(server_main)(void) {
+   has_met_debugger = True;
    on_debugger_stop();
    REAL(server_main)();
    on_debugger_resume();

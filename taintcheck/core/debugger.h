@@ -8,6 +8,9 @@ CORE_VARIABLE(VgdbChoice, VG_(clo_vgdb));
 /* The value of --vgdb-error when it is not given. */
 #define VGDB_ERROR_NEVER 999999999
 
+/* From gdb's first contact on, the core may add to translations. */
+extern Bool has_met_debugger;
+
 /* The program stops, so that gdb can look at it, and goes on. */
 void on_debugger_stop(void);
 void on_debugger_resume(void);

@@ -7,6 +7,8 @@ CORE_FUNCTION(Bool, VG_(am_addr_is_in_extensible_client_stack), (Addr addr));
 CORE_FUNCTION(SysRes, VG_(am_mmap_anon_float_client), (SizeT size, Int protection));
 CORE_FUNCTION(SysRes, VG_(am_mmap_file_fixed_client),
               (Addr start, SizeT size, UInt protection, Int fd, Off64T offset));
+CORE_FUNCTION(SysRes, VG_(am_mmap_file_float_valgrind),
+              (SizeT size, UInt protection, Int fd, Off64T offset));
 /* Reads an object's symbols, once all of its mappings have been shown. */
 CORE_FUNCTION(ULong, VG_(di_notify_mmap), (Addr start, Bool is_tools_own, Int fd));
 CORE_FUNCTION(Bool, VG_(am_notify_client_mmap),

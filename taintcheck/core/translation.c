@@ -4,6 +4,9 @@
 CORE_FUNCTION(void, VG_(discard_translations), (Addr start, ULong size, const HChar *who));
 CORE_WRAPPED(VexTranslateResult, LibVEX_Translate, (VexTranslateArgs * arguments));
 CORE_WRAPPED(IRSB *, do_minimal_initial_iropt_BB, (IRSB * block));
+CORE_WRAPPED(IRSB *, do_iropt_BB,
+             (IRSB * block, void *specialise, void *needs_precise_state, UWord updates,
+              Addr address, UWord processor));
 CORE_WRAPPED(Int, emit_AMD64Instr,
              (Bool * is_profile_counter, UChar *code, Int room, const void *instruction,
               UWord is_64_bit, UWord host, const void *chain_slow, const void *chain_fast,
@@ -22,6 +25,12 @@ VexTranslateResult WRAP(LibVEX_Translate)(VexTranslateArgs *arguments) {
 IRSB *WRAP(do_minimal_initial_iropt_BB)(IRSB *block) {
    on_decoded_run(block);
    return REAL(do_minimal_initial_iropt_BB)(block);
+}
+
+IRSB *WRAP(do_iropt_BB)(IRSB *block, void *specialise, void *needs_precise_state, UWord updates,
+                        Addr address, UWord processor) {
+   on_decoded_block();
+   return REAL(do_iropt_BB)(block, specialise, needs_precise_state, updates, address, processor);
 }
 
 Int WRAP(emit_AMD64Instr)(Bool *is_profile_counter, UChar *code, Int room, const void *instruction,

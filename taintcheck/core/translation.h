@@ -12,6 +12,9 @@ VexTranslateResult translate_with_vex(VexTranslateArgs *arguments);
 /* VEX has decoded a run of instructions, and has folded no constant yet. */
 void on_decoded_run(IRSB *block);
 
+/* It has decoded all runs of the block, and is about to optimise it. */
+void on_decoded_block(void);
+
 /* It has encoded one host instruction at `code`. Returns the length of what is there afterwards.
    `dispatcher` is where indirect jumps go. */
 Int on_host_instruction(UChar *code, Int length, const void *dispatcher);

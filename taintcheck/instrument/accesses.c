@@ -8,6 +8,7 @@
 #include "check/access.h"
 #include "check/allowances/shared_bases.h"
 #include "instrument/extensions.h"
+#include "instrument/records.h"
 #include "kernel/shared_memory.h"
 #include "marks/shadow.h"
 
@@ -26,6 +27,9 @@ static Bool needs_no_check(const Translation *translation, const IRExpr *address
    if (address->tag != Iex_Const)
       return temp_of(translation, address)->is_trusted;
    Addr addr = value_of(address);
+   /* Outside the block's own object, another run may have other mappings. */
+   translation_log.is_for_this_run |=
+      addr >= LOW_PAGES_END && object_at(addr) != object_at(translation->ip);
    return addr < HEAP_START && mapped_bytes(addr, size) == size;
 }
 
@@ -57,7 +61,7 @@ static void check_mark(Translation *translation, IRExpr *address, SizeT size, Ac
    call_aside(out, guard, access_check, address_plus(translation, address, 0), mark,
               access_shape(size, kind));
    /* VEX translates a loop again after its first round, so the hot copy is rid of this store. */
-   Bool *has_run = mark_of(translation, address) ? flag_for_first_run(translation->ip) : NULL;
+   Bool *has_run = mark_of(translation, address) ? first_run_flag(translation->ip) : NULL;
    if (has_run)
       addStmtToIRSB(out, IRStmt_Store(Iend_LE, word((Addr)has_run), byte(True)));
 }

@@ -6,6 +6,9 @@
 #include "base/stats.h"
 #include "core/translation.h"
 #include "instrument/builder.h"
+#include "instrument/records.h"
+
+#include "pub_tool_libcsetjmp.h"
 
 enum { HEAVIEST_RUN = 800, GUARDED_ACCESS = 12, FUSED_LANE = 4 };
 
@@ -13,17 +16,43 @@ static Int allowed_weight;
 
 static VexTranslateResult try_to_translate(VexTranslateArgs *arguments) {
    begin_emitting();
+   begin_log(arguments->guest_bytes_addr);
    VexTranslateResult result = translate_with_vex(arguments);
    if (result.status == VexTransOK && !finish_emitting(arguments))
       result.status = VexTransOutputFull;
    return result;
 }
 
+VexTranslateResult (*translate_or_reuse)(VexTranslateArgs *arguments) = translate_block;
+
 VexTranslateResult on_translation(VexTranslateArgs *arguments) {
+   return translate_or_reuse(arguments);
+}
+
+static Bool stops_after_decoding;
+static VG_MINIMAL_JMP_BUF(when_decoded);
+
+void on_decoded_block(void) {
+   if (stops_after_decoding)
+      VG_MINIMAL_LONGJMP(when_decoded);
+}
+
+/* VEX starts each translation by freeing all that the last has allocated. */
+void decode_only(VexTranslateArgs *arguments) {
+   allowed_weight = HEAVIEST_RUN;
+   begin_log(arguments->guest_bytes_addr);
+   stops_after_decoding = True;
+   if (!VG_MINIMAL_SETJMP(when_decoded))
+      translate_with_vex(arguments);
+   stops_after_decoding = False;
+}
+
+VexTranslateResult translate_block(VexTranslateArgs *arguments) {
    allowed_weight = HEAVIEST_RUN;
    VexTranslateResult result = try_to_translate(arguments);
    while (result.status == VexTransOutputFull && (allowed_weight /= 2) > 0)
       result = try_to_translate(arguments);
+   translation_log.is_for_this_run |= allowed_weight != HEAVIEST_RUN;
    if (result.status == VexTransOK)
       stats.host_bytes += *arguments->host_bytes_used;
    return result;

@@ -7,6 +7,7 @@
 #include "areas/stack/frames.h"
 #include "areas/stack/locals.h"
 #include "base/options.h"
+#include "instrument/records.h"
 
 #include "pub_tool_libcassert.h"
 
@@ -17,7 +18,9 @@ static void never_called(void) { VG_(tool_panic)("a marker was left in the code"
 
 IRExpr *site_marker(IRExpr *value, Site *site, IRExpr *first, IRExpr *second) {
    return IRExpr_CCall(mkIRCallee(0, site_name, never_called), Ity_I64,
-                       mkIRExprVec_4(value, word((Addr)site), first, second));
+                       mkIRExprVec_4(value,
+                                     site ? record_address(site, sizeof *site, site->ip) : word(0),
+                                     first, second));
 }
 
 Bool is_site_marker(const IRExpr *expression) {
@@ -65,8 +68,8 @@ static IRExpr *site_mark(Translation *translation, Site *site, IRExpr *const *ar
       mark = renewed_mark(out, site, handle_of_frame(out, &site->rule, args[2]), local_site_renew,
                           args);
    } else {
-      global_site_prepare(site);
-      mark = site->is_settled ? word(site->mark) : current_mark_of(out, site);
+      prepare_global_site(site);
+      mark = current_mark_of(out, site);
    }
    return own ? binary(out, Iop_Add64, mark, own) : mark;
 }

@@ -14,6 +14,7 @@
 #include "instrument/accesses.h"
 #include "instrument/markers.h"
 #include "instrument/prepare.h"
+#include "instrument/records.h"
 #include "marks/unset.h"
 #include "objects/frame_stores.h"
 
@@ -33,14 +34,15 @@ static Bool can_be_unset(const Cell *cell) {
 }
 
 static void mark_new_frame(Run *run, FramePlan *plan) {
-   for (const Cell *cell = plan->cells; cell < plan->cells + plan->cell_count; cell++) {
-      if (can_be_unset(cell)) {
-         IRExpr **arguments = mkIRExprVec_2(IRExpr_Get(REGISTER(RBP), Ity_I64), word((Addr)plan));
-         addStmtToIRSB(run->block,
-                       IRStmt_Dirty(unsafeIRDirty_0_N(0, new_frame_name, never_called, arguments)));
-         return;
-      }
-   }
+   UInt count = 0;
+   /* Each mark differs from run to run, as an address would. */
+   for (const Cell *cell = plan->cells; cell < plan->cells + plan->cell_count; cell++)
+      if (can_be_unset(cell) && ++count)
+         log_record((const void *)unset_mark(UNSET_IN_LOCAL, cell->id), 1, run->ip);
+   IRExpr **arguments = mkIRExprVec_2(IRExpr_Get(REGISTER(RBP), Ity_I64), word((Addr)plan));
+   if (count)
+      addStmtToIRSB(run->block,
+                    IRStmt_Dirty(unsafeIRDirty_0_N(0, new_frame_name, never_called, arguments)));
 }
 
 static void watch_rounding(Run *run, Addr previous_ip) {
@@ -68,10 +70,12 @@ void begin_plain_instruction(Run *run, Addr previous_ip) {
        starts_frame_pointer_setup(run->ip - SETUP_LENGTH))
       mark_new_frame(run, plan);
    UInt count = 0;
-   for (LifeEnd *end = life_ends_at(plan, run->ip, &count); count; count--, end++)
+   for (LifeEnd *end = life_ends_at(plan, run->ip, &count); count; count--, end++) {
+      log_record(end->kind == ENDS_NOTHING ? NULL : end, sizeof *end, run->ip);
       if (end->kind != ENDS_NOTHING)
          call_with_registers(run->block, reach_life_end,
                              mkIRExprVec_2(IRExpr_GSPTR(), word((Addr)end)));
+   }
 }
 
 static IRExpr *marked_if_local_stray(const Run *run, Long constant, IRExpr *address) {

@@ -15,6 +15,7 @@
 #include "instrument/hidden_biases.h"
 #include "instrument/markers.h"
 #include "instrument/plain_code.h"
+#include "instrument/records.h"
 #include "kernel/resumption.h"
 #include "objects/code.h"
 #include "objects/frame_stores.h"
@@ -83,6 +84,14 @@ static void call_service(Run *run, UInt number) {
       extension->after_service(run->block, number);
 }
 
+/* A static program relocates its own data, in start-up code that has no DWARF. */
+void prepare_object_of(Addr ip) {
+   Object *object = object_at(ip);
+   if (options.check_globals && code_gets_marks(ip) &&
+       (!object->is_static || function_info_at(object, ip)))
+      globals_seed(object);
+}
+
 static void begin_run(Run *run) {
    FOR_EACH_EXTENSION(at_start_of_run)
       extension->at_start_of_run(run->block, run->ip);
@@ -92,9 +101,7 @@ static void begin_run(Run *run) {
    run->object = object;
    run->is_plain = is_plain_code(object, run->ip);
    run->may_fold_biases = may_fold_biases(run);
-   /* A static program relocates its own data, in start-up code that has no DWARF. */
-   if (options.check_globals && (!object->is_static || function_info_at(object, run->ip)))
-      globals_seed(object);
+   prepare_object_of(run->ip);
    find_sites_at_start(run);
 }
 
@@ -156,7 +163,8 @@ static void watch_comparison(Run *run, Int offset, IRExpr *operand) {
    if (!found.is_wide || (found.opcode != OP_COMPARE && found.opcode != OP_COMPARE_STORE))
       return;
    IRExpr **arguments = mkIRExprVec_4(IRExpr_GSPTR(), word(register_read_by(run, run->compared)),
-                                      word(register_read_by(run, operand)), word((Addr)function));
+                                      word(register_read_by(run, operand)),
+                                      record_address(function, sizeof *function, run->ip));
    call_with_registers(run->block, pointers_found_equal, arguments)->guard =
       IRExpr_Binop(Iop_CmpEQ64, run->compared, operand);
 }
@@ -190,8 +198,9 @@ static void add_statement(Run *run, IRStmt *statement) {
    if (move) {
       IRExpr *old = assign(run->block, Ity_I64, IRExpr_Get(REGISTER(RSP), Ity_I64));
       addStmtToIRSB(run->block, statement);
-      call_with_registers(run->block, stack_moved,
-                          mkIRExprVec_3(IRExpr_GSPTR(), old, word((Addr)move)));
+      call_with_registers(
+         run->block, stack_moved,
+         mkIRExprVec_3(IRExpr_GSPTR(), old, record_address(move, sizeof *move, run->ip)));
       return;
    }
    find_sites_in(run, statement);
@@ -225,10 +234,15 @@ void on_decoded_run(IRSB *block) {
    for (Int index = 0; index < count; index++)
       add_statement(&run, statements[index]);
    find_sites_at_end(&run);
+   /* VEX describes an unknown instruction as it decodes it. */
+   translation_log.is_for_this_run |=
+      block->jumpkind == Ijk_NoDecode || block->jumpkind == Ijk_NoRedir;
    if (block->jumpkind == Ijk_NoRedir && is_preload_unknown_to_program(run.ip))
       make_tail_call(block);
    UWord *flag = block->jumpkind == Ijk_Call && run.object ? flag_for_call(run.ip) : NULL;
    if (flag)
+      log_record(*flag ? flag : NULL, sizeof *flag, run.ip);
+   if (flag && *flag)
       call_with_registers(block, loosen_shared_arguments,
                           mkIRExprVec_2(IRExpr_GSPTR(), word((Addr)flag)));
    FOR_EACH_EXTENSION(after_run)

@@ -13,3 +13,6 @@ Bool has_registers(const IRDirty *call);
 
 /* The same, for a function that needs RIP to be that of the run's present instruction. */
 void call_at_instruction(Run *run, void *function, IRExpr **arguments);
+
+/* What must be done before any code at `ip` runs, even if that is not translated now. */
+void prepare_object_of(Addr ip);

@@ -173,11 +173,15 @@ static void before_string_read(CorePart part, ThreadId tid, const HChar *name, A
       check_buffer(tid, name, start, string_size(start), ACCESS_READ);
 }
 
+void (*before_exec)(void);
+
 static void before_syscall(ThreadId tid, UInt number, UWord *arguments, UInt count) {
    (void)count;
    call.argument_count = call.structures_read = 0;
    if (number == __NR_io_uring_setup)
       distrust_unset_locals();
+   if (before_exec && (number == __NR_execve || number == __NR_execveat))
+      before_exec();
    if (number == __NR_exit)
       areas_end_thread(tid);
    if (number == __NR_rt_sigqueueinfo || number == __NR_rt_tgsigqueueinfo)

@@ -9,3 +9,6 @@ void syscalls_register(void);
    often says `long` for an int. msync takes whole pages, and touches none. Only heap blocks are
    held to such a size, as under Memcheck. */
 AllowanceRule has_loose_size;
+
+/* NULL, or what is called before the program tries to replace itself with another. */
+extern void (*before_exec)(void);

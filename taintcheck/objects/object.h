@@ -55,6 +55,7 @@ typedef struct Object {
    /* What other modules know about the object. Each is NULL until its owner sets it. */
    struct ObjectDebugInfo *debug_info;
    struct ObjectGlobals *globals;
+   struct Store *store;      /* of kept translations */
    struct _OSet *references; /* to its constants */
 } Object;
 

@@ -26,7 +26,7 @@ VALGRIND_FLAGS = {
 }
 
 VALGRIND_REPORT = re.compile(
-r"^(?:Invalid (?:read|write) of|Syscall param .* unaddressable|Use of unin|Mismatched).*\n"
+    r"^(?:Invalid (?:read|write) of|Syscall param .* unaddressable|Use of unin|Mismatched).*\n"
     r"((?: +(?:at|by) .*\n)+)", re.M)
 ASAN_REPORT = re.compile(r"ERROR: AddressSanitizer: (?:.*\n)+?((?: +#\d+ .*\n)+)")
 VALGRIND_CRASH = re.compile(r"the 'impossible' happened|Assertion .* failed|VALGRIND INTERNAL")

@@ -37,7 +37,8 @@ __attribute__((always_inline)) inline std::string inlined(int size) {
 static void clean_up(const int **value) { look(*value); }
 struct Task {
    struct promise_type {
-      Task get_return_object() { return {std::coroutine_handle<promise_type>::from_promise(*this)}; }
+      using Handle = std::coroutine_handle<promise_type>;
+      Task get_return_object() { return {Handle::from_promise(*this)}; }
       std::suspend_always initial_suspend() { return {}; }
       std::suspend_always final_suspend() noexcept { return {}; }
       void return_void() {}

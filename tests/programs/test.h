@@ -57,7 +57,7 @@ TEST_HELPER uintptr_t unmarked(uintptr_t value) {
    volatile uintptr_t copy = 0;
    for (uintptr_t bit = 1; bit; bit <<= 1)
       if (value & bit)
-         copy |= bit;
+         copy = copy | bit;
    return copy;
 }
 

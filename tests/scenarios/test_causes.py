@@ -88,7 +88,8 @@ class DebugFiles(support.Scenario):
     @unittest.skipUnless(shutil.which("debuginfod"), "needs debuginfod")
     def test_variables_come_from_a_server(self):
         program, store = self.stripped()
-        build_id = re.search(r"Build ID: (\w+)", support.check(["readelf", "-n", program]).stdout)[1]
+        notes = support.check(["readelf", "-n", program]).stdout
+        build_id = re.search(r"Build ID: (\w+)", notes)[1]
         with socket.create_server(("127.0.0.1", 0)) as probe:
             port = probe.getsockname()[1]
         server = subprocess.Popen(["debuginfod", "-d:memory:", f"-p{port}", "-F", store],

@@ -51,6 +51,7 @@ class Linking(support.Scenario):
     def test_only_the_programs_own_block_leaks(self):
         source = self.write("a.c", '#include "test.h"\nint main(void) { keep(strdup("x")); }')
         for compiler, flag in ("gcc", "-static"), ("gcc", "-static-pie"), ("musl", "-static"):
-            log = self.valgrind("--leak-check=full", self.build(source, flag, compiler=compiler)).log
+            program = self.build(source, flag, compiler=compiler)
+            log = self.valgrind("--leak-check=full", program).log
             self.assertIn("definitely lost: 2 bytes in 1 blocks", log)
             self.assertRegex(log, r"strdup.*\n.* main \(a.c:2\)")

@@ -159,14 +159,16 @@ Bool is_scan_from_registers(Access *access) {
 /* Whether a later jump of the running function goes back to the running instruction, or before. */
 static Bool is_in_loop(Addr ip) {
    const FunctionShape *function = function_at(ip);
-   for (Sweep sweep = sweep_over(ip, function ? function->end : ip); next_instruction(&sweep);) {
+   if (!function)
+      return True;
+   for (Sweep sweep = sweep_over(ip, function->end); next_instruction(&sweep);) {
       const Instruction *found = &sweep.instruction;
       if ((is_conditional_jump(found) || found->opcode == OP_JUMP ||
            found->opcode == OP_JUMP_SHORT) &&
           target_of(found, sweep.ip) <= ip && target_of(found, sweep.ip) >= function->start)
          return True;
    }
-   return !function;
+   return False;
 }
 
 /* The scan may start from a local of a function that was called just to find the stack's top. It

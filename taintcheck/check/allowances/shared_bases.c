@@ -46,14 +46,12 @@ static History *history_at(Addr ip) {
 
 Bool *flag_for_first_run(Addr ip) {
    History *history = history_at(ip);
-   return history && !history->has_run ? &history->has_run : NULL;
+   return history ? &history->has_run : NULL;
 }
 
 UWord *flag_for_call(Addr ip) {
    History *history = history_at(ip);
-   return history && history->must_look && may_substitute_equals(history->function)
-             ? &history->must_look
-             : NULL;
+   return history && may_substitute_equals(history->function) ? &history->must_look : NULL;
 }
 
 static Long offset_in_frame(const Cell *own, Pointer pointer) {

@@ -5,7 +5,8 @@
 #include "amd64/registers.h"
 #include "check/allowance.h"
 
-/* For the checked access at `ip`: what generated code must set once it has passed, or NULL. */
+/* For the checked access at `ip`: what generated code must set once it has passed, unless it is
+   set; or NULL. */
 Bool *flag_for_first_run(Addr ip);
 
 /* The running instruction reaches another variable of its own frame, as it did at its first run. */

@@ -9,8 +9,8 @@ static char *handed_over;
 
 static NOINLINE void lose(void) {
    char *volatile block = malloc(40);
-   (void)block; /* NOLINT(clang-analyzer-unix.Malloc) */
-}
+   (void)block;
+} /* NOLINT(clang-analyzer-unix.Malloc) */
 
 static NOINLINE void hold_in_the_red_zone(void) {
    char *block = handed_over;

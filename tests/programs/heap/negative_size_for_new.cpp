@@ -6,7 +6,7 @@
 
 int main() {
    try {
-      keep(operator new[](opaque(-8))); /* BAD */
+      keep(hide(operator new[](opaque(-8)))); /* BAD */
    } catch (const std::bad_alloc &) {
       return 0;
    }

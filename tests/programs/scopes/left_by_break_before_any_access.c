@@ -4,7 +4,7 @@
 #include "test.h"
 
 int main(void) {
-   char *kept = NULL, outer[32] = "";
+   char outer[32] = "", *kept = outer;
    keep(outer);
    while (opaque(1)) {
       char name[32];

@@ -1,0 +1,123 @@
+/* Decides which translations are kept, and answers the core from the store where it can. */
+#include "features/cache/cache.h"
+
+#include "base/give_up.h"
+#include "base/options.h"
+#include "base/stats.h"
+#include "core/debugger.h"
+#include "core/translation.h"
+#include "features/cache/entry.h"
+#include "features/cache/folder.h"
+#include "features/cache/identity.h"
+#include "features/cache/store.h"
+#include "instrument/block_size.h"
+#include "instrument/extensions.h"
+#include "kernel/resumption.h"
+#include "kernel/syscalls.h"
+
+#include "pub_tool_libcbase.h"
+#include "pub_tool_libcprint.h"
+#include "pub_tool_libcproc.h"
+#include "pub_tool_options.h"
+
+enum { CACHE_OFF, CACHE_ON, CACHE_VERIFIED };
+
+static Int cache_mode = CACHE_ON;
+static const HChar *chosen_folder;
+static Int megabytes = 1024;
+static VexControl settings_at_start;
+
+/* Entries are made and read here. */
+static union {
+   Entry entry;
+   UChar bytes[LARGEST_ENTRY];
+} fresh, kept;
+
+/* Each of these changes the code in a way that no entry records. */
+static Bool is_ordinary(const VexTranslateArgs *arguments) {
+   return !extensions && !arguments->preamble_function && arguments->disp_cp_xindir &&
+          !arguments->traceflags && !arguments->addProfInc && !arguments->instrument2 &&
+          !has_met_debugger &&
+          VG_(memcmp)(&settings_at_start, &VG_(clo_vex_control), sizeof settings_at_start) == 0;
+}
+
+static UInt current_modes(void) {
+   return services_are_resumable | (after_shadow_copy != NULL) << 1;
+}
+
+/* Stops the run if the store has the same block with other code. False if it does not have it. */
+static Bool is_confirmed(Store *store, const Entry *entry) {
+   UInt position = 0;
+   while (next_entry(store, entry->address, &position, &kept.entry)) {
+      if (!is_for_same_input(&kept.entry, entry))
+         continue;
+      if (kept.entry.checksum != entry->checksum)
+         give_up("the kept translation of %#lx differs from a new one. Run with "
+                 "--translation-cache=no, and tell us.",
+                 entry->address);
+      stats.translations_verified++;
+      return True;
+   }
+   return False;
+}
+
+static VexTranslateResult translate_with_cache(VexTranslateArgs *arguments) {
+   Addr address = arguments->guest_bytes_addr;
+   Object *object = is_ordinary(arguments) ? object_at(address) : NULL;
+   Store *store = object ? store_for(object, &arguments->archinfo_host) : NULL;
+   VexTranslateResult result;
+   for (UInt position = 0;
+        store && cache_mode == CACHE_ON && next_entry(store, address, &position, &kept.entry);) {
+      if (kept.entry.modes == current_modes() && use_entry(&kept.entry, arguments, &result)) {
+         stats.translations_reused++;
+         return result;
+      }
+   }
+   result = translate_block(arguments);
+   if (store && make_entry(arguments, &result, current_modes(), &fresh.entry) &&
+       !(cache_mode == CACHE_VERIFIED && is_confirmed(store, &fresh.entry)))
+      add_entry(store, &fresh.entry);
+   return result;
+}
+
+static void parse_folder(const Flag *flag, const HChar *argument, const HChar *text) {
+   if (!*text)
+      VG_(fmsg_bad_option)(argument, "%s takes a folder.\n", flag->name);
+   chosen_folder = text;
+}
+
+static void parse_size(const Flag *flag, const HChar *argument, const HChar *text) {
+   HChar *end = NULL;
+   Long size = VG_(strtoll10)(text, &end);
+   if (end == text || *end || size < 1 || size > 1 << 24)
+      VG_(fmsg_bad_option)(argument, "%s takes a number of megabytes, from 1 up.\n", flag->name);
+   megabytes = (Int)size;
+}
+
+static void add_flags(void) {
+   static const Flag flags[] = {
+      {"--translation-cache", "no|yes|verify", parse_choice, &cache_mode,
+       "keep translations between runs; verify also makes each again, and compares [yes]", False},
+      {"--cache-dir", "<folder>", parse_folder, NULL, "where to keep them [~/.cache/taintcheck]",
+       False},
+      {"--cache-size", "<megabytes>", parse_size, NULL, "the most that they may take [1024]",
+       False},
+   };
+   options_add(flags, sizeof flags / sizeof *flags);
+}
+
+static void save(void) {
+   if (translate_or_reuse == translate_with_cache && save_stores())
+      trim_folder((ULong)megabytes << 20);
+}
+
+static void start(void) {
+   if (cache_mode == CACHE_OFF || !choose_folder(chosen_folder))
+      return;
+   VG_(memcpy)(&settings_at_start, &VG_(clo_vex_control), sizeof settings_at_start);
+   stores_init((ULong)megabytes << 20);
+   translate_or_reuse = translate_with_cache;
+   before_exec = save;
+}
+
+const Feature cache_feature = {.add_flags = add_flags, .start = start, .finish = save};

@@ -1,0 +1,176 @@
+/* Generated code holds the addresses of records, which differ from run to run. An entry has their
+   places in the log instead. To use it, the block is decoded again, which makes the same records in
+   the same order; a block that has none is not even decoded. */
+#include "features/cache/entry.h"
+
+#include "amd64/opcodes.h"
+#include "base/hash.h"
+#include "instrument/block_size.h"
+#include "instrument/prepare.h"
+#include "marks/address_space.h"
+
+#include "pub_tool_aspacemgr.h"
+#include "pub_tool_libcbase.h"
+#include "pub_tool_options.h"
+
+typedef ULong __attribute__((aligned(1), may_alias)) LooseWord;
+
+/* The code has a record's address at `offset`, less the record's start. */
+typedef struct {
+   UShort offset, record;
+} Patch;
+
+static const TranslationLog *const latest = &translation_log;
+
+static LateStep *steps_of(const Entry *entry) { return (LateStep *)(entry + 1); }
+static Patch *patches_of(const Entry *entry) {
+   return (Patch *)(steps_of(entry) + entry->step_count);
+}
+static UChar *code_of(const Entry *entry) {
+   return (UChar *)(patches_of(entry) + entry->patch_count);
+}
+
+static void copy(void *to, const void *from, SizeT size) {
+   __asm__ volatile("rep movsb" : "+D"(to), "+S"(from), "+c"(size) : : "memory");
+}
+
+static ULong checksum_of(const Entry *entry) {
+   return hash_bytes(0, &entry->size, entry->size - sizeof entry->checksum);
+}
+
+Bool is_intact(const Entry *entry) { return entry->checksum == checksum_of(entry); }
+
+/* 0 unless all of it lies in one mapping of a file, which the program cannot write to. */
+static ULong hash_of_guest(const VexGuestExtents *extents) {
+   const NSegment *mapping = VG_(am_find_nsegment)(extents->base[0]);
+   ULong hash = 0;
+   if (!mapping || mapping->kind != SkFileC || !mapping->hasR || mapping->hasW)
+      return 0;
+   for (UInt part = 0; part < extents->n_used; part++) {
+      if (!range_holds((Range){mapping->start, mapping->end + 1 - mapping->start},
+                       extents->base[part], extents->len[part]))
+         return 0;
+      hash = hash_bytes(hash, (const void *)extents->base[part], extents->len[part]);
+   }
+   return hash;
+}
+
+/* Which registers are kept exact; or -1 if the code would check itself for changes. */
+static Int register_updates_for(const VexTranslateArgs *arguments, const VexGuestExtents *extents) {
+   VexRegisterUpdates updates = VG_(clo_vex_control).iropt_register_updates_default;
+   return arguments->needs_self_check(arguments->callback_opaque, &updates, extents)
+             ? -1
+             : (UChar)updates;
+}
+
+static Bool is_tools_own_memory(Addr addr) {
+   const NSegment *mapping = addr >> 32 && addr < HEAP_START ? VG_(am_find_nsegment)(addr) : NULL;
+   return mapping && (mapping->kind & (SkAnonV | SkFileV));
+}
+
+/* Every record lies above 4 GB, so its address is the operand of a `movabs`. False if the code has
+   an address of ours that the log lacks. */
+static Bool find_patches(const UChar *code, UInt size, Entry *entry) {
+   enum { MOVABS_LENGTH = 10, MOST_PATCHES = 1024 };
+   for (UInt at = 0; at + MOVABS_LENGTH <= size; at++) {
+      if (LIKELY((code[at + 1] & ~7U) != OP_SET_REGISTER ||
+                 (code[at] & ~REX_B) != (PREFIX_REX | REX_W)))
+         continue;
+      Addr value = *(const LooseWord *)(code + at + 2);
+      UInt record = 0;
+      while (record < latest->record_count && !range_holds(latest->records[record], value, 1))
+         record++;
+      if (record < latest->record_count && entry->patch_count < MOST_PATCHES)
+         patches_of(entry)[entry->patch_count++] = (Patch){at + 2, record};
+      else if (record < latest->record_count || is_tools_own_memory(value))
+         return False;
+   }
+   for (UInt record = 0; record < latest->record_count; record++)
+      if (latest->records[record].size && !(latest->records[record].start >> 32))
+         return False;
+   return True;
+}
+
+Bool make_entry(const VexTranslateArgs *arguments, const VexTranslateResult *result, UInt modes,
+                Entry *entry) {
+   const VexGuestExtents *extents = arguments->guest_extents;
+   UInt code_size = *arguments->host_bytes_used;
+   if (result->status != VexTransOK || result->n_sc_extents || latest->is_for_this_run ||
+       code_size > LARGEST_ENTRY / 2)
+      return False;
+   *entry = (Entry){.modes = modes,
+                    .address = arguments->guest_bytes_addr,
+                    .guest_hash = hash_of_guest(extents),
+                    .signature = latest->signature,
+                    .code_size = code_size,
+                    .instruction_count = result->n_guest_instrs,
+                    .extent_count = extents->n_used,
+                    .record_count = latest->count_after_decoding,
+                    .step_count = latest->step_count,
+                    .register_updates = register_updates_for(arguments, extents)};
+   for (UInt part = 0; part < extents->n_used; part++) {
+      entry->starts[part] = (Int)(extents->base[part] - entry->address);
+      entry->lengths[part] = extents->len[part];
+   }
+   copy(steps_of(entry), latest->steps, latest->step_count * sizeof(LateStep));
+   if (!entry->guest_hash || !find_patches(arguments->host_bytes, code_size, entry))
+      return False;
+   UChar *code = code_of(entry);
+   copy(code, arguments->host_bytes, code_size);
+   *(LooseWord *)(code + code_size) = 0;
+   for (const Patch *patch = patches_of(entry); patch < patches_of(entry) + entry->patch_count;
+        patch++)
+      *(LooseWord *)(code + patch->offset) -= latest->records[patch->record].start;
+   entry->size = VG_ROUNDUP(code + code_size - (UChar *)entry, 8);
+   entry->checksum = checksum_of(entry);
+   return True;
+}
+
+static Bool has_same_code(const Entry *entry, VexTranslateArgs *arguments,
+                          VexGuestExtents *extents) {
+   extents->n_used = entry->extent_count;
+   for (UInt part = 0; part < entry->extent_count; part++) {
+      extents->base[part] = entry->address + entry->starts[part];
+      extents->len[part] = entry->lengths[part];
+      /* The block may have followed a jump to a function that is replaced now. */
+      if (part && !arguments->chase_into_ok(arguments->callback_opaque, extents->base[part]))
+         return False;
+   }
+   return hash_of_guest(extents) == entry->guest_hash &&
+          register_updates_for(arguments, extents) == entry->register_updates;
+}
+
+Bool use_entry(const Entry *entry, VexTranslateArgs *arguments, VexTranslateResult *result) {
+   VexGuestExtents extents = {0};
+   if (entry->code_size > arguments->host_bytes_size || !has_same_code(entry, arguments, &extents))
+      return False;
+   if (entry->record_count)
+      decode_only(arguments);
+   else
+      begin_log(entry->address);
+   for (UInt part = 0; part < extents.n_used; part++)
+      prepare_object_of(extents.base[part]);
+   if (latest->signature != entry->signature || !repeat_steps(steps_of(entry), entry->step_count))
+      return False;
+   copy(arguments->host_bytes, code_of(entry), entry->code_size);
+   for (const Patch *patch = patches_of(entry); patch < patches_of(entry) + entry->patch_count;
+        patch++)
+      *(LooseWord *)(arguments->host_bytes + patch->offset) += latest->records[patch->record].start;
+   *arguments->host_bytes_used = entry->code_size;
+   *arguments->guest_extents = extents;
+   *result = (VexTranslateResult){
+      .status = VexTransOK, .offs_profInc = -1, .n_guest_instrs = entry->instruction_count};
+   return True;
+}
+
+static Bool have_same_answers(const Entry *one, const Entry *other) {
+   UInt count = VG_MIN(one->step_count, other->step_count);
+   return VG_(memcmp)(steps_of(one), steps_of(other), count * sizeof(LateStep)) == 0;
+}
+
+Bool is_for_same_input(const Entry *kept, const Entry *fresh) {
+   return kept->modes == fresh->modes && kept->guest_hash == fresh->guest_hash &&
+          kept->register_updates == fresh->register_updates &&
+          (!kept->record_count || kept->signature == fresh->signature) &&
+          have_same_answers(kept, fresh);
+}

@@ -1,0 +1,87 @@
+/* Hashes those things. */
+#include "features/cache/identity.h"
+
+#include "amd64/emit.h"
+#include "areas/site.h"
+#include "base/hash.h"
+#include "base/options.h"
+#include "instrument/propagate.h"
+#include "objects/dwarf/loading.h"
+#include "objects/symbol_table.h"
+
+#include "pub_tool_libcbase.h"
+#include "pub_tool_libcfile.h"
+#include "pub_tool_libcproc.h"
+#include "pub_tool_options.h"
+
+/* The linker's bounds of the tool's own code, which has the address of all else in it. */
+extern const UChar tool_code_start[] __asm__("__executable_start");
+extern const UChar tool_code_end[] __asm__("etext");
+
+static ULong hash_of_settings(const VexArchInfo *processor) {
+   const VexControl *vex = &VG_(clo_vex_control);
+   const Long settings[] = {options.check_stack,   options.check_globals,
+                            options.check_scopes,  options.check_unset,
+                            options.fast_paths,    lowered.is_on,
+                            marks_must_survive,    processor->hwcaps,
+                            vex->iropt_level,      vex->iropt_unroll_thresh,
+                            vex->guest_max_insns,  vex->guest_chase,
+                            vex->regalloc_version, vex->iropt_register_updates_default};
+   return hash_bytes(hash_bytes(0, tool_code_start, tool_code_end - tool_code_start), settings,
+                     sizeof settings);
+}
+
+static ULong with_symbols(ULong hash, SymbolList list) {
+   for (const Symbol *symbol = list.symbols; symbol < list.symbols + list.count; symbol++)
+      hash = mix_in(mix_in(mix_in(hash, symbol->start), symbol->size), symbol->section_end);
+   return hash;
+}
+
+static ULong with_variables(ULong hash, const Table *table) {
+   return table->strings
+             ? hash_bytes(hash, table->strings, (const HChar *)table->files - table->strings)
+             : hash;
+}
+
+ULong key_of(Object *object, const VexArchInfo *processor) {
+   static ULong settings;
+   if (!settings)
+      settings = hash_of_settings(processor);
+   const UWord facts[] = {object->start,     object->end,        object->code.start,
+                          object->code.size, object->is_main,    object->is_runtime,
+                          object->is_static, object->has_symtab, object->libc_code.start};
+   const HChar *name = VG_(basename)(object->path);
+   ULong key = hash_bytes(hash_bytes(settings, facts, sizeof facts), name, VG_(strlen)(name));
+   if (object_gets_marks(object))
+      key = with_variables(with_symbols(key, object_globals(object)), debug_info_of(object)->table);
+   return key | 1;
+}
+
+/* No program can set a file's time of change. But it moves in steps, so a young file may be written
+   to again under the same time. */
+ULong stamp_of(Object *object) {
+   enum { SECONDS_TO_SETTLE = 2 };
+   struct vg_stat status;
+   struct vki_timeval now;
+   if (sr_isError(VG_(stat)(object->path, &status)) || status.dev != object->device ||
+       status.ino != object->inode || VG_(gettimeofday)(&now, NULL) != 0 ||
+       (Long)status.ctime + SECONDS_TO_SETTLE > now.tv_sec)
+      return 0;
+   const ULong facts[] = {status.dev,        status.ino,   status.size,      status.mtime,
+                          status.mtime_nsec, status.ctime, status.ctime_nsec};
+   return hash_bytes(0, facts, sizeof facts);
+}
+
+ULong hash_of_contents(Object *object) {
+   static UChar buffer[1 << 16];
+   ElfFile file;
+   if (!elf_reopen(&file, object->path, object->device, object->inode))
+      return 0;
+   ULong hash = 1;
+   for (ULong offset = 0; hash && offset < file.size; offset += sizeof buffer) {
+      ULong size = VG_MIN(sizeof buffer, file.size - offset);
+      hash = elf_read(&file, offset, buffer, size) ? hash_bytes(hash, buffer, size) : 0;
+   }
+   elf_close(&file);
+   return hash;
+}

@@ -1,0 +1,246 @@
+/* A file is a header, a hash table of its entries by address, and the entries. Another process may
+   cut it short at any time, so it is only ever read with peek. */
+#include "features/cache/store.h"
+
+#include "base/hash.h"
+#include "base/peek.h"
+#include "features/cache/folder.h"
+#include "features/cache/identity.h"
+
+#include "pub_tool_aspacemgr.h"
+#include "pub_tool_libcbase.h"
+#include "pub_tool_libcproc.h"
+#include "pub_tool_mallocfree.h"
+
+/* Offsets have 32 bits, and a run should not hold much more memory for the next one's sake. */
+#define LARGEST_STORE (128UL << 20)
+#define PIECE_SIZE (1UL << 18)
+/* A file is written whole, so this share of new entries is the least that is worth it. */
+#define LEAST_GROWTH 64
+
+typedef struct {
+   ULong checksum; /* of the rest of the header */
+   ULong key, contents, stamp;
+   UInt slot_count; /* a power of two */
+   UInt entry_count, entry_bytes, unused;
+} Header;
+
+typedef struct {
+   UInt address; /* its low half */
+   UInt offset;  /* among the entries, plus 1; 0 for a free slot */
+} Slot;
+
+typedef struct {
+   Range mapping;
+   Header header; /* all zeros if there is no file */
+   Slot *slots;   /* a copy */
+} File;
+
+/* Entries of this run, side by side. */
+typedef struct Piece {
+   struct Piece *next;
+   SizeT used;
+   UChar bytes[];
+} Piece;
+
+struct Store {
+   Store *next;
+   Object *object; /* as it was first loaded */
+   ULong key, contents, stamp;
+   File file;
+   Piece *pieces;
+   UInt new_count, new_bytes;
+   Bool is_damaged;
+   Bool is_full; /* it takes no more entries in this process */
+};
+
+static Store *stores;
+static ULong most_bytes_in_store;
+
+static ULong checksum_of(const Header *header) {
+   return hash_bytes(0, &header->key, sizeof *header - sizeof header->checksum);
+}
+
+static Addr entries_of(const File *file) {
+   return file->mapping.start + sizeof(Header) + file->header.slot_count * sizeof(Slot);
+}
+
+static UInt first_slot(UInt address, UInt slot_count) {
+   return mix_in(0, address) & (slot_count - 1);
+}
+
+static void close_file(File *file) {
+   if (file->mapping.size)
+      VG_(am_munmap_valgrind)(file->mapping.start, VG_PGROUNDUP(file->mapping.size));
+   VG_(free)(file->slots);
+   *file = (File){0};
+}
+
+static void open_file(Store *store) {
+   File *file = &store->file;
+   Header *header = &file->header;
+   file->mapping = map_cache_file(store->key);
+   Bool is_sound = file->mapping.size >= sizeof *header &&
+                   peek(file->mapping.start, header, sizeof *header) &&
+                   header->checksum == checksum_of(header) && header->key == store->key &&
+                   entries_of(file) + header->entry_bytes == end_of(file->mapping);
+   if (!store->contents)
+      store->contents = is_sound && store->stamp && header->stamp == store->stamp
+                           ? header->contents
+                           : hash_of_contents(store->object);
+   if (is_sound && header->contents == store->contents) {
+      file->slots = VG_(malloc)("taintcheck.cache", header->slot_count * sizeof(Slot));
+      if (peek(file->mapping.start + sizeof *header, file->slots,
+               header->slot_count * sizeof(Slot)))
+         return;
+   }
+   close_file(file);
+}
+
+static Bool is_same_file(const Store *store, Object *object, ULong stamp) {
+   return stamp ? store->stamp == stamp : store->contents == hash_of_contents(object);
+}
+
+Store *store_for(Object *object, const VexArchInfo *processor) {
+   if (LIKELY(object->store))
+      return object->store->contents ? object->store : NULL;
+   ULong key = key_of(object, processor), stamp = stamp_of(object);
+   Store *store = stores;
+   while (store && !(store->key == key && is_same_file(store, object, stamp)))
+      store = store->next;
+   if (!store) {
+      store = VG_(malloc)("taintcheck.cache", sizeof *store);
+      *store = (Store){.next = stores, .object = object, .key = key, .stamp = stamp};
+      stores = store;
+      open_file(store);
+   } else {
+      /* Each time that it is loaded, it would add the same entries again. */
+      store->is_full = True;
+   }
+   object->store = store;
+   return store->contents ? store : NULL;
+}
+
+static Bool read_entry(const File *file, UInt offset, Entry *entry) {
+   Addr start = entries_of(file) + offset;
+   return range_holds(file->mapping, start, sizeof *entry) && peek(start, entry, sizeof *entry) &&
+          entry->size >= sizeof *entry && entry->size <= LARGEST_ENTRY &&
+          range_holds(file->mapping, start, entry->size) && peek(start, entry, entry->size) &&
+          is_intact(entry);
+}
+
+Bool next_entry(Store *store, Addr address, UInt *position, Entry *entry) {
+   const File *file = &store->file;
+   UInt count = file->header.slot_count;
+   while (*position < count) {
+      Slot slot = file->slots[(first_slot(address, count) + (*position)++) & (count - 1)];
+      if (!slot.offset)
+         break;
+      if (slot.address != (UInt)address)
+         continue;
+      if (read_entry(file, slot.offset - 1, entry) && entry->address == address)
+         return True;
+      store->is_damaged = True;
+   }
+   return False;
+}
+
+void add_entry(Store *store, const Entry *entry) {
+   if (store->is_full || (ULong)store->new_bytes + entry->size > most_bytes_in_store)
+      return;
+   if (!store->pieces || store->pieces->used + entry->size > PIECE_SIZE) {
+      Piece *piece = VG_(malloc)("taintcheck.cache", sizeof *piece + PIECE_SIZE);
+      *piece = (Piece){store->pieces, 0};
+      store->pieces = piece;
+   }
+   VG_(memcpy)(store->pieces->bytes + store->pieces->used, entry, entry->size);
+   store->pieces->used += entry->size;
+   store->new_count++;
+   store->new_bytes += entry->size;
+}
+
+static void put_slot(Slot *slots, UInt count, Slot slot) {
+   UInt index = first_slot(slot.address, count);
+   while (slots[index].offset)
+      index = (index + 1) & (count - 1);
+   slots[index] = slot;
+}
+
+/* Fills in the header's counts too. */
+static Slot *make_slots(const Store *store, Header *header) {
+   const File *old = &store->file;
+   UInt most = store->new_count + old->header.entry_count;
+   for (header->slot_count = 16; header->slot_count < 2 * most;)
+      header->slot_count *= 2;
+   Slot *slots = VG_(calloc)("taintcheck.cache", header->slot_count, sizeof *slots);
+   for (UInt index = 0;
+        index < old->header.slot_count && header->entry_count < old->header.entry_count; index++)
+      if (old->slots[index].offset && ++header->entry_count)
+         put_slot(slots, header->slot_count, old->slots[index]);
+   header->entry_bytes = old->header.entry_bytes;
+   for (const Piece *piece = store->pieces; piece; piece = piece->next) {
+      for (SizeT at = 0; at < piece->used;
+           at += ((const Entry *)(piece->bytes + at))->size, header->entry_count++)
+         put_slot(
+            slots, header->slot_count,
+            (Slot){((const Entry *)(piece->bytes + at))->address, header->entry_bytes + at + 1});
+      header->entry_bytes += piece->used;
+   }
+   return slots;
+}
+
+static Bool write_store(Int file, void *context) {
+   const Store *store = context;
+   const File *old = &store->file;
+   Header header = {.key = store->key, .contents = store->contents, .stamp = store->stamp};
+   Slot *slots = make_slots(store, &header);
+   header.checksum = checksum_of(&header);
+   Bool is_written = write_piece(file, &header, sizeof header) &&
+                     write_piece(file, slots, header.slot_count * sizeof *slots) &&
+                     write_piece(file, (const void *)entries_of(old), old->header.entry_bytes);
+   for (const Piece *piece = store->pieces; piece && is_written; piece = piece->next)
+      is_written = write_piece(file, piece->bytes, piece->used);
+   VG_(free)(slots);
+   return is_written;
+}
+
+static void drop_new_entries(Store *store) {
+   while (store->pieces) {
+      Piece *piece = store->pieces;
+      store->pieces = piece->next;
+      VG_(free)(piece);
+   }
+   store->new_count = store->new_bytes = 0;
+}
+
+Bool save_stores(void) {
+   Bool has_saved = False;
+   for (Store *store = stores; store; store = store->next) {
+      const Header *old = &store->file.header;
+      if (!store->is_damaged && (ULong)store->new_count * LEAST_GROWTH <= old->entry_count)
+         continue;
+      /* It starts afresh, and fills again with what is still in use. */
+      if (store->is_damaged || (ULong)old->entry_bytes + store->new_bytes > most_bytes_in_store)
+         close_file(&store->file);
+      has_saved |= replace_cache_file(store->key, write_store, store);
+      drop_new_entries(store);
+      store->is_damaged = False;
+   }
+   return has_saved;
+}
+
+/* The parent saves what it has translated, and a child's file would take the place of that one. So
+   a child adds only to files that were complete. */
+static void after_fork_in_child(ThreadId tid) {
+   (void)tid;
+   for (Store *store = stores; store; store = store->next) {
+      store->is_full |= (ULong)store->new_count * LEAST_GROWTH > store->file.header.entry_count;
+      store->pieces = NULL;
+      store->new_count = store->new_bytes = 0;
+   }
+}
+
+void stores_init(ULong most_bytes) {
+   most_bytes_in_store = VG_MIN(most_bytes / 2, LARGEST_STORE);
+   VG_(atfork)(NULL, NULL, after_fork_in_child);
+}

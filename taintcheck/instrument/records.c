@@ -1,0 +1,72 @@
+/* Keeps that list for the block that is being translated. */
+#include "instrument/records.h"
+
+#include "areas/globals/globals.h"
+#include "base/hash.h"
+#include "check/allowances/shared_bases.h"
+#include "instrument/builder.h"
+
+TranslationLog translation_log;
+static TranslationLog *const latest = &translation_log;
+
+void begin_log(Addr block) {
+   latest->block = block;
+   latest->record_count = latest->count_after_decoding = latest->step_count = 0;
+   latest->signature = 0;
+   latest->is_for_this_run = False;
+}
+
+static void add_record(const void *record, SizeT size) {
+   if (latest->record_count < MOST_RECORDS)
+      latest->records[latest->record_count++] = (Range){(Addr)record, record ? size : 0};
+   else
+      latest->is_for_this_run = True;
+}
+
+void log_record(const void *record, SizeT size, Addr ip) {
+   add_record(record, size);
+   latest->count_after_decoding = latest->record_count;
+   latest->signature = mix_in(mix_in(latest->signature, ip), record ? size : 0);
+}
+
+IRExpr *record_address(const void *record, SizeT size, Addr ip) {
+   log_record(record, size, ip);
+   return word((Addr)record);
+}
+
+static void add_step(LateStep step) {
+   if (latest->step_count < MOST_RECORDS)
+      latest->steps[latest->step_count++] = step;
+   else
+      latest->is_for_this_run = True;
+}
+
+void prepare_global_site(Site *site) {
+   UInt index = 0;
+   while (index < latest->record_count && latest->records[index].start != (Addr)site)
+      index++;
+   add_step((LateStep){PREPARED_GLOBAL, index});
+   global_site_prepare(site);
+}
+
+Bool *first_run_flag(Addr ip) {
+   Bool *has_run = flag_for_first_run(ip);
+   if (!has_run)
+      return NULL;
+   add_step((LateStep){*has_run ? FOUND_IT_HAD_RUN : AWAITED_FIRST_RUN, ip - latest->block});
+   if (*has_run)
+      return NULL;
+   add_record(has_run, sizeof *has_run);
+   return has_run;
+}
+
+Bool repeat_steps(const LateStep *steps, UInt count) {
+   for (const LateStep *step = steps; step < steps + count; step++)
+      if (step->kind != PREPARED_GLOBAL && (first_run_flag(latest->block + (Int)step->subject) !=
+                                            NULL) != (step->kind == AWAITED_FIRST_RUN))
+         return False;
+   for (const LateStep *step = steps; step < steps + count; step++)
+      if (step->kind == PREPARED_GLOBAL)
+         global_site_prepare((Site *)latest->records[step->subject].start);
+   return True;
+}
