@@ -14,6 +14,10 @@ PROGRAMS = SOURCE / "tests" / "programs"
 VALGRIND = BUILD / "vg-in-place"
 COMPILERS = {"gcc": ("gcc", "g++"), "clang": ("clang", "clang++"), "musl": ("musl-gcc", None)}
 SECONDS_BEFORE_HUNG = 180
+# Tests leave the user's own cache alone.
+CACHE = BUILD / "test-cache"
+# Given to every run of the tool, as in TAINTCHECK_FLAGS=--translation-cache=verify.
+EXTRA_FLAGS = os.environ.get("TAINTCHECK_FLAGS", "").split()
 
 
 @dataclass
@@ -31,7 +35,7 @@ class Result:
 def run(command, *, cwd=None, env=None, stdin="", timeout=SECONDS_BEFORE_HUNG) -> Result:
     """Runs a command to its end. `env` adds to the environment; a None value removes a name."""
     merged = {**os.environ, "LC_ALL": "C", "VALGRIND_OPTS": None, "DEBUGINFOD_URLS": None,
-              **(env or {})}
+              "XDG_CACHE_HOME": CACHE, **(env or {})}
     with subprocess.Popen(
             [str(word) for word in command], cwd=cwd, text=True, errors="replace",
             env={name: str(value) for name, value in merged.items() if value is not None},
@@ -66,7 +70,7 @@ def build(source: Path, output: Path, *flags, compiler="gcc", level="O0") -> Pat
 
 def valgrind(*arguments, tool="taintcheck", **options) -> Result:
     """Runs the uninstalled tool, or another of Valgrind's, with flags and then a program."""
-    return run([VALGRIND, f"--tool={tool}", *arguments], **options)
+    return run([VALGRIND, f"--tool={tool}", *EXTRA_FLAGS * (tool == "taintcheck"), *arguments], **options)
 
 
 def major_version(compiler):

@@ -116,8 +116,9 @@ def judge(source: Path, compiler: str, level: str, with_slow_paths: bool, linkin
         else:
             faults = list(faults_of_first_report(header, run, source))
         faults += faults_of_log(header, run)
-        if with_slow_paths and not faults:
-            slow = run_under_tool(program, [*header.words("flags"), "--fast-paths=no"])
+        for paths in ["no", "ir"] * (with_slow_paths and not faults):
+            slow = run_under_tool(program, [*header.words("flags"), f"--fast-paths={paths}"])
             if comparable(slow) != comparable(run):
-                faults.append(f"--fast-paths=no gives status {slow.result.status} and:\n{slow.log}")
+                faults.append(f"--fast-paths={paths} gives status {slow.result.status} and:\n"
+                              f"{slow.log}")
     return "\n".join([*faults, "the log:", run.log]) if faults else ""

@@ -3,12 +3,6 @@
 
 #include "pub_tool_deduppoolalloc.h"
 
-/* A section of a file that the core has open. */
-typedef struct {
-   struct _DiImage *image;
-   ULong offset, size;
-} Section;
-
 /* The core's two DWARF readers take from 7 to 16 sections, depending on its version. Each is passed
    on the stack, so one structure with room to spare stands for any such list. */
 typedef struct {

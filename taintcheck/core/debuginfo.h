@@ -9,6 +9,12 @@
 #define ML_(name) CORE_PASTE(vgModuleLocal_, name)
 #endif
 
+/* A section of a file that the core has open. */
+typedef struct {
+   struct _DiImage *image;
+   ULong offset, size;
+} Section;
+
 /* Makes the stacks that run through that code take their names from an earlier epoch, for good. */
 CORE_FUNCTION(void, VG_(archive_ExeContext_in_range), (DiEpoch epoch, Addr start, SizeT size));
 

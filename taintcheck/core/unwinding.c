@@ -13,6 +13,11 @@ void find_stack_limits(Addr sp, Addr *low, Addr *high) {
 
 void WRAP(VG_(stack_limits))(Addr sp, Addr *low, Addr *high) { find_stack_limits(sp, low, high); }
 
+Bool (*step_by_own_rules)(UnwindRegisters *frame, Addr low, Addr high, Bool *has_rules);
+
 Bool WRAP(VG_(use_CF_info))(UnwindRegisters *frame, Addr low, Addr high) {
-   return REAL(VG_(use_CF_info))(frame, low, high) || on_frame_without_rules(frame, low, high);
+   Bool asks_core = !step_by_own_rules;
+   return (step_by_own_rules && step_by_own_rules(frame, low, high, &asks_core)) ||
+          (asks_core && REAL(VG_(use_CF_info))(frame, low, high)) ||
+          on_frame_without_rules(frame, low, high);
 }

@@ -12,6 +12,9 @@ typedef struct {
 
 /* Steps to the caller by the core's own call frame information. False if it has none. */
 CORE_WRAPPED(Bool, VG_(use_CF_info), (UnwindRegisters * frame, Addr low, Addr high));
+/* NULL, or what steps to the caller in the core's place. It sets `has_rules` if the core is to be
+   asked after all. */
+extern Bool (*step_by_own_rules)(UnwindRegisters *frame, Addr low, Addr high, Bool *has_rules);
 /* It has none. Steps to the caller in another way, or returns False. */
 Bool on_frame_without_rules(UnwindRegisters *frame, Addr low, Addr high);
 

@@ -28,6 +28,7 @@ static bool is_fetching;
 
 static void walk_split_unit(Dwarf_CU *skeleton, Wanted wanted) {
    Dwarf_Die root = {0};
+   output_note_split_unit();
    if (dwarf_cu_info(skeleton, NULL, NULL, NULL, &root, NULL, NULL, NULL) != 0 || !root.addr) {
       output_note_gap(DWARF_SPLIT_FILE_MISSING);
       return;

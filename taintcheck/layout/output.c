@@ -83,6 +83,10 @@ uint32_t output_string(const char *text) {
    return *slot;
 }
 
+static bool has_split_units;
+
+void output_note_split_unit(void) { has_split_units = true; }
+
 void output_note_damage(void) { state = DWARF_DAMAGED; }
 
 void output_note_gap(DwarfState cause) {
@@ -118,7 +122,7 @@ bool output_write(FILE *stream) {
    output_sort(PART_THREAD_LOCALS);
    output_sort(PART_INLINES);
 
-   TableHeader header = {.magic = TABLE_MAGIC, .state = state};
+   TableHeader header = {.magic = TABLE_MAGIC, .state = state, .has_split_units = has_split_units};
    for (TablePart part = 0; part < PART_COUNT; part++)
       header.counts[part] = parts[part].count;
    (void)fwrite(&header, sizeof header, 1, stream);

@@ -19,6 +19,7 @@ void *output_add(TablePart part);
 /* Equal strings share an offset. NULL is the empty string. */
 uint32_t output_string(const char *text);
 
+void output_note_split_unit(void);
 void output_note_damage(void);
 /* What was read is sound, but some could not be. */
 void output_note_gap(DwarfState cause);

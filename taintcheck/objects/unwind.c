@@ -133,6 +133,13 @@ static __attribute__((noinline)) UnwindRegisters ask_core(UnwindRegisters frame,
    return step_by_core(&frame, bounds.low, bounds.high) ? frame : guess_caller(frame, bounds);
 }
 
+Bool step_to_caller(UnwindRegisters *frame, Addr low, Addr high, Bool *is_for_core) {
+   Step step = find_step(frame->ip);
+   *is_for_core = step.kind == STEP_BY_CORE;
+   return step.kind != STEP_BY_GUESS && !*is_for_core && low + sizeof(Addr) <= high &&
+          take_step(&step, (Bounds){low, high + 1}, frame);
+}
+
 static inline ULong mix(ULong hash, Addr ip) {
    hash = (hash ^ ip) * 0x9E3779B97F4A7C15ULL;
    return hash ^ hash >> 32;

@@ -1,6 +1,8 @@
 /* Call stacks for allocations and frees, which are recorded far more often than they are read. */
 #pragma once
 
+#include "core/unwinding.h"
+
 #include "pub_tool_basics.h"
 
 /* The stack that VG_(record_ExeContext) would give for the running thread, whose registers are
@@ -9,3 +11,7 @@ UInt record_stack(ThreadId tid, Addr ip, Addr sp, Addr fp);
 
 /* Leaves every stack to the core, for comparison. */
 extern Bool unwind_with_core;
+
+/* For the core's own unwinder: steps by our rules where they are enough. Sets `is_for_core` if they
+   are not. */
+Bool step_to_caller(UnwindRegisters *frame, Addr low, Addr high, Bool *is_for_core);

@@ -27,7 +27,7 @@ typedef struct {
 } Sample;
 
 static const Sample sound = {
-   .header = {TABLE_MAGIC, DWARF_WHOLE, {STRINGS_SIZE, 2, 3, 1, 1, 2, 1, 2, 2, 2, 1, 2, 2}},
+   .header = {TABLE_MAGIC, DWARF_WHOLE, {STRINGS_SIZE, 2, 3, 1, 1, 2, 1, 2, 2, 2, 1, 2, 2}, 0},
    .strings = "\0main\0row\0a.c",
    .functions = {{0x1100, MAIN, 0, 0, 1}, {0x1200, 0, 0, 1, 0}},
    .ranges = {{0x1000, 0x10, 0}, {0x1100, 0x100, 0}, {0x1200, 0x20, 1}},

@@ -10,10 +10,13 @@
 #include "features/cache/folder.h"
 #include "features/cache/identity.h"
 #include "features/cache/store.h"
+#include "features/cache/tables.h"
 #include "instrument/block_size.h"
 #include "instrument/extensions.h"
 #include "kernel/resumption.h"
 #include "kernel/syscalls.h"
+#include "objects/dwarf/helper.h"
+#include "objects/dwarf/loading.h"
 
 #include "pub_tool_libcbase.h"
 #include "pub_tool_libcprint.h"
@@ -106,8 +109,14 @@ static void add_flags(void) {
    options_add(flags, sizeof flags / sizeof *flags);
 }
 
+static Bool has_saved_table;
+
+static HelperAnswer ask_for_table(const HChar *file, HelperQuestion wanted) {
+   return ask_with_cache(file, wanted, (ULong)megabytes << 19, &has_saved_table);
+}
+
 static void save(void) {
-   if (translate_or_reuse == translate_with_cache && save_stores())
+   if (translate_or_reuse == translate_with_cache && (save_stores() || has_saved_table))
       trim_folder((ULong)megabytes << 20);
 }
 
@@ -117,6 +126,7 @@ static void start(void) {
    VG_(memcpy)(&settings_at_start, &VG_(clo_vex_control), sizeof settings_at_start);
    stores_init((ULong)megabytes << 20);
    translate_or_reuse = translate_with_cache;
+   ask_or_reuse = ask_for_table;
    before_exec = save;
 }
 

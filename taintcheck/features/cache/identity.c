@@ -59,17 +59,23 @@ ULong key_of(Object *object, const VexArchInfo *processor) {
 
 /* No program can set a file's time of change. But it moves in steps, so a young file may be written
    to again under the same time. */
-ULong stamp_of(Object *object) {
+ULong stamp_of_file(const HChar *path) {
    enum { SECONDS_TO_SETTLE = 2 };
    struct vg_stat status;
    struct vki_timeval now;
-   if (sr_isError(VG_(stat)(object->path, &status)) || status.dev != object->device ||
-       status.ino != object->inode || VG_(gettimeofday)(&now, NULL) != 0 ||
+   if (sr_isError(VG_(stat)(path, &status)) || VG_(gettimeofday)(&now, NULL) != 0 ||
        (Long)status.ctime + SECONDS_TO_SETTLE > now.tv_sec)
       return 0;
    const ULong facts[] = {status.dev,        status.ino,   status.size,      status.mtime,
                           status.mtime_nsec, status.ctime, status.ctime_nsec};
    return hash_bytes(0, facts, sizeof facts);
+}
+
+ULong stamp_of(Object *object) {
+   struct vg_stat status;
+   Bool is_in_place = !sr_isError(VG_(stat)(object->path, &status)) &&
+                      status.dev == object->device && status.ino == object->inode;
+   return is_in_place ? stamp_of_file(object->path) : 0;
 }
 
 ULong hash_of_contents(Object *object) {

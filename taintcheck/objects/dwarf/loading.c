@@ -23,6 +23,8 @@ typedef struct KnownFile {
 
 static Bool wants_types;
 
+HelperAnswer (*ask_or_reuse)(const HChar *file, HelperQuestion wanted) = helper_ask;
+
 void debuginfo_want_types(void) { wants_types = True; }
 
 /* A comment is legal anywhere in the XML, but only in ASCII and without "--". */
@@ -61,7 +63,7 @@ static const HChar *read_table(const Object *object, const HChar *file, Table *t
    HelperQuestion wanted = {.variables = !object->is_runtime,
                             .inlines = VG_(clo_read_inline_info),
                             .types = wants_types && !object->is_runtime};
-   HelperAnswer answer = helper_ask(file, wanted);
+   HelperAnswer answer = ask_or_reuse(file, wanted);
    if (answer.failure)
       return answer.failure;
    if (!table_parse(answer.bytes, answer.size, table)) {

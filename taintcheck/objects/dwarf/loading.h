@@ -1,6 +1,7 @@
 /* Gets each object's table from the layout helper, and tells the user when that fails. */
 #pragma once
 
+#include "objects/dwarf/helper.h"
 #include "objects/dwarf/table.h"
 #include "objects/dwarf/variables.h"
 
@@ -18,6 +19,9 @@ void read_what_was_put_off(ThreadId tid);
 
 /* Runs the helper at the first call for an object with DWARF. */
 ObjectDebugInfo *debug_info_of(Object *object);
+
+/* helper_ask, unless a cache has put its own function here. */
+extern HelperAnswer (*ask_or_reuse)(const HChar *file, HelperQuestion wanted);
 
 /* For fetch_debug_file. */
 HChar *ask_servers_for(const HChar *build_id);

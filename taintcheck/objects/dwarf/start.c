@@ -1,11 +1,15 @@
 /* Ties the reading of debug information to the loading of objects. */
+#include "base/options.h"
 #include "core/debuginfo.h"
+#include "core/frame_tables.h"
+#include "core/unwinding.h"
 #include "core/versions.h"
 #include "objects/debug_file.h"
 #include "objects/dwarf/helper.h"
 #include "objects/dwarf/lines.h"
 #include "objects/dwarf/loading.h"
 #include "objects/dwarf/unloaded.h"
+#include "objects/unwind.h"
 
 #include "pub_tool_libcbase.h"
 #include "pub_tool_libcproc.h"
@@ -30,7 +34,17 @@ static void read_loader_symbols(Object *object) {
 
 void debuginfo_pre_clo_init(void) { VG_(clo_read_inline_info) = True; }
 
+static Bool step_before_core(UnwindRegisters *frame, Addr low, Addr high, Bool *is_for_core) {
+   if (step_to_caller(frame, low, high, is_for_core))
+      return True;
+   if (*is_for_core)
+      read_frame_table_now(frame->ip);
+   return False;
+}
+
 void debuginfo_init(void) {
+   puts_off_frame_tables = options.fast_paths != FAST_PATHS_NONE;
+   step_by_own_rules = puts_off_frame_tables ? step_before_core : NULL;
    helper_locate();
    VG_(atfork)(NULL, NULL, read_what_was_put_off);
    objects_on_load(read_at_load);

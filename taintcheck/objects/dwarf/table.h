@@ -42,6 +42,7 @@ typedef struct {
    uint64_t magic;
    uint64_t state; /* a DwarfState */
    uint32_t counts[PART_COUNT];
+   uint32_t has_split_units; /* it depends on .dwo files too */
 } TableHeader;
 
 typedef struct {

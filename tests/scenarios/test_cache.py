@@ -1,0 +1,120 @@
+"""Kept translations are used, and never change a result."""
+import os
+import random
+import re
+import time
+from concurrent.futures import ThreadPoolExecutor
+
+import support
+
+FAULTS = """#include "test.h"
+int row[8];
+int main(void) {
+   int *kept, *unset;
+   char name[SIZE];
+   { int inner = 0; kept = hide(&inner); }
+   *kept = 1;
+   ((char *)hide(name))[12] = 1;
+   row[opaque(7)] = row[opaque(8)];
+   printf("%d\\n", ANSWER);
+   fflush(stdout);
+   *unset = 1;
+}
+"""
+
+
+class Cache(support.Scenario):
+    def program(self, *flags, size=12, answer=1, **options):
+        return self.build(self.write("a.c", FAULTS), f"-DSIZE={size}", f"-DANSWER={answer}",
+                          "-Wl,--build-id=none", *flags, output="a.out", **options)
+
+    def run_it(self, program, *flags):
+        """Returns what the user sees, and how many blocks came from the cache."""
+        result = self.valgrind("--stats=yes", "--translation-cache=yes",
+                               f"--cache-dir={self.folder}/cache", *flags, program)
+        seen = re.sub(r"^(--|==)\d+(--.*\n|==)", "", result.stderr, flags=re.M)
+        counts = re.findall(r"([\d,]+) blocks (?:taken from|compared with) the cache", result.log)
+        return ((result.status, result.stdout, seen),
+                sum(int(count.replace(",", "")) for count in counts))
+
+    def assert_right(self, program, *flags):
+        seen, reused = self.run_it(program, *flags)
+        self.assertEqual(seen, self.run_it(program, *flags, "--translation-cache=no")[0])
+        return reused
+
+    def files(self):
+        return sorted((self.folder / "cache").iterdir())
+
+    def test_a_second_run_reuses_nearly_all_and_says_the_same(self):
+        for options in {}, {"level": "O2"}, {"compiler": "clang"}:
+            program = self.program(**options)
+            self.assert_right(program)
+            self.assertGreater(self.assert_right(program), 1000)
+            self.assertGreater(self.assert_right(program, "--translation-cache=verify"), 1000)
+
+    def test_a_rebuild_with_the_same_size_and_time_is_noticed(self):
+        first = self.program()
+        before = first.stat()
+        time.sleep(2.1)
+        self.assert_right(first)
+        for change in {"answer": 2}, {"size": 13}:
+            text = self.build(self.folder / "a.c", "-Wl,--build-id=none", output="b.out",
+                              *(f"-D{name.upper()}={value}" for name, value in
+                                {"size": 12, "answer": 1, **change}.items())).read_bytes()
+            self.assertEqual(len(text), before.st_size)
+            first.write_bytes(text)
+            os.utime(first, ns=(before.st_atime_ns, before.st_mtime_ns))
+            self.assertGreater(self.assert_right(first), 1000)
+
+    def test_other_flags_and_debug_information_are_noticed(self):
+        program = self.program()
+        for flag in ["--check-stack=no", "--check-scopes=no", "--undef-value-errors=no",
+                     "--check-globals=no", "--fast-paths=ir", "--sub-objects=yes"]:
+            self.assert_right(program)
+            self.assert_right(program, flag)
+        support.check(["objcopy", "--strip-debug", program])
+        self.assert_right(program)
+
+    def test_damage_costs_only_speed_and_is_mended(self):
+        program, rng = self.program(), random.Random(1)
+        self.run_it(program)
+        for cuts in True, False:
+            for file in self.files():
+                data = bytearray(file.read_bytes())
+                for _ in range(0 if cuts else 200):
+                    data[rng.randrange(len(data))] ^= 1 << rng.randrange(8)
+                file.write_bytes(data[:len(data) // 2] if cuts else data)
+            self.assert_right(program)
+            self.run_it(program)
+            self.assertGreater(self.assert_right(program), 1000)
+
+    def test_what_others_could_write_is_not_used(self):
+        program = self.program()
+        self.run_it(program)
+        for file in self.files():
+            file.chmod(0o666)
+        self.assertEqual(self.assert_right(program), 0)
+        self.assertGreater(self.assert_right(program), 0)
+        (self.folder / "cache").chmod(0o777)
+        self.assertEqual(self.assert_right(program), 0)
+
+    def test_a_folder_that_cannot_be_made_costs_only_speed(self):
+        self.assertEqual(self.assert_right(self.program(), "--cache-dir=/dev/null/cache"), 0)
+
+    def test_many_runs_at_once(self):
+        program = self.program()
+        with ThreadPoolExecutor(6) as pool:
+            results = list(pool.map(lambda _: self.run_it(program)[0], range(6)))
+        self.assertEqual(len(set(results)), 1)
+        self.assertGreater(self.assert_right(program), 1000)
+
+    def test_the_oldest_files_go_first(self):
+        program = self.program()
+        self.run_it(program)
+        old = self.files()
+        for file in old:
+            os.utime(file, (1, 1))
+        for flag in "--check-stack=no", "--check-globals=no", "--check-scopes=no":
+            self.run_it(program, "--cache-size=2", flag)
+        self.assertLessEqual(sum(file.stat().st_size for file in self.files()), 2 << 20)
+        self.assertFalse(set(old) & set(self.files()))
