@@ -1,6 +1,7 @@
 """Runs one command under one checker, and gives its CPU time, peak memory and output."""
 import hashlib
 import os
+import shutil
 import subprocess
 import sys
 from dataclasses import dataclass
@@ -11,11 +12,14 @@ BUILD = Path(os.environ.get("TAINTCHECK_BUILD", PERF.parent)).resolve()
 VALGRIND = [str(BUILD / "vg-in-place"), "-q"]
 REPORTED = 97
 
-# What each column puts before the command. Memcheck's reports are not ours to judge.
+# What each column puts before the command. "taintcheck" starts with an empty cache, and "repeated"
+# with the one that it has left.
+# Memcheck's reports are not ours to judge.
 COLUMNS: dict[str, list[str]] = {
     "native": [],
     "none": [*VALGRIND, "--tool=none"],
     "taintcheck": [*VALGRIND, "--tool=taintcheck", f"--error-exitcode={REPORTED}"],
+    "repeated": [*VALGRIND, "--tool=taintcheck", f"--error-exitcode={REPORTED}"],
     "memcheck": [*VALGRIND, "--tool=memcheck"],
     "memcheck-addr": [*VALGRIND, "--tool=memcheck", "--undef-value-errors=no"],
     "asan": [],
@@ -48,8 +52,10 @@ def build_kernel(name: str, folder: Path, flags: list[str], output: str) -> str:
     return program
 
 
-def measure(command: list[str], folder: Path) -> Sample:
+def measure(command: list[str], folder: Path, keeps_cache: bool = False) -> Sample:
     """The peak comes from time(1), because a child of ours would inherit Python's own."""
+    if not keeps_cache:
+        shutil.rmtree(folder / ".cache", ignore_errors=True)
     environment = {"PATH": os.environ["PATH"], "LC_ALL": "C", "HOME": str(folder),
                    "ASAN_OPTIONS": f"detect_leaks=0:exitcode={REPORTED}", "PYTHONHASHSEED": "0",
                    "PERL_HASH_SEED": "0"}

@@ -4,6 +4,7 @@ import math
 STYLES = {
     "none": ("no tool", "#b8b8b8"),
     "taintcheck": ("taintcheck", "#0b62b0"),
+    "repeated": ("taintcheck, repeated", "#6fb1e8"),
     "memcheck-addr": ("Memcheck, addresses only", "#e69f00"),
     "asan": ("AddressSanitizer", "#5cb89a"),
 }

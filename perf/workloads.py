@@ -29,9 +29,10 @@ class CompilerProper:
 class Kernel:
     name: str
     level: str = "-O2"
+    flag: str = "-g"
 
     def prepare(self, folder: Path, with_asan: bool) -> list[str]:
-        flags = [self.level, "-fsanitize=address"] if with_asan else [self.level]
+        flags = [self.level, self.flag, *["-fsanitize=address"] * with_asan]
         return [build_kernel(self.name, folder, flags, self.name + "-asan" * with_asan)]
 
 
@@ -48,7 +49,13 @@ ROWS: dict[str, Program | CompilerProper | Kernel] = {
     "strings": Kernel("strings"),
     "floats": Kernel("floats", "-O3"),
     "calls-O0": Kernel("calls", "-O0"),
+    "pool": Kernel("pool"),
     "start-up": Kernel("start"),
+    "short-python": Program(["/usr/bin/python3", "-c", "import json, re"]),
+    "short-sqlite": Program(["sqlite3", ":memory:", "create table t(a); select count(*) from t"]),
+    "long-churn": Kernel("churn", flag="-DSTEPS=12000000"),
+    "long-lua": Program(["lua5.4", "-e", "local t = {} for i = 1, 1e6 do "
+                         "t[i % 5000 + 1] = {i, tostring(i % 100)} end print(#t)"]),
 }
 
 

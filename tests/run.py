@@ -98,7 +98,7 @@ def linking_jobs():
                 number += 1
                 family = compiler.replace("musl", "gcc")
                 if (name in allowed and family in (compilers or [family])
-                        and support.COMPILERS[compiler][source.suffix == ".cpp"]):
+                        and support.DRIVERS[compiler][source.suffix == ".cpp"]):
                     level = levels[number % len(levels)]
                     yield Job(f"linked/{group}/{source.stem} {name} {level}",
                               partial(run_program, source, compiler, level, False, flags))

@@ -12,7 +12,8 @@ SOURCE = Path(__file__).resolve().parent.parent
 BUILD = Path(os.environ.get("TAINTCHECK_BUILD", SOURCE)).resolve()
 PROGRAMS = SOURCE / "tests" / "programs"
 VALGRIND = BUILD / "vg-in-place"
-COMPILERS = {"gcc": ("gcc", "g++"), "clang": ("clang", "clang++"), "musl": ("musl-gcc", None)}
+COMPILERS = {"gcc": ("gcc", "g++"), "clang": ("clang", "clang++")}
+DRIVERS = {**COMPILERS, "musl": ("musl-gcc", None)}
 SECONDS_BEFORE_HUNG = 180
 # Tests leave the user's own cache alone.
 CACHE = BUILD / "test-cache"
@@ -62,7 +63,7 @@ def check(command, **options) -> Result:
 def build(source: Path, output: Path, *flags, compiler="gcc", level="O0") -> Path:
     """Compiles and links one source with debug information; `flags` come last, so they win."""
     is_cxx = source.suffix == ".cpp"
-    check([COMPILERS[compiler][is_cxx], "-std=gnu++17" if is_cxx else "-std=gnu11", "-g",
+check([DRIVERS[compiler][is_cxx], "-std=gnu++17" if is_cxx else "-std=gnu11", "-g",
            f"-{level}", "-w", "-pthread", "-fno-stack-protector", "-U_FORTIFY_SOURCE",
            f"-I{PROGRAMS}", f"-I{SOURCE / 'taintcheck'}", source, "-o", output, *flags])
     return output
@@ -70,7 +71,8 @@ def build(source: Path, output: Path, *flags, compiler="gcc", level="O0") -> Pat
 
 def valgrind(*arguments, tool="taintcheck", **options) -> Result:
     """Runs the uninstalled tool, or another of Valgrind's, with flags and then a program."""
-    return run([VALGRIND, f"--tool={tool}", *EXTRA_FLAGS * (tool == "taintcheck"), *arguments], **options)
+    extra = EXTRA_FLAGS * (tool == "taintcheck")
+    return run([VALGRIND, f"--tool={tool}", *extra, *arguments], **options)
 
 
 def major_version(compiler):

@@ -1,7 +1,11 @@
 /* Allocation churn: blocks of mixed sizes and lifetimes, some of which are resized. */
 #include "kernel.h"
 
-enum { SLOTS = 20000, STEPS = 1200000 };
+#ifndef STEPS
+#define STEPS 1200000
+#endif
+
+enum { SLOTS = 20000 };
 static unsigned char *slots[SLOTS];
 
 int main(void) {

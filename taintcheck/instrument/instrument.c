@@ -135,7 +135,7 @@ IRSB *instrument(VgCallbackClosure *closure, IRSB *block, const VexGuestLayout *
                  const VexGuestExtents *code, const VexArchInfo *host, IRType guest_word,
                  IRType host_word) {
    (void)layout, (void)host, (void)guest_word, (void)host_word;
-   if (options.fast_paths == FAST_PATHS_ALL && !extensions && !has_met_debugger)
+   if (options.fast_paths == FAST_PATHS_ALL && !has_met_debugger)
       drop_dead_puts(block, closure->readdr);
    FOR_EACH_EXTENSION(before_block)
       block = extension->before_block(block);

@@ -321,3 +321,9 @@ void make_main_image(Image *image) {
       find_static_libc(image);
    include_copy_relocations(image);
 }
+
+void forget_segments(Image *image) {
+   VG_(free)(image->segments);
+   image->segments = NULL;
+   image->segment_count = 0;
+}

@@ -37,6 +37,8 @@ Bool completes_an_object(Addr addr);
 Image *read_image(Addr addr);
 /* Fills in what depends on being the main program. */
 void make_main_image(Image *image);
+/* Frees what is of no use once the object is unloaded. */
+void forget_segments(Image *image);
 /* False once none of its segments is left. */
 Bool image_is_mapped(const Image *image);
 

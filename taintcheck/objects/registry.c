@@ -73,6 +73,7 @@ Object *next_object(const Object *previous) {
 
 static void unload(UInt index) {
    tell(&on_unload, objects[index]);
+   forget_segments(image_of(objects[index]));
    object_count--;
    for (UInt i = index; i < object_count; i++)
       objects[i] = objects[i + 1];

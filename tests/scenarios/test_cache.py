@@ -117,4 +117,4 @@ class Cache(support.Scenario):
         for flag in "--check-stack=no", "--check-globals=no", "--check-scopes=no":
             self.run_it(program, "--cache-size=2", flag)
         self.assertLessEqual(sum(file.stat().st_size for file in self.files()), 2 << 20)
-        self.assertFalse(set(old) & set(self.files()))
+        self.assertNotIn(1, [file.stat().st_mtime for file in self.files()])

@@ -116,11 +116,12 @@ static void an_entry_retires_and_its_marks_stay_dead(void **state) {
    Mark next = begin(range);
    assert_int_equal(entry_of(next), RESERVED_ENTRIES + 1);
    for (UInt generation = 1; generation <= ENTRY_LIVES; generation++) {
-      assert_int_equal(mark_state(make_mark(1, generation)), MARK_IS_DEAD);
-      assert_false(is_within_extent((Pointer){range.start, make_mark(1, generation)}, 1));
+      assert_int_equal(mark_state(make_mark(RESERVED_ENTRIES, generation)), MARK_IS_DEAD);
+      assert_false(
+         is_within_extent((Pointer){range.start, make_mark(RESERVED_ENTRIES, generation)}, 1));
    }
-   assert_int_equal(mark_state(make_mark(1, 0)), MARK_IS_NONE);
-   assert_int_equal(mark_state(make_mark(1, ENTRY_LIVES + 1)), MARK_IS_NONE);
+   assert_int_equal(mark_state(make_mark(RESERVED_ENTRIES, 0)), MARK_IS_NONE);
+   assert_int_equal(mark_state(make_mark(RESERVED_ENTRIES, ENTRY_LIVES + 1)), MARK_IS_NONE);
 }
 
 /* Of an entry in one of three groups, so that the marks of a mixture are of different areas. */

@@ -20,9 +20,9 @@ static Bool leads_to(SymbolList list, Addr target, Addr addr) {
 }
 
 /* `movslq (%table,%index,4)`, which has run off the table itself. */
-static Bool is_look_up(const Access *access) {
+static Bool is_looking_up(void) {
    ThreadId tid = VG_(get_running_tid)();
-   if (!tid || access->size != sizeof(Int))
+   if (!tid)
       return False;
    Instruction found = instruction_at(VG_(get_IP)(tid));
    return found.opcode == OP_SIGN_EXTEND && found.address.index != NO_REGISTER &&
@@ -32,8 +32,8 @@ static Bool is_look_up(const Access *access) {
 Bool is_led_by_relative_table(Access *access) {
    Object *object = symbol_area_of(access->pointer.mark)->object;
    Range table = range_of(access->pointer.mark);
-   if (range_holds(table, access->pointer.addr, 1) || table.size % sizeof(Int) ||
-       is_look_up(access) || table.start >= object->data_start ||
+   if (range_holds(table, access->pointer.addr, 1) || table.size % sizeof(Int) || is_looking_up() ||
+       table.start >= object->data_start ||
        !VG_(am_is_valid_for_client)(table.start, table.size, VKI_PROT_READ))
       return False;
    Bool is_reached = False;

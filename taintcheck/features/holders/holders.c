@@ -20,8 +20,10 @@
 #define MOST_SHOWN 5
 /* Describing a place in a stack takes a walk up that stack. */
 #define MOST_DESCRIBED 256
-/* Every search may read this much, so a small program gets the same answer on any machine. */
-#define FREE_BYTES (4UL << 20)
+/* A search may always read this much, so a small program gets the same answer on any machine. Once
+   one has stopped early, the program is not small, and the rest get less. */
+#define FREE_BYTES (8UL << 20)
+#define FREE_BYTES_IN_LARGE_PROGRAM (1UL << 20)
 /* Stacks and data are smaller than this, and come before the heap. */
 #define LARGE_MAPPING (16UL << 20)
 
@@ -46,6 +48,7 @@ static struct {
 } search;
 
 static UInt milliseconds_spent;
+static Bool is_program_large;
 
 static Bool is_within_budget(SizeT size) {
    enum { BYTES_BETWEEN_LOOKS = 1 << 18 };
@@ -57,11 +60,11 @@ static Bool is_within_budget(SizeT size) {
    return !search.has_stopped;
 }
 
-/* All searches together get half of the time that the rest of the run has taken. Each leaves some
-   for the next. */
+/* All searches together get a third of the time that the rest of the run has taken. Each leaves
+   some for the next. */
 static UInt milliseconds_allowed(UInt now) {
    enum { LONGEST = 2000 };
-   UInt total = (now - milliseconds_spent) / 2;
+   UInt total = (now - milliseconds_spent) / 3;
    return total > milliseconds_spent ? VG_MIN((total - milliseconds_spent) / 2, LONGEST) : 0;
 }
 
@@ -148,7 +151,7 @@ static void list_holders(const Scene *scene) {
    UInt start = VG_(read_millisecond_timer)();
    VG_(memset)(&search, 0, sizeof search);
    search.mark = scene->own.mark;
-   search.next_look_at_clock = FREE_BYTES;
+   search.next_look_at_clock = is_program_large ? FREE_BYTES_IN_LARGE_PROGRAM : FREE_BYTES;
    search.deadline = start + milliseconds_allowed(start);
    may_scan = is_within_budget;
    walk_some_roots((Range){0, LARGE_MAPPING}, consider, NULL);
@@ -156,6 +159,7 @@ static void list_holders(const Scene *scene) {
    if (!search.has_stopped)
       walk_some_roots((Range){LARGE_MAPPING, HEAP_END}, consider, NULL);
    may_scan = NULL;
+   is_program_large |= search.has_stopped;
    milliseconds_spent += VG_(read_millisecond_timer)() - start;
 
    for (UInt index = 0; index < search.shown; index++)

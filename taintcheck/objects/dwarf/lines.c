@@ -89,8 +89,15 @@ static Bool helper_will_read(const DebugInfo *core) {
    const Object *object = object_at(text);
    if (object)
       return object->has_dwarf;
-   const Image *image = read_image(text);
-   return !image || image->object.has_dwarf;
+   Image *image = read_image(text);
+   Bool has_dwarf = !image || image->object.has_dwarf;
+   if (image) {
+      forget_segments(image);
+      VG_(free)((void *)image->object.path);
+      VG_(free)((void *)image->object.debug_path);
+      VG_(free)(image);
+   }
+   return has_dwarf;
 }
 
 Bool on_dwarf_found(const DebugInfo *info) { return !helper_will_read(info); }
