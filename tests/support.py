@@ -63,7 +63,7 @@ def check(command, **options) -> Result:
 def build(source: Path, output: Path, *flags, compiler="gcc", level="O0") -> Path:
     """Compiles and links one source with debug information; `flags` come last, so they win."""
     is_cxx = source.suffix == ".cpp"
-check([DRIVERS[compiler][is_cxx], "-std=gnu++17" if is_cxx else "-std=gnu11", "-g",
+    check([DRIVERS[compiler][is_cxx], "-std=gnu++17" if is_cxx else "-std=gnu11", "-g",
            f"-{level}", "-w", "-pthread", "-fno-stack-protector", "-U_FORTIFY_SOURCE",
            f"-I{PROGRAMS}", f"-I{SOURCE / 'taintcheck'}", source, "-o", output, *flags])
     return output

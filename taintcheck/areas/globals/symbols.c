@@ -44,6 +44,9 @@ SymbolChoice symbols_around(Object *object, AreaKind kind, SymbolList list, Addr
 const Symbol *symbol_meant(SymbolList list, const SymbolChoice *choice, Addr first_access,
                            Bool is_padding) {
    Binding binding = binding_for(&choice->candidates, first_access);
+   /* It may as well be a test runner's look at what lies before its section. */
+   if (binding == BIND_BELOW && choice->own && choice->own->entry_size)
+      return NULL;
    if (binding != BIND_ELSEWHERE)
       return binding == BIND_OWN ? choice->own : choice->below;
    const Symbol *hit = symbol_at(list, first_access);
