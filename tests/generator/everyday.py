@@ -49,7 +49,8 @@ KINDS = {
     "delete of the wrong size": ("heap", "struct Base_{id} {{ {T} first; }};\n"
                                  "struct Whole_{id} : Base_{id} {{ {T} rest[{n}]; }};", """
         auto *whole = (Whole_{id} *)hide(new Whole_{id});
-        if (is_faulty) delete (Base_{id} *)whole; @
+        // The asm keeps Clang from merging the two calls into one that has no line.
+        if (is_faulty) {{ delete (Base_{id} *)whole; asm volatile("nop"); }} @
         else delete whole;
         keep(scratch);"""),
 }
