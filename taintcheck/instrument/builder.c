@@ -58,12 +58,13 @@ IRExpr *zero_of(IRType type) {
 IRExpr *extent_margins(IRSB *block, IRExpr *address, IRExpr *mark, SizeT size) {
    IRExpr *entry = unary(block, Iop_32Sto64, unary(block, Iop_64to32, mark));
    IRExpr *first = binary(block, Iop_Add64, address, mark);
-   IRExpr *below =
-      binary(block, Iop_Sub64, first, load(block, Ity_I64, plus(block, entry, MARK_TABLE)));
-   IRExpr *above =
-      binary(block, Iop_Sub64, load(block, Ity_I64, plus(block, entry, MARK_TABLE + 8)),
-             plus(block, first, size));
-   return binary(block, Iop_Or64, below, above);
+   IRExpr *low = load(block, Ity_I64, plus(block, entry, MARK_TABLE));
+   IRExpr *high = load(block, Ity_I64, plus(block, entry, MARK_TABLE + 8));
+   IRExpr *below = binary(block, Iop_Sub64, first, low);
+   IRExpr *above = binary(block, Iop_Sub64, high, plus(block, first, size));
+   /* A dead entry's ends are reversed, and so far apart that both margins can wrap round. */
+   IRExpr *length = binary(block, Iop_Sub64, high, low);
+   return binary(block, Iop_Or64, binary(block, Iop_Or64, below, above), length);
 }
 
 void declare_writes_to_memory(IRDirty *call) {

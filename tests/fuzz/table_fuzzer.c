@@ -42,7 +42,8 @@ static void use_table(const Table *table) {
    for (uint32_t i = 0; i < table->counts[PART_GLOBALS]; i++)
       use_declaration(table, table_global_at(table, table->globals[i].start));
    for (uint32_t i = 0; i < table->counts[PART_THREAD_LOCALS]; i++)
-      use_declaration(table, &table_thread_local_at(table, table->thread_locals[i].start)->declaration);
+      use_declaration(table,
+                      &table_thread_local_at(table, table->thread_locals[i].start)->declaration);
    for (uint32_t i = 0; i < table->counts[PART_DYNAMIC_ARRAYS]; i++)
       use_declaration(table, table_dynamic_array_at(table, table->dynamic_arrays[i].start, i));
    for (uint32_t i = 0; i < table->counts[PART_LINES]; i++)

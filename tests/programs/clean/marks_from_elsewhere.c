@@ -20,7 +20,7 @@ static NOINLINE void reach_by_distance(char *mapping, int frees) {
 
 static NOINLINE void move_after_realloc(void) {
    char *text = strdup("first second");
-char *word = hide(text + 6);
+   char *word = hide(text + 6);
    uintptr_t old = (uintptr_t)hide(text);
    text = realloc(text, 200);
    word += (int)opaque((long)((uintptr_t)text - old));

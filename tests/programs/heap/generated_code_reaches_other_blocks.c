@@ -29,6 +29,6 @@ int main(void) {
    char *stale = hide(state);
    free(state);
    free(constant);
-keep(hide(malloc(512)));
+   keep(hide(malloc(512)));
    use(generate(0x8B, 256)(stale));
 }

@@ -9,7 +9,7 @@ static uintptr_t stack_top;
 
 static NOINLINE void scan(void *const *words, size_t count) {
    for (size_t index = 0; index < count; index++)
-use((long)words[index]); /* NOLINT(clang-analyzer-core.CallAndMessage) */
+      use((long)words[index]); /* NOLINT(clang-analyzer-core.CallAndMessage) */
 }
 
 static NOINLINE void save_registers(void **to) {
