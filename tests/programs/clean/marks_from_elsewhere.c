@@ -10,7 +10,7 @@
 static NOINLINE void reach_by_distance(char *mapping, int frees) {
    char *block = malloc(8);
    /* The distance has the block's mark, since its other end has none to take away. */
-   ptrdiff_t zero = block + (ptrdiff_t)unmarked(-(uintptr_t)block) - (char *)NULL;
+   ptrdiff_t zero = block + (ptrdiff_t)unmarked(-(uintptr_t)block) - (char *)hide(NULL);
    if (frees)
       free(hide(block));
    *(volatile char *)(mapping + zero) = 1;
