@@ -5,10 +5,13 @@
 #include "areas/globals/thread_locals.h"
 #include "areas/heap/heap.h"
 #include "areas/stack/stack.h"
+#include "backend/backend.h"
 #include "base/options.h"
 #include "base/stats.h"
+#include "check/access.h"
 #include "check/allowance.h"
 #include "check/unset.h"
+#include "core/tuning.h"
 #include "core/versions.h"
 #include "features/cache/cache.h"
 #include "features/debugging/debugging.h"
@@ -22,7 +25,6 @@
 #include "features/pools/requests.h"
 #include "features/strict/strict.h"
 #include "instrument/instrument.h"
-#include "instrument/lowering.h"
 #include "kernel/events.h"
 #include "kernel/shadow_release.h"
 #include "kernel/syscalls.h"
@@ -63,7 +65,11 @@ static void post_clo_init(void) {
       (*feature)->start();
    debuginfo_init();
    allocation_init();
-   lowering_init();
+   vex_skips_passes = options.fast_paths == FAST_PATHS_ALL;
+   if (options.fast_paths == FAST_PATHS_ALL) {
+      backend_init(access_check);
+      VG_(clo_vex_control).guest_chase = False;
+   }
    note_ignored_flags();
    unwind_with_core = options.fast_paths == FAST_PATHS_NONE;
 }
@@ -99,7 +105,6 @@ static void pre_clo_init(void) {
    VG_(details_avg_translation_sizeB)(500);
 
    VG_(basic_tool_funcs)(post_clo_init, instrument, finish);
-   VG_(needs_final_IR_tidy_pass)(lower_block);
    need_core_errors();
    VG_(needs_client_requests)(handle_request);
    VG_(needs_print_stats)(print_statistics);

@@ -20,8 +20,9 @@ enum {
    OP_PUSH = 0x50, /* and the next seven, one for each register */
    OP_POP = 0x58,  /* likewise */
    OP_SIGN_EXTEND = 0x63,
+   OP_PUSH_CONSTANT = 0x68,
    OP_MULTIPLY_BY_CONSTANT = 0x69,
-   OP_PUSH_SMALL = 0x6A, /* a constant; 0x68 pushes a longer one */
+   OP_PUSH_SMALL = 0x6A,
    OP_MULTIPLY_BY_SMALL = 0x6B,
    OP_JUMP_IF_SHORT = 0x70, /* plus a Condition */
    OP_ARITHMETIC_BYTE = 0x80,
@@ -38,6 +39,7 @@ enum {
    OP_NOP = 0x90,
    OP_EXTEND_RAX = 0x98,
    OP_EXTEND_TO_RDX = 0x99,
+   OP_FLAGS_TO_AH = 0x9F,
    OP_MOVS_BYTE = 0xA4,
    OP_MOVS = 0xA5,
    OP_STOS_BYTE = 0xAA,
@@ -46,6 +48,7 @@ enum {
    OP_SET_REGISTER = 0xB8,      /* likewise */
    OP_SHIFT_BYTE = 0xC0,
    OP_SHIFT = 0xC1,
+   OP_RETURN_AND_POP = 0xC2,
    OP_RETURN = 0xC3,
    OP_STORE_CONSTANT_BYTE = 0xC6,
    OP_STORE_CONSTANT = 0xC7,
@@ -74,40 +77,74 @@ enum {
    OP_LONG_NOP = 0x0F1F,
    OP_LOAD_ALIGNED = 0x0F28,
    OP_STORE_ALIGNED = 0x0F29,
+   OP_MOVE_IF = 0x0F40, /* plus a Condition */
+   OP_XOR_VECTORS = 0x0F57,
    OP_WORD_TO_VECTOR = 0x0F6E,
    OP_LOAD_INTEGERS = 0x0F6F,
    OP_CLEAR_VECTORS = 0x0F77,
+   OP_VECTOR_TO_WORD = 0x0F7E,
    OP_STORE_INTEGERS = 0x0F7F,
    OP_JUMP_IF = 0x0F80, /* plus a Condition */
+   OP_SET_IF = 0x0F90,  /* likewise */
+   OP_CONTROL = 0x0FAE, /* `reg` is GROUP_LOAD_MXCSR, GROUP_FENCE, ... */
+   OP_MULTIPLY = 0x0FAF,
    OP_COMPARE_AND_SWAP_BYTE = 0x0FB0,
+   OP_COMPARE_AND_SWAP = 0x0FB1,
    OP_ZERO_EXTEND_BYTE = 0x0FB6,
    OP_ZERO_EXTEND_SHORT = 0x0FB7,
+   OP_TRAILING_ZEROS = 0x0FBC, /* after PREFIX_REP */
+   OP_LEADING_ZEROS = 0x0FBD,  /* likewise */
    OP_SIGN_EXTEND_BYTE = 0x0FBE,
    OP_SIGN_EXTEND_SHORT = 0x0FBF,
    OP_STORE_VECTOR_WORD = 0x0FD6,
+   OP_SHIFT_BY_REGISTER = 0x38F7, /* shlx, shrx, sarx */
    OP_INSERT_WORD = 0x3A22,
+   OP_ROTATE_INTO = 0x3AF0, /* rorx */
 };
 
 /* Which operation of a group the `reg` field chooses. */
-enum { GROUP_ADD = 0, GROUP_AND = 4, GROUP_SUB = 5, GROUP_COMPARE = 7 };
-enum { GROUP_SHIFT_LEFT = 4, GROUP_SHIFT_RIGHT = 5 };
-enum { GROUP_TEST = 0, GROUP_NEGATE = 3, GROUP_DIVIDE = 6 };
-enum { GROUP_CALL = 2, GROUP_JUMP = 4, GROUP_PUSH = 6 };
+enum { GROUP_ADD = 0, GROUP_OR = 1, GROUP_AND = 4, GROUP_SUB, GROUP_XOR, GROUP_COMPARE };
+enum { GROUP_ROTATE_RIGHT = 1, GROUP_SHIFT_LEFT = 4, GROUP_SHIFT_RIGHT, GROUP_SHIFT_SIGNED = 7 };
+enum {
+   GROUP_TEST = 0,
+   GROUP_NEGATE = 3,
+   GROUP_MULTIPLY,
+   GROUP_MULTIPLY_SIGNED,
+   GROUP_DIVIDE,
+   GROUP_DIVIDE_SIGNED
+};
+enum { GROUP_DECREMENT = 1, GROUP_CALL, GROUP_JUMP = 4, GROUP_PUSH = 6 };
+enum { GROUP_LOAD_MXCSR = 2, GROUP_FENCE = 6 };
 
 enum {
    PREFIX_REX = 0x40,
    PREFIX_FS = 0x64,
    PREFIX_GS = 0x65,
    PREFIX_16_BITS = 0x66,
+   PREFIX_SHORT_ADDRESS = 0x67,
+   PREFIX_LOCK = 0xF0,
    PREFIX_REPNE = 0xF2,
    PREFIX_REP = 0xF3,
 };
 enum { REX_B = 1, REX_X = 2, REX_R = 4, REX_W = 8 };
 
+/* The lowest bit negates a condition. */
 typedef enum {
-   IF_EQUAL = 4,
-   IF_NOT_EQUAL = 5,
-   IF_LESS = 12,
-   IF_GREATER = 15,
-   ALWAYS = 16
+   IF_OVERFLOW,
+   IF_NO_OVERFLOW,
+   IF_BELOW,
+   IF_NOT_BELOW,
+   IF_EQUAL,
+   IF_NOT_EQUAL,
+   IF_NOT_ABOVE,
+   IF_ABOVE,
+   IF_NEGATIVE,
+   IF_NOT_NEGATIVE,
+   IF_EVEN,
+   IF_ODD,
+   IF_LESS,
+   IF_NOT_LESS,
+   IF_NOT_GREATER,
+   IF_GREATER,
+   ALWAYS
 } Condition;

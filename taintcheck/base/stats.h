@@ -6,6 +6,7 @@
 #define FOR_EACH_STAT(STAT)                                                                        \
    STAT(guest_bytes, "bytes of program translated")                                                \
    STAT(host_bytes, "bytes of code generated")                                                     \
+   STAT(blocks_left_to_vex, "blocks left to VEX's own back end")                                   \
    STAT(translations_reused, "blocks taken from the cache")                                        \
    STAT(translations_verified, "blocks compared with the cache")                                   \
    STAT(checks_emitted, "checks emitted")                                                          \

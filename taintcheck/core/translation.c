@@ -7,10 +7,6 @@ CORE_WRAPPED(IRSB *, do_minimal_initial_iropt_BB, (IRSB * block));
 CORE_WRAPPED(IRSB *, do_iropt_BB,
              (IRSB * block, void *specialise, void *needs_precise_state, UWord updates,
               Addr address, UWord processor));
-CORE_WRAPPED(Int, emit_AMD64Instr,
-             (Bool * is_profile_counter, UChar *code, Int room, const void *instruction,
-              UWord is_64_bit, UWord host, const void *chain_slow, const void *chain_fast,
-              const void *jump_indirect, const void *jump_assisted));
 
 void discard_all_translations(void) { VG_(discard_translations)(0x1000, ~0xFFFUL, "taintcheck"); }
 
@@ -31,13 +27,4 @@ IRSB *WRAP(do_iropt_BB)(IRSB *block, void *specialise, void *needs_precise_state
                         Addr address, UWord processor) {
    on_decoded_block();
    return REAL(do_iropt_BB)(block, specialise, needs_precise_state, updates, address, processor);
-}
-
-Int WRAP(emit_AMD64Instr)(Bool *is_profile_counter, UChar *code, Int room, const void *instruction,
-                          UWord is_64_bit, UWord host, const void *chain_slow,
-                          const void *chain_fast, const void *jump_indirect,
-                          const void *jump_assisted) {
-   Int length = REAL(emit_AMD64Instr)(is_profile_counter, code, room, instruction, is_64_bit, host,
-                                      chain_slow, chain_fast, jump_indirect, jump_assisted);
-   return on_host_instruction(code, length, jump_indirect);
 }

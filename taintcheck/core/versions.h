@@ -27,6 +27,9 @@ static inline void read_debug_file_now(const DebugInfo *info) {
 static inline void read_debug_file_now(const DebugInfo *info) { (void)info; }
 #endif
 
+/* Iop_Clz64 and its kin, which are undefined for 0. */
+#define VEX_HAS_PARTIAL_COUNTS (!VALGRIND_IS_FROM(26))
+
 /* The kinds that the core accepts after "CoreError:" in a suppression file. */
 #if VALGRIND_IS_FROM(25)
 #define CORE_SUPPRESSION_KINDS "FdBadClose,FdNotClosed,FdBadUse"

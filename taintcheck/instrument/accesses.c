@@ -2,7 +2,7 @@
    after it, so that an access which faults leaves the shadow as it was. */
 #include "instrument/accesses.h"
 
-#include "amd64/emit.h"
+#include "backend/backend.h"
 #include "base/options.h"
 #include "base/stats.h"
 #include "check/access.h"
@@ -53,13 +53,15 @@ static void check_mark(Translation *translation, IRExpr *address, SizeT size, Ac
    stats.checks_emitted++;
    store_ip(translation);
    IRExpr *mark = or_zero(mark_of(translation, address), Ity_I64);
-   /* Lowering turns an unguarded call into the inline check. */
-   if (options.fast_paths != FAST_PATHS_NONE && (guard || !lowered.is_on)) {
-      IRExpr *fails = fails_extent(out, address, mark, size);
-      guard = guard ? binary(out, Iop_And1, guard, fails) : fails;
+   if (has_inline_checks && !guard) {
+      check_inline(out, address, mark, access_shape(size, kind));
+   } else {
+      if (options.fast_paths != FAST_PATHS_NONE) {
+         IRExpr *fails = fails_extent(out, address, mark, size);
+         guard = guard ? binary(out, Iop_And1, guard, fails) : fails;
+      }
+      call_aside(out, guard, access_check, address, mark, access_shape(size, kind));
    }
-   call_aside(out, guard, access_check, address_plus(translation, address, 0), mark,
-              access_shape(size, kind));
    /* VEX translates a loop again after its first round, so the hot copy is rid of this store. */
    Bool *has_run = mark_of(translation, address) ? first_run_flag(translation->ip) : NULL;
    if (has_run)

@@ -1,11 +1,11 @@
 /* Builds IR. Each helper adds one statement. */
 #include "instrument/builder.h"
 
+#include "backend/backend.h"
+#include "check/access.h"
 #include "marks/address_space.h"
 
 #include "pub_tool_libcassert.h"
-
-static const HChar call_aside_name[] = "taintcheck_aside";
 
 IRExpr *assign(IRSB *block, IRType type, IRExpr *expression) {
    IRTemp temp = newIRTemp(block->tyenv, type);
@@ -56,7 +56,7 @@ IRExpr *zero_of(IRType type) {
 }
 
 IRExpr *extent_margins(IRSB *block, IRExpr *address, IRExpr *mark, SizeT size) {
-   IRExpr *entry = unary(block, Iop_32Sto64, unary(block, Iop_64to32, mark));
+   IRExpr *entry = unary(block, Iop_32Uto64, unary(block, Iop_64to32, mark));
    IRExpr *first = binary(block, Iop_Add64, address, mark);
    IRExpr *low = load(block, Ity_I64, plus(block, entry, MARK_TABLE));
    IRExpr *high = load(block, Ity_I64, plus(block, entry, MARK_TABLE + 8));
@@ -74,14 +74,22 @@ void declare_writes_to_memory(IRDirty *call) {
    call->mSize = sizeof(Addr);
 }
 
+static IRDirty *add_call(IRSB *block, const HChar *name, void *function, IRExpr **arguments) {
+   IRDirty *call = unsafeIRDirty_0_N(0, name, function, arguments);
+   declare_writes_to_memory(call);
+   addStmtToIRSB(block, IRStmt_Dirty(call));
+   return call;
+}
+
 void call_aside(IRSB *block, IRExpr *guard, void *function, IRExpr *first, IRExpr *second,
                 UWord constant) {
    IRDirty *call =
-      unsafeIRDirty_0_N(0, call_aside_name, function, mkIRExprVec_3(first, second, word(constant)));
+      add_call(block, "taintcheck_aside", function, mkIRExprVec_3(first, second, word(constant)));
    if (guard)
       call->guard = guard;
-   declare_writes_to_memory(call);
-   addStmtToIRSB(block, IRStmt_Dirty(call));
 }
 
-Bool is_call_aside(const IRDirty *call) { return call->cee->name == call_aside_name; }
+void check_inline(IRSB *block, IRExpr *address, IRExpr *mark, UWord shape) {
+   add_call(block, inline_check_name, access_check, mkIRExprVec_3(address, mark, word(shape)))
+      ->mSize = (Int)size_in_shape(shape);
+}

@@ -38,4 +38,6 @@ void declare_writes_to_memory(IRDirty *call);
    function must leave the guest state alone. The call is cheap where it is not taken. */
 void call_aside(IRSB *block, IRExpr *guard, void *function, IRExpr *first, IRExpr *second,
                 UWord constant);
-Bool is_call_aside(const IRDirty *call);
+
+/* For our own back end: calls access_check unless the access lies in the mark's extent. */
+void check_inline(IRSB *block, IRExpr *address, IRExpr *mark, UWord shape);

@@ -4,9 +4,7 @@
 #include "base/options.h"
 #include "base/stats.h"
 #include "check/allowances/shared_bases.h"
-#include "core/debugger.h"
 #include "instrument/accesses.h"
-#include "instrument/dead_puts.h"
 #include "instrument/demand.h"
 #include "instrument/extensions.h"
 #include "instrument/markers.h"
@@ -135,8 +133,6 @@ IRSB *instrument(VgCallbackClosure *closure, IRSB *block, const VexGuestLayout *
                  const VexGuestExtents *code, const VexArchInfo *host, IRType guest_word,
                  IRType host_word) {
    (void)layout, (void)host, (void)guest_word, (void)host_word;
-   if (options.fast_paths == FAST_PATHS_ALL && !has_met_debugger)
-      drop_dead_puts(block, closure->readdr);
    FOR_EACH_EXTENSION(before_block)
       block = extension->before_block(block);
    SizeT temps_size = block->tyenv->types_used * sizeof(Temp);

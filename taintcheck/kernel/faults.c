@@ -3,6 +3,7 @@
 #include "amd64/host.h"
 #include "amd64/instruction.h"
 #include "amd64/opcodes.h"
+#include "backend/backend.h"
 #include "base/mark.h"
 #include "base/peek.h"
 #include "check/access.h"
@@ -28,7 +29,8 @@ static Bool is_in_service(const struct vki_ucontext *host) {
 static void report_fault(ThreadId tid, Addr addr, const struct vki_ucontext *host,
                          const HChar *remark) {
    Instruction access;
-   Bool has_size = !is_in_service(host) && decode_access(faulting_code(host), &access);
+   Bool has_size = !is_in_service(host) &&
+                   decode(faulting_code(host), LONGEST_INSTRUCTION, &access) && access.has_memory;
    report_access_because(tid, addr, has_size ? operand_size(&access) : 1, fault_was_write(host),
                          remark);
 }
@@ -46,10 +48,14 @@ static Bool is_unmapped(const vki_siginfo_t *info) {
 }
 
 /* Only a fault that the kernel has raised comes with the host's context. */
+static Bool is_from_processor(const vki_siginfo_t *info) {
+   return VG_(in_generated_code) && info->si_code > VKI_SI_USER;
+}
+
 static Bool is_page_fault(const vki_siginfo_t *info) {
-   return VG_(in_generated_code) &&
+   return is_from_processor(info) &&
           (info->si_signo == VKI_SIGSEGV || info->si_signo == VKI_SIGBUS) &&
-          info->si_code > VKI_SI_USER && address_in(info) < HEAP_END;
+          address_in(info) < HEAP_END;
 }
 
 /* A program with a handler may fault on purpose, as a collector's write barrier does. */
@@ -93,6 +99,8 @@ static void explain_unknown_instruction(Addr ip) {
 }
 
 void on_signal(ThreadId tid, vki_siginfo_t *info) {
+   if (is_from_processor(info) && !is_in_service(context_before(info)))
+      recover_registers(tid, faulting_code(context_before(info)));
    if (info->si_signo == VKI_SIGILL && info->si_code == VKI_ILL_ILLOPC)
       explain_unknown_instruction(VG_(get_IP)(tid));
    Bool has_had_report = has_just_been_reported(tid);

@@ -48,7 +48,7 @@ void address_space_init(void) {
 void *reserve_table(SizeT size) {
    Addr start = tables_end;
    tables_end += VG_PGROUNDUP(size);
-   tl_assert(tables_end <= MARK_TABLE - (1UL << 31));
+   tl_assert(tables_end <= MARK_TABLE);
    return (void *)start;
 }
 

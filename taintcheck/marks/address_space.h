@@ -19,10 +19,9 @@ _Static_assert(SHADOW_START % (1UL << 28) != 0, "a word and its shadow would sha
 #define SHADOW_END (SHADOW_START + HEAP_END)
 #define TOOL_START (SHADOW_START - (1UL << 36))
 
-/* The shadow lies within a 32-bit displacement of the mark table, so that one segment register
-   reaches both. Every signed 32-bit offset from the table can be read. */
-#define MARK_TABLE_SIZE 0x7B3C0000UL
-#define MARK_TABLE (SHADOW_START - MARK_TABLE_SIZE)
+/* Every 32-bit offset from the table can be read. Its place, too, shares no hash with the heap. */
+#define MARK_TABLE_SIZE (1UL << 31)
+#define MARK_TABLE (SHADOW_START - (1UL << 32) - (26UL << 21))
 
 static inline Bool is_heap_address(Addr addr) { return addr - HEAP_START < HEAP_END - HEAP_START; }
 

@@ -67,7 +67,7 @@ static inline UInt entry_of(Mark mark) { return (UInt)mark / sizeof(Extent); }
 static inline EntryInfo *info_of(Mark mark) { return &entry_infos[entry_of(mark)]; }
 
 static inline const Extent *extent_of(Mark mark) {
-   return (const Extent *)(MARK_TABLE + (Long)(Int)mark);
+   return (const Extent *)(MARK_TABLE + (UInt)mark);
 }
 
 /* What the inline check computes. Safe for any 64 bits as a mark. */

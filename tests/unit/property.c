@@ -46,7 +46,7 @@ void *reserve_table(SizeT size) {
    static Addr end = TOOL_START;
    Addr start = end;
    end += (size + 4095) & -4096UL;
-   assert_true(end <= MARK_TABLE - (1UL << 31));
+   assert_true(end <= MARK_TABLE);
    return (void *)start;
 }
 

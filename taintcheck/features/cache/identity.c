@@ -1,10 +1,10 @@
 /* Hashes those things. */
 #include "features/cache/identity.h"
 
-#include "amd64/emit.h"
 #include "areas/site.h"
 #include "base/hash.h"
 #include "base/options.h"
+#include "core/dispatch.h"
 #include "instrument/propagate.h"
 #include "objects/dwarf/loading.h"
 #include "objects/symbol_table.h"
@@ -22,7 +22,7 @@ static ULong hash_of_settings(const VexArchInfo *processor) {
    const VexControl *vex = &VG_(clo_vex_control);
    const Long settings[] = {options.check_stack,   options.check_globals,
                             options.check_scopes,  options.check_unset,
-                            options.fast_paths,    lowered.is_on,
+                            options.fast_paths,    runs_own_code,
                             marks_must_survive,    processor->hwcaps,
                             vex->iropt_level,      vex->iropt_unroll_thresh,
                             vex->guest_max_insns,  vex->guest_chase,

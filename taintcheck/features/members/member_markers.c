@@ -34,7 +34,7 @@ static IRExpr *narrowed(IRSB *out, IRExpr *value, IRExpr *mark, const Member *me
 }
 
 static IRExpr *widened(IRSB *out, IRExpr *value, IRExpr *mark, UInt size) {
-   IRExpr *entry = unary(out, Iop_32Sto64, unary(out, Iop_64to32, mark));
+   IRExpr *entry = unary(out, Iop_32Uto64, unary(out, Iop_64to32, mark));
    IRExpr *first = binary(out, Iop_Add64, value, mark);
    IRExpr *signs = binary(out, Iop_Sub64, first, load(out, Ity_I64, plus(out, entry, MARK_TABLE)));
    if (size) {

@@ -1,0 +1,18 @@
+/* Turns the operations into machine code. */
+#pragma once
+
+#include "backend/operation.h"
+
+/* `ip` is the block's address. Sets is_beyond_us if the code does not fit. */
+void emit_operations(Addr ip);
+
+/* Sets the processor's flags for the operation's guard, and returns its condition. */
+Condition emit_guard(const Operation *operation);
+
+/* The kinds that have files of their own. */
+void emit_vector(const Operation *operation);
+void emit_check(const Operation *operation);
+void emit_call(const Operation *operation);
+void emit_vex_call(const Operation *operation);
+void emit_entry(Addr ip);
+void emit_exit(const Operation *operation);

@@ -1,0 +1,144 @@
+/* The code that leads from block to block.
+
+   A jump to a known address first goes to a stub, which asks the core for the target's code. The
+   jump itself is then aimed there. A call of the program's is a call of the host's too, so that the
+   processor predicts the return; the address that it is for lies above it on the host's stack. */
+#include "backend/emit.h"
+#include "backend/output.h"
+#include "backend/places.h"
+#include "backend/runtime.h"
+#include "core/dispatch.h"
+
+/* The core counts the blocks that can close a loop, and takes over after so many. Other jumps land
+   this far into the block, after the count. */
+enum { COUNT_LENGTH = 9 };
+
+typedef struct __attribute__((packed)) {
+   UChar call[3];
+   UInt routine; /* the address of its address */
+   Addr target;
+   UShort distance_to_jump;
+} ExitStub;
+
+_Static_assert(offsetof(ExitStub, target) == ROUTINE_CALL_LENGTH, "the routines read the target");
+
+static void put_stub(Routine routine, Addr target) {
+   aim_at_stub();
+   put_routine(&cold, GROUP_CALL, routine);
+   put_number(&cold, target, sizeof target);
+}
+
+void emit_entry(Addr ip) {
+   put_instruction(&hot, OP_INDIRECT, 4, GROUP_DECREMENT,
+                   state_at(offsetof(VexGuestAMD64State, host_EvC_COUNTER)));
+   put_jump(&hot, IF_NEGATIVE);
+   put_stub(END_TIME_SLICE, ip);
+}
+
+/* For the jump or call that has just been put. */
+static void chain_to(Addr target, Bool is_counted) {
+   put_stub(is_counted ? CHAIN_COUNTED : CHAIN_UNCOUNTED, target);
+   put_distance_to_jump();
+}
+
+static void patch(ExitStub *stub, const UChar *target, Routine routine) {
+   expect_of_core(stub->call[0] == OP_INDIRECT && stub->routine - (Addr)routines < sizeof routines,
+                  "place_to_chain");
+   UChar *end_of_jump = (UChar *)(stub + 1) - stub->distance_to_jump;
+   Bool is_near = fits_int(target - end_of_jump);
+   aim_jump(end_of_jump, is_near ? target : (UChar *)stub);
+   stub->routine = (Addr)&routines[is_near ? routine : LOOK_UP_FROM_STUB];
+}
+
+void on_chain(void *place, const UChar *block, Bool is_counted) {
+   patch(place, is_counted ? block : block + COUNT_LENGTH,
+         is_counted ? CHAIN_COUNTED : CHAIN_UNCOUNTED);
+}
+
+void on_unchain(void *place, Bool is_counted) {
+   patch(place, place, is_counted ? CHAIN_COUNTED : CHAIN_UNCOUNTED);
+}
+
+/* Compares `target` with the latest address in its set of the core's cache, and returns where the
+   code for that address is noted. */
+static Operand put_look_up(UInt target) {
+   Int cache = (Int)(Addr)fast_cache;
+   put_avx(&hot, OP_ROTATE_INTO | WITH_F2, RAX, 0, direct(target));
+   put_byte(&hot, FAST_CACHE_SET_BITS);
+   put_instruction(&hot, OP_XOR, 4, RAX, direct(target));
+   put_arithmetic(&hot, GROUP_AND, 4, direct(RAX), (1 << FAST_CACHE_SET_BITS) - 1);
+   put_instruction(&hot, OP_SHIFT, 4, GROUP_SHIFT_LEFT, direct(RAX));
+   put_byte(&hot, __builtin_ctz(sizeof *fast_cache));
+   put_instruction(&hot, OP_COMPARE, 8, target, memory_at(RAX, cache));
+   return memory_at(RAX, cache + (Int)offsetof(CachedBlock, code));
+}
+
+static void emit_indirect(const Operation *exit) {
+   UInt target = in_register(exit->first);
+   Operand code = {0};
+   if (exit->code == EXIT_RETURN)
+      put_instruction(&hot, OP_COMPARE, 8, target, memory_at(RSP, 8));
+   else
+      code = put_look_up(target);
+   UChar *skip = begin_skip(&hot, IF_NOT_EQUAL);
+   if (exit->code == EXIT_RETURN) {
+      put_byte(&hot, OP_RETURN_AND_POP);
+      put_number(&hot, 8, 2);
+   } else {
+      put_instruction(&hot, OP_INDIRECT, 4, GROUP_JUMP, code);
+   }
+   end_skip(&hot, skip);
+   put_instruction(&hot, OP_LOAD, 8, RAX, direct(target));
+   put_routine(&hot, GROUP_JUMP, LOOK_UP);
+}
+
+static void emit_guest_call(const Operation *exit) {
+   if (fits_int(exit->constant)) {
+      put_push(&hot, (Int)exit->constant);
+   } else {
+      put_constant(&hot, RAX, exit->constant);
+      put_with_register(&hot, OP_PUSH, RAX);
+   }
+   if (is_constant(exit->first)) {
+      put_byte(&hot, OP_CALL);
+      put_number(&hot, 0, sizeof(Int));
+      /* Counted, since that bounds the host's stack. */
+      chain_to(constant_in(exit->first), True);
+   } else {
+      UInt target = in_register(exit->first);
+      Operand code = put_look_up(target);
+      put_jump(&hot, IF_NOT_EQUAL);
+      aim_at_stub();
+      put_instruction(&hot, OP_INDIRECT, 4, GROUP_CALL, code);
+      put_instruction(&cold, OP_LOAD, 8, RAX, direct(target));
+      put_routine(&cold, GROUP_CALL, LOOK_UP);
+      put_jump_back();
+   }
+   put_jump(&hot, ALWAYS);
+   chain_to(exit->constant, False);
+}
+
+static void emit_exit_to_core(const Operation *exit) {
+   Assembler *code = exit->left ? &cold : &hot;
+   if (exit->left) {
+      put_jump(&hot, emit_guard(exit));
+      aim_at_stub();
+   }
+   load_value(code, RAX, exit->first);
+   put_instruction(code, OP_STORE, 8, RAX, state_at(REGISTER(RIP)));
+   put_constant(code, RAX, exit->constant);
+   put_routine(code, GROUP_JUMP, LEAVE);
+}
+
+void emit_exit(const Operation *operation) {
+   if (operation->code == EXIT_TO_CORE) {
+      emit_exit_to_core(operation);
+   } else if (operation->code == EXIT_CALL) {
+      emit_guest_call(operation);
+   } else if (is_constant(operation->first)) {
+      put_jump(&hot, operation->left ? emit_guard(operation) : ALWAYS);
+      chain_to(constant_in(operation->first), operation->code != EXIT_FORWARD);
+   } else {
+      emit_indirect(operation);
+   }
+}

@@ -1,0 +1,124 @@
+/* Enters and leaves generated code, which runs on a stack of its own. One stack serves all threads,
+   since only one runs at a time; whatever is on it is dropped on the way back to the core. */
+#include "backend/runtime.h"
+
+#include "backend/places.h"
+#include "core/dispatch.h"
+#include "marks/address_space.h"
+
+#include "libvex_trc_values.h"
+
+void (*on_failed_check)(Addr addr, ULong mark, UWord shape);
+
+/* For the assembly code. */
+#define SHARED __attribute__((used))
+SHARED static Addr core_stack, own_stack, first_block, state_base, marks_base;
+SHARED static Addr *next_ip;
+SHARED static DispatcherExits core_exits;
+_Static_assert((UInt)STATE_BASE == RBP && (UInt)MARKS_BASE == R13 && (UInt)ALWAYS_ZERO == R12,
+               "as named below");
+
+/* NULL if the core must look further. A hit moves to the front of its set. */
+SHARED static const void *find_block(Addr target) {
+   CachedBlock *set =
+      fast_cache[(target ^ target >> FAST_CACHE_SET_BITS) % (1 << FAST_CACHE_SET_BITS)];
+   *next_ip = target;
+   for (UInt way = 0; way < FAST_CACHE_WAYS; way++) {
+      CachedBlock found = set[way];
+      if (found.address == target) {
+         set[way] = set[0];
+         set[0] = found;
+         return found.code;
+      }
+   }
+   return NULL;
+}
+
+#define QUOTED(number) #number
+#define CONSTANT(number) "$" QUOTED(number)
+#define SET_BASES "mov state_base(%rip), %rbp\n mov marks_base(%rip), %r13\n xor %r12d, %r12d\n"
+/* RDX gets the address after the stub's call. */
+#define READ_STUB "pop %rdx\n mov (%rdx), %rax\n mov next_ip(%rip), %rcx\n mov %rax, (%rcx)\n"
+#define TO_CORE(exit) "mov core_stack(%rip), %rsp\n jmp *core_exits + 8 * " #exit "(%rip)\n"
+/* The core takes the place to patch to be 13 bytes before the address on top of its stack. */
+#define CHAIN(exit)                                                                                \
+   READ_STUB "add $13 - 7, %rdx\n subq $8, core_stack(%rip)\n mov core_stack(%rip), %rax\n"        \
+             "mov %rdx, (%rax)\n" TO_CORE(exit)
+#define EACH_VECTOR(instruction)                                                                   \
+   ".irp n, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15\n" instruction "\n.endr\n"
+
+/* clang-format off */
+__asm__(".pushsection .text\n"
+        "enter_code:\n"
+        "mov %rsp, core_stack(%rip)\n mov own_stack(%rip), %rsp\n"
+        /* A return to -1 would match this. */
+        "push $-1\n push $return_from_bottom\n"
+        SET_BASES
+        "jmp *first_block(%rip)\n"
+        "return_from_bottom:\n mov $-1, %rax\n sub $16, %rsp\n jmp look_up\n"
+
+        "chain_counted:\n" CHAIN(0)
+        "chain_uncounted:\n" CHAIN(1)
+        "end_time_slice:\n" READ_STUB TO_CORE(2)
+        "look_up_from_stub:\n" READ_STUB
+        "look_up:\n"
+        "mov %rax, %rdi\n call find_block\n test %rax, %rax\n jz 1f\n jmp *%rax\n"
+        "1: mov " CONSTANT(VEX_TRC_JMP_BORING) ", %eax\n"
+        "leave_code:\n mov %eax, %ebp\n"
+        "2:" TO_CORE(3)
+        "leave_vex_code:\n cmp " CONSTANT(VEX_TRC_JMP_BORING) ", %ebp\n jne 2b\n"
+        SET_BASES
+        "ret $8\n"
+
+        "fail_check:\n"
+        ".irp r, rcx, rsi, rdi, r8, r9, r10, r11, r11\n push %\\r\n .endr\n"
+        "mov %rax, %rdi\n mov %rdx, %rsi\n mov 72(%rsp), %rdx\n call *on_failed_check(%rip)\n"
+        ".irp r, r11, r11, r10, r9, r8, rdi, rsi, rcx\n pop %\\r\n .endr\n"
+        "ret $8\n"
+        "fail_check_with_vectors:\n"
+        "sub $256, %rsp\n"
+        EACH_VECTOR("movups %xmm\\n, 16 * \\n(%rsp)")
+        "push 264(%rsp)\n call fail_check\n"
+        EACH_VECTOR("movups 16 * \\n(%rsp), %xmm\\n")
+        "add $256, %rsp\n"
+        "ret $8\n"
+        ".popsection");
+/* clang-format on */
+
+void enter_code(void), chain_counted(void), chain_uncounted(void), end_time_slice(void);
+void look_up_from_stub(void), look_up(void), leave_code(void), leave_vex_code(void);
+void fail_check(void), fail_check_with_vectors(void);
+
+void (*const routines[ROUTINE_COUNT])(void) = {
+   [CHAIN_COUNTED] = chain_counted,
+   [CHAIN_UNCOUNTED] = chain_uncounted,
+   [END_TIME_SLICE] = end_time_slice,
+   [LOOK_UP_FROM_STUB] = look_up_from_stub,
+   [LOOK_UP] = look_up,
+   [LEAVE] = leave_code,
+   [LEAVE_VEX_CODE] = leave_vex_code,
+   [FAIL_CHECK] = fail_check,
+   [FAIL_CHECK_WITH_VECTORS] = fail_check_with_vectors,
+};
+
+/* Each block of a time slice can leave one call on the stack, and a report is printed below them.
+ */
+static void make_room_for(UInt blocks) {
+   enum { BYTES_PER_CALL = 16, FOR_HELPERS = 8 << 20 };
+   static SizeT size;
+   SizeT needed = (SizeT)blocks * BYTES_PER_CALL + FOR_HELPERS;
+   if (LIKELY(needed <= size))
+      return;
+   size = needed + FOR_HELPERS;
+   own_stack = (Addr)reserve_table(size) + size;
+   core_exits = dispatcher_exits;
+}
+
+Addr on_run(VexGuestAMD64State *state, Addr block) {
+   make_room_for(state->host_EvC_COUNTER);
+   first_block = block;
+   next_ip = (Addr *)&state->guest_RIP;
+   state_base = (Addr)state + BASE_BIAS;
+   marks_base = (Addr)(state + 1) + BASE_BIAS;
+   return (Addr)enter_code;
+}

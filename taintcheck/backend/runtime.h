@@ -1,0 +1,33 @@
+/* The routines that all generated code shares. It lies too far from the tool for a direct call, and
+   goes through a table. */
+#pragma once
+
+#include "amd64/assembler.h"
+
+typedef enum {
+   /* These are called from a stub, and the program's address follows the call. */
+   CHAIN_COUNTED,
+   CHAIN_UNCOUNTED,
+   END_TIME_SLICE,
+   LOOK_UP_FROM_STUB,
+
+   LOOK_UP,        /* goes on at the program's address in RAX */
+   LEAVE,          /* to the core, for the reason in RAX */
+   LEAVE_VEX_CODE, /* where each exit of VEX's own code goes */
+   /* The address is in RAX, its mark in RDX, and the access's shape on the stack. */
+   FAIL_CHECK,
+   FAIL_CHECK_WITH_VECTORS,
+   ROUTINE_COUNT
+} Routine;
+
+extern void (*const routines[ROUTINE_COUNT])(void);
+
+/* What a failed check calls. */
+extern void (*on_failed_check)(Addr addr, ULong mark, UWord shape);
+
+enum { ROUTINE_CALL_LENGTH = 7 };
+
+/* `group` is GROUP_CALL or GROUP_JUMP. */
+static inline void put_routine(Assembler *code, UInt group, Routine routine) {
+   put_instruction(code, OP_INDIRECT, 4, group, variable_at(&routines[routine]));
+}

@@ -1,0 +1,417 @@
+/* One pass over the statements. */
+#include "backend/select.h"
+
+#include "amd64/registers.h"
+#include "backend/backend.h"
+#include "backend/conditions.h"
+#include "backend/integers.h"
+#include "backend/ir_ops.h"
+#include "backend/state.h"
+#include "backend/vectors.h"
+#include "marks/address_space.h"
+
+#include "libvex_trc_values.h"
+
+static BlockSetting setting;
+static const IRTypeEnv *types;
+static Pair *temps;
+static Addr last_ip, next_ip;
+/* The checks since the latest call, which could have changed the mark table. */
+enum { REMEMBERED_CHECKS = 8 };
+static Value checks[REMEMBERED_CHECKS];
+static UInt check_count;
+
+void begin_selection(const BlockSetting *chosen) {
+   setting = *chosen;
+   last_ip = next_ip = check_count = 0;
+   begin_operations();
+   begin_integers();
+   begin_state(setting.ip, setting.fixed_code, setting.updates);
+}
+
+static Pair single(Value value) { return (Pair){value, NO_VALUE}; }
+
+static Pair unknown(void) {
+   is_beyond_us = True;
+   return single(ZERO);
+}
+
+static Pair select_constant(const IRConst *constant) {
+   switch (constant->tag) {
+   case Ico_U1:
+      return single(make_constant(constant->Ico.U1 & 1));
+   case Ico_U8:
+      return single(make_constant(constant->Ico.U8));
+   case Ico_U16:
+      return single(make_constant(constant->Ico.U16));
+   case Ico_U32:
+      return single(make_constant(constant->Ico.U32));
+   case Ico_U64:
+      return single(make_constant((Long)constant->Ico.U64));
+   case Ico_V128:
+      return single(make_vector_constant(constant->Ico.V128));
+   case Ico_V256: {
+      Value low = make_vector_constant(constant->Ico.V256 & 0xFFFF);
+      return (Pair){low, make_vector_constant(constant->Ico.V256 >> 16)};
+   }
+   default:
+      return unknown();
+   }
+}
+
+static Pair pair_of(const IRExpr *atom) {
+   return atom->tag == Iex_RdTmp   ? temps[atom->Iex.RdTmp.tmp]
+          : atom->tag == Iex_Const ? select_constant(atom->Iex.Const.con)
+          : atom->tag == Iex_GSPTR ? single(GUEST_STATE)
+                                   : unknown();
+}
+
+static Value value_in(const IRExpr *atom) { return pair_of(atom).low; }
+
+static UInt size_of_atom(const IRExpr *atom) {
+   return sizeofIRType(atom->tag == Iex_RdTmp ? types->types[atom->Iex.RdTmp.tmp]
+                                              : typeOfIRConst(atom->Iex.Const.con));
+}
+
+static Bool needs_vector(IRType type) { return type > Ity_I128; }
+
+/* NO_VALUE unless `address` is the shadow of something, which is then the result. */
+static Value shadowed_by(Value address) {
+   const Operation *sum = &operations[address];
+   if (sum->kind != DO_ADDRESS || sum->size != 8 || sum->scale)
+      return NO_VALUE;
+   Bool is_index = is_constant(sum->index);
+   Value distance = is_index ? sum->index : sum->base, rest = is_index ? sum->base : sum->index;
+   Long offset = (Long)(constant_in(distance) - SHADOW_START + sum->displacement);
+   if (!is_constant(distance) || !fits_int(offset))
+      return NO_VALUE;
+   return make_sum(rest ? rest : ZERO, make_constant(offset), 8);
+}
+
+static Operation *add_access(OperationKind kind, UInt size, Value address, Int offset) {
+   address = make_sum(address, make_constant(offset), 8);
+   Value shadowed = shadowed_by(address);
+   Operation *access = shadowed ? add_operation(kind, size) : add_faulting(kind, size, address);
+   access->segment = shadowed ? PREFIX_FS : 0;
+   set_address(access, shadowed ? shadowed : address);
+   return access;
+}
+
+static Value add_load(IRType type, UInt size, Value address, Int offset) {
+   Operation *load = add_access(DO_LOAD, size, address, offset);
+   load->is_vector = needs_vector(type);
+   load->width = load->is_vector ? 0 : size;
+   return value_made_by(load);
+}
+
+static Pair select_load(IRType type, Value address) {
+   if (type != Ity_V256)
+      return single(add_load(type, sizeofIRType(type), address, 0));
+   Value low = add_load(type, 16, address, 0);
+   return (Pair){low, add_load(type, 16, address, 16)};
+}
+
+static void select_store(Value address, Pair value, UInt size) {
+   Value low = without_extension(value.low, size);
+   add_access(DO_STORE, VG_MIN(size, 16), address, 0)->first = low;
+   if (size == 32)
+      add_access(DO_STORE, 16, address, 16)->first = value.high;
+}
+
+static Pair select_get(Int offset, IRType type) {
+   if (type != Ity_V256)
+      return single(get_state(offset, sizeofIRType(type), needs_vector(type)));
+   Value low = get_state(offset, 16, True);
+   return (Pair){low, get_state(offset + 16, 16, True)};
+}
+
+static void select_put(Int offset, Pair value, UInt size) {
+   put_state(offset, VG_MIN(size, 16), value.low);
+   if (size == 32)
+      put_state(offset + 16, 16, value.high);
+}
+
+static Pair select_op(IROp op, UInt count, IRExpr *const *atoms) {
+   Pair operands[4] = {0};
+   for (UInt index = 0; index < count; index++)
+      operands[index] = pair_of(atoms[index]);
+   if (is_beyond_us)
+      return unknown();
+   Pair result = select_integer_op(op, operands);
+   if (!result.low)
+      result = select_vector_op(op, operands, count);
+   return result.low ? result : unknown();
+}
+
+static Pair select_choice(const IRExpr *choice, IRType type) {
+   Value truth = value_in(choice->Iex.ITE.cond);
+   Pair if_true = pair_of(choice->Iex.ITE.iftrue), if_false = pair_of(choice->Iex.ITE.iffalse);
+   Value low = make_choice(truth, if_true.low, if_false.low);
+   Bool has_halves = type == Ity_V256 || type == Ity_I128;
+   return (Pair){low, has_halves ? make_choice(truth, if_true.high, if_false.high) : NO_VALUE};
+}
+
+typedef struct {
+   Value values[MOST_ARGUMENTS];
+   Bool has_state;
+} Arguments;
+
+static Arguments select_arguments(IRExpr *const *atoms) {
+   Arguments arguments = {0};
+   for (UInt index = 0; atoms[index]; index++) {
+      if (index == MOST_ARGUMENTS) {
+         unknown();
+         break;
+      }
+      arguments.values[index] = value_in(atoms[index]);
+      arguments.has_state |= arguments.values[index] == GUEST_STATE;
+   }
+   return arguments;
+}
+
+static Value finish_call(Operation *call, const IRCallee *callee, const Arguments *arguments) {
+   __builtin_memcpy(call->arguments, arguments->values, sizeof call->arguments);
+   call->constant = (Long)callee->addr;
+   return value_made_by(call);
+}
+
+static Pair select_expression(const IRExpr *expression, IRType type) {
+   switch (expression->tag) {
+   case Iex_Get:
+      return select_get(expression->Iex.Get.offset, type);
+   case Iex_Load:
+      return select_load(type, value_in(expression->Iex.Load.addr));
+   case Iex_Unop:
+      return select_op(expression->Iex.Unop.op, 1, &expression->Iex.Unop.arg);
+   case Iex_Binop:
+      return select_op(expression->Iex.Binop.op, 2,
+                       (IRExpr *[]){expression->Iex.Binop.arg1, expression->Iex.Binop.arg2});
+   case Iex_Triop: {
+      const IRTriop *op = expression->Iex.Triop.details;
+      return select_op(op->op, 3, (IRExpr *[]){op->arg1, op->arg2, op->arg3});
+   }
+   case Iex_Qop: {
+      const IRQop *op = expression->Iex.Qop.details;
+      return select_op(op->op, 4, (IRExpr *[]){op->arg1, op->arg2, op->arg3, op->arg4});
+   }
+   case Iex_ITE:
+      return select_choice(expression, type);
+   case Iex_CCall: {
+      Arguments arguments = select_arguments(expression->Iex.CCall.args);
+      return single(
+         finish_call(add_operation(DO_PURE_CALL, 8), expression->Iex.CCall.cee, &arguments));
+   }
+   default:
+      return pair_of(expression);
+   }
+}
+
+/* NULL unless an earlier check has the same pointer, and began no higher. */
+static const Operation *check_below(const Operation *check) {
+   enum { FARTHEST = 1 << 20 };
+   for (UInt index = check_count; index-- > 0 && index + REMEMBERED_CHECKS >= check_count;) {
+      const Operation *earlier = &operations[checks[index % REMEMBERED_CHECKS]];
+      if (earlier->first == check->first && earlier->base == check->base &&
+          earlier->index == check->index && earlier->scale == check->scale &&
+          (ULong)((Long)check->displacement - earlier->displacement) < FARTHEST)
+         return earlier;
+   }
+   return NULL;
+}
+
+static void select_check(const Arguments *arguments, Int size) {
+   Operation *check = add_unwinding(DO_CHECK, 8);
+   set_address(check, arguments->values[0]);
+   check->first = arguments->values[1];
+   check->constant = constant_in(arguments->values[2]);
+   check->code = size;
+   const Operation *earlier = check_below(check);
+   if (earlier) {
+      check->kind = DO_CHECK_ABOVE;
+      check->second = value_made_by(earlier);
+      check->code += check->displacement - earlier->displacement - earlier->code;
+   } else {
+      checks[check_count++ % REMEMBERED_CHECKS] = value_made_by(check);
+   }
+}
+
+static void select_call(const IRDirty *details) {
+   Arguments arguments = select_arguments(details->args);
+   Value guard = value_in(details->guard);
+   Bool is_guarded = !is_constant(guard);
+   if (details->cee->name == inline_check_name) {
+      select_check(&arguments, details->mSize);
+      return;
+   }
+   if (details->tmp != IRTemp_INVALID &&
+       (is_guarded || guard == ZERO || types->types[details->tmp] > Ity_I64))
+      unknown();
+   if (guard == ZERO)
+      return;
+   Bool touches_state = arguments.has_state || details->nFxState;
+   if (!is_guarded || touches_state)
+      settle_state();
+   Operation *call = add_unwinding(DO_CALL, 8);
+   call->touches_state = touches_state;
+   if (is_guarded)
+      set_guard(call, guard);
+   if (details->tmp != IRTemp_INVALID)
+      temps[details->tmp] = single(value_made_by(call));
+   finish_call(call, details->cee, &arguments);
+   check_count = 0;
+   if (touches_state)
+      forget_state();
+}
+
+static void select_swap(const IRCAS *details) {
+   Value value = value_in(details->dataLo), expected = value_in(details->expdLo);
+   Operation *swap = add_access(DO_SWAP, size_of_atom(details->dataLo), value_in(details->addr), 0);
+   swap->first = value;
+   swap->second = expected;
+   Operation *old = add_operation(DO_TAKE, 8);
+   old->left = value_made_by(swap);
+   old->code = RAX;
+   temps[details->oldLo] = details->dataHi ? unknown() : single(value_made_by(old));
+}
+
+static Bool is_plain_jump(IRJumpKind kind) {
+   return kind == Ijk_Boring || kind == Ijk_Call || kind == Ijk_Ret;
+}
+
+static UInt reason_for(IRJumpKind kind) {
+   switch (kind) {
+   case Ijk_Sys_syscall:
+      return VEX_TRC_JMP_SYS_SYSCALL;
+   case Ijk_ClientReq:
+      return VEX_TRC_JMP_CLIENTREQ;
+   case Ijk_Yield:
+      return VEX_TRC_JMP_YIELD;
+   case Ijk_InvalICache:
+      return VEX_TRC_JMP_INVALICACHE;
+   case Ijk_NoRedir:
+      return VEX_TRC_JMP_NOREDIR;
+   case Ijk_SigSEGV:
+      return VEX_TRC_JMP_SIGSEGV;
+   default:
+      is_beyond_us |= !is_plain_jump(kind);
+      return VEX_TRC_JMP_BORING;
+   }
+}
+
+/* Where the flags would be read from; 0 where that cannot be told. */
+static Addr resumption_of(IRJumpKind kind, Value target) {
+   return is_constant(target) && (is_plain_jump(kind) || kind == Ijk_SigSEGV) ? constant_in(target)
+                                                                              : 0;
+}
+
+/* `guard` is NO_VALUE for the last exit. */
+static void add_exit(Value guard, IRJumpKind kind, Value target) {
+   settle_for_exit(resumption_of(kind, target));
+   Operation *exit = add_operation(DO_EXIT, 8);
+   exit->first = target;
+   if (guard)
+      set_guard(exit, guard);
+   if (!setting.may_chain || !is_plain_jump(kind)) {
+      exit->code = EXIT_TO_CORE;
+      exit->constant = reason_for(kind);
+   } else if (kind == Ijk_Call && !guard) {
+      exit->code = EXIT_CALL;
+      exit->constant = (Long)next_ip;
+   } else if (!is_constant(target)) {
+      exit->code = kind == Ijk_Ret ? EXIT_RETURN : EXIT_JUMP;
+   } else {
+      exit->code =
+         (Addr)constant_in(target) > VG_MAX(last_ip, setting.ip) ? EXIT_FORWARD : EXIT_JUMP;
+   }
+}
+
+static void select_exit(const IRStmt *statement) {
+   Value guard = value_in(statement->Ist.Exit.guard);
+   if (guard != ZERO)
+      add_exit(guard, statement->Ist.Exit.jk, select_constant(statement->Ist.Exit.dst).low);
+}
+
+static void note_instruction(const IRStmt *mark) {
+   last_ip = VG_MAX(last_ip, mark->Ist.IMark.addr);
+   next_ip = mark->Ist.IMark.addr + mark->Ist.IMark.len;
+}
+
+static void select_statement(const IRStmt *statement) {
+   switch (statement->tag) {
+   case Ist_NoOp:
+   case Ist_AbiHint:
+      break;
+   case Ist_IMark:
+      note_instruction(statement);
+      break;
+   case Ist_WrTmp:
+      temps[statement->Ist.WrTmp.tmp] =
+         select_expression(statement->Ist.WrTmp.data, types->types[statement->Ist.WrTmp.tmp]);
+      break;
+   case Ist_Put:
+      select_put(statement->Ist.Put.offset, pair_of(statement->Ist.Put.data),
+                 size_of_atom(statement->Ist.Put.data));
+      break;
+   case Ist_Store: {
+      Value address = value_in(statement->Ist.Store.addr);
+      select_store(address, pair_of(statement->Ist.Store.data),
+                   size_of_atom(statement->Ist.Store.data));
+      break;
+   }
+   case Ist_CAS:
+      select_swap(statement->Ist.CAS.details);
+      break;
+   case Ist_MBE:
+      add_operation(DO_FENCE, 0);
+      break;
+   case Ist_Dirty:
+      select_call(statement->Ist.Dirty.details);
+      break;
+   case Ist_Exit:
+      select_exit(statement);
+      break;
+   default:
+      unknown();
+   }
+}
+
+/* Of a conditional jump's two ways, one that does not need the flags goes first. */
+static Bool select_branch(const IRSB *block, const IRStmt *last) {
+   if (last->tag != Ist_Exit || last->Ist.Exit.jk != Ijk_Boring || block->jumpkind != Ijk_Boring ||
+       block->next->tag != Iex_Const || !needs_flags_at(last->Ist.Exit.dst->Ico.U64))
+      return False;
+   add_exit(make_negation(value_in(last->Ist.Exit.guard)), Ijk_Boring, value_in(block->next));
+   add_exit(NO_VALUE, Ijk_Boring, select_constant(last->Ist.Exit.dst).low);
+   return True;
+}
+
+void select_block(const IRSB *block) {
+   types = block->tyenv;
+   temps = LibVEX_Alloc((types->types_used + 1) * sizeof *temps);
+   for (Int index = 0; index < block->stmts_used && !is_beyond_us; index++) {
+      if (index == block->stmts_used - 1 && select_branch(block, block->stmts[index]))
+         return;
+      select_statement(block->stmts[index]);
+   }
+   if (!is_beyond_us)
+      add_exit(NO_VALUE, block->jumpkind, value_in(block->next));
+}
+
+void select_around_vex_code(const IRSB *block) {
+   settle_state();
+   add_operation(DO_VEX_CODE, 0);
+   forget_state();
+   Value target = get_state(REGISTER(RIP), 8, False);
+   for (Int index = 0; index < block->stmts_used; index++)
+      if (block->stmts[index]->tag == Ist_IMark)
+         note_instruction(block->stmts[index]);
+   for (Int index = 0; index < block->stmts_used; index++) {
+      const IRStmt *statement = block->stmts[index];
+      if (statement->tag != Ist_Exit || !is_plain_jump(statement->Ist.Exit.jk))
+         continue;
+      Value known = select_constant(statement->Ist.Exit.dst).low;
+      add_exit(make_comparison(IF_EQUAL, target, known, 8), Ijk_Boring, known);
+   }
+   add_exit(NO_VALUE, is_plain_jump(block->jumpkind) ? block->jumpkind : Ijk_Boring,
+            block->next->tag == Iex_Const ? value_in(block->next) : target);
+}

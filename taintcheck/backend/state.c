@@ -1,0 +1,198 @@
+/* Knows which value each register holds, and leaves out the writes that nobody can see. */
+#include "backend/state.h"
+
+#include "amd64/flags.h"
+#include "amd64/registers.h"
+#include "backend/integers.h"
+#include "backend/vectors.h"
+
+#include "pub_tool_machine.h"
+
+#define WORD(name) (REGISTER(name) / 8)
+enum { STATE_WORDS = sizeof(Registers) / 8 };
+
+/* A vector has the slot of its first word. */
+typedef struct {
+   Value current;
+   Value stored;     /* what memory holds, if that is known */
+   Value latest_put; /* the operation */
+} Slot;
+
+static struct { Slot slots[STATE_WORDS]; } state;
+
+static Addr block_ip;
+static Range code_ahead;
+static VexRegisterUpdates exactness;
+/* Puts before these operations may have been seen: any put, and one of RBP. */
+static UInt seen_until, frame_seen_until;
+/* The flags have changed, and no later instruction has asked whether a fault would need them. */
+static Bool has_new_flags;
+static Addr new_flags_at;
+
+static Addr current_ip(void) {
+   Value ip = state.slots[WORD(RIP)].current;
+   return is_constant(ip) ? constant_in(ip) : 0;
+}
+
+void forget_state(void) { state = (typeof(state)){0}; }
+
+void begin_state(Addr ip, Range fixed_code, VexRegisterUpdates updates) {
+   forget_state();
+   state.slots[WORD(RIP)].current = make_constant((Long)ip);
+   block_ip = ip;
+   code_ahead = updates <= VexRegUpdUnwindregsAtMemAccess ? fixed_code : (Range){0, 0};
+   exactness = updates;
+   seen_until = frame_seen_until = 0;
+   has_new_flags = False;
+}
+
+static Bool is_flags_word(UInt word) { return word >= WORD(CC_OP) && word <= WORD(CC_NDEP); }
+
+static Bool holds_vectors(Int offset) {
+   offset %= (Int)sizeof(VexGuestAMD64State);
+   return offset >= REGISTER(YMM0) && offset < REGISTER(FTOP);
+}
+
+static void write_slot(UInt word) {
+   Slot *slot = &state.slots[word];
+   if (slot->stored == slot->current || !slot->current)
+      return;
+   Operation *put = add_operation(DO_PUT, operations[slot->current].is_vector ? 16 : 8);
+   put->displacement = (Int)word * 8;
+   put->first = slot->stored = slot->current;
+   slot->latest_put = value_made_by(put);
+}
+
+static void set_slot(UInt word, Value value) {
+   Slot *slot = &state.slots[word];
+   if (slot->current == value)
+      return;
+   slot->current = value;
+   if (is_flags_word(word)) {
+      has_new_flags = True;
+      new_flags_at = current_ip();
+   } else if (word != WORD(RSP) && word != WORD(RIP)) {
+      if (slot->latest_put > (word == WORD(RBP) ? frame_seen_until : seen_until))
+         operations[slot->latest_put].kind = DO_NOTHING;
+      write_slot(word);
+   }
+}
+
+static Value add_get(Int offset, UInt size) {
+   Operation *get = add_operation(DO_GET, size);
+   get->displacement = offset;
+   get->is_vector = size == 16;
+   return value_made_by(get);
+}
+
+/* `size` is 8 or 16, and `offset` a multiple of it. */
+static Value whole_value(Int offset, UInt size) {
+   Slot *slot = &state.slots[offset / 8];
+   if (!slot->current)
+      slot->current = slot->stored = add_get(offset, size);
+   return slot->current;
+}
+
+static Bool is_in_one_slot(Int offset, UInt size, Bool is_vector) {
+   UInt room = holds_vectors(offset) ? 16 : 8;
+   is_beyond_us |=
+      offset / 8 >= STATE_WORDS || offset % room + size > room || (is_vector && room == 8);
+   return !is_beyond_us;
+}
+
+Value get_state(Int offset, UInt size, Bool as_vector) {
+   if (!is_in_one_slot(offset, size, as_vector))
+      return ZERO;
+   if (!holds_vectors(offset))
+      return part_of(whole_value(offset & -8, 8), offset % 8);
+   if (as_vector)
+      return vector_lane(whole_value(offset & -16, 16), offset % 16);
+   Value vector = state.slots[(offset & -16) / 8].current;
+   return vector ? integer_lane(vector, offset % 16) : part_of(add_get(offset & -8, 8), offset % 8);
+}
+
+void put_state(Int offset, UInt size, Value value) {
+   if (!is_in_one_slot(offset, size, operations[value].is_vector))
+      return;
+   if (holds_vectors(offset))
+      set_slot((offset & -16) / 8,
+               size == 16 ? value
+                          : with_lane(whole_value(offset & -16, 16), value, offset % 16, size));
+   else
+      set_slot(offset / 8,
+               size == 8 ? value : with_part(whole_value(offset & -8, 8), value, offset % 8, size));
+}
+
+static Bool has_unwritten_flags(void) {
+   for (UInt word = WORD(CC_OP); word <= WORD(CC_NDEP); word++)
+      if (state.slots[word].stored != state.slots[word].current)
+         return True;
+   return False;
+}
+
+Bool needs_flags_at(Addr target) {
+   return has_unwritten_flags() && !are_flags_dead_at(target, code_ahead);
+}
+
+static void write_flags(void) {
+   for (UInt word = WORD(CC_OP); word <= WORD(CC_NDEP); word++)
+      write_slot(word);
+}
+
+/* A handler may return to the instruction that faulted, so the flags that it or a later one reads
+   must be in memory. */
+static Operation *add_observed(OperationKind kind, UInt size) {
+   Addr ip = current_ip();
+   if (has_new_flags && (ip != new_flags_at || !code_ahead.size)) {
+      has_new_flags = False;
+      if (needs_flags_at(ip))
+         write_flags();
+   }
+   if (fits_int((Long)(ip - block_ip)) && ip) {
+      state.slots[WORD(RIP)].stored = NO_VALUE;
+   } else {
+      write_slot(WORD(RIP));
+      ip = 0;
+   }
+   frame_seen_until = operation_count;
+   if (exactness > VexRegUpdUnwindregsAtMemAccess)
+      seen_until = operation_count;
+   Operation *operation = add_operation(kind, size);
+   operation->ip = ip;
+   return operation;
+}
+
+/* The core grows the stack for a fault no further below the stored RSP than the red zone. */
+Operation *add_faulting(OperationKind kind, UInt size, Value address) {
+   const Slot *stack = &state.slots[WORD(RSP)];
+   RootedValue now = root_of(stack->current), stored = root_of(stack->stored);
+   RootedValue place = root_of(address);
+   Long lag = (Long)now.offset - stored.offset;
+   Bool is_near = address && place.root == stored.root &&
+                  (Long)place.offset - stored.offset >= -VG_STACK_REDZONE_SZB;
+   if (now.root != stored.root || lag != (Short)lag || (lag < 0 && !is_near)) {
+      write_slot(WORD(RSP));
+      lag = 0;
+   }
+   Operation *operation = add_observed(kind, size);
+   operation->can_fault = True;
+   operation->stack_lag = (Short)lag;
+   return operation;
+}
+
+Operation *add_unwinding(OperationKind kind, UInt size) {
+   write_slot(WORD(RSP));
+   return add_observed(kind, size);
+}
+
+void settle_for_exit(Addr target) {
+   write_slot(WORD(RSP));
+   if (needs_flags_at(target))
+      write_flags();
+   seen_until = frame_seen_until = operation_count;
+}
+
+void settle_state(void) {
+   write_slot(WORD(RIP));
+   settle_for_exit(0);
+}

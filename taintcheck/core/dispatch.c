@@ -1,0 +1,53 @@
+/* Steps in where the core enters generated code, and where it patches it. */
+#include "core/dispatch.h"
+
+#include "pub_tool_machine.h"
+
+#include "libvex.h"
+
+CORE_VARIABLE(Bool, VG_(clo_profyle_sbs));
+CORE_FUNCTION(void, VG_(disp_cp_chain_me_to_slowEP), (void));
+CORE_FUNCTION(void, VG_(disp_cp_chain_me_to_fastEP), (void));
+CORE_FUNCTION(void, VG_(disp_cp_evcheck_fail), (void));
+CORE_FUNCTION(void, VG_(disp_cp_xassisted), (void));
+CORE_WRAPPED(void, VG_(disp_run_translations), (UWord * results, void *state, Addr block));
+CORE_WRAPPED(VexInvalRange, LibVEX_Chain,
+             (VexArch host, VexEndness order, void *place, const void *exit, const void *target));
+CORE_WRAPPED(VexInvalRange, LibVEX_UnChain,
+             (VexArch host, VexEndness order, void *place, const void *target, const void *exit));
+
+Bool runs_own_code;
+
+const DispatcherExits dispatcher_exits = {VG_(disp_cp_chain_me_to_slowEP),
+                                          VG_(disp_cp_chain_me_to_fastEP),
+                                          VG_(disp_cp_evcheck_fail), VG_(disp_cp_xassisted)};
+
+Bool core_offers_avx2(void) {
+   VexArch host = VexArch_INVALID;
+   VexArchInfo processor = {0};
+   VG_(machine_get_VexArchInfo)(&host, &processor);
+   return (processor.hwcaps & VEX_HWCAPS_AMD64_AVX2) != 0;
+}
+
+Bool core_profiles_blocks(void) { return VG_(clo_profyle_sbs); }
+
+void WRAP(VG_(disp_run_translations))(UWord *results, void *state, Addr block) {
+   REAL(VG_(disp_run_translations))(results, state, runs_own_code ? on_run(state, block) : block);
+}
+
+VexInvalRange WRAP(LibVEX_Chain)(VexArch host, VexEndness order, void *place, const void *exit,
+                                 const void *target) {
+   if (!runs_own_code)
+      return REAL(LibVEX_Chain)(host, order, place, exit, target);
+   Bool is_counted = exit == dispatcher_exits.chain_counted;
+   on_chain(place, (const UChar *)target - (is_counted ? 0 : LibVEX_evCheckSzB(host)), is_counted);
+   return (VexInvalRange){(HWord)place, 1};
+}
+
+VexInvalRange WRAP(LibVEX_UnChain)(VexArch host, VexEndness order, void *place, const void *target,
+                                   const void *exit) {
+   if (!runs_own_code)
+      return REAL(LibVEX_UnChain)(host, order, place, target, exit);
+   on_unchain(place, exit == dispatcher_exits.chain_counted);
+   return (VexInvalRange){(HWord)place, 1};
+}

@@ -1,0 +1,36 @@
+/* The core's dispatcher, which runs generated code and links one block to the next. */
+#pragma once
+
+#include "core/private.h"
+
+#include "libvex_guest_amd64.h"
+
+/* While this is set, the code is our back end's, and the `on_` functions below are called. */
+extern Bool runs_own_code;
+
+Bool core_offers_avx2(void);
+/* With --profile-flags, the core patches a counter into VEX's code. */
+Bool core_profiles_blocks(void);
+
+/* The core is about to jump to `block`. Returns where it should jump instead. */
+Addr on_run(VexGuestAMD64State *state, Addr block);
+
+/* `place` has asked for its exit to be linked to `block`; later, that block is discarded. */
+void on_chain(void *place, const UChar *block, Bool is_counted);
+void on_unchain(void *place, Bool is_counted);
+
+/* Where generated code jumps to get back to the core. The last takes the reason in RBP. */
+typedef struct {
+   void (*chain_counted)(void), (*chain_uncounted)(void), (*end_time_slice)(void), (*other)(void);
+} DispatcherExits;
+extern const DispatcherExits dispatcher_exits;
+
+/* The cache from the program's addresses to their code. A wrong guess at its hash would only cost
+   speed. */
+typedef struct {
+   Addr address;
+   const void *code;
+} CachedBlock;
+enum { FAST_CACHE_SET_BITS = 13, FAST_CACHE_WAYS = 4 };
+#define fast_cache vgPlain_tt_fast
+CORE_VARIABLE(CachedBlock, vgPlain_tt_fast)[1 << FAST_CACHE_SET_BITS][FAST_CACHE_WAYS];
