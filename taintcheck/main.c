@@ -61,15 +61,15 @@ static void post_clo_init(void) {
    address_space_init();
    mark_table_init();
    areas_start(area_classes);
-   FOR_EACH_FEATURE(start)
-      (*feature)->start();
-   debuginfo_init();
-   allocation_init();
    vex_skips_passes = options.fast_paths == FAST_PATHS_ALL;
    if (options.fast_paths == FAST_PATHS_ALL) {
       backend_init(access_check);
       VG_(clo_vex_control).guest_chase = False;
    }
+   FOR_EACH_FEATURE(start)
+      (*feature)->start();
+   debuginfo_init();
+   allocation_init();
    note_ignored_flags();
    unwind_with_core = options.fast_paths == FAST_PATHS_NONE;
 }

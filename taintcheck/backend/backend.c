@@ -77,18 +77,20 @@ static VexTranslateResult make_code_with_vex(VexTranslateArgs *arguments) {
    return result;
 }
 
-VexTranslateResult make_code(VexTranslateArgs *arguments, Range fixed_code) {
+VexTranslateResult make_code(VexTranslateArgs *arguments, CodeAhead ahead) {
    if (!runs_own_code)
       return translate_with_vex(arguments);
    const VgCallbackClosure *closure = arguments->callback_opaque;
-   setting = (BlockSetting){closure->nraddr, fixed_code, VexRegUpd_INVALID,
-                            arguments->disp_cp_xindir != NULL};
+   setting =
+      (BlockSetting){closure->nraddr, ahead, VexRegUpd_INVALID, arguments->disp_cp_xindir != NULL};
    VexTranslateResult result = {0};
    has_inline_checks = True;
    IRSB *block = LibVEX_FrontEnd(arguments, &result, &setting.updates);
    has_inline_checks = False;
    if (!block)
       return result;
+   if (setting.updates > VexRegUpdUnwindregsAtMemAccess)
+      setting.ahead = (CodeAhead){0};
    begin_selection(&setting);
    select_block(block);
    return emit_block(arguments, NULL, 0) ? result : make_code_with_vex(arguments);

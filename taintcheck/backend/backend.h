@@ -5,7 +5,7 @@
    x87, still goes to VEX, and its code is called as a subroutine. */
 #pragma once
 
-#include "base/range.h"
+#include "amd64/liveness.h"
 
 #include "libvex.h"
 
@@ -18,8 +18,9 @@ void backend_init(void (*failed_check)(Addr, ULong, UWord));
 extern const HChar inline_check_name[];
 extern Bool has_inline_checks;
 
-/* Does what LibVEX_Translate does. The program cannot change `fixed_code`. */
-VexTranslateResult make_code(VexTranslateArgs *arguments, Range fixed_code);
+/* Does what LibVEX_Translate does. Give `ahead` a body only if nothing reads the program's
+   registers in the middle of a block, or resumes it there. */
+VexTranslateResult make_code(VexTranslateArgs *arguments, CodeAhead ahead);
 
 /* After a fault in generated code, brings the thread's RIP and RSP up to date. */
 void recover_registers(ThreadId tid, const UChar *faulting_instruction);

@@ -26,10 +26,11 @@ static Operand entry_at(UInt mark, Int offset) {
 /* See marks/table.h. Leaves in `room` how far the access ends above the area: 0 or less. */
 static void put_whole_check(const Operation *check, Operand address, UInt mark, UInt room) {
    Operand sum = address;
-   if (address.address.index == NO_REGISTER)
-      sum.address.index = mark;
+   Bool is_full = sum.address.base != NO_REGISTER && sum.address.index != NO_REGISTER;
+   if (!is_full)
+      *(sum.address.base == NO_REGISTER ? &sum.address.base : &sum.address.index) = mark;
    put_instruction(&hot, OP_LEA, 8, room, sum);
-   if (address.address.index != NO_REGISTER)
+   if (is_full && mark != ALWAYS_ZERO)
       put_instruction(&hot, OP_ADD, 8, room, direct(mark));
    put_instruction(&hot, OP_COMPARE_STORE, 8, room, entry_at(mark, 0));
    /* This short jump lands on the long one, with the flags that make it jump too. */

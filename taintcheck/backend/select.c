@@ -20,13 +20,14 @@ static Addr last_ip, next_ip;
 enum { REMEMBERED_CHECKS = 8 };
 static Value checks[REMEMBERED_CHECKS];
 static UInt check_count;
+static Value shadow_changed_at;
 
 void begin_selection(const BlockSetting *chosen) {
    setting = *chosen;
-   last_ip = next_ip = check_count = 0;
+   last_ip = next_ip = check_count = shadow_changed_at = 0;
    begin_operations();
    begin_integers();
-   begin_state(setting.ip, setting.fixed_code, setting.updates);
+   begin_state(setting.ip, &setting.ahead, setting.updates);
 }
 
 static Pair single(Value value) { return (Pair){value, NO_VALUE}; }
@@ -78,14 +79,15 @@ static Bool needs_vector(IRType type) { return type > Ity_I128; }
 /* NO_VALUE unless `address` is the shadow of something, which is then the result. */
 static Value shadowed_by(Value address) {
    const Operation *sum = &operations[address];
-   if (sum->kind != DO_ADDRESS || sum->size != 8 || sum->scale)
+   if (sum->kind != DO_ADDRESS || sum->size != 8)
       return NO_VALUE;
-   Bool is_index = is_constant(sum->index);
+   Bool is_index = is_constant(sum->index) && !sum->scale;
    Value distance = is_index ? sum->index : sum->base, rest = is_index ? sum->base : sum->index;
    Long offset = (Long)(constant_in(distance) - SHADOW_START + sum->displacement);
    if (!is_constant(distance) || !fits_int(offset))
       return NO_VALUE;
-   return make_sum(rest ? rest : ZERO, make_constant(offset), 8);
+   rest = make_shift(GROUP_SHIFT_LEFT, rest ? rest : ZERO, make_constant(sum->scale), 8);
+   return make_sum(rest, make_constant(offset), 8);
 }
 
 static Operation *add_access(OperationKind kind, UInt size, Value address, Int offset) {
@@ -95,6 +97,10 @@ static Operation *add_access(OperationKind kind, UInt size, Value address, Int o
    access->segment = shadowed ? PREFIX_FS : 0;
    set_address(access, shadowed ? shadowed : address);
    return access;
+}
+
+static Bool has_same_terms(const Operation *one, const Operation *other) {
+   return one->base == other->base && one->index == other->index && one->scale == other->scale;
 }
 
 static Value add_load(IRType type, UInt size, Value address, Int offset) {
@@ -111,9 +117,22 @@ static Pair select_load(IRType type, Value address) {
    return (Pair){low, add_load(type, 16, address, 16)};
 }
 
+/* As in `count++`, where the shadow gets back the mark that it has. */
+static Bool restores_shadow(const Operation *store) {
+   const Operation *load = &operations[store->first];
+   return load->kind == DO_LOAD && load->segment && store->segment &&
+          store->first > shadow_changed_at && load->size == store->size &&
+          load->displacement == store->displacement && has_same_terms(load, store);
+}
+
 static void select_store(Value address, Pair value, UInt size) {
    Value low = without_extension(value.low, size);
-   add_access(DO_STORE, VG_MIN(size, 16), address, 0)->first = low;
+   Operation *store = add_access(DO_STORE, VG_MIN(size, 16), address, 0);
+   store->first = low;
+   if (size <= 8 && restores_shadow(store))
+      store->kind = DO_NOTHING;
+   else if (store->segment)
+      shadow_changed_at = value_made_by(store);
    if (size == 32)
       add_access(DO_STORE, 16, address, 16)->first = value.high;
 }
@@ -211,8 +230,7 @@ static const Operation *check_below(const Operation *check) {
    enum { FARTHEST = 1 << 20 };
    for (UInt index = check_count; index-- > 0 && index + REMEMBERED_CHECKS >= check_count;) {
       const Operation *earlier = &operations[checks[index % REMEMBERED_CHECKS]];
-      if (earlier->first == check->first && earlier->base == check->base &&
-          earlier->index == check->index && earlier->scale == check->scale &&
+      if (earlier->first == check->first && has_same_terms(earlier, check) &&
           (ULong)((Long)check->displacement - earlier->displacement) < FARTHEST)
          return earlier;
    }
@@ -257,7 +275,7 @@ static void select_call(const IRDirty *details) {
       set_guard(call, guard);
    if (details->tmp != IRTemp_INVALID)
       temps[details->tmp] = single(value_made_by(call));
-   finish_call(call, details->cee, &arguments);
+   shadow_changed_at = finish_call(call, details->cee, &arguments);
    check_count = 0;
    if (touches_state)
       forget_state();
@@ -298,15 +316,15 @@ static UInt reason_for(IRJumpKind kind) {
    }
 }
 
-/* Where the flags would be read from; 0 where that cannot be told. */
-static Addr resumption_of(IRJumpKind kind, Value target) {
-   return is_constant(target) && (is_plain_jump(kind) || kind == Ijk_SigSEGV) ? constant_in(target)
-                                                                              : 0;
+static LiveSet needed_for(IRJumpKind kind, Value target) {
+   Addr known = is_constant(target) ? constant_in(target) : 0;
+   return kind == Ijk_SigSEGV ? unwritten_for_fault(known)
+                              : unwritten_for(is_plain_jump(kind) ? known : 0);
 }
 
 /* `guard` is NO_VALUE for the last exit. */
-static void add_exit(Value guard, IRJumpKind kind, Value target) {
-   settle_for_exit(resumption_of(kind, target));
+static void add_settled_exit(Value guard, IRJumpKind kind, Value target, LiveSet needed) {
+   settle_for_exit(needed);
    Operation *exit = add_operation(DO_EXIT, 8);
    exit->first = target;
    if (guard)
@@ -323,6 +341,10 @@ static void add_exit(Value guard, IRJumpKind kind, Value target) {
       exit->code =
          (Addr)constant_in(target) > VG_MAX(last_ip, setting.ip) ? EXIT_FORWARD : EXIT_JUMP;
    }
+}
+
+static void add_exit(Value guard, IRJumpKind kind, Value target) {
+   add_settled_exit(guard, kind, target, needed_for(kind, target));
 }
 
 static void select_exit(const IRStmt *statement) {
@@ -375,13 +397,25 @@ static void select_statement(const IRStmt *statement) {
    }
 }
 
-/* Of a conditional jump's two ways, one that does not need the flags goes first. */
+static Int stores_for(LiveSet needed) {
+   Int count = needed & ALL_FLAGS ? 2 : 0;
+   for (; needed; needed &= needed - 1)
+      count++;
+   return count;
+}
+
+/* Of a conditional jump's two ways, the one that needs fewer registers written goes first. */
 static Bool select_branch(const IRSB *block, const IRStmt *last) {
    if (last->tag != Ist_Exit || last->Ist.Exit.jk != Ijk_Boring || block->jumpkind != Ijk_Boring ||
-       block->next->tag != Iex_Const || !needs_flags_at(last->Ist.Exit.dst->Ico.U64))
+       block->next->tag != Iex_Const)
       return False;
-   add_exit(make_negation(value_in(last->Ist.Exit.guard)), Ijk_Boring, value_in(block->next));
-   add_exit(NO_VALUE, Ijk_Boring, select_constant(last->Ist.Exit.dst).low);
+   Value guard = value_in(last->Ist.Exit.guard);
+   Value targets[] = {select_constant(last->Ist.Exit.dst).low, value_in(block->next)};
+   LiveSet needed[] = {needed_for(Ijk_Boring, targets[0]), needed_for(Ijk_Boring, targets[1])};
+   Bool first = stores_for(needed[1]) < stores_for(needed[0]);
+   add_settled_exit(first ? make_negation(guard) : guard, Ijk_Boring, targets[first],
+                    needed[first]);
+   add_settled_exit(NO_VALUE, Ijk_Boring, targets[!first], needed[!first]);
    return True;
 }
 

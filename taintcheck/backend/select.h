@@ -1,14 +1,14 @@
 /* Turns a block of flat IR into operations. */
 #pragma once
 
+#include "amd64/liveness.h"
 #include "backend/operation.h"
-#include "base/range.h"
 
 #include "libvex.h"
 
 typedef struct {
-   Addr ip;          /* what RIP holds at the start */
-   Range fixed_code; /* around the block, that the program cannot change */
+   Addr ip; /* what RIP holds at the start */
+   CodeAhead ahead;
    VexRegisterUpdates updates;
    Bool may_chain; /* else every exit goes to the core */
 } BlockSetting;

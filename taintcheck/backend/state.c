@@ -1,15 +1,17 @@
 /* Knows which value each register holds, and leaves out the writes that nobody can see. */
 #include "backend/state.h"
 
-#include "amd64/flags.h"
 #include "amd64/registers.h"
 #include "backend/integers.h"
 #include "backend/vectors.h"
+#include "core/flag_recipes.h"
 
 #include "pub_tool_machine.h"
 
 #define WORD(name) (REGISTER(name) / 8)
-enum { STATE_WORDS = sizeof(Registers) / 8 };
+enum { STATE_WORDS = sizeof(Registers) / 8, FIRST_MARK = sizeof(VexGuestAMD64State) / 8 };
+/* Each value that waits to be written takes a register of the host. */
+enum { MOST_WAITING = 7 };
 
 /* A vector has the slot of its first word. */
 typedef struct {
@@ -21,7 +23,9 @@ typedef struct {
 static struct { Slot slots[STATE_WORDS]; } state;
 
 static Addr block_ip;
-static Range code_ahead;
+static const CodeAhead *code_ahead;
+/* The general registers, their marks and the flags that may differ from what memory holds. */
+static LiveSet unwritten;
 static VexRegisterUpdates exactness;
 /* Puts before these operations may have been seen: any put, and one of RBP. */
 static UInt seen_until, frame_seen_until;
@@ -34,13 +38,16 @@ static Addr current_ip(void) {
    return is_constant(ip) ? constant_in(ip) : 0;
 }
 
-void forget_state(void) { state = (typeof(state)){0}; }
+void forget_state(void) {
+   state = (typeof(state)){0};
+   unwritten = 0;
+}
 
-void begin_state(Addr ip, Range fixed_code, VexRegisterUpdates updates) {
+void begin_state(Addr ip, const CodeAhead *ahead, VexRegisterUpdates updates) {
    forget_state();
    state.slots[WORD(RIP)].current = make_constant((Long)ip);
    block_ip = ip;
-   code_ahead = updates <= VexRegUpdUnwindregsAtMemAccess ? fixed_code : (Range){0, 0};
+   code_ahead = ahead;
    exactness = updates;
    seen_until = frame_seen_until = 0;
    has_new_flags = False;
@@ -63,17 +70,69 @@ static void write_slot(UInt word) {
    slot->latest_put = value_made_by(put);
 }
 
+static Bool defers_registers(void) { return code_ahead->body.size != 0; }
+
+static UInt word_of_bit(UInt bit) {
+   return WORD(RAX) + bit % FIRST_MARK_BIT + (bit < FIRST_MARK_BIT ? 0 : FIRST_MARK);
+}
+
+static LiveSet bit_of_word(UInt word) {
+   UInt reg = word % FIRST_MARK - WORD(RAX);
+   return reg <= R15 ? 1ULL << (reg + word / FIRST_MARK * FIRST_MARK_BIT) : 0;
+}
+
+static void write_flags(void) {
+   Value recipe = state.slots[WORD(CC_OP)].current;
+   UInt operands = is_constant(recipe) ? operands_of_recipe(constant_in(recipe)) : 3;
+   for (UInt word = WORD(CC_OP); word <= WORD(CC_OP) + operands; word++)
+      write_slot(word);
+}
+
+/* In order: a processor can do two stores at once if they share a cache line. */
+static void write_registers(LiveSet wanted) {
+   wanted &= unwritten;
+   unwritten &= ~wanted;
+   if (wanted & ALL_FLAGS)
+      write_flags();
+   for (wanted &= ALL_REGISTERS; wanted; wanted &= wanted - 1)
+      write_slot(word_of_bit(__builtin_ctzl(wanted)));
+}
+
+static void write_oldest_if_crowded(void) {
+   UInt count = 0, oldest = MOST_OPERATIONS;
+   LiveSet choice = 0;
+   for (LiveSet rest = unwritten & ALL_REGISTERS; rest; rest &= rest - 1) {
+      Value value = state.slots[word_of_bit(__builtin_ctzl(rest))].current;
+      Bool takes_register = !is_constant(value) && !is_made_by(value, DO_GET);
+      count += takes_register;
+      if (takes_register && value < oldest)
+         oldest = value, choice = rest & -rest;
+   }
+   if (count > MOST_WAITING)
+      write_registers(choice);
+}
+
 static void set_slot(UInt word, Value value) {
    Slot *slot = &state.slots[word];
    if (slot->current == value)
       return;
    slot->current = value;
    if (is_flags_word(word)) {
+      unwritten |= ALL_FLAGS;
       has_new_flags = True;
       new_flags_at = current_ip();
-   } else if (word != WORD(RSP) && word != WORD(RIP)) {
-      if (slot->latest_put > (word == WORD(RBP) ? frame_seen_until : seen_until))
-         operations[slot->latest_put].kind = DO_NOTHING;
+      return;
+   }
+   if (word == WORD(RSP) || word == WORD(RIP))
+      return;
+   if (slot->latest_put > (word == WORD(RBP) ? frame_seen_until : seen_until)) {
+      operations[slot->latest_put].kind = DO_NOTHING;
+      slot->stored = slot->latest_put = NO_VALUE;
+   }
+   if (defers_registers() && bit_of_word(word)) {
+      unwritten |= bit_of_word(word);
+      write_oldest_if_crowded();
+   } else {
       write_slot(word);
    }
 }
@@ -123,30 +182,23 @@ void put_state(Int offset, UInt size, Value value) {
                size == 8 ? value : with_part(whole_value(offset & -8, 8), value, offset % 8, size));
 }
 
-static Bool has_unwritten_flags(void) {
-   for (UInt word = WORD(CC_OP); word <= WORD(CC_NDEP); word++)
-      if (state.slots[word].stored != state.slots[word].current)
-         return True;
-   return False;
+/* Whatever unwinds the stack needs RBP. */
+LiveSet unwritten_for(Addr target) {
+   return live_at(target, code_ahead, unwritten & ~(1ULL << RBP)) | (unwritten & 1ULL << RBP);
 }
 
-Bool needs_flags_at(Addr target) {
-   return has_unwritten_flags() && !are_flags_dead_at(target, code_ahead);
-}
-
-static void write_flags(void) {
-   for (UInt word = WORD(CC_OP); word <= WORD(CC_NDEP); word++)
-      write_slot(word);
+/* Registers are deferred only in a program that has no handler for faults. */
+LiveSet unwritten_for_fault(Addr ip) {
+   return defers_registers() ? 1ULL << RBP : unwritten_for(ip);
 }
 
 /* A handler may return to the instruction that faulted, so the flags that it or a later one reads
    must be in memory. */
 static Operation *add_observed(OperationKind kind, UInt size) {
    Addr ip = current_ip();
-   if (has_new_flags && (ip != new_flags_at || !code_ahead.size)) {
+   if (defers_registers() || (has_new_flags && (ip != new_flags_at || !code_ahead->code.size))) {
       has_new_flags = False;
-      if (needs_flags_at(ip))
-         write_flags();
+      write_registers(unwritten_for_fault(ip));
    }
    if (fits_int((Long)(ip - block_ip)) && ip) {
       state.slots[WORD(RIP)].stored = NO_VALUE;
@@ -185,14 +237,13 @@ Operation *add_unwinding(OperationKind kind, UInt size) {
    return add_observed(kind, size);
 }
 
-void settle_for_exit(Addr target) {
+void settle_for_exit(LiveSet needed) {
    write_slot(WORD(RSP));
-   if (needs_flags_at(target))
-      write_flags();
+   write_registers(needed);
    seen_until = frame_seen_until = operation_count;
 }
 
 void settle_state(void) {
    write_slot(WORD(RIP));
-   settle_for_exit(0);
+   settle_for_exit(unwritten);
 }

@@ -4,33 +4,20 @@
 
 #include "backend/backend.h"
 #include "base/stats.h"
-#include "core/debugger.h"
 #include "core/translation.h"
 #include "instrument/builder.h"
+#include "instrument/code_ahead.h"
 #include "instrument/records.h"
-#include "objects/object.h"
 
-#include "pub_tool_aspacemgr.h"
 #include "pub_tool_libcsetjmp.h"
 
 enum { HEAVIEST_RUN = 800, GUARDED_ACCESS = 12, FUSED_LANE = 4 };
 
 static Int allowed_weight;
 
-/* Empty where the program could change its code, or a debugger could look at any register. */
-static Range fixed_code_around(Addr ip) {
-   const NSegment *mapping = VG_(am_find_nsegment)(ip);
-   const Object *object = object_at(ip);
-   if (has_met_debugger || !object || !mapping || mapping->kind != SkFileC || !mapping->hasR ||
-       mapping->hasW)
-      return (Range){0, 0};
-   Range mapped = {mapping->start, mapping->end + 1 - mapping->start};
-   return range_holds(mapped, object->code.start, object->code.size) ? object->code : (Range){0, 0};
-}
-
 static VexTranslateResult try_to_translate(VexTranslateArgs *arguments) {
    begin_log(arguments->guest_bytes_addr);
-   return make_code(arguments, fixed_code_around(arguments->guest_bytes_addr));
+   return make_code(arguments, code_ahead_of(arguments->guest_bytes_addr));
 }
 
 VexTranslateResult (*translate_or_reuse)(VexTranslateArgs *arguments) = translate_block;

@@ -1,5 +1,7 @@
 /* Reports the accesses that only the processor notices. A pointer with no mark passes the inline
    check at any low address, mapped or not, so its report comes here, just before the signal. */
+#include "kernel/faults.h"
+
 #include "amd64/host.h"
 #include "amd64/instruction.h"
 #include "amd64/opcodes.h"
@@ -8,6 +10,7 @@
 #include "base/peek.h"
 #include "check/access.h"
 #include "core/threads.h"
+#include "core/translation.h"
 #include "kernel/resumption.h"
 #include "marks/address_space.h"
 #include "report/errors.h"
@@ -63,6 +66,17 @@ static Bool is_fatal(Int number) {
    vki_sigaction_fromK_t action;
    return !sr_isError(VG_(do_sys_sigaction)(number, NULL, &action)) &&
           (action.ksa_handler == VKI_SIG_DFL || action.ksa_handler == VKI_SIG_IGN);
+}
+
+Bool program_handles_faults;
+
+/* The code so far may have left registers unwritten at an access. */
+void note_signal_action(Int number) {
+   if (program_handles_faults ||
+       (number != VKI_SIGSEGV && number != VKI_SIGBUS && number != VKI_SIGFPE) || is_fatal(number))
+      return;
+   program_handles_faults = True;
+   discard_all_translations();
 }
 
 /* A thread's stack ends in a guard page, which a large frame can step over. */

@@ -9,6 +9,7 @@
 #include "check/unset.h"
 #include "check/verdict.h"
 #include "core/syscalls.h"
+#include "kernel/faults.h"
 #include "kernel/own_memory.h"
 #include "kernel/shared_memory.h"
 #include "kernel/signal_values.h"
@@ -214,6 +215,8 @@ static void after_syscall(ThreadId tid, UInt number, UWord *arguments, UInt coun
       note_advice(arguments[0], VG_PGROUNDUP(arguments[1]), (Int)arguments[2]);
    if (!sr_isError(result))
       shared_memory_note_call(number, arguments, sr_Res(result));
+   if (number == __NR_rt_sigaction && !sr_isError(result))
+      note_signal_action((Int)arguments[0]);
    if (number == __NR_rt_sigtimedwait && !sr_isError(result))
       signal_value_received(arguments[1]);
    if (number == __NR_process_vm_writev && !sr_isError(result) &&

@@ -128,7 +128,8 @@ static void every_address_that_we_encode_comes_back(void **state) {
          address.index = NO_REGISTER, address.scale = 0;
       UChar code[16];
       Assembler assembler = {code};
-      put_with_memory(&assembler, OP_LOAD, reg, address);
+      put_instruction(&assembler, OP_LOAD, 8, reg,
+                      (Operand){.reg = NO_REGISTER, .address = address});
       assert_operand(code, reg, address);
       Instruction found;
       decode_access(code, &found);

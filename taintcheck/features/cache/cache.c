@@ -12,6 +12,7 @@
 #include "features/cache/store.h"
 #include "features/cache/tables.h"
 #include "instrument/block_size.h"
+#include "instrument/code_ahead.h"
 #include "instrument/extensions.h"
 #include "kernel/resumption.h"
 #include "kernel/syscalls.h"
@@ -45,7 +46,7 @@ static Bool is_ordinary(const VexTranslateArgs *arguments) {
 }
 
 static UInt current_modes(void) {
-   return services_are_resumable | (after_shadow_copy != NULL) << 1;
+   return services_are_resumable | (after_shadow_copy != NULL) << 1 | may_defer_registers() << 2;
 }
 
 /* Stops the run if the store has the same block with other code. False if it does not have it. */

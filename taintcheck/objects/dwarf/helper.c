@@ -182,10 +182,19 @@ const HChar *helper_path(void) { return path; }
 
 Bool helper_is_present(void) { return is_present; }
 
-/* The kernel shows no link for a namespace that has had no process yet. */
+/* Whether the namespace for this thread's children lacks a first process. Older kernels show no
+   link for one that does, and newer ones can be asked for its process 1. */
 Bool helper_must_wait(void) {
-   HChar target[64];
-   return VG_(readlink)("/proc/thread-self/ns/pid_for_children", target, sizeof target) < 0 &&
-          system_call(__NR_lstat, (UWord) "/proc/thread-self/ns/pid_for_children",
-                      (UWord)(&(struct vki_stat){0}), 0, 0) == 0;
+   enum { NS_GET_PID_FROM_PIDNS = 0x8004B706 };
+   static const HChar link[] = "/proc/thread-self/ns/pid_for_children";
+   HChar target[64] = "", own[64] = "";
+   if (VG_(readlink)(link, target, sizeof target - 1) < 0)
+      return system_call(__NR_lstat, (UWord)link, (UWord)(&(struct vki_stat){0}), 0, 0) == 0;
+   VG_(readlink)("/proc/thread-self/ns/pid", own, sizeof own - 1);
+   Int namespace = VG_(strcmp)(target, own) != 0 ? VG_(fd_open)(link, VKI_O_RDONLY, 0) : -1;
+   if (namespace < 0)
+      return False;
+   Bool is_empty = system_call(__NR_ioctl, namespace, NS_GET_PID_FROM_PIDNS, 1, 0) == -VKI_ESRCH;
+   VG_(close)(namespace);
+   return is_empty;
 }
