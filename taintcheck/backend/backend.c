@@ -21,7 +21,6 @@
 #include <cpuid.h>
 
 const HChar inline_check_name[] = "taintcheck_check";
-Bool has_inline_checks;
 
 static Bool has_needed_instructions(void) {
    UInt eax = 0, ebx = 0, ecx = 0, edx = 0;
@@ -84,9 +83,9 @@ VexTranslateResult make_code(VexTranslateArgs *arguments, CodeAhead ahead) {
    setting =
       (BlockSetting){closure->nraddr, ahead, VexRegUpd_INVALID, arguments->disp_cp_xindir != NULL};
    VexTranslateResult result = {0};
-   has_inline_checks = True;
+   is_for_own_back_end = True;
    IRSB *block = LibVEX_FrontEnd(arguments, &result, &setting.updates);
-   has_inline_checks = False;
+   is_for_own_back_end = False;
    if (!block)
       return result;
    if (setting.updates > VexRegUpdUnwindregsAtMemAccess)

@@ -14,9 +14,8 @@
 void backend_init(void (*failed_check)(Addr, ULong, UWord));
 
 /* A call with this name stands for the inline check of `mSize` bytes, with the arguments of
-   `failed_check`. The instrumenter may use it while `has_inline_checks` is set. */
+   `failed_check`. The instrumenter may use it while `is_for_own_back_end` is set. */
 extern const HChar inline_check_name[];
-extern Bool has_inline_checks;
 
 /* Does what LibVEX_Translate does. Give `ahead` a body only if nothing reads the program's
    registers in the middle of a block, or resumes it there. */

@@ -26,6 +26,7 @@ static Operand entry_at(UInt mark, Int offset) {
 /* See marks/table.h. Leaves in `room` how far the access ends above the area: 0 or less. */
 static void put_whole_check(const Operation *check, Operand address, UInt mark, UInt room) {
    Operand sum = address;
+   sum.address.displacement -= check->also_below;
    Bool is_full = sum.address.base != NO_REGISTER && sum.address.index != NO_REGISTER;
    if (!is_full)
       *(sum.address.base == NO_REGISTER ? &sum.address.base : &sum.address.index) = mark;
@@ -35,7 +36,7 @@ static void put_whole_check(const Operation *check, Operand address, UInt mark, 
    put_instruction(&hot, OP_COMPARE_STORE, 8, room, entry_at(mark, 0));
    /* This short jump lands on the long one, with the flags that make it jump too. */
    UChar *skip = begin_skip(&hot, IF_GREATER);
-   put_arithmetic(&hot, GROUP_ADD, 8, direct(room), (Int)check->code);
+   put_arithmetic(&hot, GROUP_ADD, 8, direct(room), (Int)check->code + check->also_below);
    put_instruction(&hot, OP_SUB, 8, room, entry_at(mark, 8));
    end_skip(&hot, skip);
 }

@@ -88,6 +88,7 @@ typedef struct {
    Bool touches_state; /* for a call */
    Bool can_fault;
    Int displacement;
+   Int also_below; /* a check covers this many bytes before its access too */
    UInt code;
    Long constant;
 

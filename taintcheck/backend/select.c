@@ -20,11 +20,11 @@ static Addr last_ip, next_ip;
 enum { REMEMBERED_CHECKS = 8 };
 static Value checks[REMEMBERED_CHECKS];
 static UInt check_count;
-static Value shadow_changed_at;
+static Value shadow_changed_at, latest_exit;
 
 void begin_selection(const BlockSetting *chosen) {
    setting = *chosen;
-   last_ip = next_ip = check_count = shadow_changed_at = 0;
+   last_ip = next_ip = check_count = shadow_changed_at = latest_exit = 0;
    begin_operations();
    begin_integers();
    begin_state(setting.ip, &setting.ahead, setting.updates);
@@ -225,13 +225,16 @@ static Pair select_expression(const IRExpr *expression, IRType type) {
    }
 }
 
-/* NULL unless an earlier check has the same pointer, and began no higher. */
-static const Operation *check_below(const Operation *check) {
+/* NULL unless an earlier check has the same pointer, and can begin as low as this one. It may fail
+   for this access's sake, if that is sure to follow. */
+static Operation *check_to_rest_on(const Operation *check) {
    enum { FARTHEST = 1 << 20 };
    for (UInt index = check_count; index-- > 0 && index + REMEMBERED_CHECKS >= check_count;) {
-      const Operation *earlier = &operations[checks[index % REMEMBERED_CHECKS]];
-      if (earlier->first == check->first && has_same_terms(earlier, check) &&
-          (ULong)((Long)check->displacement - earlier->displacement) < FARTHEST)
+      Value value = checks[index % REMEMBERED_CHECKS];
+      Operation *earlier = &operations[value];
+      Long rise = (Long)check->displacement - earlier->displacement;
+      if (earlier->first == check->first && has_same_terms(earlier, check) && rise < FARTHEST &&
+          rise >= (value > latest_exit ? -FARTHEST : -earlier->also_below))
          return earlier;
    }
    return NULL;
@@ -243,8 +246,10 @@ static void select_check(const Arguments *arguments, Int size) {
    check->first = arguments->values[1];
    check->constant = constant_in(arguments->values[2]);
    check->code = size;
-   const Operation *earlier = check_below(check);
+   Operation *earlier = check_to_rest_on(check);
    if (earlier) {
+      earlier->also_below =
+         VG_MAX(earlier->also_below, earlier->displacement - check->displacement);
       check->kind = DO_CHECK_ABOVE;
       check->second = value_made_by(earlier);
       check->code += check->displacement - earlier->displacement - earlier->code;
@@ -327,6 +332,7 @@ static void add_settled_exit(Value guard, IRJumpKind kind, Value target, LiveSet
    settle_for_exit(needed);
    Operation *exit = add_operation(DO_EXIT, 8);
    exit->first = target;
+   latest_exit = kind == Ijk_SigSEGV ? latest_exit : value_made_by(exit);
    if (guard)
       set_guard(exit, guard);
    if (!setting.may_chain || !is_plain_jump(kind)) {

@@ -5,8 +5,12 @@ CORE_FUNCTION(void, VG_(discard_translations), (Addr start, ULong size, const HC
 CORE_WRAPPED(VexTranslateResult, LibVEX_Translate, (VexTranslateArgs * arguments));
 CORE_WRAPPED(IRSB *, do_minimal_initial_iropt_BB, (IRSB * block));
 CORE_WRAPPED(IRSB *, do_iropt_BB,
-             (IRSB * block, void *specialise, void *needs_precise_state, UWord updates,
+             (IRSB * block, Specialiser specialise, void *needs_precise_state, UWord updates,
               Addr address, UWord processor));
+
+CORE_WRAPPED(void, do_deadcode_BB, (IRSB * block));
+
+Bool is_for_own_back_end;
 
 void discard_all_translations(void) { VG_(discard_translations)(0x1000, ~0xFFFUL, "taintcheck"); }
 
@@ -20,11 +24,20 @@ VexTranslateResult WRAP(LibVEX_Translate)(VexTranslateArgs *arguments) {
 
 IRSB *WRAP(do_minimal_initial_iropt_BB)(IRSB *block) {
    on_decoded_run(block);
-   return REAL(do_minimal_initial_iropt_BB)(block);
+   return is_for_own_back_end ? block : REAL(do_minimal_initial_iropt_BB)(block);
 }
 
-IRSB *WRAP(do_iropt_BB)(IRSB *block, void *specialise, void *needs_precise_state, UWord updates,
-                        Addr address, UWord processor) {
-   on_decoded_block();
+void WRAP(do_deadcode_BB)(IRSB *block) {
+   if (!is_for_own_back_end)
+      REAL(do_deadcode_BB)(block);
+}
+
+IRSB *WRAP(do_iropt_BB)(IRSB *block, Specialiser specialise, void *needs_precise_state,
+                        UWord updates, Addr address, UWord processor) {
+   IRSB *optimised = on_decoded_block(block, address, specialise);
+   if (optimised)
+      return optimised;
+   if (is_for_own_back_end)
+      block = REAL(do_minimal_initial_iropt_BB)(block);
    return REAL(do_iropt_BB)(block, specialise, needs_precise_state, updates, address, processor);
 }

@@ -7,6 +7,7 @@
 #include "base/stats.h"
 #include "check/access.h"
 #include "check/allowances/shared_bases.h"
+#include "core/translation.h"
 #include "instrument/extensions.h"
 #include "instrument/records.h"
 #include "kernel/shared_memory.h"
@@ -39,7 +40,7 @@ static IRExpr *fails_extent(IRSB *out, IRExpr *address, IRExpr *mark, SizeT size
 
 void store_ip(Translation *translation) {
    if (translation->stored_ip != translation->ip)
-      addStmtToIRSB(translation->out, IRStmt_Put(REGISTER(RIP), word(translation->ip)));
+      add_statement_to(translation->out, IRStmt_Put(REGISTER(RIP), word(translation->ip)));
    translation->stored_ip = translation->ip;
 }
 
@@ -53,7 +54,7 @@ static void check_mark(Translation *translation, IRExpr *address, SizeT size, Ac
    stats.checks_emitted++;
    store_ip(translation);
    IRExpr *mark = or_zero(mark_of(translation, address), Ity_I64);
-   if (has_inline_checks && !guard) {
+   if (is_for_own_back_end && !guard) {
       check_inline(out, address, mark, access_shape(size, kind));
    } else {
       if (options.fast_paths != FAST_PATHS_NONE) {
@@ -65,7 +66,7 @@ static void check_mark(Translation *translation, IRExpr *address, SizeT size, Ac
    /* VEX translates a loop again after its first round, so the hot copy is rid of this store. */
    Bool *has_run = mark_of(translation, address) ? first_run_flag(translation->ip) : NULL;
    if (has_run)
-      addStmtToIRSB(out, IRStmt_Store(Iend_LE, word((Addr)has_run), byte(True)));
+      add_statement_to(out, IRStmt_Store(Iend_LE, word((Addr)has_run), byte(True)));
 }
 
 /* `guard` is NULL for an access that always happens. */
@@ -92,7 +93,7 @@ void instrument_load(Translation *translation, IRStmt *statement) {
    IRExpr *address = statement->Ist.WrTmp.data->Iex.Load.addr;
    IRType type = statement->Ist.WrTmp.data->Iex.Load.ty;
    check(translation, address, sizeofIRType(type), ACCESS_READ, NULL);
-   addStmtToIRSB(translation->out, statement);
+   add_statement_to(translation->out, statement);
    if (wants_shadow(translation, result, type))
       set_shadow(result, type, load(translation->out, type, shadow_address(translation, address)));
 }
@@ -120,9 +121,9 @@ void instrument_store(Translation *translation, IRStmt *statement) {
    IRExpr *address = statement->Ist.Store.addr;
    IRExpr *value = statement->Ist.Store.data;
    check(translation, address, size_of(translation, value), ACCESS_WRITE, NULL);
-   addStmtToIRSB(translation->out, statement);
-   addStmtToIRSB(translation->out, IRStmt_Store(Iend_LE, shadow_address(translation, address),
-                                                marks_to_store(translation, value)));
+   add_statement_to(translation->out, statement);
+   add_statement_to(translation->out, IRStmt_Store(Iend_LE, shadow_address(translation, address),
+                                                   marks_to_store(translation, value)));
    if (stored_marks(translation, value))
       drop_marks_if_shared(translation, address, size_of(translation, value));
 }
@@ -135,13 +136,13 @@ void instrument_guarded_load(Translation *translation, IRStmt *statement) {
    IRType loaded = Ity_INVALID;
    typeOfIRLoadGOp(details->cvt, &type, &loaded);
    check(translation, details->addr, sizeofIRType(loaded), ACCESS_READ, details->guard);
-   addStmtToIRSB(out, statement);
+   add_statement_to(out, statement);
    if (type != loaded || !wants_shadow(translation, result, type))
       return;
    IRTemp marks = newIRTemp(out->tyenv, type);
-   addStmtToIRSB(out, IRStmt_LoadG(Iend_LE, details->cvt, marks,
-                                   shadow_address(translation, details->addr),
-                                   marks_to_store(translation, details->alt), details->guard));
+   add_statement_to(out, IRStmt_LoadG(Iend_LE, details->cvt, marks,
+                                      shadow_address(translation, details->addr),
+                                      marks_to_store(translation, details->alt), details->guard));
    set_shadow(result, type, IRExpr_RdTmp(marks));
 }
 
@@ -149,10 +150,10 @@ void instrument_guarded_store(Translation *translation, IRStmt *statement) {
    const IRStoreG *details = statement->Ist.StoreG.details;
    check(translation, details->addr, size_of(translation, details->data), ACCESS_WRITE,
          details->guard);
-   addStmtToIRSB(translation->out, statement);
-   addStmtToIRSB(translation->out,
-                 IRStmt_StoreG(Iend_LE, shadow_address(translation, details->addr),
-                               marks_to_store(translation, details->data), details->guard));
+   add_statement_to(translation->out, statement);
+   add_statement_to(translation->out,
+                    IRStmt_StoreG(Iend_LE, shadow_address(translation, details->addr),
+                                  marks_to_store(translation, details->data), details->guard));
    if (stored_marks(translation, details->data))
       drop_marks_if_shared(translation, details->addr, size_of(translation, details->data));
 }
@@ -173,7 +174,7 @@ static void swap_marks(Translation *translation, IRExpr *place, IRExpr *succeede
    IRExpr *old_marks = load(out, type, place);
    set_shadow(&translation->temps[old], type, old_marks);
    IRExpr *new_marks = choose(out, succeeded, marks_to_store(translation, value), old_marks);
-   addStmtToIRSB(out, IRStmt_Store(Iend_LE, place, new_marks));
+   add_statement_to(out, IRStmt_Store(Iend_LE, place, new_marks));
 }
 
 /* Only one thread runs at a time, so the shadow needs no atomic operation. */
@@ -182,7 +183,7 @@ void instrument_swap(Translation *translation, IRStmt *statement) {
    const IRCAS *swap = statement->Ist.CAS.details;
    SizeT size = size_of(translation, swap->dataLo);
    check(translation, swap->addr, swap->dataHi ? 2 * size : size, ACCESS_WRITE, NULL);
-   addStmtToIRSB(out, statement);
+   add_statement_to(out, statement);
 
    IRExpr *place = shadow_address(translation, swap->addr);
    IRExpr *succeeded = was_expected(out, swap->oldLo, swap->expdLo);
@@ -203,7 +204,7 @@ void instrument_helper_access(Translation *translation, IRStmt *statement) {
    IRExpr *guard = is_always(call->guard) ? NULL : call->guard;
    Bool writes = call->mFx != Ifx_Read;
    check(translation, call->mAddr, call->mSize, writes ? ACCESS_WRITE : ACCESS_READ, guard);
-   addStmtToIRSB(translation->out, statement);
+   add_statement_to(translation->out, statement);
    if (writes)
       call_aside(translation->out, guard, shadow_clear, call->mAddr, word(call->mSize), 0);
 }

@@ -4,10 +4,12 @@
 
 #include "backend/backend.h"
 #include "base/stats.h"
+#include "core/dispatch.h"
 #include "core/translation.h"
 #include "instrument/builder.h"
 #include "instrument/code_ahead.h"
 #include "instrument/records.h"
+#include "instrument/simplify.h"
 
 #include "pub_tool_libcsetjmp.h"
 
@@ -29,9 +31,10 @@ VexTranslateResult on_translation(VexTranslateArgs *arguments) {
 static Bool stops_after_decoding;
 static VG_MINIMAL_JMP_BUF(when_decoded);
 
-void on_decoded_block(void) {
+IRSB *on_decoded_block(IRSB *block, Addr address, Specialiser specialise) {
    if (stops_after_decoding)
       VG_MINIMAL_LONGJMP(when_decoded);
+   return is_for_own_back_end ? simplify(block, address, specialise) : NULL;
 }
 
 /* VEX starts each translation by freeing all that the last has allocated. */
@@ -39,9 +42,10 @@ void decode_only(VexTranslateArgs *arguments) {
    allowed_weight = HEAVIEST_RUN;
    begin_log(arguments->guest_bytes_addr);
    stops_after_decoding = True;
+   is_for_own_back_end = runs_own_code;
    if (!VG_MINIMAL_SETJMP(when_decoded))
       translate_with_vex(arguments);
-   stops_after_decoding = False;
+   stops_after_decoding = is_for_own_back_end = False;
 }
 
 VexTranslateResult translate_block(VexTranslateArgs *arguments) {

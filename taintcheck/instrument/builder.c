@@ -7,26 +7,41 @@
 
 #include "pub_tool_libcassert.h"
 
+IRType result_type(IROp op) {
+   static UShort known[Iop_LAST - Iop_INVALID];
+   if (UNLIKELY(!known[op - Iop_INVALID])) {
+      IRType types[5];
+      typeOfPrimop(op, &types[0], &types[1], &types[2], &types[3], &types[4]);
+      known[op - Iop_INVALID] = types[0];
+   }
+   return known[op - Iop_INVALID];
+}
+
+IRSB *block_like(const IRSB *model, Int room) {
+   IRSB *block = LibVEX_Alloc(sizeof *block);
+   *block = *model;
+   block->stmts_used = 0;
+   block->stmts_size = room + 1;
+   block->stmts = LibVEX_Alloc(block->stmts_size * sizeof(IRStmt *));
+   return block;
+}
+
 IRExpr *assign(IRSB *block, IRType type, IRExpr *expression) {
    IRTemp temp = newIRTemp(block->tyenv, type);
-   addStmtToIRSB(block, IRStmt_WrTmp(temp, expression));
+   add_statement_to(block, IRStmt_WrTmp(temp, expression));
    return IRExpr_RdTmp(temp);
 }
 
-static IRExpr *assign_as_typed(IRSB *block, IRExpr *expression) {
-   return assign(block, type_of(block, expression), expression);
-}
-
 IRExpr *unary(IRSB *block, IROp op, IRExpr *operand) {
-   return assign_as_typed(block, IRExpr_Unop(op, operand));
+   return assign(block, result_type(op), IRExpr_Unop(op, operand));
 }
 
 IRExpr *binary(IRSB *block, IROp op, IRExpr *left, IRExpr *right) {
-   return assign_as_typed(block, IRExpr_Binop(op, left, right));
+   return assign(block, result_type(op), IRExpr_Binop(op, left, right));
 }
 
 IRExpr *choose(IRSB *block, IRExpr *condition, IRExpr *if_true, IRExpr *if_false) {
-   return assign_as_typed(block, IRExpr_ITE(condition, if_true, if_false));
+   return assign(block, type_of(block, if_true), IRExpr_ITE(condition, if_true, if_false));
 }
 
 IRExpr *plus(IRSB *block, IRExpr *value, Long constant) {

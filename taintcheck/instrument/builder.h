@@ -13,7 +13,21 @@ static inline Bool is_word_constant(const IRExpr *expression) {
 static inline Long value_of(const IRExpr *constant) { return constant->Iex.Const.con->Ico.U64; }
 
 static inline IRType type_of(const IRSB *block, const IRExpr *expression) {
-   return typeOfIRExpr(block->tyenv, expression);
+   return expression->tag == Iex_RdTmp ? block->tyenv->types[expression->Iex.RdTmp.tmp]
+                                       : typeOfIRExpr(block->tyenv, expression);
+}
+
+IRType result_type(IROp op);
+
+/* An empty block with room for so many statements. It shares the temporaries of `model`, and ends
+   as that does. */
+IRSB *block_like(const IRSB *model, Int room);
+
+static inline void add_statement_to(IRSB *block, IRStmt *statement) {
+   if (LIKELY(block->stmts_used < block->stmts_size))
+      block->stmts[block->stmts_used++] = statement;
+   else
+      addStmtToIRSB(block, statement);
 }
 
 IRExpr *assign(IRSB *block, IRType type, IRExpr *expression);

@@ -54,10 +54,10 @@ static void instrument_assignment(Translation *translation, IRStmt *statement) {
       IRExpr *value = instrument_site(translation, result, expression);
       result->base = temp_of(translation, value)->base;
       result->offset = temp_of(translation, value)->offset;
-      addStmtToIRSB(translation->out, IRStmt_WrTmp(statement->Ist.WrTmp.tmp, value));
+      add_statement_to(translation->out, IRStmt_WrTmp(statement->Ist.WrTmp.tmp, value));
       return;
    }
-   addStmtToIRSB(translation->out, statement);
+   add_statement_to(translation->out, statement);
    if (expression->tag == Iex_Get) {
       shadow_get(translation, result, expression->Iex.Get.offset, expression->Iex.Get.ty);
    } else {
@@ -77,7 +77,7 @@ static void instrument_call(Translation *translation, IRStmt *statement) {
    if (is_tail_call_marker(call))
       instrument_tail_call(translation, call);
    else if (call->mFx == Ifx_None)
-      addStmtToIRSB(translation->out, statement);
+      add_statement_to(translation->out, statement);
    else
       instrument_helper_access(translation, statement);
    if (has_registers(call)) {
@@ -98,13 +98,13 @@ static void instrument_statement(Translation *translation, IRStmt *statement) {
    case Ist_IMark:
       translation->ip = statement->Ist.IMark.addr;
       translation->is_generated_code = !object_at(translation->ip);
-      addStmtToIRSB(translation->out, statement);
+      add_statement_to(translation->out, statement);
       break;
    case Ist_WrTmp:
       instrument_assignment(translation, statement);
       break;
    case Ist_Put:
-      addStmtToIRSB(translation->out, statement);
+      add_statement_to(translation->out, statement);
       shadow_put(translation, statement->Ist.Put.offset, statement->Ist.Put.data);
       if (statement->Ist.Put.offset == REGISTER(RIP) && is_word_constant(statement->Ist.Put.data))
          translation->stored_ip = value_of(statement->Ist.Put.data);
@@ -125,7 +125,7 @@ static void instrument_statement(Translation *translation, IRStmt *statement) {
       instrument_call(translation, statement);
       break;
    default:
-      addStmtToIRSB(translation->out, statement);
+      add_statement_to(translation->out, statement);
    }
 }
 
@@ -136,7 +136,7 @@ IRSB *instrument(VgCallbackClosure *closure, IRSB *block, const VexGuestLayout *
    FOR_EACH_EXTENSION(before_block)
       block = extension->before_block(block);
    SizeT temps_size = block->tyenv->types_used * sizeof(Temp);
-   Translation translation = {.out = deepCopyIRSBExceptStmts(block),
+   Translation translation = {.out = block_like(block, 2 * block->stmts_used),
                               .stored_ip = closure->nraddr,
                               .temps = VG_(memset)(LibVEX_Alloc(temps_size), 0, temps_size)};
    for (UInt part = 0; part < code->n_used; part++)
@@ -146,7 +146,7 @@ IRSB *instrument(VgCallbackClosure *closure, IRSB *block, const VexGuestLayout *
    Int index = 0;
    for (; index < block->stmts_used && block->stmts[index]->tag != Ist_IMark; index++)
       if (block->stmts[index]->tag != Ist_NoOp)
-         addStmtToIRSB(translation.out, block->stmts[index]);
+         add_statement_to(translation.out, block->stmts[index]);
 
    Addr last_ip = code->base[code->n_used - 1] + code->len[code->n_used - 1] - 1;
    Bool checks_call = may_call_unset_pointer(block, last_ip);

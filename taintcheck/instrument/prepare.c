@@ -10,6 +10,7 @@
 #include "check/allowances/shared_bases.h"
 #include "core/translation.h"
 #include "instrument/block_size.h"
+#include "instrument/builder.h"
 #include "instrument/extensions.h"
 #include "instrument/find_sites.h"
 #include "instrument/hidden_biases.h"
@@ -39,12 +40,12 @@ IRDirty *call_with_registers(IRSB *out, void *function, IRExpr **arguments) {
    call->fxState[0].offset = REGISTER(RAX);
    call->fxState[0].size = 8 * GENERAL_REGISTERS;
    call->fxState[0].nRepeats = call->fxState[0].repeatLen = 0;
-   addStmtToIRSB(out, IRStmt_Dirty(call));
+   add_statement_to(out, IRStmt_Dirty(call));
    return call;
 }
 
 void call_at_instruction(Run *run, void *function, IRExpr **arguments) {
-   addStmtToIRSB(run->block, IRStmt_Put(REGISTER(RIP), word(run->ip)));
+   add_statement_to(run->block, IRStmt_Put(REGISTER(RIP), word(run->ip)));
    IRDirty *call = call_with_registers(run->block, function, arguments);
    call->fxState[1] = call->fxState[0];
    call->fxState[1].fx = Ifx_Read;
@@ -74,7 +75,7 @@ static void call_service(Run *run, UInt number) {
    FOR_EACH_EXTENSION(choose_service)
       service = extension->choose_service(number, service);
    /* RIP still holds the address of the function that was replaced. */
-   addStmtToIRSB(run->block, IRStmt_Put(REGISTER(RIP), word(run->ip)));
+   add_statement_to(run->block, IRStmt_Put(REGISTER(RIP), word(run->ip)));
    if (services_are_resumable)
       call_with_registers(run->block, serve_resumably,
                           mkIRExprVec_2(IRExpr_GSPTR(), word((Addr)service)));
@@ -119,7 +120,7 @@ static void begin_instruction(Run *run, const IRStmt *statement) {
    if (run->length == SERVICE_LENGTH)
       call_service(run, service_number_at(run->ip));
    if (run->object && options.check_stack && is_tail_call(run->ip, run->length))
-      addStmtToIRSB(run->block, tail_call_marker());
+      add_statement_to(run->block, tail_call_marker());
 }
 
 /* NULL for a push, a pop, or any other move by a constant or back to the frame pointer. */
@@ -197,14 +198,14 @@ static void add_statement(Run *run, IRStmt *statement) {
       sets_rsp && options.check_stack ? stack_move_by(run, statement->Ist.Put.data) : NULL;
    if (move) {
       IRExpr *old = assign(run->block, Ity_I64, IRExpr_Get(REGISTER(RSP), Ity_I64));
-      addStmtToIRSB(run->block, statement);
+      add_statement_to(run->block, statement);
       call_with_registers(
          run->block, stack_moved,
          mkIRExprVec_3(IRExpr_GSPTR(), old, record_address(move, sizeof *move, run->ip)));
       return;
    }
    find_sites_in(run, statement);
-   addStmtToIRSB(run->block, statement);
+   add_statement_to(run->block, statement);
    if (statement->tag == Ist_IMark)
       begin_instruction(run, statement);
    else if (statement->tag == Ist_Put && run->ends_on_equality && run->object)
@@ -215,8 +216,8 @@ static void add_statement(Run *run, IRStmt *statement) {
    function drops the two words that it has pushed, and returns straight to the program. */
 static void make_tail_call(IRSB *block) {
    IRExpr *stack_pointer = IRExpr_Get(REGISTER(RSP), Ity_I64);
-   addStmtToIRSB(block, IRStmt_Put(REGISTER(RSP),
-                                   IRExpr_Binop(Iop_Add64, stack_pointer, word(2 * sizeof(Addr)))));
+   add_statement_to(block, IRStmt_Put(REGISTER(RSP), IRExpr_Binop(Iop_Add64, stack_pointer,
+                                                                  word(2 * sizeof(Addr)))));
 }
 
 void on_decoded_run(IRSB *block) {

@@ -46,7 +46,7 @@ static void put_general(Translation *translation, Int offset, IRExpr *value) {
    IRExpr *mark = mark_of(translation, value);
    if (translation->is_known[offset / 8] && translation->held_mark[offset / 8] == mark)
       return;
-   addStmtToIRSB(translation->out, IRStmt_Put(offset + SHADOW_STATE, or_zero(mark, Ity_I64)));
+   add_statement_to(translation->out, IRStmt_Put(offset + SHADOW_STATE, or_zero(mark, Ity_I64)));
    remember(translation, offset, mark);
 }
 
@@ -59,7 +59,7 @@ static void put_vector(Translation *translation, Int offset, IRType type, IRExpr
       translation->is_known[lane] = !marks && (size >= 8 || translation->is_known[lane]);
    }
    if (marks || !was_zero)
-      addStmtToIRSB(translation->out, IRStmt_Put(offset + SHADOW_STATE, or_zero(marks, type)));
+      add_statement_to(translation->out, IRStmt_Put(offset + SHADOW_STATE, or_zero(marks, type)));
 }
 
 void shadow_put(Translation *translation, Int offset, IRExpr *value) {

@@ -6,6 +6,7 @@
 #include "objects/frame_index.h"
 #include "objects/frame_rules.h"
 #include "objects/object.h"
+#include "objects/trails.h"
 
 #include "pub_tool_aspacemgr.h"
 #include "pub_tool_execontext.h"
@@ -145,30 +146,50 @@ static inline ULong mix(ULong hash, Addr ip) {
    return hash ^ hash >> 32;
 }
 
-/* Fills `ips` and returns their number. */
-static inline UInt walk(UnwindRegisters frame, Bounds bounds, ULong *hash) {
-   UInt depth = VG_MIN(VG_(clo_backtrace_size), MOST_FRAMES);
-   ULong sum = 1;
-   UInt count = 0;
-   for (;;) {
-      ips[count++] = frame.ip;
-      sum = mix(sum, frame.ip);
-      if (count >= depth)
-         break;
-      Step *step = &steps[frame.ip % STEP_CACHE_SIZE];
-      if (UNLIKELY(step->ip != frame.ip))
-         *step = find_step(frame.ip);
-      Addr callee_sp = frame.sp;
-      if (UNLIKELY(step->kind == STEP_BY_CORE))
-         frame = ask_core(frame, bounds);
-      else if (step->kind == STEP_BY_GUESS || !take_step(step, bounds, &frame))
-         frame = guess_caller(frame, bounds);
-      if (frame.ip <= 1 || frame.sp <= callee_sp)
-         break;
-      frame.ip--; /* from the return address into the call */
+/* A walk that can be taken up again. */
+typedef struct {
+   UnwindRegisters frame; /* the latest in `ips` */
+   Addr fp_slot;          /* where its RBP was read; 0 if that was before the trail began */
+   UInt count;
+   ULong hash;
+} Walk;
+
+/* False at the end of the stack. `trail`, if there is one, gets every word that the step rests on.
+ */
+static inline Bool add_caller(Walk *walk, Bounds bounds, Trail *trail) {
+   UnwindRegisters *frame = &walk->frame;
+   Step *step = &steps[frame->ip % STEP_CACHE_SIZE];
+   if (UNLIKELY(step->ip != frame->ip))
+      *step = find_step(frame->ip);
+   Addr callee_sp = frame->sp;
+   Bool is_by_rule = (step->kind == STEP_FROM_RSP || step->kind == STEP_FROM_RBP) &&
+                     take_step(step, bounds, frame);
+   if (trail && (step->kind != STEP_FROM_RSP || !is_by_rule))
+      trail_needs_fp(trail, walk->fp_slot);
+   if (LIKELY(is_by_rule)) {
+      walk->fp_slot = step->rbp_offset ? frame->sp + step->rbp_offset : walk->fp_slot;
+   } else if (step->kind == STEP_BY_CORE) {
+      *frame = ask_core(*frame, bounds);
+      if (trail)
+         trail_abandon(trail);
+   } else {
+      walk->fp_slot = can_read(bounds, frame->fp) ? frame->fp : walk->fp_slot;
+      *frame = guess_caller(*frame, bounds);
    }
-   *hash = sum;
-   return count;
+   if (trail && frame->sp)
+      trail_add(trail, frame->sp - sizeof(Addr));
+   if (frame->ip <= 1 || frame->sp <= callee_sp)
+      return False;
+   ips[walk->count++] = --frame->ip; /* from the return address into the call */
+   walk->hash = mix(walk->hash, frame->ip);
+   return True;
+}
+
+static inline Bool walk_until(UInt depth, Walk *walk, Bounds bounds, Trail *trail) {
+   while (walk->count < depth)
+      if (!add_caller(walk, bounds, trail))
+         return False;
+   return True;
 }
 
 static inline KnownStack *place_of(ULong hash) {
@@ -201,7 +222,20 @@ static UInt add_stack(ULong hash, UInt count) {
    return ecu;
 }
 
+static UInt number_of_stack(const Walk *walk) {
+   UInt ecu = place_of(walk->hash)->ecu;
+   return LIKELY(ecu != 0) ? ecu : add_stack(walk->hash, walk->count);
+}
+
+static __attribute__((noinline)) UInt finish_walk(Walk walk, UInt depth, Bounds bounds) {
+   Trail *trail = trail_begin(walk.hash, walk.frame, bounds.high);
+   walk.fp_slot = 0;
+   walk_until(depth, &walk, bounds, trail);
+   return trail_end(trail, number_of_stack(&walk));
+}
+
 static void forget_steps(Object *object) {
+   trails_forget();
    for (UInt i = 0; i < STEP_CACHE_SIZE; i++)
       if (object->start <= steps[i].ip && steps[i].ip < object->end)
          steps[i] = (Step){0};
@@ -225,8 +259,12 @@ UInt record_stack(ThreadId tid, Addr ip, Addr sp, Addr fp) {
    Bounds bounds;
    if (unwind_with_core || VG_(clo_merge_recursive_frames) != 0 || !find_bounds(tid, sp, &bounds))
       return VG_(get_ECU_from_ExeContext)(VG_(record_ExeContext)(tid, 0));
-   ULong hash;
-   UInt count = walk((UnwindRegisters){ip, sp, fp}, bounds, &hash);
-   UInt ecu = place_of(hash)->ecu;
-   return LIKELY(ecu != 0) ? ecu : add_stack(hash, count);
+   /* The innermost frames differ most, so they choose the trail. */
+   enum { INNERMOST = 4 };
+   UInt depth = VG_MIN(VG_(clo_backtrace_size), MOST_FRAMES);
+   Walk walk = {{ips[0] = ip, sp, fp}, 0, 1, mix(1, ip)};
+   if (!walk_until(VG_MIN(depth, INNERMOST), &walk, bounds, NULL))
+      return number_of_stack(&walk);
+   UInt ecu = stack_by_trail(walk.hash, walk.frame, bounds.high);
+   return LIKELY(ecu != 0) ? ecu : finish_walk(walk, depth, bounds);
 }
