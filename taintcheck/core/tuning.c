@@ -1,6 +1,7 @@
 /* Gives the core huge pages, and spares VEX some passes. */
 #include "core/tuning.h"
 
+#include "core/shortage.h"
 #include "core/syscalls.h"
 
 #include "pub_tool_tooliface.h"
@@ -22,6 +23,8 @@ void prefer_huge_pages(Addr start, SizeT size) {
 
 SysRes map_tool_memory(SizeT size) {
    SysRes result = REAL(VG_(am_mmap_anon_float_valgrind))(size);
+   if (sr_isError(result) && on_mapping_refused())
+      result = REAL(VG_(am_mmap_anon_float_valgrind))(size);
    if (!sr_isError(result) && size >= HUGE_PAGE_SIZE)
       prefer_huge_pages(sr_Res(result), size);
    return result;

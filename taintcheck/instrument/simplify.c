@@ -240,9 +240,10 @@ IRSB *simplify(IRSB *block, Addr address, Specialiser specialise) {
    has_given_up = False;
 
    UInt instructions = add_round(block);
-   UInt rounds = instructions && VG_(clo_vex_control).iropt_unroll_thresh
-                    ? VG_MIN(MOST_INSTRUCTIONS / instructions, MOST_STATEMENTS / out->stmts_used)
-                    : 1;
+   UInt rounds =
+      instructions && VG_(clo_vex_control).iropt_unroll_thresh
+         ? VG_MIN(MOST_INSTRUCTIONS / instructions, MOST_STATEMENTS / (UInt)out->stmts_used)
+         : 1;
    for (UInt round = 1; round < rounds && round < MOST_ROUNDS && runs_on_at(address); round++)
       add_round(block);
    return has_given_up ? NULL : out;

@@ -3,6 +3,7 @@
 
 #include "base/give_up.h"
 #include "core/memory.h"
+#include "core/shortage.h"
 #include "core/syscalls.h"
 
 #include "pub_tool_aspacemgr.h"
@@ -28,6 +29,26 @@ static SysRes map_for_program(Addr start, SizeT size) {
    return result;
 }
 
+/* A program may use up the kernel's count of mappings, and go on. So that Valgrind can too, we hold
+   some in reserve: each page with advice of its own splits our mapping in three. */
+enum { SPARE_SPLITS = 4, SPLIT_DISTANCE = 2 * VKI_PAGE_SIZE };
+static Addr split_pages;
+
+static void hold_spare_mappings(void) {
+   split_pages = (Addr)reserve_table((SizeT)(SPARE_SPLITS + 1) * SPLIT_DISTANCE);
+   for (Addr split = 1; split <= SPARE_SPLITS; split++)
+      raw_syscall(__NR_madvise, split_pages + split * SPLIT_DISTANCE, VKI_PAGE_SIZE, MADV_RANDOM,
+                  0);
+}
+
+Bool on_mapping_refused(void) {
+   Addr start = split_pages;
+   split_pages = 0;
+   return start &&
+          !sr_isError(raw_syscall(__NR_madvise, start, (SizeT)(SPARE_SPLITS + 1) * SPLIT_DISTANCE,
+                                  MADV_NORMAL, 0));
+}
+
 void address_space_init(void) {
    SizeT size = SHADOW_END - TOOL_START;
    SysRes result = map_for_program(TOOL_START, size);
@@ -43,6 +64,7 @@ void address_space_init(void) {
 
    /* The core has no call that maps its own memory at a fixed place, so we change the owner. */
    ((NSegment *)VG_(am_find_nsegment)(TOOL_START))->kind = SkAnonV;
+   hold_spare_mappings();
 }
 
 void *reserve_table(SizeT size) {
