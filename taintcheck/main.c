@@ -5,13 +5,10 @@
 #include "areas/globals/thread_locals.h"
 #include "areas/heap/heap.h"
 #include "areas/stack/stack.h"
-#include "backend/backend.h"
 #include "base/options.h"
 #include "base/stats.h"
-#include "check/access.h"
 #include "check/allowance.h"
 #include "check/unset.h"
-#include "core/tuning.h"
 #include "core/versions.h"
 #include "features/cache/cache.h"
 #include "features/debugging/debugging.h"
@@ -25,6 +22,7 @@
 #include "features/pools/requests.h"
 #include "features/strict/strict.h"
 #include "instrument/instrument.h"
+#include "instrument/translate.h"
 #include "kernel/events.h"
 #include "kernel/shadow_release.h"
 #include "kernel/syscalls.h"
@@ -61,11 +59,7 @@ static void post_clo_init(void) {
    address_space_init();
    mark_table_init();
    areas_start(area_classes);
-   vex_skips_passes = options.fast_paths == FAST_PATHS_ALL;
-   if (options.fast_paths == FAST_PATHS_ALL) {
-      backend_init(access_check);
-      VG_(clo_vex_control).guest_chase = False;
-   }
+   translation_init();
    FOR_EACH_FEATURE(start)
       (*feature)->start();
    debuginfo_init();

@@ -31,7 +31,16 @@ Bool core_offers_avx2(void) {
 
 Bool core_profiles_blocks(void) { return VG_(clo_profyle_sbs); }
 
+/* The cache marks a free place with the address 1, so a call of SIG_IGN would find code there. The
+   address 2 belongs in another set, and is never looked for in this one. */
+static void hide_free_places(void) {
+   for (UInt way = 0; way < FAST_CACHE_WAYS; way++)
+      if (UNLIKELY(fast_cache[1][way].address == 1))
+         fast_cache[1][way].address = 2;
+}
+
 void WRAP(VG_(disp_run_translations))(UWord *results, void *state, Addr block) {
+   hide_free_places();
    REAL(VG_(disp_run_translations))(results, state, runs_own_code ? on_run(state, block) : block);
 }
 

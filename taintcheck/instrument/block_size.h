@@ -5,14 +5,9 @@
 #include "pub_tool_basics.h"
 #include "pub_tool_tooliface.h"
 
-#include "libvex.h"
+/* What the statements of a run may weigh. Most weigh 1. */
+enum { HEAVIEST_RUN = 800 };
+extern Int allowed_weight;
 
 /* Returns how many of the raw block's statements to keep, and aims it at what follows them. */
 Int cut_short(IRSB *block);
-
-/* Translates a block. The pointer is what the core gets; a cache may put its own function there. */
-VexTranslateResult translate_block(VexTranslateArgs *arguments);
-extern VexTranslateResult (*translate_or_reuse)(VexTranslateArgs *arguments);
-
-/* Makes the records that a translation needs, and lists them in its log, but makes no code. */
-void decode_only(VexTranslateArgs *arguments);

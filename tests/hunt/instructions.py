@@ -2,7 +2,8 @@
 """Generates functions of random instructions, whose results must be the processor's.
 
 They mix every width, read flags long after they are set, branch, call, and move pointers between
-registers, each of which must keep its mark. Compilers write only a small part of this."""
+registers, each of which must keep its mark. Every third program takes faults on the way, and
+resumes. Compilers write only a small part of this."""
 import random
 import re
 import sys
@@ -109,13 +110,21 @@ VECTORS = [(form, widths, "", "", "") for form, widths in [
       ("vcvtsi2sdl {x2}, {s}, {s}; ucomisd {s}, {v}", "4", "", ALL, "")]
 
 MAIN = r"""#include <stdio.h>
+#include <signal.h>
 #include <stdlib.h>
+#include <sys/mman.h>
 #include "HEADER"
 enum { BLOCKS = 3, BYTES = 128 };
 typedef struct { unsigned long numbers[12], vectors[15][4]; unsigned char *pointers[3]; } State;
 extern void (*const functions[])(State *);
+char pages[16][4096] __attribute__((aligned(4096)));
+static void unprotect(int number, siginfo_t *info, void *context) {
+   mprotect(info->si_addr, 1, PROT_READ | PROT_WRITE);
+}
 int main(void) {
    unsigned char *blocks[BLOCKS];
+   struct sigaction action = {.sa_sigaction = unprotect, .sa_flags = SA_SIGINFO};
+   if (FAULTS) sigaction(SIGSEGV, &action, NULL);
    for (int i = 0; i < BLOCKS; i++) blocks[i] = malloc(BYTES);
    for (int run = 0; functions[run / 4]; run++) {
       State state;
@@ -123,6 +132,7 @@ int main(void) {
       for (size_t i = 0; i < sizeof state; i++) ((char *)&state)[i] = rand() % 3 ? rand() : -run;
       for (int i = 0; i < BLOCKS * BYTES; i++) blocks[i / BYTES][i % BYTES] = rand();
       for (int i = 0; i < BLOCKS; i++) state.pointers[i] = blocks[i];
+      if (FAULTS) mprotect(pages, sizeof pages, PROT_NONE);
       functions[run / 4](&state);
       for (int i = 0; i < BLOCKS * BYTES; i++) digest = digest * 31 + blocks[i / BYTES][i % BYTES];
       for (int i = 0; i < 15 * 4; i++) digest = digest * 31 + state.vectors[i / 4][i % 4];
@@ -186,7 +196,9 @@ class Function:
             skipped = [self.instruction() for _ in range(self.random.randint(0, 4))]
             self.flags = self.flags & before
             return "; ".join([f"j{condition} 1f", *skipped, "1:"])
-        return "call do_nothing" if choice > 0.98 else self.instruction()
+        if choice > 0.93:
+            return f"movb $0, pages + {self.random.randrange(16)} * 4096(%rip)"
+        return "call do_nothing" if choice > 0.91 else self.instruction()
 
     def source(self, name):
         places = [(8 * index, f"%{NAMES[reg][3]}") for index, reg in enumerate(self.numbers)]
@@ -218,6 +230,7 @@ def write(seed):
     lines += [".section .data", f".globl functions; functions: .quad {', '.join(names)}, 0",
               ".popsection"]
     text = MAIN.replace("HEADER", str(hunt.support.SOURCE / "taintcheck" / "taintcheck.h"))
+    text = text.replace("FAULTS", str(int(seed % 3 == 0)))
     return ".c", text + "__asm__(" + "".join(f'"{line}\\n"\n' for line in lines) + ");\n"
 
 

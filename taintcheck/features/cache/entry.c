@@ -5,8 +5,8 @@
 
 #include "amd64/opcodes.h"
 #include "base/hash.h"
-#include "instrument/block_size.h"
 #include "instrument/prepare.h"
+#include "instrument/translate.h"
 #include "marks/address_space.h"
 
 #include "pub_tool_aspacemgr.h"

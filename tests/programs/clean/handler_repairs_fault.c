@@ -1,5 +1,4 @@
 // expect: clean
-// flags: --px-default=allregs-at-mem-access
 #include "test.h"
 
 #include <signal.h>

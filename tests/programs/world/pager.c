@@ -1,5 +1,4 @@
 // expect: clean
-// flags: --px-default=allregs-at-mem-access
 // cflags: -fno-builtin
 // Only four pages are open at a time, so a string function must go on from where it faulted.
 #include "test.h"
