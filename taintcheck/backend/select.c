@@ -4,6 +4,7 @@
 #include "amd64/registers.h"
 #include "backend/backend.h"
 #include "backend/conditions.h"
+#include "backend/flags.h"
 #include "backend/integers.h"
 #include "backend/ir_ops.h"
 #include "backend/state.h"
@@ -190,7 +191,7 @@ static Arguments select_arguments(IRExpr *const *atoms) {
 
 static Value finish_call(Operation *call, const IRCallee *callee, const Arguments *arguments) {
    __builtin_memcpy(call->arguments, arguments->values, sizeof call->arguments);
-   call->constant = (Long)callee->addr;
+   call->constant = (Long)function_for(callee);
    return value_made_by(call);
 }
 
@@ -258,6 +259,11 @@ static void select_check(const Arguments *arguments, Int size) {
    }
 }
 
+static Bool touches_only_general_registers(const IRDirty *call) {
+   return call->nFxState == 1 && call->fxState[0].offset == REGISTER(RAX) &&
+          call->fxState[0].size == 8 * GENERAL_REGISTERS;
+}
+
 static void select_call(const IRDirty *details) {
    Arguments arguments = select_arguments(details->args);
    Value guard = value_in(details->guard);
@@ -272,7 +278,10 @@ static void select_call(const IRDirty *details) {
    if (guard == ZERO)
       return;
    Bool touches_state = arguments.has_state || details->nFxState;
-   if (!is_guarded || touches_state)
+   Bool spares_rest = is_guarded && touches_only_general_registers(details);
+   if (spares_rest)
+      settle_for_exit(ALL_REGISTERS);
+   else if (!is_guarded || touches_state)
       settle_state();
    Operation *call = add_unwinding(DO_CALL, 8);
    call->touches_state = touches_state;
@@ -282,7 +291,9 @@ static void select_call(const IRDirty *details) {
       temps[details->tmp] = single(value_made_by(call));
    shadow_changed_at = finish_call(call, details->cee, &arguments);
    check_count = 0;
-   if (touches_state)
+   if (spares_rest)
+      forget_general_registers();
+   else if (touches_state)
       forget_state();
 }
 

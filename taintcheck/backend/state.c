@@ -76,6 +76,11 @@ static UInt word_of_bit(UInt bit) {
    return WORD(RAX) + bit % FIRST_MARK_BIT + (bit < FIRST_MARK_BIT ? 0 : FIRST_MARK);
 }
 
+void forget_general_registers(void) {
+   for (UInt bit = 0; bit < 2 * FIRST_MARK_BIT; bit++)
+      state.slots[word_of_bit(bit)] = (Slot){0};
+}
+
 static LiveSet bit_of_word(UInt word) {
    UInt reg = word % FIRST_MARK - WORD(RAX);
    return reg <= R15 ? 1ULL << (reg + word / FIRST_MARK * FIRST_MARK_BIT) : 0;

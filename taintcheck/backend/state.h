@@ -33,3 +33,4 @@ void settle_for_exit(LiveSet needed);
 /* Before, and after, code that may read and write any of it. */
 void settle_state(void);
 void forget_state(void);
+void forget_general_registers(void);

@@ -3,6 +3,12 @@
  */
 #pragma once
 
+#include "core/private.h"
+
+/* 1 if the condition, numbered as the processor does, holds for the flags of the recipe. */
+CORE_FUNCTION(ULong, amd64g_calculate_condition,
+              (ULong condition, ULong recipe, ULong left, ULong right, ULong extra));
+
 /* Each but the first is followed by its forms for two, four and eight bytes. */
 enum {
    RECIPE_COPY = 0,

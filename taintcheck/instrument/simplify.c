@@ -43,17 +43,21 @@ static IRExpr *read_register(IRExpr *get) {
    return atom;
 }
 
-static void write_register(Int offset, IRExpr *atom) {
-   IRType type = type_of(out, atom);
-   Int first = offset / 8, end = VG_MIN((offset + sizeofIRType(type) + 7) / 8, STATE_WORDS);
+static void forget_registers(Int offset, Int size) {
+   Int first = offset / 8, end = VG_MIN((offset + size + 7) / 8, STATE_WORDS);
    for (Int word = VG_MAX(first - WIDEST_REGISTER / 8 + 1, 0); word < end; word++) {
       Held *old = &held.words[word];
       Int words = old->type == Ity_V256 ? 4 : old->type == Ity_V128 ? 2 : 1;
       if (word + words > first)
          old->atom = NULL;
    }
-   if (offset % 8 == 0 && first < STATE_WORDS)
-      held.words[first] = (Held){atom, type};
+}
+
+static void write_register(Int offset, IRExpr *atom) {
+   IRType type = type_of(out, atom);
+   forget_registers(offset, sizeofIRType(type));
+   if (offset % 8 == 0 && offset / 8 < STATE_WORDS)
+      held.words[offset / 8] = (Held){atom, type};
    add_statement_to(out, IRStmt_Put(offset, atom));
 }
 
@@ -145,8 +149,11 @@ static void add_call(const IRDirty *old) {
    call->mAddr = old->mFx == Ifx_None ? NULL : atom_for(old->mAddr);
    call->tmp = renamed(old->tmp);
    add_statement_to(out, IRStmt_Dirty(call));
-   if (call->nFxState)
-      held = (typeof(held)){0};
+   for (Int index = 0; index < call->nFxState; index++)
+      if (call->fxState[index].fx != Ifx_Read)
+         forget_registers(call->fxState[index].offset,
+                          call->fxState[index].size +
+                             call->fxState[index].nRepeats * call->fxState[index].repeatLen);
 }
 
 static void add_swap(const IRCAS *old) {

@@ -21,11 +21,6 @@ Instruction instruction_at(Addr ip) {
    return instruction;
 }
 
-FunctionShape *function_at(Addr ip) {
-   FrameRule rule;
-   return frame_rule_at(ip, &rule) ? rule.function : NULL;
-}
-
 Bool makes_calls(const FunctionShape *function) {
    for (Sweep sweep = sweep_of(function); next_instruction(&sweep);)
       if (is_call(&sweep.instruction))

@@ -22,8 +22,5 @@ Bool next_instruction(Sweep *sweep);
 /* For an instruction that VEX has decoded, so that all of its bytes can be read. */
 Instruction instruction_at(Addr ip);
 
-/* The function that holds `ip`, or NULL. */
-FunctionShape *function_at(Addr ip);
-
 /* Only a function that makes none may keep data in the red zone, below the stack pointer. */
 Bool makes_calls(const FunctionShape *function);

@@ -181,6 +181,11 @@ const CfiRow *cfi_row_at(Addr ip) {
    return function ? row_in(function, ip) : NULL;
 }
 
+FunctionShape *function_at(Addr ip) {
+   Function *function = record_at(ip);
+   return function ? &function->shape : NULL;
+}
+
 Bool frame_rule_at(Addr ip, FrameRule *rule) {
    Function *function = record_at(ip);
    if (!function)

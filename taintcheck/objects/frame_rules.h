@@ -37,3 +37,6 @@ typedef struct {
 
 /* The rule in force just before the instruction at `ip` runs. False if there is none. */
 Bool frame_rule_at(Addr ip, FrameRule *rule);
+
+/* The function that holds `ip`, or NULL. */
+FunctionShape *function_at(Addr ip);

@@ -66,8 +66,6 @@ Bool is_allocator_function(const FunctionShape *function) {
    return answer->is_allocator;
 }
 
-const FunctionShape *function_of_thread(ThreadId tid) { return function_at(VG_(get_IP)(tid)); }
-
 static Bool has_called_for(const FunctionShape *function, const Chunk *chunk) {
    ExeContext *stack = chunk ? stack_by_number(chunk->stack) : NULL;
    for (Int index = 1; stack && index < VG_(get_ExeContext_n_ips)(stack); index++)

@@ -13,8 +13,6 @@ Bool is_allocator_function(const FunctionShape *function);
 /* Whether the running thread is in an allocator function, or a few calls below one. A caller
    that asked for `own`, which may be NULL, does not count: it is a user with an inlined free. */
 Bool is_within_allocator(const Chunk *own);
-/* The function that the thread is in, or NULL. */
-const FunctionShape *function_of_thread(ThreadId tid);
 
 /* For generated code, at the start of an allocator function, and at the return that leaves the
    stack pointer at `sp_after_allocator`. */

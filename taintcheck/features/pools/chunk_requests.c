@@ -10,6 +10,7 @@
 #include "features/pools/requests.h"
 #include "features/pools/strays.h"
 #include "marks/history.h"
+#include "objects/code.h"
 #include "objects/unwind.h"
 #include "report/errors.h"
 
@@ -27,8 +28,7 @@ static Pool malloc_like;
 static struct {
    Range range;
    Mark mark;
-   Addr sp;
-   const FunctionShape *function;
+   Addr sp, ip;
 } last_freed;
 
 static UInt stack_of(ThreadId tid) {
@@ -71,11 +71,16 @@ static void note_leaked_mark(Pointer pointer) {
       discredit(pointer.mark);
 }
 
+static Bool is_in_same_function(Addr one, Addr other) {
+   const FunctionShape *function = function_at(one);
+   return function ? function->start <= other && other < function->end : !function_at(other);
+}
+
 /* One call that frees a chunk and makes it anew is a realloc in place: old pointers stay good. */
 static void note_reallocation(ThreadId tid, const Chunk *chunk) {
    if (last_freed.range.start == chunk->range.start && last_freed.mark && chunk->mark) {
       note_predecessor(last_freed.mark, last_freed.range.size);
-      if (last_freed.sp == VG_(get_SP)(tid) && last_freed.function == function_of_thread(tid))
+      if (last_freed.sp == VG_(get_SP)(tid) && is_in_same_function(last_freed.ip, VG_(get_IP)(tid)))
          discredit(last_freed.mark);
    }
    last_freed.mark = NO_MARK;
@@ -185,7 +190,7 @@ static void free_chunk(ThreadId tid, Pool *pool, Pointer pointer, SizeT redzone)
    last_freed.range = chunk->range;
    last_freed.mark = just_freed = chunk->mark;
    last_freed.sp = VG_(get_SP)(tid);
-   last_freed.function = function_of_thread(tid);
+   last_freed.ip = VG_(get_IP)(tid);
    if (pool->frees_contents && chunk->mark)
       release_contents(chunk, stack);
    if (chunk->repeats)

@@ -21,6 +21,7 @@ typedef struct {
 static VgHashTable *cells;
 static PoolAlloc *records;
 static SizeT chunks_in_grid[GRIDS];
+static UInt grids_in_use; /* a bit for each that has a chunk */
 static MarkPool marks;
 static Tenancy *tenancies;
 
@@ -44,13 +45,16 @@ static void file(Chunk *chunk) {
    UInt grid = grid_for(chunk->range.size);
    chunk->key = key_of(grid, chunk->range.start >> cell_bits(grid));
    chunks_in_grid[grid]++;
+   grids_in_use |= 1U << grid;
    VG_(HT_add_node)(cells, chunk);
 }
 
 static Word differs(const void *one, const void *other) { return one != other; }
 
 static void unfile(Chunk *chunk) {
-   chunks_in_grid[grid_for(chunk->range.size)]--;
+   UInt grid = chunk->key % GRIDS;
+   if (--chunks_in_grid[grid] == 0)
+      grids_in_use &= ~(1U << grid);
    VG_(HT_gen_remove)(cells, chunk, differs);
 }
 
@@ -110,10 +114,10 @@ static Bool is_further_in(const Chunk *chunk, const Chunk *other) {
 
 Chunk *chunk_starting_at(const Pool *pool, Addr start) {
    Chunk *best = NULL;
-   for (UInt grid = 0; grid < GRIDS && !(best && best->mark); grid++) {
+   for (UInt grids = grids_in_use; grids && !(best && best->mark); grids &= grids - 1) {
+      UInt grid = __builtin_ctz(grids);
       UWord key = key_of(grid, start >> cell_bits(grid));
-      for (Chunk *chunk = chunks_in_grid[grid] ? VG_(HT_lookup)(cells, key) : NULL; chunk;
-           chunk = chunk->next)
+      for (Chunk *chunk = VG_(HT_lookup)(cells, key); chunk; chunk = chunk->next)
          if (chunk->pool == pool && chunk->range.start == start && is_further_in(chunk, best))
             best = chunk;
    }
@@ -138,9 +142,8 @@ void chunks_in(Range range, void (*visit)(Chunk *chunk, void *context), void *co
       visit_all(range, visit, context);
       return;
    }
-   for (UInt grid = 0; grid < GRIDS; grid++) {
-      if (!chunks_in_grid[grid])
-         continue;
+   for (UInt grids = grids_in_use; grids; grids &= grids - 1) {
+      UInt grid = __builtin_ctz(grids);
       UWord first = range.start >> cell_bits(grid);
       UWord last = (range.start + range.size) >> cell_bits(grid);
       for (UWord cell = first - (first > 0); cell <= last; cell++)

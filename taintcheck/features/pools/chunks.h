@@ -57,7 +57,8 @@ Chunk *chunk_at(Addr addr);
 Chunk *chunk_with_mark(Mark mark);
 /* Whether it is a chunk's mark, live or dead. */
 static inline Bool is_chunk_mark(Mark mark) {
-   return mark_state(mark) != MARK_IS_NONE && info_of(mark)->kind == AREA_CHUNK;
+   return entry_of(mark) < entries_used && info_of(mark)->kind == AREA_CHUNK &&
+          mark_state(mark) != MARK_IS_NONE;
 }
 
 /* Visits each chunk that overlaps the range. The visitor must not add, remove or move one. */

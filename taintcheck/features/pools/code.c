@@ -4,6 +4,7 @@
 
 #include "base/options.h"
 #include "features/pools/allocators.h"
+#include "features/pools/direct_requests.h"
 #include "features/pools/handover.h"
 #include "features/pools/holes.h"
 #include "features/pools/hosts.h"
@@ -49,8 +50,6 @@ static void add_hole_check(Translation *translation, IRExpr *address, IRExpr *ma
 }
 
 static void add_delivery(IRSB *out) {
-   if (out->jumpkind != Ijk_Ret)
-      return;
    IRExpr *result = assign(out, Ity_I64, IRExpr_Get(REGISTER(RAX), Ity_I64));
    IRExpr *sp = assign(out, Ity_I64, IRExpr_Get(REGISTER(RSP), Ity_I64));
    IRExpr *rise = binary(out, Iop_Sub64, sp, load(out, Ity_I64, word((Addr)&promise_sp)));
@@ -59,6 +58,13 @@ static void add_delivery(IRSB *out) {
 
    IRExpr *awaited = load(out, Ity_I64, word((Addr)&sp_after_allocator));
    call_aside(out, binary(out, Iop_CmpEQ64, sp, awaited), return_taken_marks, sp, awaited, 0);
+}
+
+static void add_at_end(IRSB *out) {
+   if (out->jumpkind == Ijk_Ret)
+      add_delivery(out);
+   else if (out->jumpkind == Ijk_ClientReq && options.fast_paths == FAST_PATHS_ALL)
+      add_direct_request(out);
 }
 
 static void watch_allocator_entry(IRSB *block, Addr ip) {
@@ -76,4 +82,4 @@ static void watch_frees(IRSB *block, UInt service) {
 Extension pool_extension = {.after_service = watch_frees,
                             .at_start_of_run = watch_allocator_entry,
                             .after_check = add_hole_check,
-                            .after_block = add_delivery};
+                            .after_block = add_at_end};

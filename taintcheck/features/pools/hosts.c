@@ -56,6 +56,8 @@ static void orphan_if_hosted(Chunk *chunk, void *host) {
 }
 
 void end_dead_local_hosts(void) {
+   if (LIKELY(pool_mode < POOLS_ON_STACK))
+      return;
    for (Word index = VG_(sizeXA)(locals); index--;) {
       const Host *host = VG_(indexXA)(locals, index);
       if (!is_live_local(host->mark)) {

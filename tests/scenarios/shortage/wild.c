@@ -104,9 +104,9 @@ int main(int argc, char **argv) {
    keep(&block);
    Addr shadow = SHADOW_START + unmarked((Addr)&block);
    Addr entry = (UInt)peek(shadow);
-   /* The pointer's mark, its block's extent, the first table, with a word for each entry, and a
-      variable of the tool's. */
-   Addr targets[] = {shadow, MARK_TABLE + entry, TOOL_START + entry / 2, TOOL_VARIABLE};
+   /* The pointer's mark, its block's extent, a table with a word for each entry, and the variable
+      of the tool's that points to that table. */
+   Addr targets[] = {shadow, MARK_TABLE + entry, peek(TOOL_VARIABLE) + entry / 2, TOOL_VARIABLE};
    for (int index = 2; index < argc; index++) {
       Addr target = targets[argv[index][0] - '0'];
       ULong before = peek(target);

@@ -1,0 +1,8 @@
+/* Conditions on flags that an earlier block has set. */
+#pragma once
+
+#include "pub_tool_basics.h"
+#include "pub_tool_tooliface.h"
+
+/* The function to call for one of VEX's helpers: its own, or a faster one with the same results. */
+const void *function_for(const IRCallee *helper);
