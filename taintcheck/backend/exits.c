@@ -20,7 +20,8 @@ typedef struct __attribute__((packed)) {
    UShort distance_to_jump;
 } ExitStub;
 
-_Static_assert(offsetof(ExitStub, target) == ROUTINE_CALL_LENGTH, "the routines read the target");
+_Static_assert(__builtin_offsetof(ExitStub, target) == ROUTINE_CALL_LENGTH,
+               "the routines read the target");
 
 static void put_stub(Routine routine, Addr target) {
    aim_at_stub();

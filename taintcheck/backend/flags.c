@@ -21,5 +21,5 @@ static ULong condition_holds(ULong condition, ULong recipe, ULong left, ULong ri
 }
 
 const void *function_for(const IRCallee *helper) {
-   return helper->addr == amd64g_calculate_condition ? condition_holds : helper->addr;
+   return helper->addr == amd64g_calculate_condition ? (void *)condition_holds : helper->addr;
 }

@@ -13,7 +13,7 @@ typedef struct {
    Bool may_chain; /* else every exit goes to the core */
 } BlockSetting;
 
-void begin_selection(const BlockSetting *setting);
+void begin_selection(const BlockSetting *chosen);
 void select_block(const IRSB *block);
 
 /* For a block that VEX's own back end gets: runs that code, and then takes the block's exits. */

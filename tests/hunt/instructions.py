@@ -103,7 +103,8 @@ VECTORS = [(form, widths, "", "", "") for form, widths in [
     ("vinserti128 $1, {w}, {v5}, {v5}", "4"),
     # These start from integers, as processors differ in what they do with a NaN.
     ("vcvtdq2ps {w}, {v}; vcvtdq2ps {w}, {s}; vcvtdq2ps {w}, {u}; "
-     "vaddps|vsubps|vmulps|vminps|vmaxps|vcmpltps|vfmadd231ps {s}, {u}, {u}; vmovups {u}, {w}", "45"),
+     "vaddps|vsubps|vmulps|vminps|vmaxps|vcmpltps|vfmadd231ps {s}, {u}, {u}; vmovups {u}, {w}",
+     "45"),
     ("vcvtsi2sdq {x3}, {s}, {s}; vcvtsi2sdl {x2}, {u}, {u}; addsd|subsd|mulsd|minsd {s}, {u}; "
      "cvttsd2si|cvtsd2si {u}, {r3}|{r2}; cvtsd2ss {u}, {v}", "4"),
 ]] + [("vptest {w}, {v}", "45", "", ALL, ""),
@@ -141,7 +142,8 @@ int main(void) {
       for (int i = 0; i < BLOCKS; i++) {
          int block = (state.pointers[i] == blocks[1]) + 2 * (state.pointers[i] == blocks[2]);
          long distance = TAINTCHECK_UNMARK(blocks[!block]) - TAINTCHECK_UNMARK(blocks[block]);
-         int is_unmarked = RUNNING_ON_VALGRIND && TAINTCHECK_CAN_REACH(state.pointers[i] + distance, 1);
+         int is_unmarked = RUNNING_ON_VALGRIND &&
+                           TAINTCHECK_CAN_REACH(state.pointers[i] + distance, 1);
          printf(" %d%s", block, is_unmarked ? " lost its mark" : "");
       }
       puts("");
@@ -203,7 +205,8 @@ class Function:
     def source(self, name):
         places = [(8 * index, f"%{NAMES[reg][3]}") for index, reg in enumerate(self.numbers)]
         places += [(96 + 32 * index, f"%ymm{index}") for index in range(15)]
-        places += [(576 + 8 * index, f"%{NAMES[reg][3]}") for index, reg in enumerate(self.pointers)]
+        places += [(576 + 8 * index, f"%{NAMES[reg][3]}")
+                   for index, reg in enumerate(self.pointers)]
         moves = [("vmovdqu" if "ymm" in reg else "mov", f"{offset}(%rax)", reg)
                  for offset, reg in places[1:]]
         saved = ["rbx", "rbp", "r12", "r13", "r14", "r15"]

@@ -28,7 +28,8 @@ class GeneratedCode(support.Scenario):
         source = self.write("main.c", '#include <stdio.h>\nlong sum(void);\n'
                                       'int main(void) { printf("%ld", sum() + sum() + sum()); }')
         result = self.valgrind("--stats=yes", "--num-transtab-sectors=2",
-                               "--avg-transtab-entry-size=50", self.build(source, self.folder / "many.s"))
+                               "--avg-transtab-entry-size=50",
+                               self.build(source, self.folder / "many.s"))
         self.assertEqual(result.stdout, str(3 * sum(range(count))), result.log)
         self.assertGreater(int(re.search(r"sectors recycled (\d+)", result.log)[1]), 0)
 
