@@ -1,6 +1,7 @@
 /* Works out a FunctionShape. */
 #include "objects/shape.h"
 
+#include "amd64/opcodes.h"
 #include "amd64/prologue.h"
 
 enum { WORD = 8, CALL_ALIGNMENT = 16 };
@@ -92,13 +93,21 @@ static void describe_realignment(Rows table, Bytes code, FunctionShape *shape) {
    }
 }
 
+/* A landing pad at offset 0 would read as none, so GCC puts a no-op before it. That byte has the
+   rules of a function's entry. */
+static Bool starts_with_frame(Rows table, Bytes code) {
+   Bool is_padded = table.count > 1 && table.rows[1].offset == 1 && code.start < code.end &&
+                    *code.start == OP_NOP;
+   const CfiRow *first = &table.rows[is_padded];
+   return first->cfa_kind != CFA_FROM_RSP || first->cfa_offset != WORD;
+}
+
 FunctionShape function_shape(const CfiEntry *entry, const CfiRow *rows, UInt count, Bytes code) {
    FunctionShape shape = {.start = entry->start,
                           .end = entry->end,
                           .is_signal_frame = entry->is_signal_frame,
                           .has_landing_pads = entry->has_landing_pads,
-                          .is_fragment =
-                             rows[0].cfa_kind != CFA_FROM_RSP || rows[0].cfa_offset != WORD};
+                          .is_fragment = starts_with_frame((Rows){rows, count}, code)};
    UInt saved_slots = 0;
    Bool leaves_rsp = False;
    for (const CfiRow *row = rows; row < rows + count; row++) {

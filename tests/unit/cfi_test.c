@@ -84,6 +84,8 @@ static void tells_kinds_of_function_apart(void **state) {
    FunctionShape cold = shape_of(BYTES("\x0e\x30\x83\x02"), NO_CODE);
    assert_true(cold.is_fragment);
    assert_int_equal(cold.body_offset, 0);
+   assert_true(shape_of(BYTES("\x41\x0e\x30\x83\x02"), BYTES("\x90\x48")).is_fragment);
+   assert_false(shape_of(BYTES(FRAME_POINTER_RULES), BYTES(FRAME_POINTER_CODE)).is_fragment);
 
    FunctionShape behind = shape_of(BYTES("\x45\x0c\x0a\x00\x4c\x0f\x03\x76\x78\x06"), NO_CODE);
    assert_int_equal(rows[1].cfa_kind, CFA_OTHER);
