@@ -6,6 +6,7 @@
 
 #include "amd64/opcodes.h"
 #include "amd64/patterns.h"
+#include "areas/stack/set_ups.h"
 #include "areas/stack/uses.h"
 #include "base/options.h"
 #include "core/redirection.h"
@@ -163,7 +164,8 @@ static void find_ends_of_block(Search *search, const Variable *variable) {
       if (step->visited_for == variable->scopes)
          continue;
       step->visited_for = variable->scopes;
-      if (is_in_scope(variable, step->ip) || !is_past_clean_ups(search->plan, step)) {
+      if (is_in_scope(variable, step->ip) || !is_past_clean_ups(search->plan, step) ||
+          sets_up_call_in_other_block(search->plan, step->ip)) {
          add_successors(search, pending, step);
       } else if (!step->is_an_end) {
          step->is_an_end = True;

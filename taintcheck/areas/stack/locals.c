@@ -5,6 +5,7 @@
 #include "amd64/roundings.h"
 #include "areas/stack/frames.h"
 #include "areas/stack/life_ends.h"
+#include "areas/stack/set_ups.h"
 #include "areas/stack/uses.h"
 #include "base/stats.h"
 
@@ -58,11 +59,15 @@ static Range unnamed_below(const FramePlan *plan, const Cell *own, const FramePl
    return (Range){place->origin + plan->whole->start, room};
 }
 
+static Addr ip_of_meaning(const Site *site, const FramePlan *plan) {
+   return is_plain_frame(plan, &site->rule) ? ip_for_variables(plan, site->ip) : site->ip;
+}
+
 static Choice choice_at(const Site *site, const FramePlan *plan, const FramePlace *place,
                         Addr addr) {
-   Choice choice = {cell_at(plan, place, addr, site->ip),
-                    cell_at(plan, place, addr - 1, site->ip),
-                    {.constant = addr}};
+   Addr ip = ip_of_meaning(site, plan);
+   Choice choice = {
+      cell_at(plan, place, addr, ip), cell_at(plan, place, addr - 1, ip), {.constant = addr}};
    Range below = range_or_empty(choice.below, place);
    if (choice.own && !choice.below) {
       below = unnamed_below(plan, choice.own, place);
@@ -111,7 +116,7 @@ static Cell *cell_for_unnamed(const Site *site, FramePlan *plan, Long reached) {
    if (!is_plain_frame(plan, &site->rule) || site->is_from_rsp || site->is_indexed ||
        site->is_loose || offset >= plan->whole->end)
       return plan->whole;
-   const Variable *variable = unsized_variable_at(plan, offset, site->ip);
+   const Variable *variable = unsized_variable_at(plan, offset, ip_of_meaning(site, plan));
    Gap gap = {(Int)VG_MIN(plan->whole->start, offset), plan->whole->end, NULL, NULL};
    Bool has_floor = False;
    if (function_has(plan->info, SHARES_NO_SLOT)) {
@@ -278,7 +283,7 @@ static Cell *cell_meant(const Local *guess, Addr first_access) {
    case BIND_BELOW:
       return is_shared ? plan->whole : choice.below;
    default: {
-      Cell *hit = cell_at(plan, place, first_access, site->ip);
+      Cell *hit = cell_at(plan, place, first_access, ip_of_meaning(site, plan));
       Bool is_among_locals = (Long)(first_access - place->origin) < plan->whole->end;
       if (is_among_locals && !hit && !choice.own)
          return cell_for_unnamed(site, plan, (Long)(first_access - place->origin));
