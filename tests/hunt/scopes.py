@@ -34,6 +34,9 @@ OPAQUE void take(Guard given, std::string text) { look(given.self); look(text); 
 __attribute__((always_inline)) inline std::string inlined(int size) {
    std::string made(size, 'y'); { int more = 1; look(&more); } return made;
 }
+__attribute__((always_inline)) inline void filled(int *cells, int count) {
+   for (int i = 0; i < count; i++) cells[i] = i;
+}
 static void clean_up(const int **value) { look(*value); }
 struct Task {
    struct promise_type {
@@ -75,6 +78,9 @@ STATEMENTS = [
     "const int *{new} __attribute__((cleanup(clean_up))) = &{v};",
     "{v} += ({{ int {new}[20] = {{1}}; look({new}); {new}[0]; }});",
     "may_throw({way} && way % 7 == 0);",
+    "{{ int {new}[8]; filled({new}, 8); look({new}); }} "
+    "{{ int {new}[24]; filled({new}, 24); look({new} + 23); }}",
+    "look(inlined(20));",
 ]
 BLOCKS = [
     "{{ {body} }}",
