@@ -172,8 +172,8 @@ static Bool is_in_loop(Addr ip) {
 }
 
 /* The scan may start from a local of a function that was called just to find the stack's top. It
-   runs over the stack that is in use. A word-sized variable is more likely to be read for its own
-   sake. */
+   runs over the stack that is in use, or that another thread used when it noted its top. A
+   word-sized variable is more likely to be read for its own sake. */
 Bool is_scan_from_dead_local(Access *access) {
    Mark mark = access->pointer.mark;
    if (!is_word_read(access) || size_of_variable(mark) >= sizeof(Addr) || !may_be_scalar(mark) ||
@@ -181,7 +181,7 @@ Bool is_scan_from_dead_local(Access *access) {
       return False;
    ThreadId owner = thread_with_stack_at(access->pointer.addr), running = VG_(get_running_tid)();
    return running &&
-          (!owner || access->pointer.addr + VG_STACK_REDZONE_SZB >= VG_(get_SP)(owner)) &&
+          (owner != running || access->pointer.addr + VG_STACK_REDZONE_SZB >= VG_(get_SP)(owner)) &&
           is_in_loop(VG_(get_IP)(running));
 }
 
