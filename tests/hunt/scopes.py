@@ -114,8 +114,9 @@ class Writer:
                 template = self.rng.choice(BLOCKS[:4] if in_coroutine else BLOCKS)
                 lines.append(self.fill(template, live, self.block(live, depth - 1, in_coroutine)))
             elif in_coroutine:
-                # The others meet faults in the compilers' own coroutines.
-                lines.append(self.fill(self.rng.choice(STATEMENTS[:6]), live))
+                # The others meet faults in the compilers' own coroutines. For one, optimising Clang
+                # keeps a temporary's address on the stack from one resumption to the next.
+                lines.append(self.fill(self.rng.choice(STATEMENTS[:5]), live))
                 lines += ["co_await std::suspend_always();"] * self.rng.randrange(2)
             else:
                 lines.append(self.fill(self.rng.choice(STATEMENTS), live))

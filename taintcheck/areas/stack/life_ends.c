@@ -165,7 +165,7 @@ static void find_ends_of_block(Search *search, const Variable *variable) {
          continue;
       step->visited_for = variable->scopes;
       if (is_in_scope(variable, step->ip) || !is_past_clean_ups(search->plan, step) ||
-          sets_up_call_in_other_block(search->plan, step->ip)) {
+          sets_up_other_block(search->plan, step->ip)) {
          add_successors(search, pending, step);
       } else if (!step->is_an_end) {
          step->is_an_end = True;

@@ -65,12 +65,9 @@ static Bool enters_block(const FunctionInfo *function, Addr from, Addr to) {
    return False;
 }
 
-Bool sets_up_call_in_other_block(const FramePlan *plan, Addr ip) {
-   for (Sweep sweep = sweep_over(ip, plan->shape->end); next_instruction(&sweep);) {
-      if (is_call(&sweep.instruction))
-         return enters_block(plan->info, ip, sweep.ip);
+Bool sets_up_other_block(const FramePlan *plan, Addr ip) {
+   for (Sweep sweep = sweep_over(ip, plan->shape->end); next_instruction(&sweep);)
       if (!only_prepares(plan, &sweep.instruction, sweep.ip, sweep.ip))
-         return False;
-   }
+         return enters_block(plan->info, ip, sweep.ip);
    return False;
 }

@@ -1,5 +1,5 @@
-/* The instructions that set up a call or an inlined function may have no source position. DWARF
-   then counts them to whichever block's code lies before them. Both functions are for plain
+/* The instructions that set up a call, a store or an inlined function may have no source position.
+   DWARF then counts them to whichever block's code lies before them. Both functions are for plain
    frames. */
 #pragma once
 
@@ -9,5 +9,5 @@
    block if it only takes an address for the inlined function that starts there. */
 Addr ip_for_variables(const FramePlan *plan, Addr ip);
 
-/* Whether the instruction only prepares a call that lies in a block which it is not counted to. */
-Bool sets_up_call_in_other_block(const FramePlan *plan, Addr ip);
+/* Whether the instruction only prepares a call or store in a block that it is not counted to. */
+Bool sets_up_other_block(const FramePlan *plan, Addr ip);
