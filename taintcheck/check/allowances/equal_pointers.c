@@ -5,7 +5,7 @@
 #include "areas/stack/frames.h"
 
 Bool may_substitute_equals(const FunctionInfo *function) {
-   return function_has(function, REUSES_EQUAL_POINTERS) && function->variable_count >= 2;
+   return function_has(function, REUSES_EQUAL_POINTERS) && function->variable_count > 0;
 }
 
 Bool is_variable_of(Mark mark, const FunctionInfo *function) {

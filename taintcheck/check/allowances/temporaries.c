@@ -9,6 +9,11 @@
 #include "pub_tool_machine.h"
 #include "pub_tool_threadstate.h"
 
+/* A cell may take in the variable below its own. */
+static Bool is_at_a_start(const Cell *cell, FrameStore store) {
+   return store.offset == cell->start || store.offset == cell->offset;
+}
+
 static Bool stores_from_start_into_padding(const Cell *cell) {
    const FunctionShape *function = cell->plan->shape;
    Bool at_start = False, in_padding = False;
@@ -16,11 +21,11 @@ static Bool stores_from_start_into_padding(const Cell *cell) {
    for (Sweep sweep = sweep_of(function); next_instruction(&sweep);) {
       /* A callee may have filled a longer scalar. */
       if (is_plain_load(sweep.instruction.opcode) && is_frame_operand(&sweep, &store) &&
-          store.offset == cell->start && (Long)store.offset + store.size > cell->end)
+          is_at_a_start(cell, store) && (Long)store.offset + store.size > cell->end)
          return True;
       if (!is_frame_store(&sweep, &store))
          continue;
-      at_start |= store.offset == cell->start;
+      at_start |= is_at_a_start(cell, store);
       in_padding |= store.offset < cell->limit && (Long)store.offset + store.size > cell->end;
    }
    return at_start && in_padding;
