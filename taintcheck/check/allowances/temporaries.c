@@ -1,4 +1,4 @@
-/* Recognises compound literals, which a function fills from end to end before it passes them on.
+/* Recognises compound literals, mostly by the code that fills them before they are passed on.
    C's only other temporaries are results, which areas/stack/cells.c knows by their sizes. */
 #include "check/allowances/temporaries.h"
 
@@ -46,6 +46,21 @@ static Bool is_out_of_its_block(const Cell *cell, Addr start) {
           !(find_activation(start, &activation) && is_in_scope(cell->variable, activation.ip));
 }
 
+/* A variable lies as near the one above as its alignment allows. If it lies lower, and the code has
+   no other use for the gap, its place was made for something longer. */
+static Bool has_unexplained_padding(const Cell *cell) {
+   Int greatest_alignment = cell->offset & -cell->offset;
+   if (cell->limit - cell->end < greatest_alignment || cell->limit >= cell->plan->whole->end ||
+       !variable_cell_at(cell->plan, cell->limit, 0))
+      return False;
+   FrameStore place;
+   for (Sweep sweep = sweep_of(cell->plan->shape); next_instruction(&sweep);)
+      if (is_frame_operand(&sweep, &place) && place.offset >= cell->end &&
+          place.offset < cell->limit)
+         return False;
+   return True;
+}
+
 Bool is_in_longer_temporary(Access *access) {
    Cell *cell = cell_of_local(access->pointer.mark);
    Range range = range_of(access->pointer.mark);
@@ -56,7 +71,9 @@ Bool is_in_longer_temporary(Access *access) {
    /* A loop that overruns asks again and again, and the function's code stays the same. */
    static const Cell *searched_in_vain;
    if (cell->end == cell->limit || is_out_of_its_block(cell, range.start) ||
-       (cell != searched_in_vain && stores_from_start_into_padding(cell)))
+       (cell != searched_in_vain &&
+        (stores_from_start_into_padding(cell) ||
+         (function_has(cell->plan->info, SHARES_ANY_SLOT) && has_unexplained_padding(cell)))))
       return True;
    searched_in_vain = cell;
    return is_filled_by_own_function(cell);
