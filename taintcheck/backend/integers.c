@@ -1,14 +1,17 @@
 /* Folds constants, extensions and the parts of addresses. */
 #include "backend/integers.h"
 
+#include "pub_tool_libcbase.h"
+
 enum { RECENT_CONSTANTS = 16 };
 
-static Value recent_constants[RECENT_CONSTANTS];
+/* The oldest goes first. With a hash, the addresses of records would decide, and the code would
+   differ from run to run. */
+static Long recent_numbers[RECENT_CONSTANTS];
+static Value recent_values[RECENT_CONSTANTS];
+static UInt constant_count;
 
-void begin_integers(void) {
-   for (UInt index = 0; index < RECENT_CONSTANTS; index++)
-      recent_constants[index] = ZERO;
-}
+void begin_integers(void) { constant_count = 0; }
 
 static UInt width_of_number(ULong number) {
    return number >> 8 == 0 ? 1 : number >> 16 == 0 ? 2 : number >> 32 == 0 ? 4 : 8;
@@ -21,14 +24,15 @@ static UInt register_size(UInt size) { return size == 8 ? 8 : 4; }
 Value make_constant(Long number) {
    if (!number)
       return ZERO;
-   Value *recent = &recent_constants[(number * 0x9E3779B97F4A7C15ULL) >> 60];
-   if (constant_in(*recent) != number) {
-      Operation *operation = add_operation(DO_CONSTANT, 8);
-      operation->constant = number;
-      operation->width = width_of_number(number);
-      *recent = value_made_by(operation);
-   }
-   return *recent;
+   for (UInt index = VG_MIN(constant_count, RECENT_CONSTANTS); index--;)
+      if (recent_numbers[index] == number)
+         return recent_values[index];
+   Operation *operation = add_operation(DO_CONSTANT, 8);
+   operation->constant = number;
+   operation->width = width_of_number(number);
+   UInt index = constant_count++ % RECENT_CONSTANTS;
+   recent_numbers[index] = number;
+   return recent_values[index] = value_made_by(operation);
 }
 
 /* An instruction on four bytes clears the upper four. */

@@ -52,6 +52,18 @@ class Cache(support.Scenario):
             self.assertGreater(self.assert_right(program), 1000)
             self.assertGreater(self.assert_right(program, "--translation-cache=verify"), 1000)
 
+    def test_a_block_gets_the_same_code_wherever_its_records_lie(self):
+        # Each call makes records. Those that are skipped move the records of the rest.
+        calls = "".join(f"if (count != {n}) take(&a, &b, &c, &d, {n});\n" for n in range(200))
+        program = self.build(self.write("a.c", f"""
+            void take(int *a, int *b, int *c, int *d, int n) {{ *a = *b = *c = *d = n; }}
+            int main(int count, char **words) {{ int a, b, c, d; {calls} }}"""))
+        flags = ["--stats=yes", "--translation-cache=verify", f"--cache-dir={self.folder}/cache"]
+        self.valgrind(*flags, program)
+        log = self.valgrind(*flags, program, *["word"] * 100).log
+        self.assertNotIn("differs from a new one", log)
+        self.assertRegex(log, r"\d,\d{3} blocks compared with the cache")
+
     def test_a_rebuild_with_the_same_size_and_time_is_noticed(self):
         first = self.program()
         before = first.stat()
