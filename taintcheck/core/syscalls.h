@@ -8,9 +8,11 @@ CORE_FUNCTION(SysRes, VG_(mk_SysRes_Error), (UWord error));
 CORE_FUNCTION(SysRes, VG_(mk_SysRes_Success), (UWord value));
 CORE_FUNCTION(SysRes, VG_(pread), (Int fd, void *buffer, Int count, OffT offset));
 
-/* The core's names for two parameters. */
+/* The core's names for some parameters. */
 CORE_STRING(generic_ioctl, "ioctl(generic)");
 CORE_STRING(msync_start, "msync(start)");
+CORE_STRING(futex_word, "futex(futex)");
+CORE_STRING(socket_path, "sun_path");
 
 /* These go straight to the kernel. */
 SysRes raw_syscall(UWord number, UWord a, UWord b, UWord c, UWord d);

@@ -13,6 +13,7 @@
 #include "kernel/own_memory.h"
 #include "kernel/shared_memory.h"
 #include "kernel/signal_values.h"
+#include "kernel/true_sizes.h"
 #include "marks/shadow.h"
 #include "report/errors.h"
 
@@ -34,6 +35,8 @@
 
 /* All of a call's checks come before it can block, so one record serves every thread. */
 static struct {
+   UInt number;
+   UWord values[MAX_ARGUMENTS]; /* of all arguments, where the next has those of 64 bits */
    Pointer arguments[MAX_ARGUMENTS];
    UInt argument_count;
    const HChar *parameter; /* that is being checked */
@@ -125,9 +128,11 @@ static void find_pointer(Search *search) {
 }
 
 static void check_buffer(ThreadId tid, const HChar *name, Addr start, SizeT size, AccessKind kind) {
-   Search search = {.start = start, .size = size, .kind = kind};
+   if (kind == ACCESS_READ)
+      size = size_that_kernel_reads(call.number, call.values, name, start, size);
    if (size == 0)
       return;
+   Search search = {.start = start, .size = size, .kind = kind};
    call.parameter = name;
    find_pointer(&search);
    Pointer pointer = {start, search.mark};
@@ -177,7 +182,8 @@ static void before_string_read(CorePart part, ThreadId tid, const HChar *name, A
 void (*before_exec)(void);
 
 static void before_syscall(ThreadId tid, UInt number, UWord *arguments, UInt count) {
-   (void)count;
+   call.number = number;
+   VG_(memcpy)(call.values, arguments, VG_MIN(count, MAX_ARGUMENTS) * sizeof *arguments);
    call.argument_count = call.structures_read = 0;
    if (number == __NR_io_uring_setup)
       distrust_unset_locals();
