@@ -12,6 +12,9 @@
 #define LONGEST_SHIFT 31
 /* Addresses have 47 bits. */
 #define TAG_BITS 17
+/* A pointer to a word has room for a tag in these, and one to a heap block in all below 16. */
+#define LOW_TAG_BITS 3
+#define BLOCK_ALIGNMENT 16
 
 typedef enum {
    NO_RULE,
@@ -194,16 +197,31 @@ static IRExpr *exclusive_or(Translation *translation, IRExpr *left, IRExpr *righ
    return choose(out, is_zero(out, unmarked_operand), mark, if_inside);
 }
 
-/* A mask that keeps the top bits aligns a pointer; any other extracts an offset. The strict rule
-   pays one more shift to ignore the bits above every address, where a tag may be cleared. */
+/* A mask that keeps the top bits aligns a pointer; any other extracts an offset. A variable mask
+   with holes extracts the bits that several pointers share, which are no longer one pointer's. The
+   strict rule instead pays a shift to ignore the bits above every address, where a tag may be
+   cleared. */
 static IRExpr *masked(IRSB *out, IRExpr *mark, IRExpr *mask) {
    if (!mark)
       return NULL;
    UChar ignored = marks_must_survive ? TAG_BITS : 0;
    if (mask->tag == Iex_Const)
       return (Long)((ULong)value_of(mask) << ignored) >> (31 + ignored) == -1 ? mark : NULL;
-   IRExpr *top = ignored ? binary(out, Iop_Shl64, mask, byte(ignored)) : mask;
-   return binary(out, Iop_And64, mark, sign_mask(out, top));
+   if (ignored)
+      return binary(out, Iop_And64, mark,
+                    sign_mask(out, binary(out, Iop_Shl64, mask, byte(ignored))));
+   /* `x | (x - 1)` sets the zeros at the low end of x, and leaves its holes. */
+   IRExpr *high = binary(out, Iop_Sar64, mask, byte(LOW_TAG_BITS));
+   IRExpr *filled = binary(out, Iop_Or64, high, plus(out, high, -1));
+   IRExpr *kept = binary(out, Iop_And64, mark, sign_mask(out, mask));
+   return choose(out, binary(out, Iop_CmpEQ64, filled, word(~0ULL)), kept, word(0));
+}
+
+/* `p | tag` is still `p`. But `shared_bits | entry`, with a large variable, can be any pointer. */
+static IRExpr *tagged(IRSB *out, IRExpr *mark, IRExpr *tag) {
+   if (!mark || tag->tag == Iex_Const || marks_must_survive)
+      return mark;
+   return choose(out, binary(out, Iop_CmpLT64U, tag, word(BLOCK_ALIGNMENT)), mark, word(0));
 }
 
 /* `p | -64` sets every bit of the address, and leaves an offset just as `p & 63` does. */
@@ -306,6 +324,8 @@ static IRExpr *binary_mark(Translation *translation, IROp op, IRExpr *left, IREx
       if (translation->is_generated_code && op == Iop_Add64 && is_word_constant(right) &&
           is_allowed(is_long_displacement, &(Access){.pointer.addr = value_of(right)}))
          return displaced(out, left, left_mark, right);
+      if (op == Iop_Or64)
+         return combine(out, op, tagged(out, left_mark, right), tagged(out, right_mark, left));
       return combine(out, op, left_mark, right_mark);
    case DIFFERENCE:
       return difference(translation, left, right);
