@@ -2,6 +2,7 @@
 """Runs the unit tests, whole-program tests and scenarios, and ends with `N passed, N failed`."""
 import argparse
 import importlib
+import itertools
 import os
 import re
 import resource
@@ -10,6 +11,7 @@ import sys
 import time
 import traceback
 import unittest
+import zlib
 from concurrent.futures import ProcessPoolExecutor, as_completed
 from dataclasses import dataclass
 from functools import partial
@@ -53,10 +55,11 @@ def run_unit(name: str) -> list[Outcome]:
     return outcomes
 
 
-def run_program(source, compiler, level, with_slow_paths, linking, name: str) -> list[Outcome]:
+def run_program(source, compiler, level, with_slow_paths, linking, defaults,
+                name: str) -> list[Outcome]:
     if missing := whole_program.Header(source).missing_cpu_features():
         return [Outcome(name, "SKIP", f"this processor lacks {', '.join(missing)}")]
-    fault = whole_program.judge(source, compiler, level, with_slow_paths, linking)
+    fault = whole_program.judge(source, compiler, level, with_slow_paths, linking, defaults)
     return [Outcome(name, "FAIL" if fault else "PASS", fault)]
 
 
@@ -76,15 +79,22 @@ def unit_jobs():
         yield Job(f"unit/{source.stem}", run_unit)
 
 
-def program_jobs():
+def program_jobs(every_default: bool):
+    """The builds of a program take turns through the distributions' default flags. Its name sets
+    where they start, so a new test changes no other's."""
     for source in sorted([*TESTS.glob("programs/*/*.c"), *TESTS.glob("programs/*/*.cpp")]):
         header = whole_program.Header(source)
         compilers, levels = header.words("compilers", "gcc clang"), header.words("levels", "O0 O2")
-        for compiler in compilers:
-            for level in levels:
-                both_ways = (compiler, level) == (compilers[0], levels[-1])
-                yield Job(f"programs/{source.parent.name}/{source.stem} {compiler} {level}",
-                          partial(run_program, source, compiler, level, both_ways, ()))
+        allowed = header.words("defaults", " ".join(support.DISTRIBUTIONS))
+        builds = itertools.product(compilers, levels)
+        for turn, (compiler, level) in enumerate(builds, zlib.crc32(source.name.encode())):
+            both_ways = (compiler, level) == (compilers[0], levels[-1])
+            in_turn = allowed[turn % len(allowed)]
+            for defaults in allowed if every_default else [in_turn]:
+                yield Job(f"programs/{source.parent.name}/{source.stem} {compiler} {level} "
+                          f"{defaults}",
+                          partial(run_program, source, compiler, level,
+                                  both_ways and defaults == in_turn, (), defaults))
 
 
 def linking_jobs():
@@ -101,7 +111,8 @@ def linking_jobs():
                         and support.DRIVERS[compiler][source.suffix == ".cpp"]):
                     level = levels[number % len(levels)]
                     yield Job(f"linked/{group}/{source.stem} {name} {level}",
-                              partial(run_program, source, compiler, level, False, flags))
+                              partial(run_program, source, compiler, level, False, flags,
+                                      "debian"))
 
 
 def scenario_jobs():
@@ -152,6 +163,8 @@ def main() -> int:
     parser.add_argument("-j", "--jobs", type=int, default=len(os.sched_getaffinity(0)))
     parser.add_argument("-l", "--list", action="store_true", help="name the tests and run none")
     parser.add_argument("-v", "--verbose", action="store_true", help="show passes too")
+    parser.add_argument("-e", "--every-default", action="store_true",
+                        help="build each program with every distribution's flags, not in turns")
     args = parser.parse_args()
     if not (support.BUILD / ".in-place").is_dir():
         parser.error(f"no tool in {support.BUILD}: run make, or set TAINTCHECK_BUILD")
@@ -160,7 +173,8 @@ def main() -> int:
     # The longest first, so that no processor waits at the end. Of the other linkings, a slice runs
     # unless they are asked for by name.
     linked = list(linking_jobs())[::1 if args.patterns else 7]
-    jobs = [job for job in [*scenario_jobs(), *unit_jobs(), *program_jobs(), *linked]
+    programs = program_jobs(args.every_default)
+    jobs = [job for job in [*scenario_jobs(), *unit_jobs(), *programs, *linked]
             if any(re.search(pattern, job.name) for pattern in args.patterns or [""])]
     if not jobs:
         parser.error("no test has such a name; --list shows them")

@@ -14,6 +14,13 @@ PROGRAMS = SOURCE / "tests" / "programs"
 VALGRIND = BUILD / "vg-in-place"
 COMPILERS = {"gcc": ("gcc", "g++"), "clang": ("clang", "clang++")}
 DRIVERS = {**COMPILERS, "musl": ("musl-gcc", None)}
+# What each distribution's compiler, or its packaging, adds to a build. Debian's adds nothing.
+HARDENING = ["-fstack-protector-strong", "-fstack-clash-protection", "-fcf-protection",
+             "-U_FORTIFY_SOURCE", "-D_FORTIFY_SOURCE=3", "-fno-omit-frame-pointer"]
+DISTRIBUTIONS = {"debian": ["-fno-stack-protector", "-U_FORTIFY_SOURCE"],
+                 "ubuntu": [*HARDENING, "-Wl,-z,now"],
+                 "fedora": [*HARDENING, "-mno-omit-leaf-frame-pointer", "-fexceptions",
+                            "-D_GLIBCXX_ASSERTIONS", "-fno-pie", "-no-pie"]}
 SECONDS_BEFORE_HUNG = 180
 # Tests leave the user's own cache alone.
 CACHE = BUILD / "test-cache"
@@ -60,11 +67,12 @@ def check(command, **options) -> Result:
     return result
 
 
-def build(source: Path, output: Path, *flags, compiler="gcc", level="O0") -> Path:
+def build(source: Path, output: Path, *flags, compiler="gcc", level="O0",
+          defaults="debian") -> Path:
     """Compiles and links one source with debug information; `flags` come last, so they win."""
     is_cxx = source.suffix == ".cpp"
     check([DRIVERS[compiler][is_cxx], "-std=gnu++17" if is_cxx else "-std=gnu11", "-g",
-           f"-{level}", "-w", "-pthread", "-fno-stack-protector", "-U_FORTIFY_SOURCE",
+           f"-{level}", "-w", "-pthread", *DISTRIBUTIONS[defaults],
            f"-I{PROGRAMS}", f"-I{SOURCE / 'taintcheck'}", source, "-o", output, *flags])
     return output
 

@@ -8,7 +8,7 @@ from pathlib import Path
 import support
 
 KEYS = {"expect", "levels", "compilers", "cflags", "flags", "says", "never", "errors", "status",
-        "cpu", "needs", "linkings"}
+        "cpu", "needs", "linkings", "defaults"}
 # Other ways to link a program: the compiler, and its flags.
 OTHER_HEADERS = ["-idirafter/usr/include", "-idirafter/usr/include/x86_64-linux-gnu"]
 LINKINGS = {"static": ("gcc", ["-static"]), "static-pie": ("clang", ["-static-pie"]),
@@ -100,7 +100,8 @@ def comparable(run: Run):
     return reports, run.result.status
 
 
-def judge(source: Path, compiler: str, level: str, with_slow_paths: bool, linking=()) -> str:
+def judge(source: Path, compiler: str, level: str, with_slow_paths: bool, linking=(),
+          defaults="debian") -> str:
     """Returns what went wrong, or an empty string."""
     header = Header(source)
     if unknown := {key for key, _ in header.pairs} - KEYS:
@@ -109,7 +110,7 @@ def judge(source: Path, compiler: str, level: str, with_slow_paths: bool, linkin
         return "the header needs one `// expect:` line"
     with tempfile.TemporaryDirectory(prefix="taintcheck-") as folder:
         program = support.build(source, Path(folder, source.stem), *header.words("cflags"),
-                                *linking, compiler=compiler, level=level)
+                                *linking, compiler=compiler, level=level, defaults=defaults)
         run = run_under_tool(program, header.words("flags"))
         if header.every("expect") == ["clean"]:
             faults = list(faults_of_clean(header, run, support.run([program], cwd=folder)))
