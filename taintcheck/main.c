@@ -21,6 +21,7 @@
 #include "features/pools/describe.h"
 #include "features/pools/requests.h"
 #include "features/strict/strict.h"
+#include "features/survey/survey.h"
 #include "instrument/instrument.h"
 #include "instrument/translate.h"
 #include "kernel/events.h"
@@ -47,8 +48,17 @@ static const AreaClass *const area_classes[AREA_KIND_COUNT] = {
 
 /* In the order of their flags in --help, and of their summaries. */
 static const Feature *const features[] = {
-   &hardware_feature, &leaks_feature,   &limited_feature, &strict_feature,    &members_feature,
-   &pools_feature,    &holders_feature, &cache_feature,   &debugging_feature, NULL,
+   &hardware_feature,
+   &leaks_feature,
+   &limited_feature,
+   &strict_feature,
+   &members_feature,
+   &pools_feature,
+   &holders_feature,
+   &cache_feature,
+   &debugging_feature,
+   &survey_feature,
+   NULL,
 };
 
 #define FOR_EACH_FEATURE(hook)                                                                     \

@@ -15,7 +15,7 @@ FROM_CFA, FROM_RBP, FROM_RSP = range(3)
 HEADER = struct.Struct("<QQ13I4x")
 DECLARATION = "name function file line"
 PARTS = [
-    ("functions", "QIIII", "entry name flags first count"),
+    ("functions", "QIIIIII", "entry name flags first count first_inlined inlined_count"),
     ("ranges", "QII", "start size index"),
     ("variables", "QQIIIIiIBBHIII",
      f"start end {DECLARATION} offset size base flags excess type first_scope scope_count"),

@@ -233,3 +233,9 @@ Bool is_conditional_jump(const Instruction *instruction) {
    UInt family = instruction->opcode & ~0xFU;
    return family == OP_JUMP_IF_SHORT || family == OP_JUMP_IF;
 }
+
+Bool is_jump(const Instruction *instruction) {
+   return is_conditional_jump(instruction) || instruction->opcode == OP_JUMP ||
+          instruction->opcode == OP_JUMP_SHORT ||
+          (instruction->opcode == OP_INDIRECT && (instruction->reg & 7) == GROUP_JUMP);
+}

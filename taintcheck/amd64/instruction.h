@@ -54,6 +54,8 @@ static inline Addr relative_address(const Instruction *instruction, Addr ip) {
 }
 
 Bool is_call(const Instruction *instruction);
+/* Direct or not, and conditional or not. */
+Bool is_jump(const Instruction *instruction);
 Bool is_conditional_jump(const Instruction *instruction);
 
 static inline Bool is_callee_saved(UInt reg) {

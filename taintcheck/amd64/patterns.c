@@ -82,3 +82,12 @@ Addr target_of_stub(Addr ip) {
              ? target
              : 0;
 }
+
+UInt register_compared_with_rsp(Addr ip, UInt length) {
+   const UChar *code = (const UChar *)ip;
+   Instruction found;
+   return length == 3 && code[1] == OP_COMPARE_STORE && decode(code, length, &found) &&
+                found.is_wide && found.reg == RSP
+             ? found.direct
+             : NO_REGISTER;
+}

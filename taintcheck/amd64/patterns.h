@@ -32,3 +32,6 @@ extern const UChar end_of_client_request[7];
 /* `mov %fs:offset, %reg`. The thread pointer is at offset 0. */
 enum { CANARY_OFFSET = 0x28, POINTER_GUARD_OFFSET = 0x30 };
 Bool loads_thread_word(const Instruction *instruction, Int offset);
+
+/* For `cmp %rsp, %reg`, which VEX has decoded: that register. Else NO_REGISTER. */
+UInt register_compared_with_rsp(Addr ip, UInt length);

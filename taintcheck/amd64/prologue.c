@@ -118,6 +118,8 @@ void scan_realignment(Bytes code, Prologue *prologue) {
    Effect effect = next_change(&cursor);
    for (; effect.kind == PUSHES || effect.kind == LOWERS_RSP; effect = next_change(&cursor))
       before += effect.bytes;
+   if (effect.kind == BRANCHES && !prologue->probes_stack && before < LARGEST_FRAME)
+      prologue->bytes_below_rbp = (UInt)before;
    if (effect.kind != ALIGNS_RSP)
       return;
 

@@ -198,6 +198,12 @@ static IRExpr *stripped_for_rsp(const Run *run, IRExpr *value) {
    return is_plain ? value : site_marker(value, NULL, word(0), word(0));
 }
 
+/* The constant of an address that is RBP plus a constant; else 0. */
+static Int slot_at(const Run *run, IRExpr *address) {
+   Sum place = sum_of(run, address);
+   return place.rbp_terms && variable_terms(&place) == 1 ? (Int)place.constant : 0;
+}
+
 static void visit_put(Run *run, Int offset, IRExpr **value) {
    UInt target = register_number(offset);
    Int source = register_read_by(run, *value);
@@ -211,7 +217,9 @@ static void visit_put(Run *run, Int offset, IRExpr **value) {
          *value = marked(run, &sum, *value);
    }
    Site *site = site_of_marker(definition_of(run, *value));
-   run->spilled_at[target] = 0;
+   IRExpr *definition = definition_of(run, *value);
+   run->spilled_at[target] =
+      is_word && definition->tag == Iex_Load ? slot_at(run, definition->Iex.Load.addr) : 0;
    run->index_kinds[target] = index_kind;
    run->holdings[target] = is_word && !site ? holding : HOLDS_ANYTHING;
    run->sites[target] = site || source < 0 ? site : run->sites[register_number(source)];
@@ -219,9 +227,9 @@ static void visit_put(Run *run, Int offset, IRExpr **value) {
 
 static void visit_store(Run *run, IRExpr *address, IRExpr **value) {
    Int source = register_read_by(run, *value);
-   Sum place = source >= 0 ? sum_of(run, address) : (Sum){0};
-   if (place.rbp_terms && variable_terms(&place) == 1)
-      run->spilled_at[register_number(source)] = (Int)place.constant;
+   Int slot = source >= 0 ? slot_at(run, address) : 0;
+   if (slot)
+      run->spilled_at[register_number(source)] = slot;
    if (source >= 0 && run->sites[register_number(source)])
       run->sites[register_number(source)]->is_stored = True;
    /* `mov %rsp, (%rax)` stores the address of the lowest local. In code with no DWARF it more

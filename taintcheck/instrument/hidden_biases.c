@@ -1,5 +1,5 @@
 /* Looks for signs of Clang's slow instruction selector. That takes over in blocks with a call that
-   may throw, a switch, a thread-local or x87 code. */
+   may throw, a switch, a thread-local, x87 code or the stack protector's last check. */
 #include "instrument/hidden_biases.h"
 
 #include "amd64/opcodes.h"
@@ -28,19 +28,22 @@ static Bool compares_like_a_switch(const Instruction *found) {
    return subtracts_constant(found) || found->opcode == OP_TEST_BYTE || found->opcode == OP_TEST;
 }
 
-/* Whether the run has an instruction that only the slow selector emits. */
-static Bool shows_slow_selector(const Run *run) {
+/* Whether the compiler's basic block, which goes on past calls, has an instruction that only the
+   slow selector emits. That selector takes all from the block's start up to such an instruction, so
+   the prologue's load of the canary says nothing of what follows. */
+static Bool shows_slow_selector(const Run *run, const FunctionShape *function) {
    Bool has_compared = False;
-   for (Int index = 0; index < run->statement_count; index++) {
-      if (run->statements[index]->tag != Ist_IMark || run->statements[index]->Ist.IMark.len < 2)
-         continue;
-      Instruction found = instruction_at(run->statements[index]->Ist.IMark.addr);
-      if ((found.opcode >= OP_FIRST_X87 && found.opcode <= OP_LAST_X87) ||
-          (has_compared && is_conditional_jump(&found)) ||
-          (found.is_from_thread_pointer && found.address.displacement != CANARY_OFFSET))
+   for (Sweep sweep = sweep_over(run->start, function->end); next_instruction(&sweep);) {
+      const Instruction *found = &sweep.instruction;
+      if ((found->opcode >= OP_FIRST_X87 && found->opcode <= OP_LAST_X87) ||
+          (has_compared && is_conditional_jump(found)) ||
+          (found->is_from_thread_pointer &&
+           (found->address.displacement != CANARY_OFFSET || sweep.ip > run->ip)))
          return True;
-      Bool is_move = found.opcode >= OP_STORE_BYTE && found.opcode <= OP_LOAD;
-      has_compared = compares_like_a_switch(&found) || (has_compared && is_move);
+      if (is_jump(found) || found->opcode == OP_RETURN)
+         return False;
+      Bool is_move = found->opcode >= OP_STORE_BYTE && found->opcode <= OP_LOAD;
+      has_compared = compares_like_a_switch(found) || (has_compared && is_move);
    }
    return False;
 }
@@ -61,8 +64,8 @@ void look_for_hidden_bias(const Run *run, const Sum *sum, Site *site) {
       return;
    /* The fast selector folds `array[index + length]`, whose index is negative. */
    site->may_count_down |= sum->index_kind == INDEX_WIDE;
-   FrameRule rule;
-   site->may_hide_bias |= site->kind != AREA_LOCAL || shows_slow_selector(run) ||
-                          instruction_at(run->ip).opcode == OP_LEA ||
-                          (frame_rule_at(run->ip, &rule) && rule.function->has_landing_pads);
+   const FunctionShape *function = function_at(run->ip);
+   site->may_hide_bias |=
+      site->kind != AREA_LOCAL || instruction_at(run->ip).opcode == OP_LEA ||
+      (function && (function->has_landing_pads || shows_slow_selector(run, function)));
 }

@@ -5,10 +5,11 @@
 #include "amd64/patterns.h"
 #include "amd64/roundings.h"
 #include "areas/globals/globals.h"
+#include "areas/globals/overruns.h"
 #include "areas/stack/locals.h"
 #include "areas/stack/moves.h"
+#include "areas/stack/overruns.h"
 #include "areas/stack/scopes.h"
-#include "areas/stack/uses.h"
 #include "base/options.h"
 #include "check/access.h"
 #include "instrument/accesses.h"
@@ -16,7 +17,7 @@
 #include "instrument/prepare.h"
 #include "instrument/records.h"
 #include "marks/unset.h"
-#include "objects/frame_stores.h"
+#include "objects/code.h"
 
 #include "pub_tool_libcassert.h"
 
@@ -62,8 +63,8 @@ void begin_plain_instruction(Run *run, Addr previous_ip) {
        !has_locals_under(&rule))
       return;
    watch_rounding(run, previous_ip);
-   FramePlan *plan = rule.cfa_kind == CFA_FROM_RBP ? plan_for(run->object, &rule) : NULL;
-   if (!plan || !is_plain_frame(plan, &rule))
+   FramePlan *plan = plain_frame_under(run->object, &rule);
+   if (!plan)
       return;
    run->plain_frame = plan;
    if (options.check_unset && run->ip - plan->shape->start < LONGEST_ENTRY &&
@@ -79,7 +80,9 @@ void begin_plain_instruction(Run *run, Addr previous_ip) {
 }
 
 static IRExpr *marked_if_local_stray(const Run *run, Long constant, IRExpr *address) {
-   Cell *array = local_overrun_at(run->plain_frame, run->ip, constant - FRAME_POINTER_OFFSET);
+   Cell *array = instruction_at(run->ip).address.displacement == constant
+                    ? local_overrun_at(run->plain_frame, run->ip)
+                    : NULL;
    if (!array)
       return address;
    Site *site = site_at(run->object, run->ip, AREA_LOCAL);
@@ -95,13 +98,7 @@ static IRExpr *marked_if_global_stray(const Run *run, Addr addr, IRExpr *address
    Instruction found = instruction_at(run->ip);
    Addr operand = found.address.base == RIP ? relative_address(&found, run->ip)
                                             : (Addr)found.address.displacement;
-   if (!found.has_memory || found.opcode == OP_LEA || found.is_from_thread_pointer ||
-       operand != addr || found.address.index != NO_REGISTER ||
-       (found.address.base != RIP && found.address.base != NO_REGISTER))
-      return address;
-   /* The size of other operations is not always known. */
-   Bool is_move = is_store(found.opcode) || is_plain_load(found.opcode);
-   const Symbol *array = global_overrun_at(run->object, addr, is_move ? operand_size(&found) : 1);
+   const Symbol *array = operand == addr ? global_overrun_at(run->object, run->ip) : NULL;
    if (!array)
       return address;
    /* The instruction's own site is for an address that it may be storing. */

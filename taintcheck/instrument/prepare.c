@@ -2,9 +2,10 @@
 #include "instrument/prepare.h"
 
 #include "amd64/opcodes.h"
-#include "areas/globals/globals.h"
+#include "amd64/patterns.h"
+#include "areas/globals/seeds.h"
 #include "areas/stack/moves.h"
-#include "areas/stack/plan.h"
+#include "areas/stack/overruns.h"
 #include "base/options.h"
 #include "check/allowances/equal_pointers.h"
 #include "check/allowances/shared_bases.h"
@@ -19,7 +20,6 @@
 #include "instrument/records.h"
 #include "kernel/resumption.h"
 #include "objects/code.h"
-#include "objects/frame_stores.h"
 #include "objects/object.h"
 #include "preload/service.h"
 #include "services/replacements.h"
@@ -85,15 +85,14 @@ static void call_service(Run *run, UInt number) {
       extension->after_service(run->block, number);
 }
 
-/* A static program relocates its own data, in start-up code that has no DWARF. */
 void prepare_object_of(Addr ip) {
    Object *object = object_at(ip);
-   if (options.check_globals && code_gets_marks(ip) &&
-       (!object->is_static || function_info_at(object, ip)))
+   if (options.check_globals && code_gets_marks(ip) && is_relocated_before(object, ip))
       globals_seed(object);
 }
 
 static void begin_run(Run *run) {
+   run->start = run->ip;
    FOR_EACH_EXTENSION(at_start_of_run)
       extension->at_start_of_run(run->block, run->ip);
    Object *object = object_at(run->ip);
@@ -104,6 +103,17 @@ static void begin_run(Run *run) {
    run->may_fold_biases = may_fold_biases(run);
    prepare_object_of(run->ip);
    find_sites_at_start(run);
+}
+
+static void watch_probes(Run *run) {
+   FrameRule rule;
+   UInt reg = register_compared_with_rsp(run->ip, run->length);
+   /* To realign a frame, Clang probes down to R11. */
+   if (reg != NO_REGISTER && frame_rule_at(run->ip, &rule) && rule.cfa_kind == CFA_FROM_RBP &&
+       rule.function->prologue.probes_stack &&
+       !(reg == R11 && rule.function->prologue.is_realigned))
+      call_with_registers(run->block, note_probe,
+                          mkIRExprVec_3(IRExpr_GSPTR(), word(reg), word(rule.cfa_offset)));
 }
 
 static void begin_instruction(Run *run, const IRStmt *statement) {
@@ -119,7 +129,10 @@ static void begin_instruction(Run *run, const IRStmt *statement) {
       run->has_negated |= may_negate(run->ip);
    if (run->length == SERVICE_LENGTH)
       call_service(run, service_number_at(run->ip));
-   if (run->object && options.check_stack && is_tail_call(run->ip, run->length))
+   if (!run->object || !options.check_stack)
+      return;
+   watch_probes(run);
+   if (is_tail_call(run->ip, run->length))
       add_statement_to(run->block, tail_call_marker());
 }
 
@@ -174,19 +187,15 @@ static void below_red_zone(Registers *registers, SizeT depth, SizeT size) {
    access_below_red_zone(registers->values.guest_RSP - depth, depth, size);
 }
 
-/* Stack probes store zeros, or whole pages down. */
 static void watch_red_zone(Run *run, IRExpr *address) {
    Sum sum = sum_of(run, address);
    if (sum.constant >= -VG_STACK_REDZONE_SZB || !sum.rsp_terms || run->has_moved_rsp)
       return;
    Instruction found = instruction_at(run->ip);
-   Bool stores_zero = (found.opcode | 1) == OP_STORE_CONSTANT && !found.constant;
-   if (!is_store(found.opcode) || found.address.base != RSP || found.address.index != NO_REGISTER ||
-       stores_zero || sum.constant % PROBE_INTERVAL == 0)
-      return;
-   call_at_instruction(
-      run, below_red_zone,
-      mkIRExprVec_3(IRExpr_GSPTR(), word(-sum.constant), word(operand_size(&found))));
+   if (stores_below_red_zone(&found))
+      call_at_instruction(
+         run, below_red_zone,
+         mkIRExprVec_3(IRExpr_GSPTR(), word(-sum.constant), word(operand_size(&found))));
 }
 
 static void add_statement(Run *run, IRStmt *statement) {
@@ -226,8 +235,6 @@ void on_decoded_run(IRSB *block) {
    SizeT definitions_size = block->tyenv->types_used * sizeof(IRExpr *);
    Run run = {.block = block,
               .ends_on_equality = options.check_stack && ends_on_equality(statements, count),
-              .statements = statements,
-              .statement_count = count,
               .definitions = VG_(memset)(LibVEX_Alloc(definitions_size), 0, definitions_size)};
    block->stmts_size = count + 16;
    block->stmts = LibVEX_Alloc(block->stmts_size * sizeof(IRStmt *));

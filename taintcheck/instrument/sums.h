@@ -22,6 +22,7 @@ typedef enum {
 typedef struct {
    IRSB *block;
    Object *object; /* NULL in code that has no sites */
+   Addr start;     /* of its first instruction */
    Addr ip;
    UInt length;
    Bool has_moved_rsp;    /* in this instruction: VEX does `bt` on a scratch word of the stack */
@@ -30,8 +31,6 @@ typedef struct {
    Bool is_plain;         /* known to be unoptimised */
    struct FramePlan *plain_frame; /* NULL unless this instruction runs in one */
    Bool may_fold_biases;          /* see hidden_biases.h; without it, `index_kinds` are all plain */
-   IRStmt *const *statements;     /* as decoded */
-   Int statement_count;
    IRExpr *compared;
    IRExpr **definitions; /* of each temporary */
    Holding holdings[GENERAL_REGISTERS];

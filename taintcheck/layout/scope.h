@@ -22,6 +22,7 @@ typedef struct {
    Array variables; /* those of size 0 are dropped in the end */
    Array parts;     /* each a PLACE_PART */
    Array unplaced;  /* the sizes of its arrays and structs that have no place, in optimised C */
+   Array inlined;   /* each a TableScope, as in TableFunction */
    /* The latest block whose code has been put in the table, and where. */
    const void *listed_block;
    uint32_t first_scope, scope_count;

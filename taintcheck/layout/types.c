@@ -172,6 +172,23 @@ bool holds_pointers(Dwarf_Die *variable) {
    return holds_pointers_within(variable, DEEPEST);
 }
 
+GlobalWords words_of(Dwarf_Die *variable) {
+   enum { MOST_DIMENSIONS = 16 };
+   Dwarf_Die type = *variable;
+   for (int depth = 0; depth < MOST_DIMENSIONS; depth++) {
+      if (!follow(&type, DW_AT_type, &type) || dwarf_peel_type(&type, &type) != 0)
+         break;
+      int tag = dwarf_tag(&type);
+      if (tag == DW_TAG_pointer_type || tag == DW_TAG_reference_type)
+         return ONLY_POINTERS;
+      if (tag == DW_TAG_base_type || tag == DW_TAG_enumeration_type)
+         return NO_POINTERS;
+      if (tag != DW_TAG_array_type)
+         break;
+   }
+   return SOME_POINTERS;
+}
+
 Shape shape_of(Dwarf_Die *variable, Origin origin) {
    return shape_behind(variable, DW_AT_type, origin, 0);
 }

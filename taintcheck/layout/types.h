@@ -5,6 +5,7 @@
 #include <stdbool.h>
 
 #include "layout/compilation.h"
+#include "objects/dwarf/table.h"
 
 typedef struct {
    uint64_t size; /* 0 unless it is a known constant, below 2 GiB */
@@ -17,4 +18,5 @@ typedef struct {
 Shape shape_of(Dwarf_Die *variable, Origin origin);
 /* May miss those that lie deep in other members. */
 bool holds_pointers(Dwarf_Die *variable);
+GlobalWords words_of(Dwarf_Die *variable);
 uint64_t size_of_type(Dwarf_Die *type, Origin origin);

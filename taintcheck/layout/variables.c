@@ -35,7 +35,7 @@ static uint32_t type_if_wanted(Dwarf_Die *variable, const Scope *scope) {
 static void add_global(TablePart part, Dwarf_Die *variable, const Scope *scope, Place place) {
    TableGlobal global = {place.offset, declaration_of(variable, scope),
                          type_if_wanted(variable, scope),
-                         shape_of(variable, scope->unit->origin).is_array};
+                         shape_of(variable, scope->unit->origin).is_array, words_of(variable)};
    *(TableGlobal *)output_add(part) = global;
 }
 

@@ -31,7 +31,12 @@ static void add_function(Dwarf_Die *die, const Function *function) {
       .flags = function->origin.flags,
       .first_variable = output_part(PART_VARIABLES)->count,
       .variable_count = function->variables.count,
+      .first_inlined = output_part(PART_SCOPES)->count,
+      .inlined_count = function->inlined.count,
    };
+   const TableScope *inlined = function->inlined.items;
+   for (size_t i = 0; i < function->inlined.count; i++)
+      *(TableScope *)output_add(PART_SCOPES) = inlined[i];
    /* Compilers list the range with the entry first, wherever the cold part lies. */
    for (CodeRange range = {0}; next_code_range(die, &range);) {
       record.entry = record.entry ? record.entry : range.start;
@@ -92,6 +97,7 @@ static void walk_function(Dwarf_Die *die, Scope scope) {
    free(function.unplaced.items);
    free(function.variables.items);
    free(function.parts.items);
+   free(function.inlined.items);
 }
 
 static void walk_block(Dwarf_Die *die, Scope scope) {
@@ -105,6 +111,11 @@ static void walk_inlined_call(Dwarf_Die *die, Scope scope) {
    /* Only the offsets from a discarded function's address remain, and they may reach real code. */
    if (scope.unit->wanted.inlines && (scope.function || !scope.unit->wanted.variables))
       add_inlined_call(die, scope.depth);
+   if (scope.function && !scope.is_inlined &&
+       !(scope.function->origin.flags & (FUNCTION_OPTIMISED | FUNCTION_IN_C)))
+      for (CodeRange range = {0}; next_code_range(die, &range);)
+         *(TableScope *)array_add(&scope.function->inlined, sizeof(TableScope)) =
+            (TableScope){range.start, range.end};
    scope.declarer = die;
    scope.is_inlined = true;
    walk_block(die, scope);

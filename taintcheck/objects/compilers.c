@@ -3,7 +3,7 @@
 
 #define OPTIMISER (SHARES_ANY_SLOT | FOLDS_ANY_BIAS)
 
-#define PLAIN_CLANG (SHARES_NO_SLOT | LEAVES_DEAD_SPILLS)
+#define PLAIN_CLANG (SHARES_NO_SLOT | LOADS_UNSET_RESULT)
 
 static const struct {
    UInt always, unoptimised, optimised;

@@ -27,8 +27,8 @@ typedef enum {
    ADDS_OFFSETS_IN_STEPS = 1 << 8,
    /* Each variable and temporary has memory of its own. */
    SHARES_NO_SLOT = 1 << 9,
-   /* It may store a register in the frame, and never load it again. */
-   LEAVES_DEAD_SPILLS = 1 << 10,
+   /* `int f(void) { g(); }` returns what lies in an unnamed slot that nothing has written. */
+   LOADS_UNSET_RESULT = 1 << 10,
    /* Memory in a variable's list of locations is its own, and never a member that has its value. */
    LISTS_OWN_MEMORY = 1 << 11,
 } Trait;

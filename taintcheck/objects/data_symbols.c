@@ -218,6 +218,15 @@ static const Image *with_symbols(Object *object) {
    return image;
 }
 
+const Symbol *symbol_at(SymbolList list, Addr addr) {
+   const Symbol *first = list.symbols;
+   if (!list.count)
+      return NULL;
+   for (UInt count = list.count; count > 1; count -= count / 2)
+      first += first[count / 2].start <= addr ? count / 2 : 0;
+   return addr - first->start < first->size ? first : NULL;
+}
+
 SymbolList object_globals(Object *object) { return with_symbols(object)->globals; }
 
 SymbolList object_thread_locals(Object *object) {

@@ -31,7 +31,7 @@ Bool is_frame_operand(const Sweep *sweep, FrameStore *store) {
       offset -= rule.function->body_offset;
    else
       return False;
-   *store = (FrameStore){(Int)offset, operand_size(&sweep->instruction)};
+   *store = (FrameStore){(Int)offset, operand_size(&sweep->instruction), sweep->ip};
    return True;
 }
 

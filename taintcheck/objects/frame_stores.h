@@ -6,6 +6,7 @@
 typedef struct {
    Int offset; /* from the CFA */
    UInt size;
+   Addr ip;
 } FrameStore;
 
 /* Whether the opcode is one of the usual moves to memory, or from it. */

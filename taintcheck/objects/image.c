@@ -4,6 +4,7 @@
 #include "base/peek.h"
 #include "objects/debug_file.h"
 #include "objects/libc.h"
+#include "objects/relocations.h"
 
 #include "pub_tool_aspacemgr.h"
 #include "pub_tool_libcbase.h"
@@ -14,6 +15,8 @@
 /* No sum of a few numbers below this can overflow. */
 #define LARGEST_ADDRESS (1UL << 47)
 enum { LONGEST_SONAME = 255 };
+/* DT_RELRSZ and DT_RELR, which are newer than some headers. */
+enum { PACKED_SIZE_TAG = 35, PACKED_TAG = 36 };
 
 static Bool is_from_file(const Elf64_Phdr *segment) {
    return segment->p_type == PT_LOAD && segment->p_filesz > 0;
@@ -173,6 +176,9 @@ static void describe_dynamic_section(Image *image) {
    image->dynamic_symbols = image->object.bias + dynamic_value(image, DT_SYMTAB);
    image->relocations = dynamic_table(image, DT_RELA, DT_RELASZ);
    SizeT relative = dynamic_value(image, DT_RELACOUNT) * sizeof(Elf64_Rela);
+   relative = VG_MIN(relative, image->relocations.size);
+   image->relative_relocations = (Range){image->relocations.start, relative};
+   image->packed_relocations = dynamic_table(image, PACKED_TAG, PACKED_SIZE_TAG);
    image->relocations =
       (Range){image->relocations.start + relative, image->relocations.size - relative};
 }
@@ -296,22 +302,9 @@ Image *read_image(Addr addr) {
    return image;
 }
 
-static void include_copy_relocations(Image *image) {
-   Object *object = &image->object;
-   SizeT table_size = image->relocations.size;
-   if (!image_can_read(image, image->relocations.start, table_size))
-      return;
-   const Elf64_Rela *relocations = (const Elf64_Rela *)image->relocations.start;
-   for (SizeT i = 0; i < table_size / sizeof *relocations; i++) {
-      Addr symbol = image->dynamic_symbols + ELF64_R_SYM(relocations[i].r_info) * sizeof(Elf64_Sym);
-      if (ELF64_R_TYPE(relocations[i].r_info) != R_X86_64_COPY ||
-          !image_can_read(image, symbol, sizeof(Elf64_Sym)))
-         continue;
-      Addr start = object->bias + relocations[i].r_offset;
-      SizeT size = ((const Elf64_Sym *)symbol)->st_size;
-      if (image_segment_at(image, start) && size <= object->end - start)
-         widen(&object->data_start, &object->data_end, start, size);
-   }
+static void include_in_data(Range copy, void *context) {
+   Object *object = context;
+   widen(&object->data_start, &object->data_end, copy.start, copy.size);
 }
 
 void make_main_image(Image *image) {
@@ -319,7 +312,7 @@ void make_main_image(Image *image) {
    image->object.is_static = !image_segment_of_type(image, PT_INTERP);
    if (image->object.is_static)
       find_static_libc(image);
-   include_copy_relocations(image);
+   visit_copied_variables(&image->object, include_in_data, &image->object);
 }
 
 void forget_segments(Image *image) {

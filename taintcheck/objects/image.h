@@ -16,7 +16,8 @@ typedef struct {
    Addr dynamic_symbols, dynamic_names;
    Addr gnu_hash;     /* 0 if it has none */
    Range relocations; /* without the relative ones at the front, and without the PLT's */
-   Range eh_frame;    /* empty if the file has no section table */
+   Range relative_relocations, packed_relocations; /* those at the front, and the RELR table */
+   Range eh_frame;                                 /* empty if the file has no section table */
    Range plts[PLT_KINDS];
 
    /* Each of these is filled at its first use. */

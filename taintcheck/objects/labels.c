@@ -18,12 +18,35 @@ static Int compare_addresses(const void *first, const void *second) {
    return a < b ? -1 : a > b;
 }
 
-static Labels labels_in(const SymbolTable *table, Addr bias) {
-   Labels labels = {VG_(malloc)("objects.labels", (table->count + 1) * sizeof(Addr)), 0};
-   for (const Elf64_Sym *symbol = table->symbols; symbol < table->symbols + table->count; symbol++)
-      if (ELF64_ST_TYPE(symbol->st_info) == STT_NOTYPE && symbol->st_size == 0 &&
-          symbol->st_shndx != SHN_UNDEF)
-         labels.addresses[labels.count++] = bias + symbol->st_value;
+/* Where the run of two or more adjacent variables of one size starts that ends at `end`; or 0. */
+static Addr start_of_run_up_to(Addr end, SymbolList list) {
+   const Symbol *last = symbol_at(list, end - 1), *first = last;
+   if (!last || last->start + last->size != end)
+      return 0;
+   while (first > list.symbols && first[-1].size == last->size &&
+          first[-1].start + last->size == first->start)
+      first--;
+   return first < last ? first->start : 0;
+}
+
+/* Free Pascal labels only the end of such a table, with a variable of size 0. */
+static Labels labels_in(const SymbolTable *table, Addr bias, SymbolList list) {
+   Labels labels = {VG_(malloc)("objects.labels", (2 * table->count + 1) * sizeof(Addr)), 0};
+   for (const Elf64_Sym *symbol = table->symbols; symbol < table->symbols + table->count;
+        symbol++) {
+      if (symbol->st_size || symbol->st_shndx == SHN_UNDEF)
+         continue;
+      Addr addr = bias + symbol->st_value;
+      UInt type = ELF64_ST_TYPE(symbol->st_info);
+      /* crtstuff.c's __TMC_END__, which is hidden, ends no table of the program's. */
+      Bool is_end = type == STT_OBJECT && ELF64_ST_BIND(symbol->st_info) == STB_GLOBAL &&
+                    ELF64_ST_VISIBILITY(symbol->st_other) == STV_DEFAULT;
+      Addr start = is_end ? start_of_run_up_to(addr, list) : 0;
+      if (start)
+         labels.addresses[labels.count++] = start;
+      if (start || type == STT_NOTYPE)
+         labels.addresses[labels.count++] = addr;
+   }
    VG_(ssort)(labels.addresses, labels.count, sizeof(Addr), compare_addresses);
    return labels;
 }
@@ -58,7 +81,7 @@ static Bool is_labelled_by_default(const Symbol *symbol, const ElfFile *file, Ad
 
 UInt join_labelled_tables(Symbol *symbols, UInt count, const Image *image, const ElfFile *file,
                           const SymbolTable *table) {
-   Labels labels = labels_in(table, image->object.bias);
+   Labels labels = labels_in(table, image->object.bias, (SymbolList){symbols, count});
    const Addr *label = labels.addresses;
    const Addr *end = label + labels.count;
    UInt kept = 0;

@@ -23,6 +23,9 @@ typedef struct {
    UInt count;
 } SymbolList;
 
+/* The symbol that holds `addr`, or NULL. */
+const Symbol *symbol_at(SymbolList list, Addr addr);
+
 typedef struct {
    const HChar *path; /* NULL if there is none */
    const HChar *fault;

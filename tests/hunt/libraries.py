@@ -10,7 +10,7 @@ from pathlib import Path
 import hunt
 from hunt import support
 
-HERE = Path(__file__).resolve().parent
+SOURCES = sorted((Path(__file__).resolve().parent / "libraries").iterdir())
 PACKAGES = ["duktape-dev", "libstb-dev", "libxxhash-dev", "libeigen3-dev", "libfmt-dev",
             "rapidjson-dev", "libqoi-dev", "fonts-dejavu-core", "libboost-dev", "libsparsehash-dev",
             "robin-map-dev", "libfast-float-dev", "libglm-dev", "libutfcpp-dev"]
@@ -42,8 +42,7 @@ def main():
     parser.add_argument("--jobs", type=int)
     args = parser.parse_args()
     hunt.install(PACKAGES)
-    sources = sorted((HERE / "libraries").iterdir())
-    jobs = [(source, setting) for source in sources if re.search(args.pattern, source.name)
+    jobs = [(source, setting) for source in SOURCES if re.search(args.pattern, source.name)
             for setting in settings(args.levels)]
     return hunt.tally(jobs, try_build, args.jobs)
 

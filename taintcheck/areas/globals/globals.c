@@ -5,19 +5,16 @@
 #include "areas/globals/symbols.h"
 #include "base/options.h"
 #include "base/peek.h"
-#include "marks/shadow.h"
 
-#include "pub_tool_aspacemgr.h"
 #include "pub_tool_libcbase.h"
 #include "pub_tool_mallocfree.h"
 #include "pub_tool_oset.h"
-#include "pub_tool_vki.h"
 
 typedef struct ObjectGlobals {
    SymbolList list;
    Mark *marks; /* for each symbol, or NO_MARK */
    SymbolArea *areas;
-   Bool is_seeded;
+   Bool *has_blank_gap; /* for each symbol; NULL until the object's first use */
 } ObjectGlobals;
 
 static ObjectGlobals *globals_of(Object *object) {
@@ -69,32 +66,43 @@ static SymbolChoice globals_around(Object *object, Addr addr, const Site *site) 
    return symbols_around(object, AREA_GLOBAL, globals_of(object)->list, addr, site);
 }
 
-/* Every writable variable has a symbol, unless the linker has dropped the local ones. */
-static Bool is_gap_after(Object *object, const Symbol *symbol, Addr addr) {
-   enum { LONGEST_GAP = 64 };
-   return addr < symbol->section_end && addr - symbol->start - symbol->size < LONGEST_GAP &&
-          start_of_global_up_to(object, addr) == symbol->start;
+/* Up to the next symbol, or to the end of the section. */
+static Range gap_after(const Object *object, const Symbol *symbol) {
+   SymbolList list = object->globals->list;
+   Addr start = symbol->start + symbol->size;
+   Addr end = symbol->section_end ? symbol->section_end : end_of(object->constants);
+   if (symbol + 1 < list.symbols + list.count)
+      end = VG_MIN(end, symbol[1].start);
+   return (Range){start, end > start ? end - start : 0};
 }
 
-const Symbol *global_overrun_at(Object *object, Addr addr, SizeT size) {
-   if (!object->has_symtab || addr < object->start || addr >= object->end)
-      return NULL;
-   SymbolList list = globals_of(object)->list;
-   const Symbol *own = symbol_at(list, addr);
-   if (own)
-      return addr + size > own->start + own->size && is_global_array(object, own->start) ? own
-                                                                                         : NULL;
-   const Symbol *below = symbol_at(list, start_of_global_up_to(object, addr));
-   if (!below || !is_gap_after(object, below, addr))
-      return NULL;
-   const Symbol *above = below + 1 < list.symbols + list.count ? below + 1 : NULL;
-   if (above && above->start <= addr)
-      return NULL;
-   Bool is_below_an_array = is_global_array(object, below->start);
-   if (above && above->section_end == below->section_end && is_global_array(object, above->start) &&
-       (!is_below_an_array || above->start - addr - size < addr - below->start - below->size))
-      return above;
-   return is_below_an_array ? below : NULL;
+static Bool is_blank(Range gap) {
+   enum { LONGEST_GAP = 64 };
+   UChar bytes[LONGEST_GAP + 1] = {0};
+   return gap.size <= LONGEST_GAP && peek(gap.start, bytes, gap.size) &&
+          VG_(memcmp)(bytes, bytes + 1, LONGEST_GAP) == 0;
+}
+
+/* Gaps in initialised data are read now, since an overrun may write to them later. */
+Bool note_first_use(Object *object) {
+   ObjectGlobals *globals = globals_of(object);
+   if (LIKELY(globals->has_blank_gap))
+      return False;
+   globals->has_blank_gap = VG_(calloc)("taintcheck.globals", globals->list.count + 1, 1);
+   for (UInt index = 0; object->has_symtab && index < globals->list.count; index++) {
+      const Symbol *symbol = &globals->list.symbols[index];
+      Range gap = gap_after(object, symbol);
+      if (symbol->section_end && gap.size)
+         globals->has_blank_gap[index] = gap.start >= object->data_end || is_blank(gap);
+   }
+   return True;
+}
+
+Bool has_blank_gap_after(Object *object, const Symbol *symbol) {
+   const ObjectGlobals *globals = globals_of(object);
+   if (!symbol->section_end)
+      return is_blank(gap_after(object, symbol));
+   return globals->has_blank_gap && globals->has_blank_gap[symbol - globals->list.symbols];
 }
 
 void settle_on_global(Site *site, const Symbol *symbol) {
@@ -120,26 +128,17 @@ void global_site_prepare(Site *site) {
 
 /* Whether `addr`, which is in no symbol, is no unnamed object either. Compilers put those in every
    section, so only a short gap right after the constant's own symbol counts. */
-static Bool is_padding(const Object *object, const SymbolChoice *choice, Addr addr) {
+static Bool is_padding(Object *object, const SymbolChoice *choice, Addr addr) {
    enum { LONGEST_PADDING = 31 };
    /* Where addresses are plain constants, the guess may be on an integer. */
    if (addr < object->start || addr >= object->end)
       return !object->is_fixed;
    if (!object->has_symtab)
       return False;
-   SymbolList list = object->globals->list;
    const Symbol *own = choice->own;
-   if (!own || addr < own->start)
-      return False;
-   Addr next = own + 1 < list.symbols + list.count ? own[1].start : object->end;
-   Addr end = own->start + own->size;
-   if (addr >= object->data_start)
-      return addr < next && next - end <= LONGEST_PADDING;
-   /* Among the constants, padding is zeros. */
-   UChar gap[LONGEST_PADDING + 1] = {0};
-   next = VG_MIN(next, end_of(object->constants));
-   return addr < next && next - end <= LONGEST_PADDING && peek(end, gap, next - end) &&
-          VG_(memcmp)(gap, gap + 1, LONGEST_PADDING) == 0;
+   Range gap = own ? gap_after(object, own) : (Range){0, 0};
+   return range_holds(gap, addr, 1) && gap.size <= LONGEST_PADDING &&
+          has_blank_gap_after(object, own);
 }
 
 /* A first access outside both the literal and every symbol is a stray only if the constant is
@@ -174,49 +173,16 @@ static void global_bind(Mark mark, Addr first_access) {
    }
 }
 
-static Bool is_described(Object *object, Addr addr) {
-   const Symbol *symbol = symbol_at(globals_of(object)->list, addr);
-   return symbol && start_of_global_up_to(object, addr) == symbol->start;
-}
-
-static void seed_word(Object *holder, Addr addr, Bool marks_literals) {
-   Addr value = *(const Addr *)addr;
-   if (value < LOW_PAGES_END || value >= HEAP_START || *(const Mark *)shadow_of(addr))
-      return;
-   Object *object = value > holder->start && value <= holder->end ? holder : object_at(value - 1);
-   if (!object_gets_marks(object))
-      return;
-   SymbolChoice choice = globals_around(object, value, NULL);
-   /* Only DWARF tells a static program's own variables from those of its C library. */
-   if (holder->is_static && !is_described(holder, addr) &&
-       !(choice.own && is_described(object, value)))
-      return;
-   if (marks_literals && object == holder && is_literal_at(object, value)) {
-      *(Mark *)shadow_of(addr) = guess_at_literal(object, value, NULL);
-      return;
+Mark mark_for_pointer_in_data(Object *object, Addr value, Bool marks_literals) {
+   if (marks_literals && is_literal_at(object, value)) {
+      globals_of(object);
+      return guess_at_literal(object, value, NULL);
    }
+   SymbolChoice choice = globals_around(object, value, NULL);
    /* A stripped library has few symbols, and very many pointers into its tables of methods. */
    Bool is_worth_a_mark =
       object->has_symtab ? choice.own || choice.below : choice.own && choice.own->start == value;
-   if (is_worth_a_mark)
-      *(Mark *)shadow_of(addr) = mark_or_guess(object, &choice, NULL);
-}
-
-/* The loader has relocated the data by now, and a fixed program has no relocations to read. */
-void globals_seed(Object *object) {
-   if (LIKELY(globals_of(object)->is_seeded))
-      return;
-   object->globals->is_seeded = True;
-   Bool marks_literals = object->has_dwarf && function_counts(object).unoptimised;
-   for (Addr page = VG_PGROUNDDN(object->data_start); page < object->data_end;
-        page += VKI_PAGE_SIZE) {
-      if (!VG_(am_is_valid_for_client)(page, VKI_PAGE_SIZE, VKI_PROT_READ))
-         continue;
-      Addr end = VG_MIN(page + VKI_PAGE_SIZE, object->data_end & -sizeof(Addr));
-      for (Addr addr = VG_MAX(page, object->data_start & -sizeof(Addr)); addr < end;
-           addr += sizeof(Addr))
-         seed_word(object, addr, marks_literals);
-   }
+   return is_worth_a_mark ? mark_or_guess(object, &choice, NULL) : NO_MARK;
 }
 
 static AreaFacts global_at(Addr addr) {
@@ -241,6 +207,7 @@ static void end_globals(Object *object) {
       VG_(OSetGen_Destroy)(object->references);
    object->references = NULL;
    VG_(free)(object->globals->marks);
+   VG_(free)(object->globals->has_blank_gap);
    VG_(free)(object->globals);
    object->globals = NULL;
 }

@@ -9,13 +9,16 @@ extern const AreaClass global_areas;
 /* Whether `addr` is in one of the object's globals, or just past one. */
 Bool is_near_global(Object *object, Addr addr);
 
-/* The array that an access straight at a constant address has run out of, or NULL. */
-const Symbol *global_overrun_at(Object *object, Addr addr, SizeT size);
 /* Makes the site hand out that global's mark. */
 void settle_on_global(Site *site, const Symbol *symbol);
 
-/* Gives marks to the pointers in the object's data. Call it before any of its code runs. */
-void globals_seed(Object *object);
+/* For an address in `object` that some initialised data holds. It may be NO_MARK. */
+Mark mark_for_pointer_in_data(Object *object, Addr value, Bool marks_literals);
+
+/* Call it once the object is relocated, and before its code runs. True only the first time. */
+Bool note_first_use(Object *object);
+/* Whether the program started with only zeros between the symbol and the next, as in padding. */
+Bool has_blank_gap_after(Object *object, const Symbol *symbol);
 
 /* Sets the site's mark, which changes once more if the site is not settled yet. */
 void global_site_prepare(Site *site);

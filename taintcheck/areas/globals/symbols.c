@@ -12,15 +12,6 @@
 static SymbolArea *areas;
 static UInt areas_used;
 
-const Symbol *symbol_at(SymbolList list, Addr addr) {
-   const Symbol *first = list.symbols;
-   if (!list.count)
-      return NULL;
-   for (UInt count = list.count; count > 1; count -= count / 2)
-      first += first[count / 2].start <= addr ? count / 2 : 0;
-   return addr - first->start < first->size ? first : NULL;
-}
-
 static Range range_or_empty(const Symbol *symbol) {
    return symbol ? (Range){symbol->start, symbol->size} : (Range){0, 0};
 }

@@ -4,8 +4,6 @@
 #include "areas/site.h"
 #include "report/facts.h"
 
-const Symbol *symbol_at(SymbolList list, Addr addr);
-
 typedef struct {
    const Symbol *own, *below;
    Candidates candidates;

@@ -34,6 +34,14 @@ Cell *cell_of_local(Mark mark) {
    return info->flags & ENTRY_IS_GUESS ? locals[info->detail].cell : cell_with_id(info->detail);
 }
 
+const Frame *frame_of_local(Mark mark) {
+   for (const Local *local = locals;
+        mark_state(mark) == MARK_IS_LIVE && local < locals + locals_used; local++)
+      if (local->mark == mark)
+         return local->frame;
+   return NULL;
+}
+
 static ULong *handle_at(Addr slot) { return shadow_of(slot); }
 static Addr slot_of(const Frame *frame) { return frame->place.cfa - sizeof(Addr); }
 
@@ -141,6 +149,7 @@ Frame *frame_begin(FramePlan *plan, const FramePlace *place) {
    Bool is_restored = !frame && was_handle(*handle_at(slot), slot);
    frame = take_frame();
    frame->is_restored = is_restored;
+   frame->probed.start = 0;
    /* Word by word: the caller has just stored these, and a wider copy would have to wait. */
    frame->place.cfa = place->cfa;
    frame->place.origin = place->origin;

@@ -28,6 +28,7 @@ typedef struct Frame {
    Bool is_restored; /* it took the place of a frame that came back from a copy of the stack */
    Local *fixed;
    Local *dynamic; /* the newest, and lowest, first */
+   Range probed;   /* the dynamic area that stack probes are making room for; see moves.c */
    struct Frame *next_free;
 } Frame;
 
@@ -46,6 +47,9 @@ UInt id_of_local(const Local *local);
 Local *local_with_id(UInt id);
 /* For a local's mark, live or dead. */
 Cell *cell_of_local(Mark mark);
+
+/* The frame of a live local; else NULL. It searches, so it is for slow paths. */
+const Frame *frame_of_local(Mark mark);
 
 /* Whether `addr` lies well inside one of the frame's areas, as a stack pointer in it would. */
 Bool frame_area_around(const Frame *frame, Addr addr);

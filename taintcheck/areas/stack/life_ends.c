@@ -5,14 +5,11 @@
 #include "areas/stack/life_ends.h"
 
 #include "amd64/opcodes.h"
-#include "amd64/patterns.h"
+#include "areas/stack/destructors.h"
 #include "areas/stack/set_ups.h"
 #include "areas/stack/uses.h"
 #include "base/options.h"
-#include "core/redirection.h"
 
-#include "pub_tool_debuginfo.h"
-#include "pub_tool_libcbase.h"
 #include "pub_tool_mallocfree.h"
 #include "pub_tool_xarray.h"
 
@@ -58,52 +55,6 @@ static const Variable *variable_at(const FramePlan *plan, Long offset, Addr ip) 
    return variable && is_in_scope(variable, ip) ? variable : NULL;
 }
 
-/* The mangled name of a function with no parameters ends in "Ev". */
-static Bool is_destructor(const HChar *name) {
-   SizeT length = VG_(strlen)(name);
-   if (length < sizeof "_ZND1Ev" || name[0] != '_' || VG_(strcmp)(name + length - 2, "Ev") != 0)
-      return False;
-   const HChar *demangled = NULL;
-   VG_(demangle)(True, False, name, &demangled);
-   const HChar *tilde = VG_(strrchr)(demangled, '~');
-   return tilde && tilde - demangled >= 2 && tilde[-1] == ':' && !VG_(strstr)(tilde, "::");
-}
-
-void decide_by_callee(LifeEnd *end) {
-   Addr stub_target = target_of_stub(end->callee);
-   const HChar *name = NULL;
-   if (VG_(get_fnname_no_cxx_demangle)(VG_(current_DiEpoch)(),
-                                       stub_target ? stub_target : end->callee, &name, NULL)) {
-      /* The demangler reuses the core's buffers. */
-      HChar *copy = VG_(strdup)("taintcheck.life_ends", name);
-      end->kind = is_destructor(copy) ? ENDS_TEMPORARY : ENDS_NOTHING;
-      VG_(free)(copy);
-   } else if (!stub_target || object_at(stub_target) != end->plan->object) {
-      end->kind = ENDS_NOTHING;
-   }
-}
-
-/* `lea -32(%rbp), %rdi; call`, perhaps with the address going through another register. */
-static void look_for_destructor(Search *search, Sweep sweep, Long offset) {
-   const FramePlan *plan = search->plan;
-   Addr ip = sweep.ip;
-   UInt holder = sweep.instruction.reg;
-   const Instruction *found = &sweep.instruction;
-   if (next_instruction(&sweep) && found->opcode == OP_STORE && found->reg == holder &&
-       found->direct == RDI) {
-      holder = RDI;
-      next_instruction(&sweep);
-   }
-   if (holder != RDI || found->opcode != OP_CALL || unsized_variable_at(plan, offset, ip) ||
-       variable_cell_at(plan, offset, function_has(plan->info, SHARES_NO_SLOT) ? 0 : ip))
-      return;
-   LifeEnd end = {sweep.ip + found->length, search->plan, MAY_END_TEMPORARY, (Int)offset,
-                  target_of(found, sweep.ip)};
-   decide_by_callee(&end);
-   if (end.kind != ENDS_NOTHING)
-      VG_(addToXA)(search->ends, &end);
-}
-
 static void read_code(Search *search) {
    const FramePlan *plan = search->plan;
    Bool has_named_place = False;
@@ -124,8 +75,6 @@ static void read_code(Search *search) {
       const Variable *variable = variable_at(plan, offset, sweep.ip);
       if (variable && variable->scope_count)
          VG_(addToXA)(search->addressed, &variable);
-      if (!plan->info->compilation.is_c && found->address.index == NO_REGISTER)
-         look_for_destructor(search, sweep, offset);
    }
 }
 
@@ -192,6 +141,8 @@ static XArray *search_for_ends(FramePlan *plan) {
    Search search = {plan, new_array(sizeof(Step)), new_array(sizeof(LifeEnd)),
                     new_array(sizeof(Variable *))};
    read_code(&search);
+   if (!plan->info->compilation.is_c)
+      find_destructor_calls(plan, search.ends);
    VG_(setCmpFnXA)(search.addressed, compare_blocks);
    VG_(sortXA)(search.addressed);
    for (Word index = 0; index < VG_(sizeXA)(search.addressed); index++)

@@ -19,6 +19,3 @@ LifeEnd *life_ends_at(FramePlan *plan, Addr ip, UInt *count);
 
 /* Whether one of them may be about a temporary at that offset. */
 Bool may_be_destroyed(FramePlan *plan, Long offset);
-
-/* For MAY_END_TEMPORARY: looks at the callee, if the dynamic linker has found it by now. */
-void decide_by_callee(LifeEnd *end);

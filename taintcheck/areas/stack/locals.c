@@ -49,14 +49,25 @@ typedef struct {
    Candidates candidates;
 } Choice;
 
+/* Where the prologue leaves RSP, or as far down as an unnamed object could lie. */
+static Long bottom_of_frame(const FramePlan *plan) {
+   enum { DEEPEST_GUESS = 1 << 16 };
+   const FunctionShape *shape = plan->shape;
+   if (!shape->uses_frame_pointer || shape->prologue.is_realigned)
+      return plan->whole->start;
+   return shape->prologue.bytes_below_rbp
+             ? -FRAME_POINTER_OFFSET - (Long)shape->prologue.bytes_below_rbp
+             : plan->cells->start - DEEPEST_GUESS;
+}
+
 /* Optimised code may have an array with no description under its lowest variable. */
 static Range unnamed_below(const FramePlan *plan, const Cell *own, const FramePlace *place) {
    enum { LEAST_ROOM = 16 };
-   Int room = own->start - plan->whole->start;
+   Long bottom = VG_MIN(bottom_of_frame(plan), plan->whole->start);
    if (!function_has(plan->info, SHARES_ANY_SLOT) || own->is_realigned ||
-       own->start != plan->cells->start || room < LEAST_ROOM)
+       own->start != plan->cells->start || own->start - bottom < LEAST_ROOM)
       return (Range){0, 0};
-   return (Range){place->origin + plan->whole->start, room};
+   return (Range){place->origin + bottom, own->start - bottom};
 }
 
 static Addr ip_of_meaning(const Site *site, const FramePlan *plan) {
@@ -152,6 +163,15 @@ static Bool is_stack_top(const Site *site, const FramePlan *plan) {
    return !is_from_cfa_base(&site->rule, site->is_from_rsp) && !plan->shape->prologue.alignment;
 }
 
+/* Under the stack protector a variable's cell takes in the gap above it, where a temporary with a
+   place of its own may lie. */
+static Bool names_temporary_in_gap(const Site *site, FramePlan *plan, const Cell *own) {
+   Long offset = site->constant - FRAME_POINTER_OFFSET;
+   return own && function_has(plan->info, NAMES_VARIABLE_FIRST) &&
+          is_plain_frame(plan, &site->rule) && !site->is_from_rsp &&
+          offset >= end_of_variable(own) && may_be_destroyed(plan, offset);
+}
+
 /* Settles the site if it can, or else makes its target the cell that a guess starts from. */
 static __attribute__((noinline)) void examine(Site *site, FramePlan *plan, const FramePlace *place,
                                               Addr addr) {
@@ -166,7 +186,9 @@ static __attribute__((noinline)) void examine(Site *site, FramePlan *plan, const
       return;
    }
    Choice choice = choice_at(site, plan, place, addr);
-   if (is_certain(site, plan, &choice))
+   if (names_temporary_in_gap(site, plan, choice.own))
+      settle_on_cell(site, cell_for_unnamed(site, plan, (Long)(addr - place->origin)));
+   else if (is_certain(site, plan, &choice))
       settle_on_cell(site, choice.own);
    else if (!choice.own && is_above_locals && !site->is_loose)
       settle_on_cell(site, NULL);
@@ -284,9 +306,10 @@ static Cell *cell_meant(const Local *guess, Addr first_access) {
       return is_shared ? plan->whole : choice.below;
    default: {
       Cell *hit = cell_at(plan, place, first_access, ip_of_meaning(site, plan));
-      Bool is_among_locals = (Long)(first_access - place->origin) < plan->whole->end;
+      Long offset = (Long)(first_access - place->origin);
+      Bool is_among_locals = offset < plan->whole->end && !is_in_canary(plan, offset);
       if (is_among_locals && !hit && !choice.own)
-         return cell_for_unnamed(site, plan, (Long)(first_access - place->origin));
+         return cell_for_unnamed(site, plan, offset);
       if (is_among_locals)
          return hit && !is_shared ? hit : plan->whole;
       return hit ? hit : guess->cell;

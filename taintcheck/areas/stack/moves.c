@@ -50,6 +50,17 @@ static SizeT size_asked_for(const Registers *registers, const StackMove *move, S
    return is_own ? latest->size_plus_15 - 15 : SIZE_NOT_KNOWN;
 }
 
+/* Clang works out where the block starts, lowers RSP by whole pages until it has passed that, and
+   then moves RSP there. So the last move goes up, and only the first round shows the block's end.
+ */
+void note_probe(Registers *registers, UWord reg, Long cfa_offset) {
+   Frame *frame = frame_at(registers->values.guest_RBP + cfa_offset);
+   Addr start = register_value(registers, offset_of_register(reg));
+   Addr stack_pointer = registers->values.guest_RSP;
+   if (frame && frame->probed.start != start && start <= stack_pointer)
+      frame->probed = (Range){start, stack_pointer - start};
+}
+
 static Bool allocate(Registers *registers, StackMove *move, FramePlan *plan, Range block) {
    /* Clang takes RSP, subtracts and moves it back, so the value has this frame's mark. */
    const Cell *source = move->source < 0 ? NULL : cell_of(*register_mark(registers, move->source));
@@ -57,7 +68,9 @@ static Bool allocate(Registers *registers, StackMove *move, FramePlan *plan, Ran
       return False;
    FramePlace place = place_of(plan, &move->rule, registers->values.guest_RBP);
    Frame *frame = frame_begin(plan, &place);
-   if (plan->shape->prologue.probes_stack || move->rule.function->prologue.probes_stack)
+   if (frame->probed.start == block.start)
+      frame->probed.start = 0;
+   else if (plan->shape->prologue.probes_stack || move->rule.function->prologue.probes_stack)
       block.size = VG_MAX(block.size, top_of_probed_block(frame) - block.start);
    if (!move->cell)
       move->cell = add_cell((Cell){
@@ -144,13 +157,15 @@ void stack_moved(Registers *registers, Addr old_stack_pointer, StackMove *move) 
       return;
    }
    FramePlan *plan = plan_for(move->object, &move->rule);
+   Frame *frame = frame_at(place_of(plan, &move->rule, frame_pointer).cfa);
+   if (frame && frame->probed.start == new)
+      old = end_of(frame->probed);
    if (new <= old) {
       if ((new < old || move->subtracts) &&
           !allocate(registers, move, plan, (Range){new, old - new}))
          jump(old, new);
       return;
    }
-   Frame *frame = frame_at(place_of(plan, &move->rule, frame_pointer).cfa);
    if (frame && frame->dynamic && frame->plan == plan)
       frame_end_dynamic_below(frame, new);
 }

@@ -2,7 +2,6 @@
 #include "areas/stack/plan.h"
 
 #include "base/give_up.h"
-#include "objects/frame_stores.h"
 
 #include "pub_tool_libcbase.h"
 #include "pub_tool_mallocfree.h"
@@ -91,12 +90,11 @@ static void add_variables(FramePlan *plan, Bool is_origin_rbp) {
    UInt fixed_count = count - realigned_count;
    Compilation compilation = info->compilation;
    Int top = plan->whole->end;
-   FrameStore canary = {0};
    /* A GCC that protects by default does not list the switch. */
-   if (find_canary(plan->shape, &canary)) {
+   if (find_canary(plan->shape, &plan->canary)) {
       compilation.is_protected = True;
-      if (canary.size)
-         top = below_canary(top, cells, fixed_count, canary.offset);
+      if (plan->canary.size)
+         top = below_canary(top, cells, fixed_count, plan->canary.offset);
    } else {
       compilation.may_mix_strings = True;
    }

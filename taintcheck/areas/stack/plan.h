@@ -4,6 +4,7 @@
 
 #include "areas/stack/cells.h"
 #include "objects/frame_rules.h"
+#include "objects/frame_stores.h"
 
 typedef struct FramePlan {
    const FunctionShape *shape; /* of the part with the function's entry */
@@ -16,6 +17,7 @@ typedef struct FramePlan {
       recorded. */
    Cell *whole;
    Cell *unnamed;
+   FrameStore canary;          /* of size 0 if there is none, or its place is not known */
    struct LifeEnds *life_ends; /* NULL until they are looked for */
 } FramePlan;
 
@@ -66,6 +68,10 @@ static inline Range range_of_cell(const Cell *cell, const FramePlace *place) {
    return (Range){origin + cell->start, cell->end - cell->start};
 }
 
+static inline Bool is_in_canary(const FramePlan *plan, Long offset) {
+   return (ULong)(offset - plan->canary.offset) < plan->canary.size;
+}
+
 /* The variable's cell that the instruction at `ip` would mean by `addr`, or NULL. */
 Cell *cell_at(const FramePlan *plan, const FramePlace *place, Addr addr, Addr ip);
 
@@ -79,6 +85,13 @@ static inline Bool is_plain_frame(const FramePlan *plan, const FrameRule *rule) 
    return plan->info && !plan->info->compilation.is_optimised && !plan->info->has_other_base &&
           rule->function == plan->shape && rule->cfa_kind == CFA_FROM_RBP &&
           rule->cfa_offset == FRAME_POINTER_OFFSET && !plan->shape->prologue.is_realigned;
+}
+
+/* The plan of the frame under that rule, if it is plain; else NULL. */
+static inline FramePlan *plain_frame_under(Object *object, const FrameRule *rule) {
+   FramePlan *plan =
+      has_locals_under(rule) && rule->cfa_kind == CFA_FROM_RBP ? plan_for(object, rule) : NULL;
+   return plan && is_plain_frame(plan, rule) ? plan : NULL;
 }
 
 /* The rest is for plain frames, and offsets from their origin. */

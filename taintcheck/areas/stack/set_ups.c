@@ -10,9 +10,7 @@ static const Variable *end_of_variables(const FunctionInfo *function) {
 }
 
 static Bool leaves_straight_line(const Instruction *found) {
-   return is_call(found) || is_conditional_jump(found) || found->opcode == OP_JUMP ||
-          found->opcode == OP_JUMP_SHORT || found->opcode == OP_RETURN ||
-          (found->opcode == OP_INDIRECT && found->reg == GROUP_JUMP);
+   return is_call(found) || is_jump(found) || found->opcode == OP_RETURN;
 }
 
 /* The first address after `ip` at which a block with variables is left; 0 if it is in none. */

@@ -113,12 +113,16 @@ static AreaFacts facts_of(const Cell *cell, Range range, const Frame *frame) {
    return facts;
 }
 
+static FramePlace place_in(const Activation *activation, const FramePlan *plan,
+                           const FrameRule *rule) {
+   Bool is_from_rsp = rule->cfa_kind == CFA_FROM_RSP;
+   return place_of(plan, rule, is_from_rsp ? activation->stack_pointer : activation->frame_pointer);
+}
+
 static AreaFacts local_in(const Activation *activation, Object *object, const FrameRule *rule,
                           Addr addr) {
    FramePlan *plan = plan_for(object, rule);
-   Addr base =
-      rule->cfa_kind == CFA_FROM_RSP ? activation->stack_pointer : activation->frame_pointer;
-   FramePlace place = place_of(plan, rule, base);
+   FramePlace place = place_in(activation, plan, rule);
    const Frame *frame = place.cfa - sizeof(Addr) < HEAP_END ? frame_at(place.cfa) : NULL;
    for (const Local *block = frame ? frame->dynamic : NULL; block; block = block->next) {
       AreaFacts facts = facts_of(block->cell, range_of(block->mark), NULL);
@@ -144,6 +148,19 @@ static AreaFacts local_at(Addr addr) {
        !frame_rule_at(activation.ip, &rule) || !has_locals_under(&rule))
       return (AreaFacts){.kind = AREA_NONE};
    return local_in(&activation, object_at(activation.ip), &rule, addr);
+}
+
+Bool is_local_in_scope(Addr addr) {
+   Activation activation;
+   FrameRule rule;
+   if (!find_activation(addr, &activation) || !frame_rule_at(activation.ip, &rule))
+      return False;
+   Object *object = object_at(activation.ip);
+   const FramePlan *plan = plan_for(object, &rule);
+   FramePlace place = place_in(&activation, plan, &rule);
+   const Cell *cell = cell_at(plan, &place, addr, activation.ip);
+   return !cell || (is_in_scope(cell->variable, activation.ip) &&
+                    !has_inlined_call_ended(object, cell->variable, activation.ip));
 }
 
 static void start_locals(void) {

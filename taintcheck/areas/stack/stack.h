@@ -30,3 +30,7 @@ Bool may_be_scalar(Mark mark);
 
 /* `facts` has the cell's range, if it has any. */
 void describe_cell(const struct Cell *cell, AreaFacts *facts);
+
+/* For an address in a local: False if its function has left the variable's block or inlined call.
+   In optimised code the local's area outlives both. */
+Bool is_local_in_scope(Addr addr);

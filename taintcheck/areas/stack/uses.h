@@ -17,6 +17,3 @@ Bool is_returned(const Cell *cell);
 
 /* Whether the unnamed object at that offset in the gap starts there, as an alloca block does. */
 Bool is_start_of_alloca(const FramePlan *plan, Gap gap, Long offset);
-
-/* The array that the access at `ip`, straight at a place in the frame, has run out of; or NULL. */
-Cell *local_overrun_at(const FramePlan *plan, Addr ip, Long offset);

@@ -13,12 +13,24 @@
 /* Spans all of the stack that has been saved. */
 static Range saved;
 
-/* In `memcpy(copy, &low, &high - &low)`, the length's mark is that of `high` less that of `low`. */
+static Bool is_end_of_copy(Mark mark) {
+   return !mark || (mark_state(mark) == MARK_IS_LIVE && info_of(mark)->kind == AREA_LOCAL);
+}
+
+/* In `memcpy(copy, &low, &high - &low)`, the length's mark is that of `high` less that of `low`.
+   Each `&low` may be a guess with a mark of its own. */
 static Bool ends_at_other_local(const Access *access) {
+   Pointer start = access->pointer;
    Pointer length = thread_register(VG_(get_running_tid)(), argument_register(2));
-   Mark end = access->pointer.mark + length.mark;
-   return length.addr == access->size && length.mark &&
-          (!end || (mark_state(end) == MARK_IS_LIVE && info_of(end)->kind == AREA_LOCAL));
+   if (length.addr != access->size || !length.mark)
+      return False;
+   const Frame *frame = frame_of_local(start.mark);
+   for (const Local *local = frame ? frame->fixed : NULL; local; local = local->next)
+      if ((local->guessing_site ? local->named_at == start.addr
+                                : cover_same_range(local->mark, start.mark)) &&
+          is_end_of_copy(local->mark + length.mark))
+         return True;
+   return is_end_of_copy(start.mark + length.mark);
 }
 
 Bool is_copy_of_stack(Access *access) {
@@ -31,7 +43,7 @@ Bool is_copy_of_stack(Access *access) {
       return False;
    if (access->kind == ACCESS_WRITE)
       return range_holds(saved, pointer.addr, access->size);
-   return ends_at_other_local(access) || saved.size;
+   return saved.size || ends_at_other_local(access);
 }
 
 void note_copy_of_stack(Access *access) {

@@ -68,7 +68,7 @@ static UInt milliseconds_allowed(UInt now) {
    return total > milliseconds_spent ? VG_MIN((total - milliseconds_spent) / 2, LONGEST) : 0;
 }
 
-/* A word of a stack counts only if it is in a variable. */
+/* A word of a stack counts only if it is in a variable that is in scope. */
 static Rank rank_of(Addr addr, const AreaFacts *area) {
    Activation activation;
    if (area->kind == AREA_GLOBAL || area->kind == AREA_THREAD_LOCAL)
@@ -78,7 +78,7 @@ static Rank rank_of(Addr addr, const AreaFacts *area) {
    ThreadId owner = thread_with_stack_at(addr);
    if (area->kind != AREA_LOCAL)
       return owner ? LEFTOVER : object_at(addr) ? IN_GLOBAL : IN_MAPPING;
-   if (!area->declaration.name)
+   if (!area->declaration.name || !is_local_in_scope(addr))
       return LEFTOVER;
    return owner == VG_(get_running_tid)() && find_activation(addr, &activation) &&
                 activation.is_innermost

@@ -61,7 +61,8 @@ static bool functions_are_sound(const Table *table) {
       const TableFunction *function = &table->functions[i];
       uint64_t end = (uint64_t)function->first_variable + function->variable_count;
       if (!is_string(table, function->name) || end > table->counts[PART_VARIABLES] ||
-          function->entry >= ADDRESS_LIMIT)
+          function->entry >= ADDRESS_LIMIT ||
+          (uint64_t)function->first_inlined + function->inlined_count > table->counts[PART_SCOPES])
          return false;
    }
    return true;
@@ -234,6 +235,10 @@ const TableFunction *table_function_at(const Table *table, uint64_t address) {
 
 const TableGlobal *table_global_up_to(const Table *table, uint64_t address) {
    return last_up_to(table, PART_GLOBALS, table->globals, address);
+}
+
+const TableInline *table_inline_up_to(const Table *table, uint64_t address) {
+   return last_up_to(table, PART_INLINES, table->inlines, address);
 }
 
 const TableDeclaration *table_global_at(const Table *table, uint64_t address) {

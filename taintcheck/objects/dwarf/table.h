@@ -8,7 +8,7 @@
 #include <stdint.h>
 
 /* "tclay" and the format's version. */
-#define TABLE_MAGIC 0x00040079616c6374ULL
+#define TABLE_MAGIC 0x00050079616c6374ULL
 
 /* The limits of the core's line and inlined-call tables. */
 enum { MAX_LINE_NUMBER = (1 << 20) - 1, MAX_LINE_SIZE = (1 << 12) - 1, MAX_INLINE_LEVEL = 1000 };
@@ -65,6 +65,8 @@ typedef struct {
    uint64_t entry;
    uint32_t name, flags;
    uint32_t first_variable, variable_count;
+   /* In PART_SCOPES: the code of the calls that were inlined, in unoptimised code that is not C. */
+   uint32_t first_inlined, inlined_count;
 } TableFunction;
 
 /* Sorted and disjoint. */
@@ -103,11 +105,15 @@ typedef struct {
    uint32_t first_scope, scope_count;
 } TableVariable;
 
+/* What the words of a global are, by its type. */
+typedef enum { SOME_POINTERS, ONLY_POINTERS, NO_POINTERS } GlobalWords;
+
 /* A global or a thread-local. Sorted. */
 typedef struct {
    uint64_t start;
    TableDeclaration declaration;
-   uint32_t type, is_array;
+   uint32_t type;
+   uint16_t is_array, words;
 } TableGlobal;
 
 /* One for each range of the array's scope. */
@@ -189,5 +195,7 @@ const TableGlobal *table_global_up_to(const Table *table, uint64_t address);
 /* Goes by the size of the global's type. */
 const TableGlobal *table_global_around(const Table *table, uint64_t address);
 const TableGlobal *table_thread_local_at(const Table *table, uint64_t offset);
+/* The last that starts at or below `address`. */
+const TableInline *table_inline_up_to(const Table *table, uint64_t address);
 /* Of the arrays in scope at `address`, the one declared nearest to `line`. */
 const TableDeclaration *table_dynamic_array_at(const Table *table, uint64_t address, uint32_t line);

@@ -5,6 +5,7 @@
 #include "objects/dwarf/loading.h"
 
 #include "pub_tool_debuginfo.h"
+#include "pub_tool_libcbase.h"
 #include "pub_tool_mallocfree.h"
 #include "pub_tool_vki.h"
 
@@ -101,18 +102,43 @@ static FunctionInfo *make_function(const Table *table, const TableFunction *reco
       .variable_count = count,
       .vague = variables + count,
       .vague_count = record->variable_count - count,
+      .inlined = table->scopes + record->first_inlined,
+      .inlined_count = record->inlined_count,
+      .bias = bias,
    };
    return function;
 }
 
-Bool is_in_scope(const Variable *variable, Addr ip) {
-   if (ip < variable->scope_start || ip >= variable->scope_end)
-      return False;
-   for (UInt i = 0; i < variable->scope_count; i++)
-      if (ip - variable->bias >= variable->scopes[i].start &&
-          ip - variable->bias < variable->scopes[i].end)
+static Bool is_in_stretches(const TableScope *stretches, UInt count, Addr address) {
+   for (UInt i = 0; i < count; i++)
+      if (address >= stretches[i].start && address < stretches[i].end)
          return True;
-   return !variable->scope_count;
+   return False;
+}
+
+Bool is_in_scope(const Variable *variable, Addr ip) {
+   return ip >= variable->scope_start && ip < variable->scope_end &&
+          (!variable->scope_count ||
+           is_in_stretches(variable->scopes, variable->scope_count, ip - variable->bias));
+}
+
+Bool is_in_inlined_call(const FunctionInfo *function, Addr ip) {
+   return is_in_stretches(function->inlined, function->inlined_count, ip - function->bias);
+}
+
+Bool has_inlined_call_ended(Object *object, const Variable *variable, Addr ip) {
+   const Table *table = table_of(object);
+   const FunctionInfo *function = function_info_at(object, ip);
+   const HChar *name = variable->declaration.function;
+   if (!function || !name || VG_(strcmp)(name, function->name) == 0 || !table->counts[PART_INLINES])
+      return False;
+   Addr address = ip - object->bias;
+   for (const TableInline *call = table_inline_up_to(table, address);
+        call && table_function_at(table, call->start) == table_function_at(table, address);
+        call = call > table->inlines ? call - 1 : NULL)
+      if (address - call->start < call->size && VG_(strcmp)(table->strings + call->name, name) == 0)
+         return False;
+   return True;
 }
 
 const FunctionInfo *function_info_at(Object *object, Addr ip) {
@@ -149,6 +175,10 @@ Bool is_global_array(Object *object, Addr addr) {
 Bool is_thread_local_array(Object *object, Addr offset) {
    const TableGlobal *found = table_thread_local_at(table_of(object), offset);
    return found && found->is_array;
+}
+
+GlobalWords words_of_global(Object *object, Addr addr) {
+   return table_global_up_to(table_of(object), addr - object->bias)->words;
 }
 
 Addr start_of_global_up_to(Object *object, Addr addr) {

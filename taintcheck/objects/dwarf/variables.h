@@ -47,6 +47,10 @@ typedef struct {
       code they are listed. They follow the others in one array. */
    const Variable *vague;
    UInt vague_count;
+   /* As in TableFunction, at link-time addresses. */
+   const TableScope *inlined;
+   UInt inlined_count;
+   Addr bias;
 } FunctionInfo;
 
 /* Call once, from pre_clo_init: it makes --read-inline-info=yes the default. */
@@ -64,6 +68,12 @@ static inline Bool function_has(const FunctionInfo *function, Trait trait) {
 /* Goes by the stretches of its block where they are known. */
 Bool is_in_scope(const Variable *variable, Addr ip);
 
+/* For unoptimised code that is not C: whether `ip` lies in a call that was inlined. */
+Bool is_in_inlined_call(const FunctionInfo *function, Addr ip);
+
+/* Whether the variable belongs to an inlined call, and `ip` is known to lie outside that call. */
+Bool has_inlined_call_ended(Object *object, const Variable *variable, Addr ip);
+
 /* The out-of-line function that holds `ip`, in any of its ranges, or NULL. One record each. */
 const FunctionInfo *function_info_at(Object *object, Addr ip);
 
@@ -74,6 +84,8 @@ Bool thread_local_declaration(Object *object, Addr offset, Declaration *declarat
 /* Whether DWARF has an array that starts there. */
 Bool is_global_array(Object *object, Addr addr);
 Bool is_thread_local_array(Object *object, Addr offset);
+/* For the described global that starts there. */
+GlobalWords words_of_global(Object *object, Addr addr);
 /* Where the last described global starts that lies at or below `addr`, or 0. */
 Addr start_of_global_up_to(Object *object, Addr addr);
 

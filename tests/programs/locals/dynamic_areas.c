@@ -11,14 +11,14 @@ static NOINLINE void overrun_array(long length) {
    char guard[length + 100];
    char line[length];
    keep(guard);
-   memset(line, 0, opaque(length + 32)); /* BAD */
+   memset(hide(line), 0, opaque(length + 32)); /* BAD */
    keep(line);
 }
 
 static NOINLINE void overrun_block(long length) {
    keep(alloca(length + 100));
    char *block = alloca(length);
-   memset(block, 0, opaque(length + 48));
+   memset(hide(block), 0, opaque(length + 48));
    keep(block);
 }
 

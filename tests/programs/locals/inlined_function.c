@@ -4,7 +4,7 @@
 
 static inline __attribute__((always_inline)) void format(long length) {
    char label[32];
-   memset(label, 'x', length); /* BAD */
+   memset(hide(label), 'x', length); /* BAD */
    keep(label);
 }
 

@@ -8,7 +8,7 @@ int main(void) {
    _Alignas(64) char above[256];
    keep(below);
    keep(above);
-   memset(aligned, 0, opaque(200)); /* BAD */
+   memset(hide(aligned), 0, opaque(200)); /* BAD */
    keep(aligned);
    _exit(0);
 }

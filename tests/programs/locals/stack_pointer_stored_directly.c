@@ -2,6 +2,7 @@
 // expect: Invalid write of size 4
 // says: 0 bytes after local variable "cells" of size 32
 // levels: O2
+// defaults: debian
 #include "test.h"
 
 static volatile int *published;

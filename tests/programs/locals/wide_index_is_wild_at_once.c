@@ -3,7 +3,8 @@
 // says: 8 bytes before local variable "middle"
 // errors: 2
 // levels: O0
-/* With no sign that Clang has folded a bias, the address names the array. */
+// defaults: debian
+/* With no sign that Clang has folded a bias, such as a canary, the address names the array. */
 #include "test.h"
 
 int main(void) {

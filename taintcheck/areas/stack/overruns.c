@@ -1,0 +1,103 @@
+/* Decides whether an access at a constant place in a frame has run out of a local array. Such code
+   is that of an access to any other slot, so only the place can tell: no compiler uses half of an
+   array's last element, writes over a saved register or the canary, or uses what it never wrote. */
+#include "areas/stack/overruns.h"
+
+#include "amd64/opcodes.h"
+#include "areas/stack/uses.h"
+#include "objects/frame_stores.h"
+
+#include "pub_tool_machine.h"
+
+/* A longer gap between variables is there for something. */
+#define LONGEST_PADDING 15
+/* How far past its array a constant index is still put down to it. */
+#define FARTHEST_OVERRUN 64
+
+static Cell *array_below(const FramePlan *plan, Long offset, Addr ip) {
+   Cell *found = NULL;
+   for (Cell *cell = plan->cells; cell < plan->cells + plan->cell_count && cell->offset <= offset;
+        cell++)
+      if (cell->variable->is_array && is_in_scope(cell->variable, ip) &&
+          offset - end_of_variable(cell) < FARTHEST_OVERRUN)
+         found = cell;
+   return found;
+}
+
+static Bool is_whole_word(const Instruction *found, Long offset) {
+   return operand_size(found) == sizeof(Addr) && offset % (Long)sizeof(Addr) == 0;
+}
+
+/* The epilogue reads the saved registers, and so does __builtin_return_address. A prologue may save
+   them with `mov %rbx, -8(%rbp)`. */
+static Bool strays_on_saved_register(const Instruction *found, Long offset) {
+   Bool is_save = found->opcode == OP_STORE && is_callee_saved(found->reg);
+   return !is_whole_word(found, offset) || (is_store(found->opcode) && !is_save);
+}
+
+/* One instruction stores the canary, and the epilogue reads it whole. */
+static Bool strays_on_canary(const FramePlan *plan, Addr ip, const Instruction *found,
+                             Long offset) {
+   return !is_whole_word(found, offset) || (is_store(found->opcode) && ip != plan->canary.ip);
+}
+
+static Bool is_only_loaded(const FramePlan *plan, Gap gap) {
+   Long offset = 0;
+   for (Sweep sweep = sweep_of(plan->shape); next_instruction(&sweep);)
+      if (names_place(&sweep.instruction, &offset) && offset >= gap.start && offset < gap.end &&
+          !is_plain_load(sweep.instruction.opcode))
+         return False;
+   return True;
+}
+
+static Bool may_be_returned(const FramePlan *plan, Addr ip) {
+   for (Sweep sweep = sweep_over(ip, plan->shape->end);
+        next_instruction(&sweep) && !is_call(&sweep.instruction);)
+      if (sweep.instruction.opcode == OP_RETURN)
+         return True;
+   return False;
+}
+
+/* A store into a gap proves nothing. Compilers fill unnamed slots that they never read: with the
+   arguments of an empty inlined function, a discarded value, or the way out of a scope. */
+static Bool reads_padding(const FramePlan *plan, Addr ip, const Instruction *found, Gap gap) {
+   return plan->info->compilation.is_c && is_plain_load(found->opcode) &&
+          gap.end - gap.start <= LONGEST_PADDING && is_only_loaded(plan, gap) &&
+          !(function_has(plan->info, LOADS_UNSET_RESULT) && may_be_returned(plan, ip));
+}
+
+static Bool is_overrun(const Cell *array, Addr ip, const Instruction *found, Long offset) {
+   const FramePlan *plan = array->plan;
+   if (offset < end_of_variable(array))
+      return (is_store(found->opcode) || is_plain_load(found->opcode)) &&
+             offset + operand_size(found) > array->limit;
+   if (offset >= plan->whole->end)
+      return strays_on_saved_register(found, offset);
+   if (variable_cell_at(plan, offset, 0) || offset < array->limit)
+      return False;
+   if (is_in_canary(plan, offset))
+      return strays_on_canary(plan, ip, found, offset);
+   Gap gap = gap_around(plan, offset);
+   if (plan->canary.size && offset < plan->canary.offset)
+      gap.end = VG_MIN(gap.end, plan->canary.offset);
+   return gap.below == array && reads_padding(plan, ip, found, gap);
+}
+
+Cell *local_overrun_at(const FramePlan *plan, Addr ip) {
+   Instruction found = instruction_at(ip);
+   Long offset = 0;
+   if (!names_place(&found, &offset) || found.address.index != NO_REGISTER ||
+       found.opcode == OP_LEA || offset >= 0)
+      return NULL;
+   Cell *array = array_below(plan, offset, ip);
+   return array && is_overrun(array, ip, &found, offset) ? array : NULL;
+}
+
+/* Stack probes store zeros, or whole pages down. */
+Bool stores_below_red_zone(const Instruction *instruction) {
+   const MemoryOperand *address = &instruction->address;
+   Bool stores_zero = (instruction->opcode | 1) == OP_STORE_CONSTANT && !instruction->constant;
+   return is_store(instruction->opcode) && address->base == RSP && address->index == NO_REGISTER &&
+          address->displacement < -VG_STACK_REDZONE_SZB && !stores_zero &&
+          address->displacement % PROBE_INTERVAL != 0;
+}

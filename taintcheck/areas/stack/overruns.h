@@ -1,0 +1,11 @@
+/* Finds the stray accesses to the stack that the code shows without running, such as `array[n]`
+   with a constant `n`. */
+#pragma once
+
+#include "areas/stack/plan.h"
+
+/* The array that the instruction at `ip`, in a plain frame, runs out of; or NULL. */
+Cell *local_overrun_at(const FramePlan *plan, Addr ip);
+
+/* Whether it stores where a signal handler's frame would go. This holds in any code. */
+Bool stores_below_red_zone(const Instruction *instruction);
