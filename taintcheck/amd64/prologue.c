@@ -115,10 +115,14 @@ static Long bytes_after_alignment(Cursor *cursor, Bool probes_stack) {
 void scan_realignment(Bytes code, Prologue *prologue) {
    Cursor cursor = cursor_over(code);
    Long before = 0;
+   Bool has_made_room = False;
    Effect effect = next_change(&cursor);
-   for (; effect.kind == PUSHES || effect.kind == LOWERS_RSP; effect = next_change(&cursor))
+   for (; effect.kind == PUSHES || effect.kind == LOWERS_RSP; effect = next_change(&cursor)) {
       before += effect.bytes;
-   if (effect.kind == BRANCHES && !prologue->probes_stack && before < LARGEST_FRAME)
+      has_made_room |= effect.kind == LOWERS_RSP;
+   }
+   if (has_made_room && effect.kind != ALIGNS_RSP && !prologue->probes_stack &&
+       before < LARGEST_FRAME)
       prologue->bytes_below_rbp = (UInt)before;
    if (effect.kind != ALIGNS_RSP)
       return;

@@ -49,25 +49,14 @@ typedef struct {
    Candidates candidates;
 } Choice;
 
-/* Where the prologue leaves RSP, or as far down as an unnamed object could lie. */
-static Long bottom_of_frame(const FramePlan *plan) {
-   enum { DEEPEST_GUESS = 1 << 16 };
-   const FunctionShape *shape = plan->shape;
-   if (!shape->uses_frame_pointer || shape->prologue.is_realigned)
-      return plan->whole->start;
-   return shape->prologue.bytes_below_rbp
-             ? -FRAME_POINTER_OFFSET - (Long)shape->prologue.bytes_below_rbp
-             : plan->cells->start - DEEPEST_GUESS;
-}
-
 /* Optimised code may have an array with no description under its lowest variable. */
 static Range unnamed_below(const FramePlan *plan, const Cell *own, const FramePlace *place) {
    enum { LEAST_ROOM = 16 };
-   Long bottom = VG_MIN(bottom_of_frame(plan), plan->whole->start);
+   Int room = own->start - plan->whole->start;
    if (!function_has(plan->info, SHARES_ANY_SLOT) || own->is_realigned ||
-       own->start != plan->cells->start || own->start - bottom < LEAST_ROOM)
+       own->start != plan->cells->start || room < LEAST_ROOM)
       return (Range){0, 0};
-   return (Range){place->origin + bottom, own->start - bottom};
+   return (Range){place->origin + plan->whole->start, room};
 }
 
 static Addr ip_of_meaning(const Site *site, const FramePlan *plan) {

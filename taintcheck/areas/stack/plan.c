@@ -110,6 +110,14 @@ static void add_variables(FramePlan *plan, Bool is_origin_rbp) {
    VG_(free)(cells);
 }
 
+/* With a frame pointer, .eh_frame does not say how deep the frame is. Where the prologue does not
+   either, there may be room for a temporary under the lowest variable. */
+static Int bottom_under_frame_pointer(const FramePlan *plan) {
+   enum { ROOM_FOR_TEMPORARY = 256 };
+   UInt size = VG_MIN(plan->shape->prologue.bytes_below_rbp, LARGEST_OFFSET);
+   return size ? -FRAME_POINTER_OFFSET - (Int)size : plan->cells->start - ROOM_FOR_TEMPORARY;
+}
+
 FramePlan *make_plan(Object *object, const FrameRule *rule) {
    FunctionShape *part = rule->function;
    const FunctionInfo *info = function_info_at(object, part->start);
@@ -126,6 +134,9 @@ FramePlan *make_plan(Object *object, const FrameRule *rule) {
       if (info && info->variable_count + info->vague_count && !info->has_other_base &&
           !shape->is_fragment)
          add_variables(plan, is_origin_rbp);
+      if (plan->cell_count && function_has(info, SHARES_ANY_SLOT) && shape->uses_frame_pointer &&
+          !shape->prologue.is_realigned)
+         plan->whole->start = VG_MIN(plan->whole->start, bottom_under_frame_pointer(plan));
       shape->plan = plan;
    }
    part->plan = shape->plan;

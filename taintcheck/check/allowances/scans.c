@@ -61,11 +61,10 @@ static Bool holds_saved_registers(Mark mark) {
    if (cell->kind != CELL_VARIABLE || range.size > LARGEST_HOLDER || range.start % sizeof(Addr) ||
        !VG_(am_is_valid_for_client)(range.start, range.size, VKI_PROT_READ))
       return False;
-   Addr guard = pointer_guard();
+   Addr guard = pointer_guard(), start = range.start + cell->offset - cell->start;
    const Addr *words = (const Addr *)range.start;
    for (const Addr *pair = words; pair + 1 < words + range.size / sizeof(Addr); pair++)
-      if (is_from_setjmp(pair, range.start, guard) ||
-          is_from_getcontext(pair, range.start, cell->plan->shape))
+      if (is_from_setjmp(pair, start, guard) || is_from_getcontext(pair, start, cell->plan->shape))
          return True;
    return False;
 }

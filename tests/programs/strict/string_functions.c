@@ -5,6 +5,7 @@
 // says: strlen
 // says: Invalid write of size 1 through a pointer with no mark\n.*memset
 // says: ^Invalid read of size 1\n.*memchr
+// defaults: debian
 #include "test.h"
 
 int main(void) {

@@ -5,6 +5,7 @@
 // says: overlap in memcpy\(0x\w+, 0x\w+, 5\)
 // says: overlap in wcscpy\(
 // errors: 5
+// defaults: debian
 #include "test.h"
 
 #include <wchar.h>

@@ -9,6 +9,7 @@
 // says: write of size 4\n.*: wcscpy\b
 // says: write of size 4\n.*: wmemset\b
 // errors: 8
+// defaults: debian
 #include "test.h"
 
 #include <wchar.h>
