@@ -16,11 +16,11 @@ COMPILERS = {"gcc": ("gcc", "g++"), "clang": ("clang", "clang++")}
 DRIVERS = {**COMPILERS, "musl": ("musl-gcc", None)}
 # What each distribution's compiler, or its packaging, adds to a build. Debian's adds nothing.
 HARDENING = ["-fstack-protector-strong", "-fstack-clash-protection", "-fcf-protection",
-             "-U_FORTIFY_SOURCE", "-D_FORTIFY_SOURCE=3", "-fno-omit-frame-pointer"]
+             "-U_FORTIFY_SOURCE", "-D_FORTIFY_SOURCE=3"]
 DISTRIBUTIONS = {"debian": ["-fno-stack-protector", "-U_FORTIFY_SOURCE"],
-                 "ubuntu": [*HARDENING, "-Wl,-z,now"],
-                 "fedora": [*HARDENING, "-mno-omit-leaf-frame-pointer", "-fexceptions",
-                            "-D_GLIBCXX_ASSERTIONS", "-fno-pie", "-no-pie"]}
+                 "ubuntu": [*HARDENING, "-fno-omit-frame-pointer", "-Wl,-z,now"],
+                 "fedora": [*HARDENING, "-fno-omit-frame-pointer", "-mno-omit-leaf-frame-pointer",
+                            "-fexceptions", "-D_GLIBCXX_ASSERTIONS", "-fno-pie", "-no-pie"]}
 SECONDS_BEFORE_HUNG = 180
 # Tests leave the user's own cache alone.
 CACHE = BUILD / "test-cache"

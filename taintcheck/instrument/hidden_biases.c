@@ -28,6 +28,17 @@ static Bool compares_like_a_switch(const Instruction *found) {
    return subtracts_constant(found) || found->opcode == OP_TEST_BYTE || found->opcode == OP_TEST;
 }
 
+/* Whether a jump leads to an instruction after `from`, and no later than `to`. */
+static Bool has_label_within(const FunctionShape *function, Addr from, Addr to) {
+   for (Sweep sweep = sweep_of(function); from < to && next_instruction(&sweep);) {
+      Addr target = target_of(&sweep.instruction, sweep.ip);
+      if (is_jump(&sweep.instruction) && sweep.instruction.opcode != OP_INDIRECT && target > from &&
+          target <= to)
+         return True;
+   }
+   return False;
+}
+
 /* Whether the compiler's basic block, which goes on past calls, has an instruction that only the
    slow selector emits. That selector takes all from the block's start up to such an instruction, so
    the prologue's load of the canary says nothing of what follows. */
@@ -39,7 +50,7 @@ static Bool shows_slow_selector(const Run *run, const FunctionShape *function) {
           (has_compared && is_conditional_jump(found)) ||
           (found->is_from_thread_pointer &&
            (found->address.displacement != CANARY_OFFSET || sweep.ip > run->ip)))
-         return True;
+         return !has_label_within(function, run->ip, sweep.ip);
       if (is_jump(found) || found->opcode == OP_RETURN)
          return False;
       Bool is_move = found->opcode >= OP_STORE_BYTE && found->opcode <= OP_LOAD;

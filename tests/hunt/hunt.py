@@ -11,8 +11,7 @@ sys.path.insert(0, str(Path(__file__).resolve().parent.parent))
 import support  # noqa: E402
 
 LEVELS = ["-O0", "-O2", "-O3 -march=haswell", "-Os", "-O2 -flto", "-O3", "-O1"]
-HARDENING = ["-fno-stack-protector -U_FORTIFY_SOURCE",
-             "-fstack-protector-strong -fstack-clash-protection -D_FORTIFY_SOURCE=2"]
+HARDENING = [" ".join(support.DISTRIBUTIONS["debian"]), " ".join(support.HARDENING)]
 LAYOUTS = ["", "-fno-omit-frame-pointer", "-fno-pie -no-pie", "", "-g0 -s"]
 
 

@@ -1,4 +1,4 @@
-"""Correct programs of other kinds raise no report: the project's own, Fortran and Rust."""
+"""Correct programs of other kinds raise no report: the project's own, Fortran, Pascal and Rust."""
 import shutil
 import unittest
 
@@ -20,6 +20,12 @@ fn main() {
     println!("{:?} {}", sizes.iter().next_back(), caught);
 }
 """
+PASCAL = """program work;
+uses cmem, SysUtils;
+begin
+  writeln(Format('%d', [42]));
+end.
+"""
 
 
 class NoFalseAlarm(support.Scenario):
@@ -34,6 +40,11 @@ class NoFalseAlarm(support.Scenario):
             support.check(["gfortran", "-g", level, support.SOURCE / "tests/hunt/inputs/work.f90"],
                           cwd=self.folder)
             self.assert_clean("./a.out")
+
+    @unittest.skipUnless(shutil.which("fpc"), "needs Free Pascal")
+    def test_pascal(self):
+        support.check(["fpc", "-gw", self.write("work.pas", PASCAL)], cwd=self.folder)
+        self.assert_clean("./work")
 
     @unittest.skipUnless(shutil.which("rustc"), "needs rustc")
     def test_rust(self):

@@ -282,6 +282,15 @@ static Cell *cell_with_both(const Cell *cell, const Choice *choice) {
    return add_cell(both);
 }
 
+/* In unoptimised code, an index from the very start of an array is for that array or, with a folded
+   bias, for another variable. It is never for a gap. */
+static Bool names_array_unless_folded(const Site *site, const FramePlan *plan,
+                                      const Choice *choice) {
+   return site->may_hide_bias && !site->is_loose && !plan->info->compilation.is_optimised &&
+          choice->own && choice->own->variable->is_array &&
+          choice->candidates.constant == choice->candidates.own.start;
+}
+
 static Cell *cell_meant(const Local *guess, Addr first_access) {
    const Site *site = guess->guessing_site;
    FramePlan *plan = guess->cell->plan;
@@ -299,6 +308,8 @@ static Cell *cell_meant(const Local *guess, Addr first_access) {
       Bool is_among_locals = offset < plan->whole->end && !is_in_canary(plan, offset);
       if (is_among_locals && !hit && !choice.own)
          return cell_for_unnamed(site, plan, offset);
+      if (!hit && names_array_unless_folded(site, plan, &choice))
+         return choice.own;
       if (is_among_locals)
          return hit && !is_shared ? hit : plan->whole;
       return hit ? hit : guess->cell;
