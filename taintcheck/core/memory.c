@@ -1,8 +1,6 @@
 /* Steps into the core's choice of addresses for the program's mappings. */
 #include "core/memory.h"
 
-#include "pub_tool_vki.h"
-
 CORE_WRAPPED(Addr, vgPlain_am_get_advisory, (const MapRequest *request, Bool for_client, Bool *ok));
 /* For mremap and shmat; a `start` of 0 means anywhere. */
 CORE_WRAPPED(Addr, vgPlain_am_get_advisory_client_simple, (Addr start, SizeT size, Bool *ok));
@@ -38,7 +36,5 @@ SysRes raw_mmap(Addr start, Mapping mapping) {
 
 SysRes WRAP(vgPlain_am_do_mmap_NO_NOTIFY)(Addr start, SizeT size, UInt protection, UInt flags,
                                           Int fd, Off64T offset) {
-   Mapping mapping = {size, protection, flags, fd, offset};
-   return start || (flags & VKI_MAP_FIXED) ? raw_mmap(start, mapping)
-                                           : on_mapping_anywhere(mapping);
+   return on_mapping(start, (Mapping){size, protection, flags, fd, offset});
 }

@@ -41,5 +41,6 @@ typedef struct {
 /* mmap, unknown to the core. */
 SysRes raw_mmap(Addr start, Mapping mapping);
 
-/* The kernel has refused the core's address, and the core would now leave the choice to it. */
-SysRes on_mapping_anywhere(Mapping mapping);
+/* Makes a mapping for the core. If the kernel refuses one, the core may ask again with another
+   address, and at last with 0, which leaves the choice to the kernel. */
+SysRes on_mapping(Addr start, Mapping mapping);

@@ -60,15 +60,8 @@ Addr on_place_wanted(MapRequest request, Bool *ok) {
 
 Bool on_range_claimed(Addr start, SizeT size) { return ends_by(start, size, mapped_heap_end); }
 
-void guard_mapping(ThreadId tid, Addr start, SizeT size, UInt flags) {
+static void note_refusal(Addr start, SizeT size) {
    static Bool has_said;
-   Bool fits = True;
-   if (flags & MAP_FIXED)
-      fits = ends_by(start, size, mapped_heap_end);
-   else if (size >= LARGE)
-      room_for(size, &fits);
-   if (fits)
-      return;
    if (!has_said && ends_by(start, size, USER_SPACE_END)) {
       has_said = True;
       print_note(True,
@@ -76,7 +69,56 @@ void guard_mapping(ThreadId tid, Addr start, SizeT size, UInt flags) {
                  "mappings must fit below %lu TB.",
                  size, start, HEAP_START >> 40);
    }
-   refuse_syscall(tid, VKI_ENOMEM);
+}
+
+/* The error for a mapping with MAP_FIXED_NOREPLACE, or 0 if the range is free. What lies above the
+   program's space counts as taken, which tells a program that searches to try elsewhere. */
+static UInt refusal_of_exact_place(Addr start, SizeT size) {
+   if (!size || !VG_IS_PAGE_ALIGNED(start))
+      return VKI_EINVAL;
+   if (!ends_by(start, size, USER_SPACE_END - VKI_PAGE_SIZE))
+      return VKI_ENOMEM;
+   if (start < LOW_PAGES_END)
+      return VKI_EPERM;
+   if (!ends_by(start, size, HEAP_START)) {
+      if (start < HEAP_START || start >= mapped_heap_end)
+         note_refusal(start, size);
+      return VKI_EEXIST;
+   }
+   Bool ok = False;
+   Addr granted = place_by_core((MapRequest){MAP_NEAR_HINT, start, VG_PGROUNDUP(size)}, &ok);
+   return ok && granted == start ? 0 : VKI_EEXIST;
+}
+
+/* The error with which the kernel has refused the present MAP_FIXED_NOREPLACE call, or 0. */
+static UWord error_at_exact_place;
+
+void guard_mapping(ThreadId tid, Addr start, SizeT size, UInt flags) {
+   if (flags & MAP_FIXED_NOREPLACE) {
+      UInt error = refusal_of_exact_place(start, size);
+      error_at_exact_place = 0;
+      if (error)
+         refuse_syscall(tid, error);
+      return;
+   }
+   Bool fits = True;
+   if (flags & MAP_FIXED)
+      fits = ends_by(start, size, mapped_heap_end);
+   else if (size >= LARGE)
+      room_for(size, &fits);
+   if (!fits) {
+      note_refusal(start, size);
+      refuse_syscall(tid, VKI_ENOMEM);
+   }
+}
+
+/* Before 3.26 the core takes the address for a hint, and tries others when the kernel refuses. */
+static SysRes map_at_exact_place(Addr start, Mapping mapping) {
+   if (error_at_exact_place)
+      return VG_(mk_SysRes_Error)(error_at_exact_place);
+   SysRes result = raw_mmap(start, mapping);
+   error_at_exact_place = sr_isError(result) ? sr_Err(result) : 0;
+   return result;
 }
 
 static SysRes map(Mapping wanted, Addr start, UInt more_flags) {
@@ -131,7 +173,7 @@ static SysRes map_under_plugs(Mapping wanted) {
 }
 
 /* Huge pages need an aligned address. An io_uring ring accepts none at all, but heeds MAP_32BIT. */
-SysRes on_mapping_anywhere(Mapping mapping) {
+static SysRes map_anywhere(Mapping mapping) {
    SysRes result = map(mapping, 0, 0);
    if (sr_isError(result) || is_well_placed(result, mapping.size))
       return result;
@@ -141,4 +183,10 @@ SysRes on_mapping_anywhere(Mapping mapping) {
        is_well_placed(result = map_under_plugs(mapping), mapping.size))
       return result;
    return VG_(mk_SysRes_Error)(VKI_ENOMEM);
+}
+
+SysRes on_mapping(Addr start, Mapping mapping) {
+   if (mapping.flags & MAP_FIXED_NOREPLACE)
+      return map_at_exact_place(start, mapping);
+   return start || (mapping.flags & MAP_FIXED) ? raw_mmap(start, mapping) : map_anywhere(mapping);
 }
