@@ -1,5 +1,6 @@
 """`make install`, `make uninstall` and `make deb`, and what a broken installation says."""
 import fcntl
+import re
 import shutil
 import unittest
 
@@ -114,7 +115,7 @@ class Install(support.Scenario):
         self.assert_refuses(self.run_example(prefix / "bin/taintcheck"), "cannot read .*vgpreload")
 
     @unittest.skipUnless(shutil.which("dpkg-shlibdeps"), "not a Debian system")
-    def test_the_package_depends_on_this_valgrind(self):
+    def test_the_package_fits_this_valgrind_and_passes_lintian(self):
         if support.run(["dpkg-query", "--search", configured("VALGRIND_TOOLDIR")]).status:
             self.skipTest("this Valgrind is not Debian's")
         make("deb", f"DEB_FOLDER={self.folder}")
@@ -125,3 +126,31 @@ class Install(support.Scenario):
         contents = support.check(["dpkg-deb", "--contents", package]).stdout
         self.assertIn(" ./usr/bin/taintcheck\n", contents)
         self.assertIn(f"{configured('VALGRIND_TOOLDIR')}/taintcheck-amd64-linux -> ", contents)
+
+        support.check(["dpkg-deb", "--extract", package, self.folder / "root"])
+        text = (self.folder / "root/usr/share/doc/taintcheck/copyright").read_text()
+        version = configured("VALGRIND_VERSION")
+        is_gpl_3 = [int(part) for part in re.findall(r"\d+", version)] >= [3, 26]
+        self.assertIn(f"Valgrind {version}, which is under the GNU GPL,\nversion "
+                      f"{3 if is_gpl_3 else 2} or later", text)
+
+        # The packaged files must work too, after stripping.
+        folder = self.copy_of_valgrinds_folder()
+        for file in (self.folder / "root/usr/libexec/taintcheck").iterdir():
+            if not file.is_symlink():
+                shutil.copy(file, folder)
+        self.assert_reports(self.run_plain(folder))
+
+        support.check(["lintian", "--fail-on", "error,warning", package])
+
+    def test_the_licence_is_that_of_the_valgrind_that_is_linked(self):
+        def copyright_with(notice):
+            self.write("pub_tool_basics.h", notice)
+            return support.run(["sh", support.SOURCE / "taintcheck/install/copyright.sh", "3.99",
+                                self.folder])
+        text = copyright_with("either version 3 of the\n   License, or any later version").stdout
+        self.assertIn("as a whole is under version 3 or later", text)
+        self.assertIn("/usr/share/common-licenses/GPL-3", text)
+        unknown = copyright_with("All rights reserved.")
+        self.assertEqual((unknown.status, unknown.stdout), (1, ""))
+        self.assertIn("names no version of the GNU GPL", unknown.stderr)
