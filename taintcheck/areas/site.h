@@ -53,7 +53,7 @@ void sites_forget_cached_marks(AreaKind kind);
 /* The runtime's string functions run before they can be replaced, and it walks stacks and tables
    in ways that no rule covers. In a static program it must be known which part is the runtime. */
 static inline Bool object_gets_marks(const Object *object) {
-   return object && !object->is_runtime && (!object->is_static || object->libc_code.size);
+   return object && !object->is_runtime && (!object->is_static || object->libc);
 }
 
 static inline Bool code_gets_marks(Addr ip) {

@@ -27,6 +27,9 @@ check binutils-gold     command ld.gold
 check debuginfod        command debuginfod
 check musl-tools        command musl-gcc
 check dwz                command dwz
+check lld               command ld.lld
+check mold              command mold
+check lintian           debian  lintian
 check gfortran          command gfortran
 check locales           file    /usr/share/i18n/locales/C
 check dpkg-dev          debian  dpkg-shlibdeps

@@ -97,10 +97,11 @@ static Bool is_variable_in(const Listing *listing, const Elf64_Shdr *section,
 }
 
 /* The members of a static C library name no source file, so the linker gives their own names. Their
-   constants may be merged with the program's strings. */
+   constants may be merged with the program's strings. ld-temp.o is the program, after Clang's
+   -flto. */
 static Bool is_library_member(const HChar *file) {
    const HChar *suffix = VG_(strrchr)(file, '.');
-   return suffix && VG_(strcmp)(suffix, ".o") == 0;
+   return suffix && VG_(strcmp)(suffix, ".o") == 0 && VG_(strcmp)(file, "ld-temp.o") != 0;
 }
 
 static void add_variables(Listing *listing, const Elf64_Shdr *section, const SymbolTable *table) {

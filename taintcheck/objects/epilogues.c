@@ -84,7 +84,7 @@ static Bool returns(Search *search, UnwindRegisters *frame, Addr end, UInt *budg
 Bool on_frame_without_rules(UnwindRegisters *frame, Addr low, Addr high) {
    static Search search;
    const Object *object = object_at(frame->ip);
-   if (!object || object->libc != LIBC_MUSL || !is_runtime_code(frame->ip))
+   if (!object || object->libc != LIBC_MUSL)
       return False;
    search.low = low, search.high = high, search.path_count = 0;
    /* A caller is given by the last byte of its call. */

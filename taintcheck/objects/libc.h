@@ -5,5 +5,5 @@
 
 Bool is_shared_musl(const Image *image);
 
-/* Sets the object's `libc`, `libc_code` and `has_own_malloc`, if its symbols show them. */
+/* Sets the object's `libc`, if its symbols show one. */
 void find_static_libc(Image *image);

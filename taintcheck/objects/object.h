@@ -48,7 +48,6 @@ typedef struct Object {
    Bool is_runtime;         /* ld.so, the C library, or one of Valgrind's preloads */
    Bool is_static;          /* the main program, with no dynamic linker */
    Libc libc;               /* the C library that it is, or has inside it */
-   Range libc_code;         /* in a static program */
    Bool has_own_malloc;     /* a static program's malloc is not its C library's */
    Bool has_symtab;         /* not stripped, or a separate debug file has its symbols */
    Bool has_dwarf;          /* in itself or in a separate debug file */

@@ -2,6 +2,7 @@
    modules' tables may name it after it is unloaded. */
 #include "core/startup.h"
 #include "objects/image.h"
+#include "objects/libc_code.h"
 #include "objects/object.h"
 
 #include "pub_tool_aspacemgr.h"
@@ -61,7 +62,7 @@ Object *object_at(Addr addr) {
 
 Bool is_runtime_code(Addr ip) {
    const Object *object = object_at(ip);
-   return object && (object->is_runtime || range_holds(object->libc_code, ip, 1));
+   return object && (object->is_runtime || (object->is_static && is_static_libc_code(ip)));
 }
 
 Object *main_object(void) { return main_program; }

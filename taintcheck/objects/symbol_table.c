@@ -17,16 +17,32 @@ void free_symbol_table(SymbolTable *table) {
    *table = (SymbolTable){0};
 }
 
+/* GNU ld ends the local symbols with those that it has made local, after a file with no name. */
+static SizeT find_first_made_local(const SymbolTable *table) {
+   SizeT first = table->count;
+   for (SizeT index = 0; index < table->count; index++) {
+      const Elf64_Sym *symbol = &table->symbols[index];
+      if (ELF64_ST_TYPE(symbol->st_info) == STT_FILE)
+         first = symbol_table_name(table, symbol)[0] ? table->count : index;
+      else if (is_defined_function(symbol) && ELF64_ST_BIND(symbol->st_info) != STB_LOCAL)
+         return first;
+   }
+   return 0;
+}
+
 static Bool read_table(const ElfFile *file, UInt type, SymbolTable *table) {
    const Elf64_Shdr *symbols = elf_section_of_type(file, type);
    if (!symbols || symbols->sh_entsize != sizeof(Elf64_Sym) ||
        symbols->sh_link >= file->section_count)
       return False;
    const Elf64_Shdr *names = &file->sections[symbols->sh_link];
-   *table = (SymbolTable){elf_copy_section(file, symbols), symbols->sh_size / sizeof(Elf64_Sym),
-                          elf_copy_section(file, names), names->sh_size};
+   *table = (SymbolTable){.symbols = elf_copy_section(file, symbols),
+                          .count = symbols->sh_size / sizeof(Elf64_Sym),
+                          .names = elf_copy_section(file, names),
+                          .names_size = names->sh_size};
    if (!table->symbols || !table->names)
       free_symbol_table(table);
+   table->first_made_local = find_first_made_local(table);
    return table->count > 0;
 }
 
@@ -108,6 +124,33 @@ Addr exported_variable(const Image *image, const HChar *name) {
 static Bool is_function(const Elf64_Sym *symbol) {
    UInt type = ELF64_ST_TYPE(symbol->st_info);
    return type == STT_FUNC || type == STT_GNU_IFUNC;
+}
+
+Bool is_defined_function(const Elf64_Sym *symbol) {
+   return is_function(symbol) && symbol->st_shndx != SHN_UNDEF;
+}
+
+Bool is_private_to_file(const SymbolTable *table, const Elf64_Sym *symbol) {
+   return ELF64_ST_BIND(symbol->st_info) == STB_LOCAL &&
+          ELF64_ST_VISIBILITY(symbol->st_other) == STV_DEFAULT &&
+          symbol < table->symbols + table->first_made_local;
+}
+
+/* A version or a compiler's suffix, as in "free@@GLIBC_2.2.5" or "free.localalias", is no part of
+   the name. */
+static Bool is_same_name(const HChar *first, const HChar *second) {
+   SizeT length = VG_(strcspn)(first, "@.");
+   return length == VG_(strcspn)(second, "@.") && VG_(strncmp)(first, second, length) == 0;
+}
+
+const Elf64_Sym *next_twin(const SymbolTable *table, const Elf64_Sym *symbol,
+                           const Elf64_Sym *previous) {
+   for (const Elf64_Sym *other = previous ? previous + 1 : table->symbols;
+        other < table->symbols + table->count; other++)
+      if (other->st_value == symbol->st_value && is_defined_function(other) &&
+          !is_same_name(symbol_table_name(table, symbol), symbol_table_name(table, other)))
+         return other;
+   return NULL;
 }
 
 SymbolTable symbols_of(const Image *image) {

@@ -9,6 +9,9 @@ typedef struct {
    SizeT count;
    HChar *names;
    SizeT names_size;
+   /* The linker lists the symbols that it has made local from this index on, if it keeps them
+      apart. 0 if it has made all of them local, as mold does. */
+   SizeT first_made_local;
 } SymbolTable;
 
 /* False if the object's file has been deleted or replaced. Reads its sections too. */
@@ -21,6 +24,17 @@ SymbolTable symbols_of(const Image *image);
 void free_symbol_table(SymbolTable *table);
 
 const HChar *symbol_table_name(const SymbolTable *table, const Elf64_Sym *symbol);
+
+Bool is_defined_function(const Elf64_Sym *symbol);
+
+/* Whether it seems to be `static` in its source, and not made local by the linker. LLD's
+   --exclude-libs leaves no sign of that. */
+Bool is_private_to_file(const SymbolTable *table, const Elf64_Sym *symbol);
+
+/* The next function after `previous` that has the address of `symbol`, under another name. Pass
+   NULL for the first. It is an alias, or identical code that the linker has folded (--icf). */
+const Elf64_Sym *next_twin(const SymbolTable *table, const Elf64_Sym *symbol,
+                           const Elf64_Sym *previous);
 
 /* The first defined symbol of that name, or NULL; and its run-time address, or 0. */
 const Elf64_Sym *symbol_named(const SymbolTable *table, const HChar *name);

@@ -11,7 +11,7 @@
 /* The last digit is a priority. Of two such functions, the one that reads no size must win. */
 #define SIZED_RELEASES 10020
 
-/* The service leaves an error number, or 0, in EDX. */
+/* The service leaves an error number, or 0, in EDX. With an error, its result fits in EAX. */
 #define THEN_SET_ERRNO "test %edx, %edx\n jnz fail_with_errno"
 
 __asm__(".pushsection .text\n"
@@ -19,11 +19,13 @@ __asm__(".pushsection .text\n"
         ".cfi_startproc\n"
         "push %rdx\n"
         ".cfi_adjust_cfa_offset 8\n"
+        "mov %eax, 4(%rsp)\n"
         "call __errno_location@PLT\n"
+        "mov (%rsp), %edx\n"
+        "mov %edx, (%rax)\n"
+        "mov 4(%rsp), %eax\n"
         "pop %rdx\n"
         ".cfi_adjust_cfa_offset -8\n"
-        "mov %edx, (%rax)\n"
-        "xor %eax, %eax\n"
         "ret\n"
         ".cfi_endproc\n"
         ".weak __errno_location\n"
@@ -40,8 +42,8 @@ __asm__(".pushsection .text\n"
 C_FUNCTION(10010, malloc, SERVICE_MALLOC, THEN_SET_ERRNO);
 C_FUNCTION(10030, calloc, SERVICE_CALLOC, THEN_SET_ERRNO);
 C_FUNCTION(10050, memalign, SERVICE_MEMALIGN, THEN_SET_ERRNO);
-C_FUNCTION(10050, aligned_alloc, SERVICE_MEMALIGN, THEN_SET_ERRNO);
-C_FUNCTION(10060, posix_memalign, SERVICE_POSIX_MEMALIGN, "");
+C_FUNCTION(10050, aligned_alloc, SERVICE_ALIGNED_ALLOC, THEN_SET_ERRNO);
+C_FUNCTION(10060, posix_memalign, SERVICE_POSIX_MEMALIGN, THEN_SET_ERRNO);
 C_FUNCTION(10070, valloc, SERVICE_VALLOC, THEN_SET_ERRNO);
 C_FUNCTION(10080, pvalloc, SERVICE_PVALLOC, THEN_SET_ERRNO);
 

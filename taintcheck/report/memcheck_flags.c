@@ -13,6 +13,8 @@
 #include "pub_tool_options.h"
 #include "pub_tool_rangemap.h"
 
+Int realloc_zero_bytes_frees = -1;
+
 static RangeMap *ignored_ranges;
 /* Each name once, so there is room for all of them. */
 static HChar ignored_names[512];
@@ -97,6 +99,8 @@ static const Flag flags[] = {
     FLAG_IS_DYNAMIC},
    {"--ignore-range-below-sp", "<number>-<number>", parse_depths, NULL,
     "report no store that far below the stack pointer", FLAG_IS_DYNAMIC},
+   {"--realloc-zero-bytes-frees", "no|yes", parse_choice, &realloc_zero_bytes_frees,
+    "realloc(p, 0) frees and returns NULL [as the program's C library does]", 0},
    IGNORED("--track-origins", "no|yes", 0),
    IGNORED("--expensive-definedness-checks", "no|auto|yes", 0),
    IGNORED("--freelist-vol", "<number>", FLAG_IS_DYNAMIC),
@@ -104,7 +108,6 @@ static const Flag flags[] = {
    IGNORED("--workaround-gcc296-bugs", "no|yes", 0),
    IGNORED("--keep-stacktraces", "alloc|free|alloc-and-free|alloc-then-free|none", 0),
    IGNORED("--show-realloc-size-zero", "no|yes", FLAG_IS_DYNAMIC),
-   IGNORED("--realloc-zero-bytes-frees", "no|yes", 0),
    IGNORED("--trace-malloc", "no|yes", 0),
    IGNORED("--xtree-leak", "no|yes", 0),
    IGNORED("--xtree-leak-file", "<file>", 0),

@@ -6,6 +6,9 @@
 #include "pub_tool_basics.h"
 
 void memcheck_flags_add(void);
+
+/* True, False, or -1 if the flag was not given. */
+extern Int realloc_zero_bytes_frees;
 /* One note for all the flags on the command line that have no effect here. */
 void note_ignored_flags(void);
 

@@ -26,7 +26,7 @@ static void print_for_locals(Object *program) {
 void print_precision(void) {
    Object *program = main_object();
    if (VG_(clo_verbosity) == 0 || VG_(clo_xml) || !program ||
-       (program->is_static && !program->libc_code.size))
+       (program->is_static && !program->libc))
       return;
    print_for_locals(program);
    if (!options.check_globals)

@@ -1,4 +1,5 @@
-/* malloc, free, new, delete and their kin. Arguments, results and error numbers follow glibc. */
+/* malloc, free, new, delete and their kin. Results and error numbers are those of the program's C
+   library. */
 #include "services/allocation.h"
 
 #include "areas/heap/heap.h"
@@ -12,13 +13,16 @@
 #include "report/errors.h"
 #include "report/output.h"
 #include "services/delete_checks.h"
+#include "services/folded_operators.h"
 #include "services/foreign_blocks.h"
+#include "services/libc_rules.h"
 #include "services/operators.h"
 #include "services/replacements.h"
 
 #include "pub_tool_libcbase.h"
 #include "pub_tool_replacemalloc.h"
 #include "pub_tool_threadstate.h"
+#include "pub_tool_tooliface.h"
 #include "pub_tool_vki.h"
 
 static UInt stack_of(const Registers *registers) {
@@ -27,10 +31,15 @@ static UInt stack_of(const Registers *registers) {
                        values->guest_RBP);
 }
 
+/* The preload stores it in errno, unless it is 0. */
+static void set_error(Registers *registers, Int error) {
+   registers->values.guest_RDX = error;
+   registers->marks.guest_RDX = NO_MARK;
+}
+
 static void return_block(Registers *registers, Pointer block, Int error) {
    return_pointer(registers, block);
-   registers->values.guest_RDX = block.addr ? 0 : error;
-   registers->marks.guest_RDX = NO_MARK;
+   set_error(registers, block.addr ? 0 : error);
 }
 
 static Bool is_fishy(const HChar *function, const HChar *argument, SizeT value) {
@@ -52,8 +61,6 @@ static void serve(Registers *registers, const HChar *function, BlockRequest requ
    return_block(registers, allocate(registers, function, request), VKI_ENOMEM);
 }
 
-static Bool is_power_of_two(SizeT number) { return number && !(number & (number - 1)); }
-
 static SizeT next_power_of_two(SizeT number) {
    return number <= 1 ? 1 : 2UL << (63 - __builtin_clzl(VG_MIN(number - 1, ~0UL >> 1)));
 }
@@ -72,32 +79,41 @@ static void serve_calloc(Registers *registers) {
       serve(registers, "calloc", (BlockRequest){.size = size, .must_be_zero = True});
 }
 
-static void serve_memalign(Registers *registers) {
+static void serve_aligned(Registers *registers, AlignedFunction function) {
    SizeT alignment = word_argument(registers, 0);
-   if (alignment > 1UL << 63)
-      return_block(registers, (Pointer){0, NO_MARK}, VKI_EINVAL);
+   Int error = refusal_of_alignment(function, alignment);
+   if (error)
+      return_block(registers, (Pointer){0, NO_MARK}, error);
    else
       serve(registers, "memalign",
             (BlockRequest){.size = word_argument(registers, 1),
                            .alignment = next_power_of_two(alignment)});
 }
 
+static void serve_memalign(Registers *registers) { serve_aligned(registers, BY_MEMALIGN); }
+
+static void serve_aligned_alloc(Registers *registers) {
+   serve_aligned(registers, BY_ALIGNED_ALLOC);
+}
+
+/* It returns its error, and yet both C libraries leave most errors in errno as well. */
 static void serve_posix_memalign(Registers *registers) {
-   Pointer result = argument(registers, 0);
+   Pointer result = argument(registers, 0), block = {0, NO_MARK};
    BlockRequest request = {.size = word_argument(registers, 2),
                            .alignment = word_argument(registers, 1)};
-   if (!is_power_of_two(request.alignment) || request.alignment < sizeof(Addr)) {
-      return_word(registers, VKI_EINVAL);
-      return;
-   }
-   Pointer block = allocate(registers, "memalign", request);
+   Int error = refusal_of_alignment(BY_POSIX_MEMALIGN, request.alignment);
+   if (!error)
+      block = allocate(registers, "memalign", request);
    if (block.addr) {
       access_check_range(result, sizeof(Addr), sizeof(Addr), ACCESS_WRITE);
       *(volatile Addr *)result.addr = block.addr;
       *(volatile Mark *)shadow_of(result.addr) = block.mark;
       shared_memory_drop_marks(result.addr, sizeof(Addr));
+   } else if (!error) {
+      error = VKI_ENOMEM;
    }
-   return_word(registers, block.addr ? 0 : VKI_ENOMEM);
+   return_word(registers, error);
+   set_error(registers, error && posix_memalign_sets_errno(request.alignment) ? error : 0);
 }
 
 static void serve_valloc(Registers *registers) {
@@ -155,7 +171,8 @@ static void serve_adopt(Registers *registers) { adopt(registers, MADE_BY_NEW); }
 static void serve_adopt_array(Registers *registers) { adopt(registers, MADE_BY_NEW_ARRAY); }
 
 /* The live block that `pointer` may free, or NO_MARK after a report. */
-static Mark block_to_free(Pointer pointer, Maker expected, const Deletion *deletion) {
+static Mark block_to_free(const Registers *registers, Pointer pointer, Maker expected,
+                          const Deletion *deletion) {
    pointer.mark = whole_mark(pointer.mark);
    Mark block = heap_block_near(pointer.addr);
    if (!block || range_of(block).start != pointer.addr ||
@@ -169,10 +186,13 @@ static Mark block_to_free(Pointer pointer, Maker expected, const Deletion *delet
       return block;
    if (maker == MADE_BY_MALLOC && may_have_unadopted_blocks())
       return block;
-   if (maker != expected)
-      report_mismatched_free(VG_(get_running_tid)(), (Pointer){pointer.addr, block});
-   else if (!(info_of(block)->flags & ENTRY_IS_ADOPTED))
-      check_deletion(block, deletion);
+   Addr function = registers->values.guest_NRADDR;
+   if (maker != expected) {
+      if (!folding_explains_mismatch(function, maker, expected))
+         report_mismatched_free(VG_(get_running_tid)(), (Pointer){pointer.addr, block});
+   } else if (!(info_of(block)->flags & ENTRY_IS_ADOPTED)) {
+      check_deletion(block, deletion, function);
+   }
    return block;
 }
 
@@ -185,7 +205,7 @@ static void release(Registers *registers, const Deletion *deletion) {
                                          : MADE_BY_NEW;
    Pointer pointer = argument(registers, 0);
    Mark block = pointer.addr || is_unset_pointer(pointer)
-                   ? block_to_free(pointer, expected, deletion)
+                   ? block_to_free(registers, pointer, expected, deletion)
                    : NO_MARK;
    if (block)
       heap_free(block, stack_of(registers));
@@ -231,11 +251,11 @@ static void serve_realloc(Registers *registers) {
       if (is_unset_pointer(pointer))
          report_invalid_free(VG_(get_running_tid)(), pointer);
       serve(registers, "malloc", (BlockRequest){.size = size});
-   } else if (size == 0) {
+   } else if (size == 0 && realloc_to_zero_frees()) {
       serve_free(registers);
       return_block(registers, (Pointer){0, NO_MARK}, 0);
    } else {
-      Mark block = block_to_free(pointer, MADE_BY_MALLOC, NULL);
+      Mark block = block_to_free(registers, pointer, MADE_BY_MALLOC, NULL);
       return_block(registers, block ? move_block(registers, block, size) : (Pointer){0, NO_MARK},
                    VKI_ENOMEM);
    }
@@ -274,6 +294,7 @@ Service allocator_service(UInt number) {
       [SERVICE_CALLOC] = serve_calloc,
       [SERVICE_REALLOC] = serve_realloc,
       [SERVICE_MEMALIGN] = serve_memalign,
+      [SERVICE_ALIGNED_ALLOC] = serve_aligned_alloc,
       [SERVICE_POSIX_MEMALIGN] = serve_posix_memalign,
       [SERVICE_VALLOC] = serve_valloc,
       [SERVICE_PVALLOC] = serve_pvalloc,
@@ -300,6 +321,11 @@ Service allocator_service(UInt number) {
 }
 
 void allocation_init(void) {
+   /* The core answers VALGRIND_REPLACES_MALLOC from this. Only its stock preload would call the
+      functions, and ours does not. */
+   VG_(needs_malloc_replacement)
+   (NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, 0);
+   libc_rules_init();
    replacements_init();
    operators_init();
 }

@@ -3,6 +3,7 @@
 
 #include "areas/heap/heap.h"
 #include "report/errors.h"
+#include "services/folded_operators.h"
 
 #include "pub_tool_hashtable.h"
 #include "pub_tool_mallocfree.h"
@@ -36,13 +37,17 @@ static SizeT alignment_of(Mark block) {
    return ((const Alignment *)VG_(HT_lookup)(alignments, entry_of(block)))->bytes;
 }
 
-void check_deletion(Mark block, const Deletion *deletion) {
+void check_deletion(Mark block, const Deletion *deletion, Addr function) {
    Range range = range_of(block);
+   Bool has_wrong_size = deletion->has_size && deletion->size != range.size;
+   if (LIKELY(!has_wrong_size && deletion->alignment == alignment_of(block)) ||
+       has_doubtful_arguments(function))
+      return;
    Pointer start = {range.start, block};
    const HChar *operators = deletion->is_array ? "new[]/delete[]" : "new/delete";
-   if (UNLIKELY(deletion->has_size && deletion->size != range.size))
+   if (has_wrong_size)
       report_size_mismatch(VG_(get_running_tid)(), operators, start, deletion->size);
-   else if (UNLIKELY(deletion->alignment != alignment_of(block)))
+   else
       report_alignment_mismatch(VG_(get_running_tid)(), operators, start, alignment_of(block),
                                 deletion->alignment);
 }

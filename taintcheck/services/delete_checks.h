@@ -13,5 +13,6 @@ typedef struct {
 
 void note_aligned_new(Mark block, SizeT alignment);
 
-/* `block` is live, and was made by the matching operator new. */
-void check_deletion(Mark block, const Deletion *deletion);
+/* `block` is live, and was made by the matching operator new. `function` is the address of the
+   operator delete that the program has called. */
+void check_deletion(Mark block, const Deletion *deletion, Addr function);

@@ -13,6 +13,9 @@
 #include "objects/image.h"
 #include "objects/object.h"
 #include "objects/symbol_table.h"
+#include "services/folded_allocators.h"
+#include "services/folded_operators.h"
+#include "services/operator_names.h"
 #include "services/replacements.h"
 
 #include "pub_tool_debuginfo.h"
@@ -23,15 +26,6 @@ static Bool must_run_operators;
 
 static Bool starts_with(const HChar *text, const HChar *prefix) {
    return VG_(strncmp)(text, prefix, VG_(strlen)(prefix)) == 0;
-}
-
-static Bool defines_operators(Object *object) {
-   static const HChar *const names[] = {"_Znwm",  "_Znam",   "_ZdlPv",
-                                        "_ZdaPv", "_ZdlPvm", "_ZnwmSt11align_val_t"};
-   for (UInt index = 0; index < sizeof names / sizeof *names; index++)
-      if (object_exports(object, names[index]))
-         return True;
-   return False;
 }
 
 static Bool goes_to(const Image *image, const SymbolTable *table, const Elf64_Sym *function,
@@ -65,40 +59,54 @@ static Bool is_as_in_library(Image *image, const SymbolTable *table, const Elf64
    return False;
 }
 
-/* Placement forms take other parameters, and are not replaced. */
-static Bool is_replaceable_operator(const HChar *name) {
-   const HChar *rest = starts_with(name, "_Znwm") || starts_with(name, "_Znam") ? name + 5
-                       : starts_with(name, "_ZdlPv") || starts_with(name, "_ZdaPv")
-                          ? name + 6 + (name[6] == 'm')
-                          : NULL;
-   return rest && !VG_(strchr)(rest, '.') &&
-          (!*rest || starts_with(rest, "St11align_val_t") || starts_with(rest, "RKSt9nothrow_t"));
+static Bool is_operator(const SymbolTable *table, const Elf64_Sym *symbol) {
+   return is_defined_function(symbol) && operator_named(symbol_table_name(table, symbol));
 }
 
-static Bool has_only_library_operators(Object *program) {
-   SymbolTable table = symbols_of(image_of(program));
-   Bool are_all = True;
-   for (const Elf64_Sym *symbol = table.symbols; are_all && symbol < table.symbols + table.count;
-        symbol++) {
-      const HChar *name = symbol_table_name(&table, symbol);
-      if (symbol->st_shndx != SHN_UNDEF && is_replaceable_operator(name))
-         are_all = is_as_in_library(image_of(program), &table, symbol, name);
-   }
-   free_symbol_table(&table);
-   return are_all;
-}
-
-void inspect_static_operators(Object *program) {
-   has_foreign_operators = !has_only_library_operators(program);
+void inspect_static_operators(Object *program, const SymbolTable *table) {
+   for (const Elf64_Sym *symbol = table->symbols; symbol < table->symbols + table->count; symbol++)
+      if (is_operator(table, symbol) &&
+          !is_as_in_library(image_of(program), table, symbol, symbol_table_name(table, symbol)))
+         has_foreign_operators = True;
    must_run_operators = has_foreign_operators && !program->has_own_malloc;
+   find_folded_operators(program, table);
+}
+
+/* A program exports only what some library asks for, so this goes through all of its symbols. */
+static Bool defines_operators(Object *object) {
+   Bool found = False;
+   if (object->is_main || !image_of(object)->gnu_hash) {
+      SymbolTable table = symbols_of(image_of(object));
+      for (SizeT index = 0; index < table.count && !found; index++)
+         found = is_operator(&table, &table.symbols[index]);
+      free_symbol_table(&table);
+   } else {
+      for (const Operator *next = replaced_operators; next->name && !found; next++)
+         found = object_exports(object, next->name);
+   }
+   return found;
+}
+
+static void read_symbols_for(Object *object, void (*reader)(Object *, const SymbolTable *)) {
+   SymbolTable table = symbols_of(image_of(object));
+   reader(object, &table);
+   free_symbol_table(&table);
 }
 
 static void inspect(Object *object) {
-   if (object->is_runtime || object->is_static || starts_with(object->soname, "libstdc++") ||
-       starts_with(object->soname, "libc++") || !defines_operators(object))
+   if (object->is_runtime || object->is_static)
       return;
-   has_foreign_operators = True;
-   must_run_operators |= !object_exports(object, "malloc");
+   Bool has_malloc = object_exports(object, "malloc");
+   if (has_malloc)
+      read_symbols_for(object, inspect_allocator);
+   if (!defines_operators(object))
+      return;
+   if (starts_with(object->soname, "libstdc++") || starts_with(object->soname, "libc++")) {
+      read_symbols_for(object, find_folded_operators);
+   } else {
+      has_foreign_operators = True;
+      must_run_operators |= !has_malloc || is_allocator_spared(object);
+   }
 }
 
 void operators_init(void) { objects_on_load(inspect); }

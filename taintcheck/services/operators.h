@@ -1,7 +1,7 @@
 /* Programs that define their own operator new or delete. */
 #pragma once
 
-#include "objects/object.h"
+#include "objects/symbol_table.h"
 
 #include "pub_tool_basics.h"
 
@@ -19,4 +19,4 @@ void note_failed_new(Addr ip);
 Bool may_have_unadopted_blocks(void);
 
 /* Call once the program's DWARF can be read. */
-void inspect_static_operators(Object *program);
+void inspect_static_operators(Object *program, const SymbolTable *table);

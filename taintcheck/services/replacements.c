@@ -5,9 +5,14 @@
 #include "base/give_up.h"
 #include "core/redirection.h"
 #include "core/translation.h"
+#include "objects/dwarf/variables.h"
+#include "objects/libc_code.h"
 #include "objects/loader.h"
 #include "objects/symbol_table.h"
 #include "report/output.h"
+#include "report/text.h"
+#include "services/folded_allocators.h"
+#include "services/libc_rules.h"
 #include "services/operators.h"
 
 #include "pub_tool_hashtable.h"
@@ -39,38 +44,37 @@ static VgHashTable *replacements;
 static Object *libc, *preload, *core_preload;
 static SymbolTable libc_symbols, preload_symbols;
 
-static const HChar *after(const HChar *text, const HChar *prefix) {
-   return VG_(strncmp)(text, prefix, VG_(strlen)(prefix)) == 0 ? text + VG_(strlen)(prefix) : NULL;
-}
-
 /* An entry's symbol is `_vgr` or `_vgw`, five digits, `ZU_`, an object's name, `_`, and the
    function. */
 static Bool read_entry(const Elf64_Sym *symbol, Entry *entry) {
    enum { OBJECT_AT = sizeof "_vgr00000ZU_" - 1 };
    const HChar *text = symbol_table_name(&preload_symbols, symbol);
-   if (!after(text, "_vg") || VG_(strlen)(text) <= OBJECT_AT)
+   if (!text_after(text, "_vg") || VG_(strlen)(text) <= OBJECT_AT)
       return False;
-   const HChar *allocator = after(text + OBJECT_AT, "VgSoSynsomalloc_"),
-               *in_libc = after(text + OBJECT_AT, "libcZdsoZa_");
-   const HChar *string = in_libc ? in_libc : after(text + OBJECT_AT, "NONE_taintcheck_");
+   const HChar *allocator = text_after(text + OBJECT_AT, "VgSoSynsomalloc_"),
+               *in_libc = text_after(text + OBJECT_AT, "libcZdsoZa_");
+   const HChar *string = in_libc ? in_libc : text_after(text + OBJECT_AT, "NONE_taintcheck_");
    *entry = (Entry){allocator ? allocator : string, preload->bias + symbol->st_value,
                     text[3] == 'w', allocator != NULL};
-   return allocator || (string && after(text, "_vgr00000"));
+   return allocator || (string && text_after(text, "_vgr00000"));
 }
 
 /* glibc has a variant of a string function for each kind of processor: __strlen_avx2. */
 static Bool is_variant_of(const HChar *symbol, const HChar *function) {
    static const HChar *const kinds[] = {"_sse", "_ssse", "_avx", "_evex", "_erms", "_generic"};
-   const HChar *bare = after(symbol, "__");
-   const HChar *rest = bare ? after(bare, after(function, "__") ? function + 2 : function) : NULL;
+   const HChar *bare = text_after(symbol, "__");
+   const HChar *rest =
+      bare ? text_after(bare, text_after(function, "__") ? function + 2 : function) : NULL;
    for (UInt index = 0; rest && index < sizeof kinds / sizeof *kinds; index++)
-      if (after(rest, kinds[index]))
+      if (text_after(rest, kinds[index]))
          return True;
    return False;
 }
 
 /* As Memcheck does, we replace any malloc unless --soname-synonyms names the one that is meant. */
 static Bool replaces_allocator(void) {
+   if (is_allocator_spared(libc))
+      return False;
    return !libc->has_own_malloc || !VG_(clo_soname_synonyms) ||
           !VG_(strstr)(VG_(clo_soname_synonyms), "somalloc=") ||
           VG_(strstr)(VG_(clo_soname_synonyms), "somalloc=NONE");
@@ -80,13 +84,23 @@ static Addr preload_function(const HChar *name) {
    return address_of_symbol(image_of(preload), &preload_symbols, name);
 }
 
+static Bool is_folded_with(const Elf64_Sym *symbol, const HChar *name) {
+   for (const Elf64_Sym *twin = NULL; symbol && (twin = next_twin(&libc_symbols, symbol, twin));)
+      if (VG_(strcmp)(symbol_table_name(&libc_symbols, twin), name) == 0)
+         return True;
+   return False;
+}
+
 /* 0 if the symbol is not to be replaced by that entry. */
 static Addr replacement_for(const Elf64_Sym *symbol, const HChar *name, const Entry *entry) {
    Bool is_named = VG_(strcmp)(name, entry->name) == 0,
         is_memcpy = VG_(strstr)(entry->name, "memcpy") && !VG_(strchr)(entry->name, 'w');
-   /* memcpy's variants are memmove's too, so its ifunc is made to choose our entry. */
+   /* memcpy's variants are memmove's too, so its ifunc is made to choose our entry, unless the
+      linker has made that memmove's as well. */
    if (ELF64_ST_TYPE(symbol->st_info) == STT_GNU_IFUNC)
-      return is_named && VG_(strcmp)(name, "memcpy") == 0 ? preload_function("choose_memcpy") : 0;
+      return is_named && VG_(strcmp)(name, "memcpy") == 0 && !is_folded_with(symbol, "memmove")
+                ? preload_function("choose_memcpy")
+                : 0;
    if (entry->is_allocator)
       return is_named && replaces_allocator() ? entry->address : 0;
    /* A program's own strlen runs as written, and so do musl's functions that need a locale. */
@@ -96,6 +110,27 @@ static Addr replacement_for(const Elf64_Sym *symbol, const HChar *name, const En
    return is_named || (!is_memcpy && is_variant_of(name, entry->name)) ? entry->address : 0;
 }
 
+static Bool has_public_namesake(const HChar *name) {
+   for (const Elf64_Sym *symbol = libc_symbols.symbols;
+        symbol < libc_symbols.symbols + libc_symbols.count; symbol++)
+      if (is_defined_function(symbol) && !is_private_to_file(&libc_symbols, symbol) &&
+          VG_(strcmp)(symbol_table_name(&libc_symbols, symbol), name) == 0)
+         return True;
+   return False;
+}
+
+/* A static function of the program's may have any name, such as `index`. But linkers make the C
+   library's functions local too, and mold does so with all. */
+static Bool only_shares_its_name(const Elf64_Sym *symbol) {
+   const HChar *name = symbol_table_name(&libc_symbols, symbol);
+   if (ELF64_ST_BIND(symbol->st_info) != STB_LOCAL || text_after(name, "_Z"))
+      return False;
+   Bool is_private = is_private_to_file(&libc_symbols, symbol);
+   if (is_runtime_code(libc->bias + symbol->st_value))
+      return is_private && has_public_namesake(name);
+   return is_private || !libc->has_own_malloc;
+}
+
 static void pair_functions(void) {
    Entry *entries =
       VG_(malloc)("taintcheck.replacements", (preload_symbols.count + 1) * sizeof *entries);
@@ -103,21 +138,22 @@ static void pair_functions(void) {
    for (SizeT index = 0; index < preload_symbols.count; index++)
       count += read_entry(&preload_symbols.symbols[index], &entries[count]);
    replacements = VG_(HT_construct)("taintcheck.replacements");
+   /* musl allocates for itself with __libc_malloc and its kin, which run as written. But once the
+      linker has folded that into malloc, its blocks are ours, and __libc_free must be ours too. */
+   Bool shares_heap = libc->libc == LIBC_MUSL &&
+                      is_folded_with(symbol_named(&libc_symbols, "__libc_malloc"), "malloc");
    for (const Elf64_Sym *symbol = libc_symbols.symbols;
         symbol < libc_symbols.symbols + libc_symbols.count; symbol++) {
-      UInt type = ELF64_ST_TYPE(symbol->st_info);
       const HChar *name = symbol_table_name(&libc_symbols, symbol);
       Addr original = libc->bias + symbol->st_value;
-      /* A static function of the program's may have any name. A static PIE makes the library's
-         local. */
-      if ((type != STT_FUNC && type != STT_GNU_IFUNC) || symbol->st_shndx == SHN_UNDEF ||
-          (ELF64_ST_BIND(symbol->st_info) == STB_LOCAL && !is_runtime_code(original) &&
-           !after(name, "_Z")))
+      if (!is_defined_function(symbol))
          continue;
+      const HChar *public_name = shares_heap ? text_after(name, "__libc_") : NULL;
+      name = public_name ? public_name : name;
       for (const Entry *entry = entries; entry < entries + count; entry++) {
          Addr chosen =
             name[0] == entry->name[0] || name[0] == '_' ? replacement_for(symbol, name, entry) : 0;
-         if (chosen && !VG_(HT_lookup)(replacements, original)) {
+         if (chosen && !VG_(HT_lookup)(replacements, original) && !only_shares_its_name(symbol)) {
             Replacement *replacement = VG_(perm_malloc)(sizeof *replacement, sizeof(Addr));
             *replacement = (Replacement){NULL, original, chosen, entry->is_wrapper};
             VG_(HT_add_node)(replacements, replacement);
@@ -139,8 +175,8 @@ static Addr resolve_in_program(const HChar *name) {
    return preload_function("errno_by_offset");
 }
 
+/* Frees `libc_symbols`. */
 static void replace_in_libc(void) {
-   libc_symbols = symbols_of(image_of(libc));
    preload_symbols = symbols_of(image_of(preload));
    if (libc->is_static) {
       link_object(core_preload, resolve_in_program);
@@ -171,17 +207,52 @@ static Object *load_from_tool_folder(const HChar *name) {
    return object;
 }
 
+/* A C library may have DWARF too. Then only code that is compiled in another way stands out. */
+static const FunctionInfo *start_up_code;
+
+static Bool is_known_as_own(Addr ip) {
+   const FunctionInfo *function = function_info_at(libc, ip);
+   return function && (!start_up_code || start_up_code->compilation.is_optimised !=
+                                            function->compilation.is_optimised);
+}
+
+static Bool has_own_malloc(void) {
+   Bool has_any = False;
+   for (const Elf64_Sym *symbol = libc_symbols.symbols;
+        symbol < libc_symbols.symbols + libc_symbols.count; symbol++) {
+      if (!is_defined_function(symbol) ||
+          VG_(strcmp)(symbol_table_name(&libc_symbols, symbol), "malloc") != 0)
+         continue;
+      if (is_runtime_code(libc->bias + symbol->st_value))
+         return False;
+      has_any |= !is_private_to_file(&libc_symbols, symbol);
+   }
+   return has_any;
+}
+
+static void inspect_static_program(void) {
+   start_up_code =
+      function_info_at(libc, address_of_symbol(image_of(libc), &libc_symbols, "__libc_start_main"));
+   find_libc_code(image_of(libc), &libc_symbols, is_known_as_own);
+   libc->has_own_malloc = has_own_malloc();
+   if (libc->has_own_malloc)
+      inspect_allocator(libc, &libc_symbols);
+   inspect_static_operators(libc, &libc_symbols);
+   adopt_rules_of_static_libc(libc, &libc_symbols);
+}
+
 static void before_first_instruction(ThreadId tid) {
    Object *program = main_object();
    (void)tid;
    if (!program || !program->is_static || preload || heap_is_unchecked)
       return;
-   if (!program->libc_code.size) {
+   if (!program->libc) {
       note_unchecked(program);
       return;
    }
    libc = program;
-   inspect_static_operators(program);
+   libc_symbols = symbols_of(image_of(libc));
+   inspect_static_program();
    /* The core needs its own too, to follow the ifuncs of a library that the program opens. */
    core_preload = load_from_tool_folder("vgpreload_core-amd64-linux.so");
    preload = load_from_tool_folder(PRELOAD_NAME);
@@ -195,6 +266,7 @@ static void note_object(Object *object) {
    if (libc && !libc->is_static && !preload &&
        VG_(strcmp)(VG_(basename)(object->path), PRELOAD_NAME) == 0) {
       preload = object;
+      libc_symbols = symbols_of(image_of(libc));
       replace_in_libc();
       discard_all_translations();
    }
@@ -212,7 +284,7 @@ Bool is_preload_unknown_to_program(Addr ip) {
 static Bool is_operator(Addr function) {
    const HChar *name = NULL;
    return VG_(get_fnname_no_cxx_demangle)(VG_(current_DiEpoch)(), function, &name, NULL) &&
-          (after(name, "_Zn") || after(name, "_Zd"));
+          (text_after(name, "_Zn") || text_after(name, "_Zd"));
 }
 
 Addr on_redirection(Addr original, Addr replacement, Bool *is_wrapper) {
@@ -221,7 +293,10 @@ Addr on_redirection(Addr original, Addr replacement, Bool *is_wrapper) {
       replacement = own->entry;
       *is_wrapper = own->is_wrapper;
    }
-   return replacement == original || may_replace_operator(original) || !is_operator(replacement)
-             ? replacement
-             : original;
+   if (replacement == original)
+      return original;
+   /* Outside the C library, the preload replaces nothing but allocators. */
+   if (!own && is_allocator_spared(object_at(original)) && is_runtime_code(replacement))
+      return original;
+   return may_replace_operator(original) || !is_operator(replacement) ? replacement : original;
 }

@@ -37,7 +37,7 @@ class Flags(support.Scenario):
         core = flags_in(self.valgrind("--help-debug", tool="none").stdout)
         return {name: values for name, values in
                 flags_in(self.valgrind("--help-debug", tool=tool).stdout).items()
-                if name not in core or name == "--alignment"}
+                if name not in core or name in ("--alignment", "--realloc-zero-bytes-frees")}
 
     def test_every_flag_of_memcheck_is_accepted_with_one_note(self):
         text = self.valgrind("--help-debug", tool="memcheck").stdout

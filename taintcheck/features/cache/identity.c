@@ -7,6 +7,7 @@
 #include "core/dispatch.h"
 #include "instrument/propagate.h"
 #include "objects/dwarf/loading.h"
+#include "objects/libc_code.h"
 #include "objects/symbol_table.h"
 
 #include "pub_tool_libcbase.h"
@@ -49,7 +50,7 @@ ULong key_of(Object *object, const VexArchInfo *processor) {
       settings = hash_of_settings(processor);
    const UWord facts[] = {object->start,     object->end,        object->code.start,
                           object->code.size, object->is_main,    object->is_runtime,
-                          object->is_static, object->has_symtab, object->libc_code.start};
+                          object->is_static, object->has_symtab, hash_of_libc_code()};
    const HChar *name = VG_(basename)(object->path);
    ULong key = hash_bytes(hash_bytes(settings, facts, sizeof facts), name, VG_(strlen)(name));
    if (object_gets_marks(object))

@@ -1,4 +1,4 @@
-/* The requests of taintcheck.h. */
+/* The requests of taintcheck.h, and those that ask about the tool. */
 #include "areas/area.h"
 #include "features/debugging/debugging.h"
 #include "features/debugging/describe.h"
@@ -7,6 +7,9 @@
 
 #include "pub_tool_aspacemgr.h"
 #include "pub_tool_vki.h"
+
+/* VALGRIND_REPLACES_MALLOC. From 3.27 on the core answers it; an older one passes it on. */
+enum { REQUEST_REPLACES_MALLOC = 0x1003 };
 
 static void change_mark(ThreadId tid, Addr place, Bool takes_memory_mark) {
    if (!VG_(am_is_valid_for_client)(place, sizeof(Addr), VKI_PROT_READ)) {
@@ -19,6 +22,9 @@ static void change_mark(ThreadId tid, Addr place, Bool takes_memory_mark) {
 
 static Bool handle_request(ThreadId tid, UWord *args, UWord *result) {
    switch (args[0]) {
+   case REQUEST_REPLACES_MALLOC:
+      *result = True;
+      return True;
    case TAINTCHECK_REQUEST_CAN_REACH:
       *result = args[2] == 0 || can_reach(request_pointer(args, 1), args[2], ACCESS_WRITE);
       return True;
