@@ -1,28 +1,52 @@
 /* The table of sites, and the rule that binds a guess. */
 #include "areas/site.h"
 
+#include "base/peek.h"
 #include "base/stats.h"
 #include "objects/dwarf/variables.h"
 
 #include "pub_tool_hashtable.h"
+#include "pub_tool_libcbase.h"
 #include "pub_tool_mallocfree.h"
+#include "pub_tool_vki.h"
 
 static VgHashTable *tables[AREA_KIND_COUNT];
+
+/* Eight bytes hold the opcode and the constant of most instructions that are sites. */
+static ULong code_at(Addr ip) {
+   ULong code = 0;
+   peek(ip, &code, VG_MIN(sizeof code, VG_PGROUNDUP(ip + 1) - ip));
+   return code;
+}
+
+/* 0 for the same instruction, as the hash table wants it. Those of an unloaded object stay in the
+   table for its return, and those that were patched since a guess may still refer to them. */
+static Word compare_sites(const void *first, const void *second) {
+   const Site *one = first, *other = second;
+   return one->object != other->object || one->code != other->code;
+}
 
 Site *site_at(Object *object, Addr ip, AreaKind kind) {
    if (!tables[kind])
       tables[kind] = VG_(HT_construct)("taintcheck.sites");
-   Site *site = VG_(HT_lookup)(tables[kind], ip);
-   if (site && site->object == object)
-      return site;
-   /* A site of an unloaded object stays allocated, since a guess may still refer to it. */
-   if (site)
-      VG_(HT_remove)(tables[kind], ip);
-   site = VG_(perm_malloc)(sizeof *site, sizeof(Addr));
-   *site =
-      (Site){.key = ip, .valid_for = VALID_FOR_NOTHING, .object = object, .ip = ip, .kind = kind};
-   VG_(HT_add_node)(tables[kind], site);
-   stats.sites++;
+   Site blank = {.key = ip,
+                 .valid_for = VALID_FOR_NOTHING,
+                 .object = object,
+                 .ip = ip,
+                 .code = code_at(ip),
+                 .reloads = object->reloads,
+                 .kind = kind};
+   Site *site = VG_(HT_gen_lookup)(tables[kind], &blank, compare_sites);
+   if (!site) {
+      site = VG_(perm_malloc)(sizeof *site, sizeof(Addr));
+      *site = blank;
+      VG_(HT_add_node)(tables[kind], site);
+      stats.sites++;
+   } else if (kind != AREA_LOCAL && site->reloads != object->reloads) {
+      /* Globals and thread-locals have ended with their library. A frame's cells have not. */
+      blank.next = site->next;
+      *site = blank;
+   }
    return site;
 }
 

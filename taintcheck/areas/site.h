@@ -21,6 +21,8 @@ typedef struct Site {
 
    Object *object;
    Addr ip;
+   ULong code;   /* the bytes there, which the program may patch */
+   UInt reloads; /* of the object, when `mark` was found */
    AreaKind kind;
    Long constant;
    Bool is_indexed;     /* adds a variable too */

@@ -11,32 +11,14 @@
 #include "pub_tool_vki.h"
 
 #define SYSTEM_DEBUG_FOLDER "/usr/lib/debug"
-enum { LONGEST_BUILD_ID = 64 };
 
 typedef struct {
-   HChar build_id[2 * LONGEST_BUILD_ID + 1]; /* in hexadecimal; empty if there is none */
+   HChar build_id[BUILD_ID_ROOM]; /* in hexadecimal; empty if there is none */
    Bool has_checksum;
    UInt checksum;
    const ElfFile *stripped;
    RejectedFile *rejected;
 } Wanted;
-
-static void read_build_id(const ElfFile *file, HChar *text) {
-   struct {
-      Elf64_Nhdr header;
-      HChar owner[4];
-      UChar id[LONGEST_BUILD_ID];
-   } note;
-   const SizeT id_offset = sizeof note - sizeof note.id;
-   const Elf64_Shdr *section = elf_section_named(file, ".note.gnu.build-id");
-   text[0] = 0;
-   if (!section || section->sh_size < id_offset || section->sh_size > sizeof note ||
-       !elf_read(file, section->sh_offset, &note, section->sh_size) ||
-       note.header.n_type != NT_GNU_BUILD_ID || note.header.n_descsz > section->sh_size - id_offset)
-      return;
-   for (UInt i = 0; i < note.header.n_descsz; i++)
-      text += VG_(sprintf)(text, "%02x", note.id[i]);
-}
 
 /* The CRC-32 of the whole file. */
 static Bool has_checksum(const ElfFile *file, UInt expected) {
@@ -60,7 +42,7 @@ static Bool has_checksum(const ElfFile *file, UInt expected) {
 
 static Bool matches(const ElfFile *debug, const Wanted *wanted) {
    HChar build_id[sizeof wanted->build_id];
-   read_build_id(debug, build_id);
+   elf_read_build_id(debug, build_id);
    if (build_id[0] && wanted->build_id[0])
       return VG_(strcmp)(build_id, wanted->build_id) == 0;
    return wanted->has_checksum && has_checksum(debug, wanted->checksum);
@@ -152,7 +134,7 @@ HChar *(*fetch_debug_file)(const HChar *build_id);
 
 HChar *open_fetched_debug_file(const ElfFile *file, ElfFile *debug, RejectedFile *rejected) {
    Wanted wanted = {.stripped = file, .rejected = rejected};
-   read_build_id(file, wanted.build_id);
+   elf_read_build_id(file, wanted.build_id);
    HChar *fetched =
       fetch_debug_file && wanted.build_id[0] ? fetch_debug_file(wanted.build_id) : NULL;
    HChar *path = fetched ? try_path(&wanted, debug, "", "", "", fetched) : NULL;
@@ -163,7 +145,7 @@ HChar *open_fetched_debug_file(const ElfFile *file, ElfFile *debug, RejectedFile
 HChar *open_debug_file(const ElfFile *file, const HChar *path, ElfFile *debug,
                        RejectedFile *rejected) {
    Wanted wanted = {.stripped = file, .rejected = rejected};
-   read_build_id(file, wanted.build_id);
+   elf_read_build_id(file, wanted.build_id);
    HChar *found = find_by_build_id(&wanted, debug);
    return found ? found : find_by_link(&wanted, debug, path);
 }

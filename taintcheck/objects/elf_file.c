@@ -5,6 +5,7 @@
 
 #include "pub_tool_libcbase.h"
 #include "pub_tool_libcfile.h"
+#include "pub_tool_libcprint.h"
 #include "pub_tool_mallocfree.h"
 #include "pub_tool_vki.h"
 
@@ -124,4 +125,21 @@ const Elf64_Shdr *elf_section_of_type(const ElfFile *file, UInt type) {
       if (has_contents(&file->sections[i]) && file->sections[i].sh_type == type)
          return &file->sections[i];
    return NULL;
+}
+
+void elf_read_build_id(const ElfFile *file, HChar *text) {
+   struct {
+      Elf64_Nhdr header;
+      HChar owner[4];
+      UChar id[LONGEST_BUILD_ID];
+   } note;
+   const SizeT id_offset = sizeof note - sizeof note.id;
+   const Elf64_Shdr *section = elf_section_named(file, ".note.gnu.build-id");
+   text[0] = 0;
+   if (!section || section->sh_size < id_offset || section->sh_size > sizeof note ||
+       !elf_read(file, section->sh_offset, &note, section->sh_size) ||
+       note.header.n_type != NT_GNU_BUILD_ID || note.header.n_descsz > section->sh_size - id_offset)
+      return;
+   for (UInt i = 0; i < note.header.n_descsz; i++)
+      text += VG_(sprintf)(text, "%02x", note.id[i]);
 }

@@ -34,3 +34,7 @@ const HChar *elf_section_name(const ElfFile *file, const Elf64_Shdr *section);
 /* These two find only sections that have contents. */
 const Elf64_Shdr *elf_section_named(const ElfFile *file, const HChar *name);
 const Elf64_Shdr *elf_section_of_type(const ElfFile *file, UInt type);
+
+enum { LONGEST_BUILD_ID = 64, BUILD_ID_ROOM = 2 * LONGEST_BUILD_ID + 1 };
+/* In hexadecimal; empty if the file has none. */
+void elf_read_build_id(const ElfFile *file, HChar *text);

@@ -3,6 +3,7 @@
 
 #include "base/peek.h"
 #include "objects/debug_file.h"
+#include "objects/fingerprint.h"
 #include "objects/libc.h"
 #include "objects/relocations.h"
 
@@ -17,6 +18,8 @@
 enum { LONGEST_SONAME = 255 };
 /* DT_RELRSZ and DT_RELR, which are newer than some headers. */
 enum { PACKED_SIZE_TAG = 35, PACKED_TAG = 36 };
+
+static const HChar no_soname[] = "";
 
 static Bool is_from_file(const Elf64_Phdr *segment) {
    return segment->p_type == PT_LOAD && segment->p_filesz > 0;
@@ -160,7 +163,7 @@ static const HChar *read_soname(const Image *image) {
    for (UInt i = 0; offset && i <= LONGEST_SONAME && image_can_read(image, name + i, 1); i++)
       if (((const HChar *)name)[i] == 0)
          return VG_(strdup)("objects.soname", (const HChar *)name);
-   return "";
+   return no_soname;
 }
 
 static Range dynamic_table(const Image *image, Long address_tag, Long size_tag) {
@@ -200,6 +203,7 @@ static void note_debug_sections(Object *object, const ElfFile *file) {
 static void describe_sections(Image *image, ElfFile *file) {
    Object *object = &image->object;
    elf_read_sections(file);
+   take_stamp(object, file);
    image->eh_frame = section_range(image, file, ".eh_frame");
    object->code = section_range(image, file, ".text");
    object->constants = section_range(image, file, ".rodata");
@@ -294,8 +298,7 @@ Image *read_image(Addr addr) {
       image->object.is_runtime = image->object.libc || is_runtime(&image->object);
       describe_sections(image, &file);
    } else {
-      VG_(free)(image->segments);
-      VG_(free)(image);
+      free_image(image);
       image = NULL;
    }
    elf_close(&file);
@@ -319,4 +322,15 @@ void forget_segments(Image *image) {
    VG_(free)(image->segments);
    image->segments = NULL;
    image->segment_count = 0;
+}
+
+void free_image(Image *image) {
+   const Object *object = &image->object;
+   if (object->soname != no_soname)
+      VG_(free)((void *)object->soname);
+   VG_(free)((void *)object->path);
+   VG_(free)((void *)object->debug_path);
+   VG_(free)((void *)object->rejected_debug_file.path);
+   VG_(free)(image->segments);
+   VG_(free)(image);
 }

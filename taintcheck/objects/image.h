@@ -40,6 +40,8 @@ Image *read_image(Addr addr);
 void make_main_image(Image *image);
 /* Frees what is of no use once the object is unloaded. */
 void forget_segments(Image *image);
+/* For one that was never put in the registry. */
+void free_image(Image *image);
 /* False once none of its segments is left. */
 Bool image_is_mapped(const Image *image);
 

@@ -38,6 +38,8 @@ typedef struct Object {
    const HChar *path;
    const HChar *soname; /* "" if it has none */
    ULong device, inode;
+   ULong stamp, contents;     /* see objects/fingerprint.h; each is 0 while it is not known */
+   UInt reloads;              /* how often this record has come back; see objects/reloads.h */
    Addr bias;                 /* run-time address minus link-time address */
    Addr start, end;           /* all of its segments */
    Addr data_start, data_end; /* initialised writable data with the GOT, and copy relocations */
@@ -49,6 +51,7 @@ typedef struct Object {
    Bool is_static;          /* the main program, with no dynamic linker */
    Libc libc;               /* the C library that it is, or has inside it */
    Bool has_own_malloc;     /* a static program's malloc is not its C library's */
+   Bool may_change_code;    /* see kernel/code_changes.h */
    Bool has_symtab;         /* not stripped, or a separate debug file has its symbols */
    Bool has_dwarf;          /* in itself or in a separate debug file */
    const HChar *debug_path; /* the separate debug file, or NULL */
@@ -76,6 +79,8 @@ Bool is_runtime_code(Addr ip);
 Object *main_object(void);
 /* Pass NULL for the first. Returns NULL after the last. */
 Object *next_object(const Object *previous);
+/* The lowest that ends above `addr`, or NULL. */
+Object *first_object_after(Addr addr);
 
 /* Read at the first call. Names stay valid after the object is unloaded. */
 SymbolList object_globals(Object *object);

@@ -4,6 +4,7 @@
 #include "objects/image.h"
 #include "objects/libc_code.h"
 #include "objects/object.h"
+#include "objects/reloads.h"
 
 #include "pub_tool_aspacemgr.h"
 #include "pub_tool_libcassert.h"
@@ -67,14 +68,20 @@ Bool is_runtime_code(Addr ip) {
 
 Object *main_object(void) { return main_program; }
 
-Object *next_object(const Object *previous) {
-   UInt index = previous ? first_ending_after(previous->end) : 0;
+Object *first_object_after(Addr addr) {
+   UInt index = first_ending_after(addr);
    return index < object_count ? objects[index] : NULL;
+}
+
+Object *next_object(const Object *previous) {
+   return first_object_after(previous ? previous->end : 0);
 }
 
 static void unload(UInt index) {
    tell(&on_unload, objects[index]);
    forget_segments(image_of(objects[index]));
+   if (!objects[index]->is_main)
+      keep_for_reload(image_of(objects[index]));
    object_count--;
    for (UInt i = index; i < object_count; i++)
       objects[i] = objects[i + 1];
@@ -127,8 +134,7 @@ void objects_note_unmapping(Addr start, SizeT size) {
 }
 
 static Bool is_known(Addr start) {
-   UInt index = first_ending_after(start);
-   const Object *known = index < object_count ? objects[index] : NULL;
+   const Object *known = first_object_after(start);
    const NSegment *mapping = VG_(am_find_nsegment)(start);
    return known && mapping && VG_PGROUNDDN(known->start) <= start &&
           known->device == mapping->dev && known->inode == mapping->ino;
@@ -137,7 +143,7 @@ static Bool is_known(Addr start) {
 void objects_note_first_mapping(Addr start) {
    Image *image = is_known(start) ? NULL : read_image(start);
    if (image)
-      load(&image->object);
+      load(&earlier_record_or(image)->object);
 }
 
 void objects_note_mapping(Addr start, SizeT size) {

@@ -91,12 +91,8 @@ static Bool helper_will_read(const DebugInfo *core) {
       return object->has_dwarf;
    Image *image = read_image(text);
    Bool has_dwarf = !image || image->object.has_dwarf;
-   if (image) {
-      forget_segments(image);
-      VG_(free)((void *)image->object.path);
-      VG_(free)((void *)image->object.debug_path);
-      VG_(free)(image);
-   }
+   if (image)
+      free_image(image);
    return has_dwarf;
 }
 

@@ -20,6 +20,12 @@ static void read_at_load(Object *object) {
       debug_info_of(object);
 }
 
+/* If the object comes back, the core will have a new and empty table for it. */
+static void forget_given_lines(Object *object) {
+   if (object->debug_info)
+      object->debug_info->has_given_lines = False;
+}
+
 /* ld.so's string functions are named only in its debug file, and must be known to be replaced. */
 static void read_loader_symbols(Object *object) {
    static const HChar loader[] = "ld-linux-x86-64.so.2";
@@ -52,4 +58,5 @@ void debuginfo_init(void) {
    if (helper_has_servers())
       fetch_debug_file = ask_servers_for;
    keep_names_init();
+   objects_on_unload(forget_given_lines);
 }
