@@ -196,6 +196,8 @@ static LiveSet follow(Addr ip, const CodeAhead *ahead, LiveSet open, Int *budget
    Instruction found;
    while (open && --*budget >= 0 && range_holds(ahead->code, ip, LONGEST_INSTRUCTION) &&
           decode((const UChar *)ip, LONGEST_INSTRUCTION, &found)) {
+      if (ahead->note_read)
+         ahead->note_read((Range){ip, found.length});
       Effect effect = effect_of(&found);
       effect.reads |= range_holds(ahead->body, ip, 1) ? read_for_address(&found) : ALL_REGISTERS;
       live |= open & effect.reads;

@@ -14,6 +14,7 @@ enum { FIRST_MARK_BIT = 16 };
    `body`, which leaves out its function's first byte. Either may be empty. */
 typedef struct {
    Range code, body;
+   void (*note_read)(Range instruction); /* for each one that an answer rests on; may be NULL */
 } CodeAhead;
 
 /* Those of `wanted` that the code at `ip` may read. It does not look far. */

@@ -1,7 +1,12 @@
 /* Steps into VEX's translation of a block. */
 #include "core/translation.h"
 
-CORE_FUNCTION(void, VG_(discard_translations), (Addr start, ULong size, const HChar *who));
+#include "pub_tool_libcbase.h"
+
+CORE_VARIABLE(UInt, VG_(clo_smc_check));
+CORE_WRAPPED(void, VG_(discard_translations), (Addr start, ULong size, const HChar *who));
+/* How `who` starts for VALGRIND_DISCARD_TRANSLATIONS, and for the instruction clflush. */
+CORE_STRING(for_program, "scheduler(V");
 CORE_WRAPPED(VexTranslateResult, LibVEX_Translate, (VexTranslateArgs * arguments));
 CORE_WRAPPED(IRSB *, do_minimal_initial_iropt_BB, (IRSB * block));
 CORE_WRAPPED(IRSB *, do_iropt_BB,
@@ -12,7 +17,22 @@ CORE_WRAPPED(void, do_deadcode_BB, (IRSB * block));
 
 Bool is_for_own_back_end;
 
-void discard_all_translations(void) { VG_(discard_translations)(0x1000, ~0xFFFUL, "taintcheck"); }
+void discard_translations_in(Addr start, SizeT size) {
+   REAL(VG_(discard_translations))(start, size, "taintcheck");
+}
+
+void discard_all_translations(void) { discard_translations_in(0x1000, ~0xFFFUL); }
+
+void WRAP(VG_(discard_translations))(Addr start, ULong size, const HChar *who) {
+   if (VG_(strncmp)(who, for_program, sizeof for_program - 1) == 0)
+      on_discard_requested(start, size);
+   REAL(VG_(discard_translations))(start, size, who);
+}
+
+Bool core_checks_all_code(void) {
+   enum { SMC_CHECK_ALL = 2 };
+   return VG_(clo_smc_check) == SMC_CHECK_ALL;
+}
 
 VexTranslateResult translate_with_vex(VexTranslateArgs *arguments) {
    return REAL(LibVEX_Translate)(arguments);

@@ -25,3 +25,10 @@ extern Bool is_for_own_back_end;
 
 /* The block that is running runs to its end, as when the gdbserver sets a breakpoint. */
 void discard_all_translations(void);
+void discard_translations_in(Addr start, SizeT size);
+
+/* The program says that it has changed the code in that range. */
+void on_discard_requested(Addr start, SizeT size);
+
+/* Under --smc-check=all, the program may change any code without a word. */
+Bool core_checks_all_code(void);

@@ -6,12 +6,15 @@
 #include "check/allowances/shared_bases.h"
 #include "instrument/builder.h"
 
+#include "pub_tool_libcbase.h"
+
 TranslationLog translation_log;
 static TranslationLog *const latest = &translation_log;
 
 void begin_log(Addr block) {
    latest->block = block;
-   latest->record_count = latest->count_after_decoding = latest->step_count = 0;
+   latest->record_count = latest->count_after_decoding = latest->step_count =
+      latest->stretch_count = 0;
    latest->signature = 0;
    latest->is_for_this_run = False;
 }
@@ -32,6 +35,20 @@ void log_record(const void *record, SizeT size, Addr ip) {
 IRExpr *record_address(const void *record, SizeT size, Addr ip) {
    log_record(record, size, ip);
    return word((Addr)record);
+}
+
+void log_code_ahead(Range instruction) {
+   for (Range *stretch = latest->code_ahead + latest->stretch_count;
+        stretch-- > latest->code_ahead;) {
+      if (range_holds(*stretch, instruction.start, 0)) {
+         stretch->size = VG_MAX(stretch->size, end_of(instruction) - stretch->start);
+         return;
+      }
+   }
+   if (latest->stretch_count < MOST_STRETCHES)
+      latest->code_ahead[latest->stretch_count++] = instruction;
+   else
+      latest->is_for_this_run = True;
 }
 
 static void add_step(LateStep step) {

@@ -1,6 +1,6 @@
-/* What a translation has taken from this run, and could not take from the program's file: the
-   addresses of our own records, and their states. With this list a translation can be kept for
-   another run. */
+/* What a translation rests on besides the block's own bytes: the addresses of our own records,
+   their states, and the code that it has looked ahead at. With this list a translation can be kept
+   for another run. */
 #pragma once
 
 #include "areas/site.h"
@@ -8,7 +8,7 @@
 
 #include "libvex_ir.h"
 
-enum { MOST_RECORDS = 255 };
+enum { MOST_RECORDS = 255, MOST_STRETCHES = 255 };
 
 /* What was done after decoding. Each is about a site's record, or an instruction. */
 typedef struct {
@@ -23,6 +23,8 @@ typedef struct {
    ULong signature; /* of the records that decoding has asked for */
    LateStep steps[MOST_RECORDS];
    UInt step_count;
+   Range code_ahead[MOST_STRETCHES];
+   UInt stretch_count;
    Bool is_for_this_run; /* it depends on something that is not listed */
 } TranslationLog;
 
@@ -34,6 +36,9 @@ void begin_log(Addr block);
 void log_record(const void *record, SizeT size, Addr ip);
 /* The same, and returns the address as a constant. */
 IRExpr *record_address(const void *record, SizeT size, Addr ip);
+
+/* For each instruction that the back end looks ahead at. */
+void log_code_ahead(Range instruction);
 
 /* After decoding: global_site_prepare and flag_for_first_run, with an entry in the log. */
 void prepare_global_site(Site *site);

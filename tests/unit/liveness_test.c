@@ -21,7 +21,7 @@ enum { ROOM = 256 };
    })
 
 static LiveSet dead_in(Addr start, SizeT code_size, SizeT body_size) {
-   const CodeAhead ahead = {{start, code_size}, {start, body_size}};
+   const CodeAhead ahead = {{start, code_size}, {start, body_size}, NULL};
    return live_at(start, &ahead, ALL_REGISTERS | ALL_FLAGS) ^ (ALL_REGISTERS | ALL_FLAGS);
 }
 

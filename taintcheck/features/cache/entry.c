@@ -20,11 +20,20 @@ typedef struct {
    UShort offset, record;
 } Patch;
 
+/* Code that the translation has looked ahead at. */
+typedef struct {
+   Int start; /* from the block's address */
+   UInt size;
+} Stretch;
+
 static const TranslationLog *const latest = &translation_log;
 
 static LateStep *steps_of(const Entry *entry) { return (LateStep *)(entry + 1); }
+static Stretch *stretches_of(const Entry *entry) {
+   return (Stretch *)(steps_of(entry) + entry->step_count);
+}
 static Patch *patches_of(const Entry *entry) {
-   return (Patch *)(steps_of(entry) + entry->step_count);
+   return (Patch *)(stretches_of(entry) + entry->stretch_count);
 }
 static UChar *code_of(const Entry *entry) {
    return (UChar *)(patches_of(entry) + entry->patch_count);
@@ -40,17 +49,24 @@ static ULong checksum_of(const Entry *entry) {
 
 Bool is_intact(const Entry *entry) { return entry->checksum == checksum_of(entry); }
 
-/* 0 unless all of it lies in one mapping of a file, which the program cannot write to. */
-static ULong hash_of_guest(const VexGuestExtents *extents) {
+/* Covers the block's bytes and those that it has looked ahead at, as they are in memory now. 0
+   unless all lie in one mapping of a file, which the program cannot write to. */
+static ULong hash_of_guest(const Entry *entry, const VexGuestExtents *extents) {
    const NSegment *mapping = VG_(am_find_nsegment)(extents->base[0]);
    ULong hash = 0;
    if (!mapping || mapping->kind != SkFileC || !mapping->hasR || mapping->hasW)
       return 0;
+   Range mapped = {mapping->start, mapping->end + 1 - mapping->start};
    for (UInt part = 0; part < extents->n_used; part++) {
-      if (!range_holds((Range){mapping->start, mapping->end + 1 - mapping->start},
-                       extents->base[part], extents->len[part]))
+      if (!range_holds(mapped, extents->base[part], extents->len[part]))
          return 0;
       hash = hash_bytes(hash, (const void *)extents->base[part], extents->len[part]);
+   }
+   for (const Stretch *ahead = stretches_of(entry);
+        ahead < stretches_of(entry) + entry->stretch_count; ahead++) {
+      if (!range_holds(mapped, entry->address + ahead->start, ahead->size))
+         return 0;
+      hash = hash_bytes(hash, (const void *)(entry->address + ahead->start), ahead->size);
    }
    return hash;
 }
@@ -100,19 +116,25 @@ Bool make_entry(const VexTranslateArgs *arguments, const VexTranslateResult *res
       return False;
    *entry = (Entry){.modes = modes,
                     .address = arguments->guest_bytes_addr,
-                    .guest_hash = hash_of_guest(extents),
                     .signature = latest->signature,
                     .code_size = code_size,
                     .instruction_count = result->n_guest_instrs,
                     .extent_count = extents->n_used,
                     .record_count = latest->count_after_decoding,
                     .step_count = latest->step_count,
+                    .stretch_count = latest->stretch_count,
                     .register_updates = register_updates_for(arguments, extents)};
    for (UInt part = 0; part < extents->n_used; part++) {
       entry->starts[part] = (Int)(extents->base[part] - entry->address);
       entry->lengths[part] = extents->len[part];
    }
    copy(steps_of(entry), latest->steps, latest->step_count * sizeof(LateStep));
+   /* The hash is quickest for a multiple of 16 bytes. */
+   for (UInt index = 0; index < latest->stretch_count; index++)
+      stretches_of(entry)[index] =
+         (Stretch){(Int)(latest->code_ahead[index].start - entry->address),
+                   VG_ROUNDUP(latest->code_ahead[index].size, 16)};
+   entry->guest_hash = hash_of_guest(entry, extents);
    if (!entry->guest_hash || !find_patches(arguments->host_bytes, code_size, entry))
       return False;
    UChar *code = code_of(entry);
@@ -136,7 +158,7 @@ static Bool has_same_code(const Entry *entry, VexTranslateArgs *arguments,
       if (part && !arguments->chase_into_ok(arguments->callback_opaque, extents->base[part]))
          return False;
    }
-   return hash_of_guest(extents) == entry->guest_hash &&
+   return hash_of_guest(entry, extents) == entry->guest_hash &&
           register_updates_for(arguments, extents) == entry->register_updates;
 }
 

@@ -7,7 +7,7 @@
 
 enum { LARGEST_ENTRY = 1 << 16 };
 
-/* It is followed by its LateSteps, its Patches and its code. */
+/* It is followed by its LateSteps, the Stretches of code ahead, its Patches and its code. */
 typedef struct {
    ULong checksum; /* of all the rest */
    UInt size;      /* a multiple of 8 */
@@ -18,7 +18,7 @@ typedef struct {
    UShort lengths[3];
    UShort code_size, instruction_count, patch_count;
    UChar extent_count, record_count, step_count, register_updates;
-   UInt unused;
+   UInt stretch_count;
 } Entry;
 
 /* For the translation that has just been made. False if it cannot be kept. */
