@@ -27,6 +27,14 @@ static inline void read_debug_file_now(const DebugInfo *info) {
 static inline void read_debug_file_now(const DebugInfo *info) { (void)info; }
 #endif
 
+/* The flag --enable-debuginfod. */
+#if VALGRIND_IS_FROM(20)
+CORE_VARIABLE(Bool, VG_(clo_enable_debuginfod));
+static inline Bool core_allows_debuginfod(void) { return VG_(clo_enable_debuginfod); }
+#else
+static inline Bool core_allows_debuginfod(void) { return True; }
+#endif
+
 /* Iop_Clz64 and its kin, which are undefined for 0. */
 #define VEX_HAS_PARTIAL_COUNTS (!VALGRIND_IS_FROM(26))
 

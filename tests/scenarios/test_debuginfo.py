@@ -191,6 +191,25 @@ class Helper(Traced):
         self.with_helper(script, self.traced(), env={"SECRET": "word"})
         self.assertEqual((self.folder / "seen").read_text(), "[]\n")
 
+    def test_it_has_all_three_standard_streams(self):
+        script = f"""[ -e /proc/$$/fd/0 ] && [ -e /proc/$$/fd/2 ] &&
+            exec "{layout_table.HELPER}" "$@" """
+        result = self.with_helper(script, self.traced())
+        self.assertNotIn(NOTE, result.log)
+        self.assert_whole_stack(result)
+
+    def test_it_asks_no_server_under_enable_debuginfod_no(self):
+        if "--enable-debuginfod" not in self.valgrind("--help").stdout:
+            self.skipTest("Valgrind has this flag from 3.20 on")
+        program = self.traced()
+        support.check(["strip", program])
+        (self.folder / "server").mkdir()
+        env = {"DEBUGINFOD_URLS": f"file://{self.folder}/server",
+               "DEBUGINFOD_CACHE_PATH": self.folder / "fetched"}
+        for choice in "yes", "no":
+            runs = self.logged_runs(f"--enable-debuginfod={choice}", program, env=env)[1]
+            self.assertEqual(any("--fetch" in run for run in runs), choice == "yes", runs)
+
     def test_the_program_does_not_notice_it(self):
         libraries = [self.build(SOURCES / "sorter.c", "-shared", "-fpic", output=f"lib{n}.so")
                      for n in range(4)]

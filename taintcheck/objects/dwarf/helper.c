@@ -5,8 +5,10 @@
 #include "objects/dwarf/helper.h"
 
 #include "amd64/host.h"
+#include "base/confinement.h"
 #include "core/debuginfo.h"
 #include "core/tuning.h"
+#include "core/versions.h"
 #include "objects/dwarf/table.h"
 
 #include "pub_tool_aspacemgr.h"
@@ -41,10 +43,15 @@ static Int wait_for(Word process) {
    return status;
 }
 
+/* The pipe has descriptors 0 and 1. If 0 or 2 were left closed, a file that the helper opens would
+   take that number, and its libraries would print their messages into it. */
 static void become_helper(void *context) {
    const Errand *errand = context;
    system_call(__NR_close, errand->pipe[0], 0, 0, 0);
-   system_call(__NR_dup2, errand->pipe[1], 1, 0, 0);
+   /* A chroot may have no /dev. */
+   if (system_call(__NR_open, (UWord) "/dev/null", VKI_O_RDWR, 0, 0) < 0)
+      system_call(__NR_open, (UWord) "/", VKI_O_RDONLY, 0, 0);
+   system_call(__NR_dup2, 0, 2, 0, 0);
    system_call(__NR_execve, (UWord)path, (UWord)errand->arguments, (UWord)environment, 0);
 }
 
@@ -113,6 +120,9 @@ static void go_between(void *context) {
 
 HelperAnswer helper_ask(const HChar *file, HelperQuestion wanted) {
    static _Alignas(16) UChar stack[STACK_SIZE];
+   if (program_filters_calls)
+      return (HelperAnswer){.failure =
+                               "the program's seccomp filter may forbid starting " HELPER_NAME};
    Errand errand = {.arguments = {path}, .answer.failure = HELPER_NAME " could not be started"};
    const HChar **argument = &errand.arguments[1];
    if (!wanted.variables)
@@ -167,7 +177,7 @@ Bool helper_has_servers(void) { return environment != no_settings; }
 void helper_locate(void) {
    HChar tool[VKI_PATH_MAX];
    const HChar *servers = VG_(getenv)("DEBUGINFOD_URLS");
-   if (servers && *servers)
+   if (servers && *servers && core_allows_debuginfod())
       copy_environment();
    SSizeT length = VG_(readlink)("/proc/self/exe", tool, sizeof tool - 1);
    if (length <= 0 || tool[0] != '/')
@@ -188,6 +198,8 @@ Bool helper_must_wait(void) {
    enum { NS_GET_PID_FROM_PIDNS = 0x8004B706 };
    static const HChar link[] = "/proc/thread-self/ns/pid_for_children";
    HChar target[64] = "", own[64] = "";
+   if (program_filters_calls)
+      return False;
    if (VG_(readlink)(link, target, sizeof target - 1) < 0)
       return system_call(__NR_lstat, (UWord)link, (UWord)(&(struct vki_stat){0}), 0, 0) == 0;
    VG_(readlink)("/proc/thread-self/ns/pid", own, sizeof own - 1);

@@ -8,7 +8,7 @@ void helper_locate(void);
 const HChar *helper_path(void);
 Bool helper_is_present(void);
 
-/* Whether DEBUGINFOD_URLS named any when the program started. */
+/* Whether DEBUGINFOD_URLS named any when the program started, and they may be asked. */
 Bool helper_has_servers(void);
 
 /* After unshare(CLONE_NEWPID), the next child becomes the new namespace's init, and once that has
