@@ -1,6 +1,7 @@
 /* Decides which translations are kept, and answers the core from the store where it can. */
 #include "features/cache/cache.h"
 
+#include "base/confinement.h"
 #include "base/give_up.h"
 #include "base/options.h"
 #include "base/stats.h"
@@ -8,26 +9,34 @@
 #include "core/translation.h"
 #include "features/cache/entry.h"
 #include "features/cache/folder.h"
-#include "features/cache/identity.h"
+#include "features/cache/location.h"
 #include "features/cache/store.h"
 #include "features/cache/tables.h"
 #include "instrument/code_ahead.h"
 #include "instrument/extensions.h"
 #include "instrument/translate.h"
+#include "kernel/code_changes.h"
 #include "kernel/resumption.h"
 #include "kernel/syscalls.h"
 #include "objects/dwarf/helper.h"
 #include "objects/dwarf/loading.h"
 
+#include "pub_tool_clientstate.h"
 #include "pub_tool_libcbase.h"
 #include "pub_tool_libcprint.h"
 #include "pub_tool_libcproc.h"
 #include "pub_tool_options.h"
+#include "pub_tool_vki.h"
+#include "pub_tool_xarray.h"
 
 enum { CACHE_OFF, CACHE_ON, CACHE_VERIFIED };
+enum { LARGEST_SIZE = 1 << 24 };
 
 static Int cache_mode = CACHE_ON;
 static const HChar *chosen_folder;
+/* What the process that has started this one has settled; empty if it has no cache. */
+static const HChar *inherited_folder;
+static const HChar *folder; /* NULL if there is no cache */
 static Int megabytes = 1024;
 static VexControl settings_at_start;
 
@@ -68,7 +77,8 @@ static Bool is_confirmed(Store *store, const Entry *entry) {
 static VexTranslateResult translate_with_cache(VexTranslateArgs *arguments) {
    Addr address = arguments->guest_bytes_addr;
    Object *object = is_ordinary(arguments) ? object_at(address) : NULL;
-   Store *store = object ? store_for(object, &arguments->archinfo_host) : NULL;
+   Store *store =
+      object && has_fixed_code(object) ? store_for(object, &arguments->archinfo_host) : NULL;
    VexTranslateResult result;
    for (UInt position = 0;
         store && cache_mode == CACHE_ON && next_entry(store, address, &position, &kept.entry);) {
@@ -93,9 +103,22 @@ static void parse_folder(const Flag *flag, const HChar *argument, const HChar *t
 static void parse_size(const Flag *flag, const HChar *argument, const HChar *text) {
    HChar *end = NULL;
    Long size = VG_(strtoll10)(text, &end);
-   if (end == text || *end || size < 1 || size > 1 << 24)
+   if (end == text || *end || size < 1 || size > LARGEST_SIZE)
       VG_(fmsg_bad_option)(argument, "%s takes a number of megabytes, from 1 up.\n", flag->name);
    megabytes = (Int)size;
+}
+
+/* With the prefix, a child that runs under another tool skips it. */
+#define INHERITED_FLAG "--taintcheck:inherited-cache"
+
+/* The size in megabytes, and right after it the folder's absolute path, if any. */
+static void parse_inherited(const Flag *flag, const HChar *argument, const HChar *text) {
+   HChar *end = NULL;
+   Long size = VG_(strtoll10)(text, &end);
+   if (size < 1 || size > LARGEST_SIZE || (*end && *end != '/'))
+      VG_(fmsg_bad_option)(argument, "%s is for taintcheck's own use.\n", flag->name);
+   megabytes = (Int)size;
+   inherited_folder = end;
 }
 
 static void add_flags(void) {
@@ -106,29 +129,62 @@ static void add_flags(void) {
        False},
       {"--cache-size", "<megabytes>", parse_size, NULL, "the most that they may take [1024]",
        False},
+      {"--inherited-cache", "", parse_inherited, NULL, NULL, False},
    };
    options_add(flags, sizeof flags / sizeof *flags);
 }
 
 static Bool has_saved_table;
 
-static HelperAnswer ask_for_table(const HChar *file, HelperQuestion wanted) {
-   return ask_with_cache(file, wanted, (ULong)megabytes << 19, &has_saved_table);
+static HelperAnswer ask_for_table(const HChar *file, ULong fingerprint, HelperQuestion wanted) {
+   return ask_with_cache(file, fingerprint, wanted, (ULong)megabytes << 19, &has_saved_table);
 }
 
-static void save(void) {
-   if (translate_or_reuse == translate_with_cache && (save_stores() || has_saved_table))
+static void save(Bool run_goes_on) {
+   if (folder && may_use_folder() && (save_stores(run_goes_on) || has_saved_table))
       trim_folder((ULong)megabytes << 20);
+   has_saved_table = False;
+}
+
+static void save_so_far(void) { save(True); }
+static void save_at_exit(void) { save(False); }
+
+/* Under --trace-children=yes the next program gets our flags. It must not choose a folder of its
+   own, since its HOME and its working folder are whatever this program has made them. */
+static void hand_folder_on(void) {
+   static HChar flag[sizeof INHERITED_FLAG "=16777216" + VKI_PATH_MAX];
+   XArray *flags = VG_(args_for_valgrind);
+   VG_(snprintf)
+   (flag, sizeof flag, INHERITED_FLAG "=%d%s", megabytes, folder && may_use_folder() ? folder : "");
+   for (Word index = 0; index < VG_(sizeXA)(flags); index++) {
+      HChar **argument = VG_(indexXA)(flags, index);
+      if (VG_(strncmp)(*argument, INHERITED_FLAG "=", sizeof INHERITED_FLAG) == 0) {
+         *argument = flag;
+         return;
+      }
+   }
+   VG_(addToXA)(flags, &(HChar *){flag});
+}
+
+/* The run goes on if the call fails, as it does for each folder of PATH that lacks the program. */
+static void prepare_for_exec(void) {
+   save_so_far();
+   hand_folder_on();
 }
 
 static void start(void) {
-   if (cache_mode == CACHE_OFF || !choose_folder(chosen_folder))
+   before_exec = prepare_for_exec;
+   if (cache_mode == CACHE_OFF)
       return;
+   const HChar *path = inherited_folder ? inherited_folder : make_cache_folder(chosen_folder);
+   if (!path || !settle_folder(path))
+      return;
+   folder = path;
    VG_(memcpy)(&settings_at_start, &VG_(clo_vex_control), sizeof settings_at_start);
    stores_init((ULong)megabytes << 20);
    translate_or_reuse = translate_with_cache;
    ask_or_reuse = ask_for_table;
-   before_exec = save;
+   before_confinement = save_so_far;
 }
 
-const Feature cache_feature = {.add_flags = add_flags, .start = start, .finish = save};
+const Feature cache_feature = {.add_flags = add_flags, .start = start, .finish = save_at_exit};

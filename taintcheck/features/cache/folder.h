@@ -4,11 +4,21 @@
 
 #include "base/range.h"
 
-/* `chosen` may be NULL. False if there is no folder to use. */
-Bool choose_folder(const HChar *chosen);
+/* Call once, before the program runs. Nothing but the folder that `path` names now is ever used.
+   False if it is missing, or not the user's alone. */
+Bool settle_folder(const HChar *path);
 
-/* Maps the file with that key; empty if there is none to trust. Reading it may fault. */
-Range map_cache_file(ULong key);
+/* False once the program has made it unsafe even to look for the folder. */
+Bool may_use_folder(void);
+
+/* Each file starts with this. The key, which is in its name too, tells it from a user's file. */
+typedef struct {
+   ULong checksum, key;
+} FileStart;
+
+/* The bytes of the file with that key; empty if there is none to trust. Reading them may fault. */
+Range load_cache_file(ULong key);
+void release_cache_file(Range bytes);
 
 /* Makes it from the pieces that `write` gives to `write_piece`, and puts it in place at once. */
 Bool replace_cache_file(ULong key, Bool (*write)(Int file, void *context), void *context);

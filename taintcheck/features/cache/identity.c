@@ -1,4 +1,4 @@
-/* Hashes those things. */
+/* Makes the key of an object's file in the cache, from all that its translations depend on. */
 #include "features/cache/identity.h"
 
 #include "areas/site.h"
@@ -12,7 +12,6 @@
 
 #include "pub_tool_libcbase.h"
 #include "pub_tool_libcfile.h"
-#include "pub_tool_libcproc.h"
 #include "pub_tool_options.h"
 
 /* The linker's bounds of the tool's own code, which has the address of all else in it. */
@@ -56,39 +55,4 @@ ULong key_of(Object *object, const VexArchInfo *processor) {
    if (object_gets_marks(object))
       key = with_variables(with_symbols(key, object_globals(object)), debug_info_of(object)->table);
    return key | 1;
-}
-
-/* No program can set a file's time of change. But it moves in steps, so a young file may be written
-   to again under the same time. */
-ULong stamp_of_file(const HChar *path) {
-   enum { SECONDS_TO_SETTLE = 2 };
-   struct vg_stat status;
-   struct vki_timeval now;
-   if (sr_isError(VG_(stat)(path, &status)) || VG_(gettimeofday)(&now, NULL) != 0 ||
-       (Long)status.ctime + SECONDS_TO_SETTLE > now.tv_sec)
-      return 0;
-   const ULong facts[] = {status.dev,        status.ino,   status.size,      status.mtime,
-                          status.mtime_nsec, status.ctime, status.ctime_nsec};
-   return hash_bytes(0, facts, sizeof facts);
-}
-
-ULong stamp_of(Object *object) {
-   struct vg_stat status;
-   Bool is_in_place = !sr_isError(VG_(stat)(object->path, &status)) &&
-                      status.dev == object->device && status.ino == object->inode;
-   return is_in_place ? stamp_of_file(object->path) : 0;
-}
-
-ULong hash_of_contents(Object *object) {
-   static UChar buffer[1 << 16];
-   ElfFile file;
-   if (!elf_reopen(&file, object->path, object->device, object->inode))
-      return 0;
-   ULong hash = 1;
-   for (ULong offset = 0; hash && offset < file.size; offset += sizeof buffer) {
-      ULong size = VG_MIN(sizeof buffer, file.size - offset);
-      hash = elf_read(&file, offset, buffer, size) ? hash_bytes(hash, buffer, size) : 0;
-   }
-   elf_close(&file);
-   return hash;
 }

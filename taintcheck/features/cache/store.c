@@ -6,21 +6,21 @@
 #include "base/peek.h"
 #include "features/cache/folder.h"
 #include "features/cache/identity.h"
+#include "objects/fingerprint.h"
 
-#include "pub_tool_aspacemgr.h"
 #include "pub_tool_libcbase.h"
 #include "pub_tool_libcproc.h"
 #include "pub_tool_mallocfree.h"
 
 /* Offsets have 32 bits, and a run should not hold much more memory for the next one's sake. */
 #define LARGEST_STORE (128UL << 20)
-#define PIECE_SIZE (1UL << 18)
+#define LARGEST_PIECE (1U << 18)
 /* A file is written whole, so this share of new entries is the least that is worth it. */
 #define LEAST_GROWTH 64
 
 typedef struct {
-   ULong checksum; /* of the rest of the header */
-   ULong key, contents, stamp;
+   FileStart start; /* its checksum is of the rest of the header */
+   ULong contents, stamp;
    UInt slot_count; /* a power of two */
    UInt entry_count, entry_bytes, unused;
 } Header;
@@ -39,13 +39,12 @@ typedef struct {
 /* Entries of this run, side by side. */
 typedef struct Piece {
    struct Piece *next;
-   SizeT used;
+   UInt used, room;
    UChar bytes[];
 } Piece;
 
 struct Store {
    Store *next;
-   Object *object; /* as it was first loaded */
    ULong key, contents, stamp;
    File file;
    Piece *pieces;
@@ -58,7 +57,7 @@ static Store *stores;
 static ULong most_bytes_in_store;
 
 static ULong checksum_of(const Header *header) {
-   return hash_bytes(0, &header->key, sizeof *header - sizeof header->checksum);
+   return hash_bytes(0, &header->start.key, sizeof *header - sizeof header->start.checksum);
 }
 
 static Addr entries_of(const File *file) {
@@ -70,24 +69,24 @@ static UInt first_slot(UInt address, UInt slot_count) {
 }
 
 static void close_file(File *file) {
-   if (file->mapping.size)
-      VG_(am_munmap_valgrind)(file->mapping.start, VG_PGROUNDUP(file->mapping.size));
+   release_cache_file(file->mapping);
    VG_(free)(file->slots);
    *file = (File){0};
 }
 
-static void open_file(Store *store) {
+/* `object` is needed only while the store's `contents` are not known. */
+static void open_file(Store *store, Object *object) {
    File *file = &store->file;
    Header *header = &file->header;
-   file->mapping = map_cache_file(store->key);
-   Bool is_sound = file->mapping.size >= sizeof *header &&
-                   peek(file->mapping.start, header, sizeof *header) &&
-                   header->checksum == checksum_of(header) && header->key == store->key &&
-                   entries_of(file) + header->entry_bytes == end_of(file->mapping);
+   file->mapping = load_cache_file(store->key);
+   Bool is_sound =
+      file->mapping.size >= sizeof *header && peek(file->mapping.start, header, sizeof *header) &&
+      header->start.checksum == checksum_of(header) && header->start.key == store->key &&
+      entries_of(file) + header->entry_bytes == end_of(file->mapping);
    if (!store->contents)
       store->contents = is_sound && store->stamp && header->stamp == store->stamp
                            ? header->contents
-                           : hash_of_contents(store->object);
+                           : contents_of(object);
    if (is_sound && header->contents == store->contents) {
       file->slots = VG_(malloc)("taintcheck.cache", header->slot_count * sizeof(Slot));
       if (peek(file->mapping.start + sizeof *header, file->slots,
@@ -97,28 +96,14 @@ static void open_file(Store *store) {
    close_file(file);
 }
 
-static Bool is_same_file(const Store *store, Object *object, ULong stamp) {
-   return stamp ? store->stamp == stamp : store->contents == hash_of_contents(object);
-}
-
 Store *store_for(Object *object, const VexArchInfo *processor) {
-   if (LIKELY(object->store))
-      return object->store->contents ? object->store : NULL;
-   ULong key = key_of(object, processor), stamp = stamp_of(object);
-   Store *store = stores;
-   while (store && !(store->key == key && is_same_file(store, object, stamp)))
-      store = store->next;
-   if (!store) {
-      store = VG_(malloc)("taintcheck.cache", sizeof *store);
-      *store = (Store){.next = stores, .object = object, .key = key, .stamp = stamp};
+   if (UNLIKELY(!object->store) && may_use_folder()) {
+      Store *store = object->store = VG_(malloc)("taintcheck.cache", sizeof *store);
+      *store = (Store){.next = stores, .key = key_of(object, processor), .stamp = object->stamp};
       stores = store;
-      open_file(store);
-   } else {
-      /* Each time that it is loaded, it would add the same entries again. */
-      store->is_full = True;
+      open_file(store, object);
    }
-   object->store = store;
-   return store->contents ? store : NULL;
+   return object->store && object->store->contents ? object->store : NULL;
 }
 
 static Bool read_entry(const File *file, UInt offset, Entry *entry) {
@@ -148,9 +133,11 @@ Bool next_entry(Store *store, Addr address, UInt *position, Entry *entry) {
 void add_entry(Store *store, const Entry *entry) {
    if (store->is_full || (ULong)store->new_bytes + entry->size > most_bytes_in_store)
       return;
-   if (!store->pieces || store->pieces->used + entry->size > PIECE_SIZE) {
-      Piece *piece = VG_(malloc)("taintcheck.cache", sizeof *piece + PIECE_SIZE);
-      *piece = (Piece){store->pieces, 0};
+   if (!store->pieces || store->pieces->used + entry->size > store->pieces->room) {
+      /* They start small, since a program may have thousands of libraries that it hardly runs. */
+      UInt room = VG_MAX(entry->size, VG_MIN(store->new_bytes / 2, LARGEST_PIECE));
+      Piece *piece = VG_(malloc)("taintcheck.cache", sizeof *piece + room);
+      *piece = (Piece){store->pieces, 0, room};
       store->pieces = piece;
    }
    VG_(memcpy)(store->pieces->bytes + store->pieces->used, entry, entry->size);
@@ -192,9 +179,9 @@ static Slot *make_slots(const Store *store, Header *header) {
 static Bool write_store(Int file, void *context) {
    const Store *store = context;
    const File *old = &store->file;
-   Header header = {.key = store->key, .contents = store->contents, .stamp = store->stamp};
+   Header header = {.start.key = store->key, .contents = store->contents, .stamp = store->stamp};
    Slot *slots = make_slots(store, &header);
-   header.checksum = checksum_of(&header);
+   header.start.checksum = checksum_of(&header);
    Bool is_written = write_piece(file, &header, sizeof header) &&
                      write_piece(file, slots, header.slot_count * sizeof *slots) &&
                      write_piece(file, (const void *)entries_of(old), old->header.entry_bytes);
@@ -213,7 +200,7 @@ static void drop_new_entries(Store *store) {
    store->new_count = store->new_bytes = 0;
 }
 
-Bool save_stores(void) {
+Bool save_stores(Bool run_goes_on) {
    Bool has_saved = False;
    for (Store *store = stores; store; store = store->next) {
       const Header *old = &store->file.header;
@@ -222,7 +209,13 @@ Bool save_stores(void) {
       /* It starts afresh, and fills again with what is still in use. */
       if (store->is_damaged || (ULong)old->entry_bytes + store->new_bytes > most_bytes_in_store)
          close_file(&store->file);
-      has_saved |= replace_cache_file(store->key, write_store, store);
+      Bool is_saved = replace_cache_file(store->key, write_store, store);
+      /* A later save must add to this file, and not to the one that it has replaced. */
+      if (is_saved && run_goes_on) {
+         close_file(&store->file);
+         open_file(store, NULL);
+      }
+      has_saved |= is_saved;
       drop_new_entries(store);
       store->is_damaged = False;
    }
@@ -240,7 +233,14 @@ static void after_fork_in_child(ThreadId tid) {
    }
 }
 
+/* Each time that it is loaded, it would add the same entries again. */
+static void stop_adding(Object *unloading) {
+   if (unloading->store)
+      unloading->store->is_full = True;
+}
+
 void stores_init(ULong most_bytes) {
    most_bytes_in_store = VG_MIN(most_bytes / 2, LARGEST_STORE);
    VG_(atfork)(NULL, NULL, after_fork_in_child);
+   objects_on_unload(stop_adding);
 }

@@ -19,4 +19,4 @@ Bool next_entry(Store *store, Addr address, UInt *position, Entry *entry);
 void add_entry(Store *store, const Entry *entry);
 
 /* Writes those that have grown enough to be worth it. False if there was none. */
-Bool save_stores(void);
+Bool save_stores(Bool run_goes_on);

@@ -1,29 +1,26 @@
 /* Gets each object's table from the layout helper, and tells the user when that fails. */
 #include "objects/dwarf/loading.h"
 
+#include "base/hash.h"
 #include "core/debuginfo.h"
 #include "objects/dwarf/helper.h"
+#include "objects/fingerprint.h"
 
 #include "pub_tool_libcbase.h"
-#include "pub_tool_libcfile.h"
 #include "pub_tool_libcprint.h"
 #include "pub_tool_mallocfree.h"
 #include "pub_tool_options.h"
 #include "pub_tool_vki.h"
 
-typedef struct {
-   ULong device, inode, size, changed_seconds, changed_nanoseconds;
-} FileIdentity;
-
 typedef struct KnownFile {
    struct KnownFile *next;
-   FileIdentity identity;
+   ULong identity;
    Table table;
 } KnownFile;
 
 static Bool wants_types;
 
-HelperAnswer (*ask_or_reuse)(const HChar *file, HelperQuestion wanted) = helper_ask;
+HelperAnswer (*ask_or_reuse)(const HChar *file, ULong fingerprint, HelperQuestion wanted);
 
 void debuginfo_want_types(void) { wants_types = True; }
 
@@ -59,11 +56,13 @@ static void note_missing_helper(const Object *object, const HChar *file) {
 }
 
 /* Returns what went wrong, or NULL. */
-static const HChar *read_table(const Object *object, const HChar *file, Table *table) {
+static const HChar *read_table(const Object *object, const HChar *file, ULong fingerprint,
+                               Table *table) {
    HelperQuestion wanted = {.variables = !object->is_runtime,
                             .inlines = VG_(clo_read_inline_info),
                             .types = wants_types && !object->is_runtime};
-   HelperAnswer answer = ask_or_reuse(file, wanted);
+   HelperAnswer answer =
+      ask_or_reuse ? ask_or_reuse(file, fingerprint, wanted) : helper_ask(file, wanted);
    if (answer.failure)
       return answer.failure;
    if (!table_parse(answer.bytes, answer.size, table)) {
@@ -77,25 +76,20 @@ static const HChar *read_table(const Object *object, const HChar *file, Table *t
    return table->state == DWARF_DAMAGED ? "it is truncated or corrupt" : NULL;
 }
 
-static FileIdentity identity_of(const HChar *file) {
-   struct vg_stat status;
-   if (sr_isError(VG_(stat)(file, &status)))
-      return (FileIdentity){0};
-   return (FileIdentity){status.dev, status.ino, status.size, status.ctime, status.ctime_nsec};
-}
-
-/* A library that is loaded again and again costs one run, one table and one note. */
-static const Table *table_for(const Object *object, const HChar *file) {
+/* A library that is loaded again in another place costs no second run, table or note. The path
+   counts too, since a .dwo file is looked for beside it. */
+static const Table *table_for(Object *object, const HChar *file) {
    static KnownFile *known_files;
-   FileIdentity identity = identity_of(file);
-   for (const KnownFile *known = known_files; known && identity.inode; known = known->next)
-      if (VG_(memcmp)(&known->identity, &identity, sizeof identity) == 0)
+   ULong fingerprint = file == object->path ? fingerprint_of(object) : fingerprint_of_file(file);
+   ULong identity = hash_bytes(fingerprint, file, VG_(strlen)(file));
+   for (const KnownFile *known = known_files; known && fingerprint; known = known->next)
+      if (known->identity == identity)
          return &known->table;
 
    KnownFile *known = VG_(malloc)("debuginfo.file", sizeof *known);
    *known = (KnownFile){.next = known_files, .identity = identity};
    known_files = known;
-   const HChar *failure = object->has_dwarf ? read_table(object, file, &known->table)
+   const HChar *failure = object->has_dwarf ? read_table(object, file, fingerprint, &known->table)
                                             : object->rejected_debug_file.fault;
    if (failure)
       note(object, file, failure);

@@ -20,8 +20,8 @@ void read_what_was_put_off(ThreadId tid);
 /* Runs the helper at the first call for an object with DWARF. */
 ObjectDebugInfo *debug_info_of(Object *object);
 
-/* helper_ask, unless a cache has put its own function here. */
-extern HelperAnswer (*ask_or_reuse)(const HChar *file, HelperQuestion wanted);
+/* NULL, or a cache's function to be called in place of helper_ask. */
+extern HelperAnswer (*ask_or_reuse)(const HChar *file, ULong fingerprint, HelperQuestion wanted);
 
 /* For fetch_debug_file. */
 HChar *ask_servers_for(const HChar *build_id);
