@@ -83,3 +83,16 @@ class Reloading(support.Scenario):
         without = self.tool_bytes("--translation-cache=no", self.host, -1, *copies)
         cold = self.tool_bytes("--translation-cache=yes", self.host, -1, *copies)
         self.assertLess(cold - without, 4 << 20)
+
+    def test_a_pointer_to_a_global_of_an_earlier_load_is_stale(self):
+        host = self.build(self.write("stale.c", """#include <dlfcn.h>
+            int main(int count, char **words) {
+               void *library = dlopen(words[1], RTLD_NOW);
+               ((int (*)(int))dlsym(library, "run"))(0);
+               int *old = *(int **)dlsym(library, "pointer7");
+               dlclose(library);
+               ((int (*)(int))dlsym(dlopen(words[1], RTLD_NOW), "run"))(0);
+               return *old;
+            }"""))
+        log = self.valgrind("-q", host, self.plugin("one", 5)).log
+        self.assertRegex(log, '(?s)Invalid read.*"global7".*Its library has been unloaded')
