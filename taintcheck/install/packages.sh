@@ -27,6 +27,7 @@ check binutils-gold     command ld.gold
 check debuginfod        command debuginfod
 check musl-tools        command musl-gcc
 check dwz                command dwz
+check squashfs-tools    command mksquashfs
 check lld               command ld.lld
 check mold              command mold
 check lintian           debian  lintian

@@ -84,6 +84,13 @@ class Reloading(support.Scenario):
         cold = self.tool_bytes("--translation-cache=yes", self.host, -1, *copies)
         self.assertLess(cold - without, 4 << 20)
 
+    def test_globals_get_no_more_entries_in_the_mark_table(self):
+        plugin = self.plugin("one", 5)
+        few, many = (int(re.search(r"([\d,]+) areas made for globals", self.valgrind(
+            "--stats=yes", self.host, rounds, plugin).log)[1].replace(",", ""))
+                     for rounds in (2, 12))
+        self.assertLess(many, 2 * few)
+
     def test_a_pointer_to_a_global_of_an_earlier_load_is_stale(self):
         host = self.build(self.write("stale.c", """#include <dlfcn.h>
             int main(int count, char **words) {

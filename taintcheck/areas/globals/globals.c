@@ -1,6 +1,7 @@
 /* Makes the areas of globals. Each gets its mark when code or data first refers to it. */
 #include "areas/globals/globals.h"
 
+#include "areas/globals/ended_areas.h"
 #include "areas/globals/literals.h"
 #include "areas/globals/symbols.h"
 #include "base/options.h"
@@ -28,6 +29,9 @@ static ObjectGlobals *globals_of(Object *object) {
 }
 
 static SymbolArea *add_area(Object *object, const Symbol *symbol) {
+   SymbolArea *renewed = renew_ended_area(&object->globals->areas, object, symbol);
+   if (renewed)
+      return renewed;
    return add_symbol_area(&object->globals->areas, AREA_GLOBAL,
                           (SymbolArea){.object = object, .symbol = symbol});
 }
@@ -55,7 +59,7 @@ static Mark mark_or_guess(Object *object, const SymbolChoice *choice, Site *site
 
 /* The constant may also be another array's end, or a base that was moved out of its array. */
 static Mark guess_at_literal(Object *object, Addr addr, Site *site) {
-   SymbolArea *guess = add_area(object, make_literal(addr));
+   SymbolArea *guess = add_area(object, literal_symbol_at(object, addr));
    guess->guessing_site = site;
    guess->named_at = addr;
    open_guess(guess->mark);
@@ -201,8 +205,10 @@ static AreaFacts global_at(Addr addr) {
 static void end_globals(Object *object) {
    if (!object->globals)
       return;
-   for (const SymbolArea *area = object->globals->areas; area; area = area->next)
+   for (SymbolArea *area = object->globals->areas; area; area = area->next) {
       end_symbol_area(area);
+      keep_ended_area(area);
+   }
    if (object->references)
       VG_(OSetGen_Destroy)(object->references);
    object->references = NULL;
