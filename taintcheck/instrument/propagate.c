@@ -217,10 +217,28 @@ static IRExpr *masked(IRSB *out, IRExpr *mark, IRExpr *mask) {
    return choose(out, binary(out, Iop_CmpEQ64, filled, word(~0ULL)), kept, word(0));
 }
 
-/* `p | tag` is still `p`. But `shared_bits | entry`, with a large variable, can be any pointer. */
-static IRExpr *tagged(IRSB *out, IRExpr *mark, IRExpr *tag) {
+static const IRExpr *binary_definition(const Translation *translation, const IRExpr *atom,
+                                       IROp op) {
+   const IRExpr *definition = temp_of(translation, atom)->definition;
+   return definition && definition->tag == Iex_Binop && definition->Iex.Binop.op == op ? definition
+                                                                                       : NULL;
+}
+
+static Bool has_variable_mask(const Translation *translation, const IRExpr *atom) {
+   const IRExpr *masking = binary_definition(translation, atom, Iop_And64);
+   return masking && masking->Iex.Binop.arg1->tag != Iex_Const &&
+          masking->Iex.Binop.arg2->tag != Iex_Const;
+}
+
+/* The mark that `value` gives to `value | tag`. With a small tag it is the same pointer, and so it
+   is in `(p & mask) | (q & ~mask)`. But `shared_bits | (entry & ~mask)` can be any pointer. */
+static IRExpr *tagged(Translation *translation, IRExpr *value, IRExpr *tag) {
+   IRSB *out = translation->out;
+   IRExpr *mark = mark_of(translation, value);
    if (!mark || tag->tag == Iex_Const || marks_must_survive)
       return mark;
+   if (has_variable_mask(translation, tag) && !has_variable_mask(translation, value))
+      return NULL;
    return choose(out, binary(out, Iop_CmpLT64U, tag, word(BLOCK_ALIGNMENT)), mark, word(0));
 }
 
@@ -250,13 +268,6 @@ static IRExpr *product(Translation *translation, IRExpr *left, IRExpr *right) {
    IRExpr *right_mark = mark_of(translation, right);
    return combine(out, Iop_Add64, left_mark ? binary(out, Iop_Mul64, left_mark, right) : NULL,
                   right_mark ? binary(out, Iop_Mul64, right_mark, left) : NULL);
-}
-
-static const IRExpr *binary_definition(const Translation *translation, const IRExpr *atom,
-                                       IROp op) {
-   const IRExpr *definition = temp_of(translation, atom)->definition;
-   return definition && definition->tag == Iex_Binop && definition->Iex.Binop.op == op ? definition
-                                                                                       : NULL;
 }
 
 /* A signed quotient gets a scaled copy of the dividend's mark, which is no area's. */
@@ -325,7 +336,8 @@ static IRExpr *binary_mark(Translation *translation, IROp op, IRExpr *left, IREx
           is_allowed(is_long_displacement, &(Access){.pointer.addr = value_of(right)}))
          return displaced(out, left, left_mark, right);
       if (op == Iop_Or64)
-         return combine(out, op, tagged(out, left_mark, right), tagged(out, right_mark, left));
+         return combine(out, op, tagged(translation, left, right),
+                        tagged(translation, right, left));
       return combine(out, op, left_mark, right_mark);
    case DIFFERENCE:
       return difference(translation, left, right);

@@ -1,5 +1,6 @@
 """`make install`, `make uninstall` and `make deb`, and what a broken installation says."""
 import fcntl
+import os
 import re
 import shutil
 import unittest
@@ -93,6 +94,17 @@ class Install(support.Scenario):
 
     def test_a_prefix_with_a_space_and_a_colon_works(self):
         self.assert_reports(self.run_example(self.install("R&D tools:1") / "bin/taintcheck"))
+
+    @unittest.skipUnless(os.getuid() == 0, "needs root")
+    def test_root_puts_no_link_in_another_users_home(self):
+        home = self.folder / "home"
+        home.mkdir()
+        os.chown(home, 12345, 12345)
+        self.write("bin/getent", f"#!/bin/sh\necho root:x:0:0::{self.folder}:\n").chmod(0o755)
+        self.assert_reports(self.run_example(
+            self.install("my tools") / "bin/taintcheck", HOME=home, XDG_CACHE_HOME=None,
+            PATH=f"{self.folder}/bin:{os.environ['PATH']}"))
+        self.assertEqual(list(home.iterdir()), [])
 
     def test_a_space_that_cannot_be_avoided_is_named_with_the_cure(self):
         result = self.run_example(self.install("my tools") / "bin/taintcheck",

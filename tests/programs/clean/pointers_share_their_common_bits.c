@@ -16,7 +16,19 @@ static NOINLINE long sum_through(uintptr_t common_mask, int by_adding) {
    return sum;
 }
 
+/* With one pointer, all bits are common. They stay when an equal pointer takes its place. */
+static NOINLINE void replace_only_entry(void) {
+   long *first = malloc(sizeof *first);
+   volatile uintptr_t common = (uintptr_t)first, common_mask = ~0UL, entry = 1;
+   free(first);
+   long *second = calloc(1, sizeof *second);
+   if ((uintptr_t)hide(second) == common)
+      use(*(long *)((entry & ~common_mask) | common));
+   free(second);
+}
+
 int main(void) {
+   replace_only_entry();
    uintptr_t differing = 0;
    for (int index = 0; index < COUNT; index++) {
       blocks[index] = malloc(sizeof(long));
