@@ -54,10 +54,11 @@ static SectionRole role_of(const Listing *listing, const Elf64_Shdr *section) {
    if ((section->sh_flags & (SHF_ALLOC | SHF_TLS | SHF_EXECINSTR)) != wanted_flags ||
        !has_data_type(section) || is_listed(name, linker_sections))
       return IS_NOT_DATA;
-   /* lld keeps the flag on a section that is only partly merged, but then gives no entry size. */
-   if ((section->sh_flags & SHF_MERGE) && section->sh_entsize != 0)
+   /* LLD keeps this flag on a .rodata that is only partly merged, but then gives no entry size. */
+   Bool holds_variables = is_listed(name, variable_sections);
+   if ((section->sh_flags & SHF_MERGE) && (section->sh_entsize != 0 || !holds_variables))
       return IS_NOT_DATA;
-   return is_listed(name, variable_sections) ? HOLDS_VARIABLES : IS_ONE_TABLE;
+   return holds_variables ? HOLDS_VARIABLES : IS_ONE_TABLE;
 }
 
 static Bool fits(ULong start, ULong size, ULong outer_start, ULong outer_size) {
