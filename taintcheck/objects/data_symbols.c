@@ -26,8 +26,9 @@ typedef struct {
 
 /* A name that ends in "*" stands for all that start so. */
 static const HChar *const variable_sections[] = {
-   ".data",  ".bss",  ".rodata",  ".data.rel*", ".bss.rel.ro", ".dynbss",   ".tdata", ".tbss",
-   ".ldata", ".lbss", ".lrodata", ".data1",     ".rodata1",    ".copyrel*", NULL};
+   ".data",    ".bss",      ".rodata", ".data.rel*",  ".bss.rel.ro", ".dynbss",
+   ".tdata",   ".tbss",     ".ldata",  ".lbss",       ".lrodata",    ".data1",
+   ".rodata1", ".copyrel*", ".common", ".tls_common", NULL};
 /* Code reaches other sections by offsets from these. */
 static const HChar *const linker_sections[] = {
    ".got*",  ".eh_frame*",    ".gcc_except_table*", ".sframe", ".interp",
