@@ -43,7 +43,8 @@ class Globals(Probed):
     def test_each_linker(self):
         for linker in LINKERS:
             with self.subTest(linker):
-                self.expect(self.compile("globals.c", "-fpie", "-pie", linker))
+                bindings = f"-DKEEPS_BINDINGS={int('mold' not in linker)}"
+                self.expect(self.compile("globals.c", "-fpie", "-pie", linker, bindings))
 
     def test_each_kind_of_program(self):
         self.expect(self.compile("globals.c", "-fno-pie", "-no-pie"), fixed=1)

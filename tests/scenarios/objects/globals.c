@@ -7,6 +7,11 @@ static char hidden[33];
 const long constant[3] = {1, 2, 3};
 const void *const relocated[2] = {hidden, constant};
 
+/* mold lists every symbol that is not exported as a local one. */
+#ifndef KEEPS_BINDINGS
+#define KEEPS_BINDINGS 1
+#endif
+
 static int inner_name[4] = {1};
 extern int __outer_name[4] __attribute__((alias("inner_name")));
 extern int outer_name[4] __attribute__((weak, alias("inner_name")));
@@ -32,12 +37,12 @@ static void check_variables(void) {
    EXPECT(is_global(hidden, sizeof hidden, "hidden"));
    EXPECT(is_global(constant, sizeof constant, "constant"));
    EXPECT(is_global(relocated, sizeof relocated, "relocated"));
-   EXPECT(is_global(outer_name, sizeof outer_name, "outer_name"));
+   EXPECT(is_global(outer_name, sizeof outer_name, KEEPS_BINDINGS ? "outer_name" : "inner_name"));
    EXPECT(is_global(left, 16, "left"));
    EXPECT(is_global(left + 16, 8, "apart"));
    EXPECT(is_thread_local(check_variables, thread_set, sizeof thread_set, "thread_set"));
    EXPECT(is_thread_local(check_variables, thread_zero, sizeof thread_zero, "thread_zero"));
-   EXPECT(PROBE(PROBE_EXPORTS, initialised, "main"));
+   EXPECT(PROBE(PROBE_EXPORTS, initialised, "main") == KEEPS_BINDINGS);
 }
 
 int main(void) {
