@@ -18,10 +18,11 @@ IRType result_type(IROp op) {
 }
 
 IRSB *block_like(const IRSB *model, Int room) {
+   enum { LEAST_ROOM = 8 }; /* VEX's check of the IR refuses a block with less */
    IRSB *block = LibVEX_Alloc(sizeof *block);
    *block = *model;
    block->stmts_used = 0;
-   block->stmts_size = room + 1;
+   block->stmts_size = room + LEAST_ROOM;
    block->stmts = LibVEX_Alloc(block->stmts_size * sizeof(IRStmt *));
    return block;
 }

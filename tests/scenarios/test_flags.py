@@ -81,6 +81,14 @@ class Flags(support.Scenario):
         self.assertIn("--leak-check takes one of no|summary|full|yes", log)
         self.assertIn("are definitely lost", log)
 
+    def test_every_sanity_level_works(self):
+        for level in range(5):
+            for paths in "yes", "ir":
+                result = self.valgrind("-q", f"--sanity-level={level}", f"--fast-paths={paths}",
+                                       "--translation-cache=no", self.program, "range")
+                self.assertEqual((result.status, re.findall(r"is (\d) bytes after", result.log)),
+                                 (0, ["1"]), result.log)
+
     def test_alignment_is_honoured(self):
         self.assertEqual(self.valgrind("-q", "--alignment=256", self.program).stdout, "0\n")
 
