@@ -135,7 +135,7 @@ void emit_call(const Operation *operation) {
    }
    save_from_call();
    put_call(&hot, operation);
-   lose_to_call();
+   lose_to_call(CALLER_SAVED);
    if (operation->last_use)
       put_instruction(&hot, OP_LOAD, 8, result_register(), direct(RAX));
 }
@@ -147,4 +147,6 @@ void emit_vex_call(const Operation *operation) {
    put_byte(&hot, OP_CALL);
    put_number(&hot, 0, sizeof(Int));
    aim_at_extra();
+   /* VEX's code keeps no register. Only constants live across it, and those are made again. */
+   lose_to_call(~0U);
 }

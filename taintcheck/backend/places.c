@@ -246,8 +246,8 @@ void save_from_call(void) {
    }
 }
 
-void lose_to_call(void) {
-   for (RegisterSet rest = occupied & CALLER_SAVED; rest; rest &= rest - 1)
+void lose_to_call(RegisterSet spoilt) {
+   for (RegisterSet rest = occupied & spoilt; rest; rest &= rest - 1)
       release(&operations[holders[__builtin_ctz(rest)]]);
    locked = 0;
 }

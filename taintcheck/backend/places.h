@@ -46,4 +46,4 @@ void note_stored(Value value, Int offset);
 RegisterSet registers_at_risk(void);
 /* Before and after the arguments of a call that always happens are loaded. */
 void save_from_call(void);
-void lose_to_call(void);
+void lose_to_call(RegisterSet spoilt);
