@@ -77,6 +77,9 @@ enum {
    OP_LONG_NOP = 0x0F1F,
    OP_LOAD_ALIGNED = 0x0F28,
    OP_STORE_ALIGNED = 0x0F29,
+   OP_INTEGER_TO_FLOAT = 0x0F2A,
+   OP_TRUNCATE_TO_INTEGER = 0x0F2C,
+   OP_ROUND_TO_INTEGER = 0x0F2D,
    OP_MOVE_IF = 0x0F40, /* plus a Condition */
    OP_XOR_VECTORS = 0x0F57,
    OP_WORD_TO_VECTOR = 0x0F6E,
@@ -96,8 +99,11 @@ enum {
    OP_LEADING_ZEROS = 0x0FBD,  /* likewise */
    OP_SIGN_EXTEND_BYTE = 0x0FBE,
    OP_SIGN_EXTEND_SHORT = 0x0FBF,
+   OP_INSERT_SHORT = 0x0FC4,
    OP_STORE_VECTOR_WORD = 0x0FD6,
+   OP_BYTE_SIGNS = 0x0FD7,        /* pmovmskb */
    OP_SHIFT_BY_REGISTER = 0x38F7, /* shlx, shrx, sarx */
+   OP_INSERT_BYTE = 0x3A20,
    OP_INSERT_WORD = 0x3A22,
    OP_ROTATE_INTO = 0x3AF0, /* rorx */
 };

@@ -7,6 +7,8 @@
 #include "backend/recovery.h"
 #include "backend/runtime.h"
 #include "backend/select.h"
+#include "backend/verify.h"
+#include "base/options.h"
 #include "base/stats.h"
 #include "core/dispatch.h"
 #include "core/syscalls.h"
@@ -50,6 +52,8 @@ static IRSB *select_exits(IRSB *block) {
 
 static Bool emit_block(VexTranslateArgs *arguments, const UChar *extra, UInt extra_size) {
    begin_output(arguments);
+   if (options.verify_passes && !is_beyond_us)
+      expect_no_slip("selection", setting.ip, slip_in_operations());
    if (!is_beyond_us)
       emit_operations(setting.ip);
    return !is_beyond_us && finish_output(arguments, setting.ip, extra, extra_size);

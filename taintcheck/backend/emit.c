@@ -4,6 +4,8 @@
 #include "backend/output.h"
 #include "backend/places.h"
 #include "backend/recovery.h"
+#include "backend/verify.h"
+#include "base/options.h"
 
 /* The operation whose guard the processor's flags still hold, or NULL. */
 static const Operation *flags_are_for;
@@ -211,7 +213,7 @@ static void emit_fence(const Operation *operation) {
 static const struct {
    void (*emit)(const Operation *operation);
    Bool keeps_flags; /* apart from its guard */
-} kinds[] = {
+} emitters[] = {
    [DO_ADDRESS] = {emit_address, True},
    [DO_ARITHMETIC] = {emit_arithmetic, False},
    [DO_MULTIPLY] = {emit_arithmetic, False},
@@ -240,6 +242,7 @@ static const struct {
 void emit_operations(Addr ip) {
    find_last_uses();
    begin_places(&hot);
+   begin_verifying_places();
    flags_are_for = NULL;
    emit_entry(ip);
    for (Value value = FIRST_OPERATION; value < operation_count && !is_beyond_us; value++) {
@@ -249,10 +252,15 @@ void emit_operations(Addr ip) {
       begin_operation(operation);
       if (operation->kind == DO_GET)
          continue;
-      kinds[operation->kind].emit(operation);
+      const UChar *start = hot.next;
+      emitters[operation->kind].emit(operation);
       end_operation();
-      if (!kinds[operation->kind].keeps_flags)
+      if (!emitters[operation->kind].keeps_flags)
          flags_are_for = NULL;
       is_beyond_us |= !has_room();
+      if (UNLIKELY(options.verify_passes) && !is_beyond_us) {
+         expect_no_slip("register allocation", ip, slip_in_places(value));
+         expect_no_slip("encoding", ip, slip_in_code(value, start, hot.next));
+      }
    }
 }

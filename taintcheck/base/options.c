@@ -77,6 +77,8 @@ static const Flag common_flags[] = {
    {"--fast-paths", "no|ir|yes", parse_choice, &options.fast_paths,
     "no: call the slow path for every access; ir: use no machine code of our own [yes]",
     FLAG_IS_FOR_DEBUGGING},
+   {"--verify-passes", "no|yes", parse_choice, &options.verify_passes,
+    "check the result of each pass of a translation [no]", FLAG_IS_FOR_DEBUGGING},
 };
 
 #define MAX_FLAGS 128

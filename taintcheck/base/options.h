@@ -15,7 +15,8 @@ typedef struct {
    Int show_mismatched_frees;
    Int malloc_fill, free_fill; /* a byte, or -1 */
    Int fast_paths;             /* a FastPaths */
-   Int leak_check;             /* a LeakDetail */
+   Int verify_passes;
+   Int leak_check; /* a LeakDetail */
    Int xml_says_memcheck;
 } Options;
 

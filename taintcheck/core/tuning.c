@@ -15,7 +15,7 @@ CORE_WRAPPED(IRSB *, cprop_BB, (IRSB * block));
 CORE_WRAPPED(void, sanityCheckIRSB,
              (const IRSB *block, const HChar *stage, Bool must_be_flat, IRType type));
 
-Bool vex_skips_passes;
+Bool vex_skips_passes, vex_must_check_ir;
 
 void prefer_huge_pages(Addr start, SizeT size) {
    raw_syscall(__NR_madvise, start, size, MADV_HUGEPAGE, 0);
@@ -36,7 +36,7 @@ SysRes WRAP(VG_(am_mmap_anon_float_valgrind))(SizeT size) { return map_tool_memo
 
 /* VEX's two checks of each block's IR are a tenth of translation time. */
 void WRAP(sanityCheckIRSB)(const IRSB *block, const HChar *stage, Bool must_be_flat, IRType type) {
-   if (VG_(clo_sanity_level) > 1 || !vex_skips_passes)
+   if (VG_(clo_sanity_level) > 1 || vex_must_check_ir || !vex_skips_passes)
       REAL(sanityCheckIRSB)(block, stage, must_be_flat, type);
 }
 

@@ -13,3 +13,5 @@ SysRes map_tool_memory(SizeT size);
 
 /* Set this to have VEX leave out the passes that our instrumentation does not need. */
 extern Bool vex_skips_passes;
+/* Keeps VEX's checks of the IR all the same, as --sanity-level=2 does. */
+extern Bool vex_must_check_ir;

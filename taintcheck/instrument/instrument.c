@@ -12,6 +12,7 @@
 #include "instrument/prepare.h"
 #include "instrument/propagate.h"
 #include "instrument/registers.h"
+#include "instrument/verify.h"
 #include "objects/object.h"
 
 #include "pub_tool_libcbase.h"
@@ -159,5 +160,8 @@ IRSB *instrument(VgCallbackClosure *closure, IRSB *block, const VexGuestLayout *
       instrument_return(&translation, block->next);
    FOR_EACH_EXTENSION(after_block)
       extension->after_block(translation.out);
+   if (options.verify_passes)
+      expect_no_slip("instrumentation", closure->nraddr,
+                     slip_in_instrumented(block, translation.out));
    return translation.out;
 }

@@ -13,6 +13,7 @@
 #include "instrument/code_ahead.h"
 #include "instrument/records.h"
 #include "instrument/simplify.h"
+#include "instrument/verify.h"
 #include "kernel/faults.h"
 
 #include "pub_tool_libcsetjmp.h"
@@ -28,6 +29,7 @@ void translation_init(void) {
    if (options.fast_paths != FAST_PATHS_ALL)
       return;
    vex_skips_passes = True;
+   vex_must_check_ir = options.verify_passes;
    backend_init(access_check);
    /* Following a jump would translate its target twice, and our jumps cost next to nothing. */
    VG_(clo_vex_control).guest_chase = False;
@@ -52,7 +54,12 @@ VexTranslateResult on_translation(VexTranslateArgs *arguments) {
 IRSB *on_decoded_block(IRSB *block, Addr address, Specialiser specialise) {
    if (stops_after_decoding)
       VG_MINIMAL_LONGJMP(when_decoded);
-   return is_for_own_back_end ? simplify(block, address, specialise) : NULL;
+   IRSB *simplified = is_for_own_back_end ? simplify(block, address, specialise) : NULL;
+   if (simplified && options.verify_passes) {
+      sanityCheckIRSB(simplified, "after simplification", True, Ity_I64);
+      expect_no_slip("simplification", address, slip_in_simplified(block, simplified));
+   }
+   return simplified;
 }
 
 /* VEX starts each translation by freeing all that the last has allocated. */

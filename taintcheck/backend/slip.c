@@ -1,0 +1,15 @@
+/* Stops the run before code that is known to be wrong can run. */
+#include "backend/slip.h"
+
+#include "pub_tool_libcassert.h"
+#include "pub_tool_libcprint.h"
+
+void expect_no_slip(const HChar *pass, Addr block, Slip slip) {
+   if (!slip.what)
+      return;
+   HChar message[200];
+   (void)VG_(snprintf)(message, sizeof message,
+                       "%s has slipped in the block at %#lx: number %u %s.", pass, block,
+                       slip.place, slip.what);
+   VG_(tool_panic)(message);
+}

@@ -1,0 +1,16 @@
+/* Checks what the back end's passes have made. Nothing here changes it. */
+#pragma once
+
+#include "backend/operation.h"
+#include "backend/slip.h"
+
+/* After selection: every operation has the operands that its kind takes, and they exist. */
+Slip slip_in_operations(void);
+
+/* After each operation is emitted, in order: every value that is still needed has a place which
+   nothing else has taken or overwritten. */
+void begin_verifying_places(void);
+Slip slip_in_places(Value emitted);
+
+/* The bytes that were emitted for an operation are whole instructions. */
+Slip slip_in_code(Value emitted, const UChar *start, const UChar *end);

@@ -1,0 +1,15 @@
+/* Checks that a pass over the IR has kept what the program does. VEX's own check, which runs too,
+   sees to the types and to the order of assignments. */
+#pragma once
+
+#include "backend/slip.h"
+
+#include "libvex_ir.h"
+
+/* `after` has the instructions, stores and calls of `before` in their order, once for each round
+   of an unrolled loop. */
+Slip slip_in_simplified(const IRSB *before, const IRSB *after);
+
+/* `after` has the writes and exits of `before` in their order. Each store is followed by one of the
+   same size, to the shadow. */
+Slip slip_in_instrumented(const IRSB *before, const IRSB *after);
