@@ -34,36 +34,39 @@ typedef struct {
 #define ROW(op, family, size, code) [Iop_##op - Iop_INVALID] = {family, size, code}
 #define FROM_32_BITS(op, suffix, family, code)                                                     \
    ROW(op##32##suffix, family, 4, code), ROW(op##64##suffix, family, 8, code)
-#define EACH_SIZE(op, family, code)                                                                \
-   ROW(op##8, family, 1, code), ROW(op##16, family, 2, code), FROM_32_BITS(op, , family, code)
+#define FROM_16_BITS(op, family, code)                                                             \
+   ROW(op##16, family, 2, code), FROM_32_BITS(op, , family, code)
+#define EACH_SIZE(op, family, code) ROW(op##8, family, 1, code), FROM_16_BITS(op, family, code)
 #define EXTENSIONS(from, to)                                                                       \
    ROW(from##Uto##to, UNSIGNED, (from) / 8, 0), ROW(from##Sto##to, SIGNED, (from) / 8, 0)
 
-static const Row rows[Iop_LAST - Iop_INVALID] = {
+/* A block with any other operator goes to VEX. Each row needs a case in
+   tests/scenarios/generated_code/cases.py, whose results change if the row does. */
+static const Row integer_rows[Iop_LAST - Iop_INVALID] = {
    EACH_SIZE(Add, SUM, 0),
    EACH_SIZE(Sub, ARITHMETIC, GROUP_SUB),
    EACH_SIZE(And, ARITHMETIC, GROUP_AND),
    EACH_SIZE(Or, ARITHMETIC, GROUP_OR),
    EACH_SIZE(Xor, ARITHMETIC, GROUP_XOR),
    EACH_SIZE(Not, COMPLEMENT, 0),
-   EACH_SIZE(Mul, PRODUCT, 0),
+   FROM_16_BITS(Mul, PRODUCT, 0),
    EACH_SIZE(Shl, SHIFT, GROUP_SHIFT_LEFT),
    EACH_SIZE(Shr, SHIFT, GROUP_SHIFT_RIGHT),
-   EACH_SIZE(Sar, SHIFT, GROUP_SHIFT_SIGNED),
+   FROM_16_BITS(Sar, SHIFT, GROUP_SHIFT_SIGNED),
    EACH_SIZE(CmpEQ, COMPARISON, IF_EQUAL),
    EACH_SIZE(CmpNE, COMPARISON, IF_NOT_EQUAL),
-   EACH_SIZE(CasCmpEQ, COMPARISON, IF_EQUAL),
    EACH_SIZE(CasCmpNE, COMPARISON, IF_NOT_EQUAL),
-   EACH_SIZE(ExpCmpNE, COMPARISON, IF_NOT_EQUAL),
+   FROM_32_BITS(ExpCmpNE, , COMPARISON, IF_NOT_EQUAL),
    FROM_32_BITS(CmpLT, S, COMPARISON, IF_LESS),
    FROM_32_BITS(CmpLT, U, COMPARISON, IF_BELOW),
    FROM_32_BITS(CmpLE, S, COMPARISON, IF_NOT_GREATER),
    FROM_32_BITS(CmpLE, U, COMPARISON, IF_NOT_ABOVE),
-   FROM_32_BITS(ClzNat, , COUNT, OP_LEADING_ZEROS),
-   FROM_32_BITS(CtzNat, , COUNT, OP_TRAILING_ZEROS),
 #if VEX_HAS_PARTIAL_COUNTS
-   FROM_32_BITS(Clz, , COUNT, OP_LEADING_ZEROS),
-   FROM_32_BITS(Ctz, , COUNT, OP_TRAILING_ZEROS),
+   ROW(Clz64, COUNT, 8, OP_LEADING_ZEROS),
+   ROW(Ctz64, COUNT, 8, OP_TRAILING_ZEROS),
+#else
+   ROW(ClzNat64, COUNT, 8, OP_LEADING_ZEROS),
+   ROW(CtzNat64, COUNT, 8, OP_TRAILING_ZEROS),
 #endif
    EACH_SIZE(MullU, LONG_PRODUCT, GROUP_MULTIPLY),
    EACH_SIZE(MullS, LONG_PRODUCT, GROUP_MULTIPLY_SIGNED),
@@ -77,13 +80,9 @@ static const Row rows[Iop_LAST - Iop_INVALID] = {
    EXTENSIONS(16, 32),
    EXTENSIONS(16, 64),
    EXTENSIONS(32, 64),
-   ROW(And1, ARITHMETIC, 4, GROUP_AND),
-   ROW(Or1, ARITHMETIC, 4, GROUP_OR),
    ROW(Not1, NEGATION, 0, 0),
-   ROW(32to1, LOWEST_BIT, 0, 0),
    ROW(64to1, LOWEST_BIT, 0, 0),
    ROW(1Uto8, SAME, 0, 0),
-   ROW(1Uto32, SAME, 0, 0),
    ROW(1Uto64, SAME, 0, 0),
    ROW(16to8, SAME, 0, 0),
    ROW(32to8, SAME, 0, 0),
@@ -187,7 +186,7 @@ static Value single_result(const Row *row, const Pair *operands) {
 }
 
 Pair select_integer_op(IROp op, const Pair *operands) {
-   const Row *row = &rows[op - Iop_INVALID];
+   const Row *row = &integer_rows[op - Iop_INVALID];
    if (row->family == JOIN)
       return joined(operands[0].low, operands[1].low, row->size);
    if (row->family == LONG_PRODUCT)

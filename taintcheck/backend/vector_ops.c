@@ -14,6 +14,18 @@ typedef enum {
    FROM_INTEGER,
    TO_INTEGER,
    FUSED,
+   /* The rest are not done lane by lane. */
+   FIRST_ON_WHOLE,
+   HALF = FIRST_ON_WHOLE, /* `detail` is its offset */
+   WORD_OUT,              /* likewise */
+   WORD_IN,               /* `detail` is its size */
+   INTO_LOW_LANE,         /* likewise */
+   FROM_WORDS,
+   FROM_HALVES,
+   COMPLEMENT,
+   NEGATION, /* `detail` is the number of the sign's bit */
+   ROUNDING,
+   TO_FLAGS,
 } Family;
 
 typedef struct {
@@ -23,6 +35,7 @@ typedef struct {
 
 #define ROW(op, family, opcode, detail) [Iop_##op - Iop_INVALID] = {opcode, family, detail}
 #define PACKED(op, family, opcode) ROW(op, family, WITH_66 | (opcode), 0)
+#define MOVE(op, family, detail) ROW(op, family, 0, detail)
 #define BOTH(op, short, long, opcode)                                                              \
    PACKED(op##short, BINARY, opcode), PACKED(op##long, BINARY, opcode)
 #define BYTES(op, opcode) BOTH(op, x16, x32, opcode)
@@ -42,7 +55,8 @@ typedef struct {
    ROW(op##32Fx4, UNARY, opcode, 0), ROW(op##32Fx8, UNARY, opcode, 0),                             \
       ROW(op##32F0x4, IN_LOW_LANE, WITH_F3 | (opcode), 0)
 
-static const Row rows[Iop_LAST - Iop_INVALID] = {
+/* As in integer_ops.c, each row needs a case in the tests. */
+static const Row vector_rows[Iop_LAST - Iop_INVALID] = {
    BOTH(And, V128, V256, 0x0FDB),
    BOTH(Or, V128, V256, 0x0FEB),
    BOTH(Xor, V128, V256, 0x0FEF),
@@ -137,12 +151,34 @@ static const Row rows[Iop_LAST - Iop_INVALID] = {
    ROW(F64toI64S, TO_INTEGER, WITH_F2 | WITH_W | 0x0F2D, 0),
    PACKED(MAddF32, FUSED, 0x38B9),
    PACKED(MAddF64, FUSED, WITH_W | 0x38B9),
+   PACKED(RoundF32toInt, ROUNDING, 0x3A0A),
+   PACKED(RoundF64toInt, ROUNDING, 0x3A0B),
+   PACKED(CmpF64, TO_FLAGS, 0x0F2E),
+   MOVE(V256toV128_0, HALF, 0),
+   MOVE(V256toV128_1, HALF, 16),
+   MOVE(V128to64, WORD_OUT, 0),
+   MOVE(V128HIto64, WORD_OUT, 8),
+   MOVE(V256to64_0, WORD_OUT, 0),
+   MOVE(V256to64_1, WORD_OUT, 8),
+   MOVE(V256to64_2, WORD_OUT, 16),
+   MOVE(V256to64_3, WORD_OUT, 24),
+   MOVE(ReinterpF64asI64, WORD_OUT, 0),
+   MOVE(32UtoV128, WORD_IN, 4),
+   MOVE(64UtoV128, WORD_IN, 8),
+   MOVE(ReinterpI32asF32, WORD_IN, 4),
+   MOVE(ReinterpI64asF64, WORD_IN, 8),
+   MOVE(SetV128lo32, INTO_LOW_LANE, 4),
+   MOVE(SetV128lo64, INTO_LOW_LANE, 8),
+   MOVE(64HLtoV128, FROM_WORDS, 0),
+   MOVE(64x4toV256, FROM_WORDS, 0),
+   MOVE(V128HLtoV256, FROM_HALVES, 0),
+   MOVE(NotV128, COMPLEMENT, 0),
+   MOVE(NotV256, COMPLEMENT, 0),
+   MOVE(NegF32, NEGATION, 31),
+   MOVE(NegF64, NEGATION, 63),
 };
 
 enum {
-   VUCOMISD = WITH_66 | 0x0F2E,
-   VROUNDSS = WITH_66 | 0x3A0A,
-   VROUNDSD = WITH_66 | 0x3A0B,
    ROUND_AS_MXCSR_SAYS = 4,
    VPSHIFT_BY_CONSTANT = WITH_66 | 0x0F70, /* plus 1, 2 or 3, as in the other form's last digit */
 };
@@ -214,76 +250,57 @@ static Value rounded(UInt opcode, Value mode, Value number) {
    return result;
 }
 
-static Value compared(Value left, Value right) {
-   Operation *operation = add_vector_operation(VUCOMISD, left, right);
+static Value compared(UInt opcode, Value left, Value right) {
+   Operation *operation = add_vector_operation(opcode, left, right);
    operation->form = FORM_FLAGS;
    operation->is_vector = False;
    operation->width = 1;
    return value_made_by(operation);
 }
 
-static Value single_result(IROp op, const Pair *operands) {
+static Value single_result(const Row *row, const Pair *operands) {
    Value left = operands[0].low, right = operands[1].low;
-   switch (op) {
-   case Iop_V256toV128_0:
-      return left;
-   case Iop_V256toV128_1:
-      return operands[0].high;
-   case Iop_V128to64:
-   case Iop_V256to64_0:
-   case Iop_ReinterpF64asI64:
-   case Iop_ReinterpF32asI32:
-      return integer_lane(left, 0);
-   case Iop_V128HIto64:
-   case Iop_V256to64_1:
-      return integer_lane(left, 8);
-   case Iop_V256to64_2:
-   case Iop_V256to64_3:
-      return integer_lane(operands[0].high, op == Iop_V256to64_3 ? 8 : 0);
-   case Iop_32UtoV128:
-   case Iop_ReinterpI32asF32:
-      return vector_from(left, 4);
-   case Iop_64UtoV128:
-   case Iop_ReinterpI64asF64:
-      return vector_from(left, 8);
-   case Iop_64HLtoV128:
-      return vector_from_words(right, left);
-   case Iop_SetV128lo32:
-   case Iop_SetV128lo64:
-      return with_lane(left, right, 0, op == Iop_SetV128lo32 ? 4 : 8);
-   case Iop_NotV128:
-      return flipped(left, make_vector_constant(0xFFFF));
-   case Iop_NegF32:
-   case Iop_NegF64:
-      return flipped(left, vector_from(make_constant(1ULL << (op == Iop_NegF32 ? 31 : 63)), 8));
-   case Iop_RoundF32toInt:
-   case Iop_RoundF64toInt:
-      return rounded(op == Iop_RoundF32toInt ? VROUNDSS : VROUNDSD, left, right);
-   case Iop_CmpF64:
-      return compared(left, right);
+   Value half = row->detail < 16 ? left : operands[0].high;
+   switch (row->family) {
+   case HALF:
+      return half;
+   case WORD_OUT:
+      return integer_lane(half, row->detail % 16);
+   case WORD_IN:
+      return vector_from(left, row->detail);
+   case INTO_LOW_LANE:
+      return with_lane(left, right, 0, row->detail);
+   case NEGATION:
+      return flipped(left, vector_from(make_constant((Long)(1ULL << row->detail)), 8));
+   case ROUNDING:
+      return rounded(row->opcode, left, right);
    default:
-      return NO_VALUE;
+      return compared(row->opcode, left, right);
    }
 }
 
-static Pair without_row(IROp op, const Pair *operands) {
-   if (op == Iop_V128HLtoV256)
+/* VEX names the highest part first. */
+static Pair on_whole(const Row *row, const Pair *operands, UInt count) {
+   if (row->family == FROM_HALVES)
       return (Pair){operands[1].low, operands[0].low};
-   if (op == Iop_64x4toV256) {
-      Value low = vector_from_words(operands[3].low, operands[2].low);
-      return (Pair){low, vector_from_words(operands[1].low, operands[0].low)};
+   if (row->family == FROM_WORDS) {
+      Value low = vector_from_words(operands[count - 1].low, operands[count - 2].low);
+      return (Pair){low,
+                    count == 4 ? vector_from_words(operands[1].low, operands[0].low) : NO_VALUE};
    }
-   if (op == Iop_NotV256) {
+   if (row->family == COMPLEMENT) {
       Value ones = make_vector_constant(0xFFFF), low = flipped(operands[0].low, ones);
-      return (Pair){low, flipped(operands[0].high, ones)};
+      return (Pair){low, operands[0].high ? flipped(operands[0].high, ones) : NO_VALUE};
    }
-   return (Pair){single_result(op, operands), NO_VALUE};
+   return (Pair){single_result(row, operands), NO_VALUE};
 }
 
 Pair select_vector_op(IROp op, const Pair *operands, UInt count) {
-   const Row *row = &rows[op - Iop_INVALID];
+   const Row *row = &vector_rows[op - Iop_INVALID];
    if (row->family == UNKNOWN)
-      return without_row(op, operands);
+      return (Pair){NO_VALUE, NO_VALUE};
+   if (row->family >= FIRST_ON_WHOLE)
+      return on_whole(row, operands, count);
    /* An integer that comes before other operands is the rounding mode. */
    Bool has_mode = count > 1 && !operations[operands[0].low].is_vector;
    Value rounding = has_mode ? rounding_mode(operands[0].low) : NO_VALUE;

@@ -160,10 +160,10 @@ void instrument_guarded_store(Translation *translation, IRStmt *statement) {
 
 static IRExpr *was_expected(IRSB *out, IRTemp old, IRExpr *expected) {
    IRType type = type_of(out, expected);
-   IROp compare = type == Ity_I8    ? Iop_CasCmpEQ8
-                  : type == Ity_I16 ? Iop_CasCmpEQ16
-                  : type == Ity_I32 ? Iop_CasCmpEQ32
-                                    : Iop_CasCmpEQ64;
+   IROp compare = type == Ity_I8    ? Iop_CmpEQ8
+                  : type == Ity_I16 ? Iop_CmpEQ16
+                  : type == Ity_I32 ? Iop_CmpEQ32
+                                    : Iop_CmpEQ64;
    return binary(out, compare, IRExpr_RdTmp(old), expected);
 }
 

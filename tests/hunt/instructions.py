@@ -103,9 +103,10 @@ VECTORS = [(form, widths, "", "", "") for form, widths in [
     ("vinserti128 $1, {w}, {v5}, {v5}", "4"),
     # These start from integers, as processors differ in what they do with a NaN.
     ("vcvtdq2ps {w}, {v}; vcvtdq2ps {w}, {s}; vcvtdq2ps {w}, {u}; "
-     "vaddps|vsubps|vmulps|vminps|vmaxps|vcmpltps|vfmadd231ps {s}, {u}, {u}; vmovups {u}, {w}",
-     "45"),
-    ("vcvtsi2sdq {x3}, {s}, {s}; vcvtsi2sdl {x2}, {u}, {u}; addsd|subsd|mulsd|minsd {s}, {u}; "
+     "vaddps|vsubps|vmulps|vdivps|vminps|vmaxps|vcmpltps|vfmadd231ps {s}, {u}, {u}; "
+     "vmovups {u}, {w}", "45"),
+    ("vcvtsi2sdq {x3}, {s}, {s}; vcvtsi2sdl {x2}, {u}, {u}; "
+     "addsd|subsd|mulsd|divsd|minsd|sqrtsd {s}, {u}; "
      "cvttsd2si|cvtsd2si {u}, {r3}|{r2}; cvtsd2ss {u}, {v}", "4"),
 ]] + [("vptest {w}, {v}", "45", "", ALL, ""),
       ("vcvtsi2sdl {x2}, {s}, {s}; ucomisd {s}, {v}", "4", "", ALL, "")]
