@@ -7,6 +7,7 @@
 #include "instrument/accesses.h"
 #include "instrument/demand.h"
 #include "instrument/extensions.h"
+#include "instrument/long_doubles.h"
 #include "instrument/markers.h"
 #include "instrument/plain_code.h"
 #include "instrument/prepare.h"
@@ -163,5 +164,5 @@ IRSB *instrument(VgCallbackClosure *closure, IRSB *block, const VexGuestLayout *
    if (options.verify_passes)
       expect_no_slip("instrumentation", closure->nraddr,
                      slip_in_instrumented(block, translation.out));
-   return translation.out;
+   return watch_long_doubles(translation.out);
 }

@@ -11,6 +11,7 @@
 #include "core/tuning.h"
 #include "instrument/block_size.h"
 #include "instrument/code_ahead.h"
+#include "instrument/long_doubles.h"
 #include "instrument/records.h"
 #include "instrument/simplify.h"
 #include "instrument/verify.h"
@@ -26,6 +27,7 @@ static Bool stops_after_decoding;
 static VG_MINIMAL_JMP_BUF(when_decoded);
 
 void translation_init(void) {
+   long_doubles_init();
    if (options.fast_paths != FAST_PATHS_ALL)
       return;
    vex_skips_passes = True;
