@@ -41,7 +41,12 @@ ANY_WIDTH = [
     # VEX clears the upper half of RAX even if this succeeds, so the move does it natively too.
     "lock cmpxchg {c}, (%rsi); mov {a}, {a}; " + ZERO,
 ]
+# An operator may skip the extension of an operand, but only of one that is as wide as itself.
+EXTENDED = [" %bl, {b}; add|sub|and|or|xor|cmp {b}, {a}; " + ZERO, " %bl, {a}; not {a}",
+            " %bl, {b}; imul {b}, {a}", " %bl, {a}; shl $3, {a}"]
 FROM_16_BITS = [
+    *("movsb{s}" + form for form in EXTENDED),
+    "imul {b}, {a}",
     "imul {b}|$-77, {a}; " + CARRY,
     "or $1, {b}; xor %edx, %edx; div {b}; div {b}",
     "movzb{s}|movsb{s} %bl|(%rsi), {a}",
@@ -53,6 +58,9 @@ FROM_16_BITS = [
     "bsf|bsr {b}, {b}; " + ZERO + "; mov $0, %ebx",
 ]
 FROM_32_BITS = [
+    *("movsw{s}" + form.replace("%bl", "%bx") for form in EXTENDED),
+    "movsw{s} %bx, {b}; mov $3, {c}; shlx|shrx|sarx {c}, {b}, {a}",
+    "test {b}, {b}; cmove {c}, {d}; tzcnt|lzcnt {b}, {a}",
     "movzw{s}|movsw{s} %bx|(%rsi), {a}",
     "bswap {a}",
     "lea 5(%rbx,%rcx,4)|-9(%rbx), {a}",

@@ -80,8 +80,9 @@ def integer_lane(generator, size):
 def float_lane(generator, size, is_plain):
     value = generator.uniform(-1, 1) * 2.0**generator.choice([0, 3, 10, 30, 40, 70][:6 - is_plain])
     if not is_plain:
-        rare = [0.0, -0.0, math.inf, -math.inf, math.nan, 1e-40, 1e-310, 0.5, 1.5, -2.5, 2.0**31]
-        value = generator.choice([value, value, generator.choice(rare)])
+        # Two NaNs of different signs show the order of an addition's operands.
+        rare = generator.choice([0.0, math.inf, 1e-40, 1e-310, 0.5, 1.5, 2.5, 2.0**31])
+        value = math.copysign(generator.choice([value, value, value, rare, rare, math.nan]), value)
     return struct.pack("f" if size == 4 else "d", value)
 
 
