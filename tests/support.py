@@ -25,7 +25,7 @@ SECONDS_BEFORE_HUNG = 180
 # Tests leave the user's own cache alone.
 CACHE = BUILD / "test-cache"
 # Given to every run of the tool, as in TAINTCHECK_FLAGS=--translation-cache=verify.
-EXTRA_FLAGS = os.environ.get("TAINTCHECK_FLAGS", "").split()
+EXTRA_FLAGS = ["--verify-passes=yes", *os.environ.get("TAINTCHECK_FLAGS", "").split()]
 
 
 @dataclass

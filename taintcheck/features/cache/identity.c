@@ -20,13 +20,12 @@ extern const UChar tool_code_end[] __asm__("etext");
 
 static ULong hash_of_settings(const VexArchInfo *processor) {
    const VexControl *vex = &VG_(clo_vex_control);
-   const Long settings[] = {options.check_stack,   options.check_globals,
-                            options.check_scopes,  options.check_unset,
-                            options.fast_paths,    runs_own_code,
-                            marks_must_survive,    processor->hwcaps,
-                            vex->iropt_level,      vex->iropt_unroll_thresh,
-                            vex->guest_max_insns,  vex->guest_chase,
-                            vex->regalloc_version, vex->iropt_register_updates_default};
+   const Long settings[] = {
+      options.check_stack, options.check_globals,    options.check_scopes,
+      options.check_unset, options.fast_paths,       options.verify_passes,
+      runs_own_code,       marks_must_survive,       processor->hwcaps,
+      vex->iropt_level,    vex->iropt_unroll_thresh, vex->guest_max_insns,
+      vex->guest_chase,    vex->regalloc_version,    vex->iropt_register_updates_default};
    return hash_bytes(hash_bytes(0, tool_code_start, tool_code_end - tool_code_start), settings,
                      sizeof settings);
 }
