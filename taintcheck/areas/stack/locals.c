@@ -8,6 +8,7 @@
 #include "areas/stack/set_ups.h"
 #include "areas/stack/uses.h"
 #include "base/stats.h"
+#include "core/memory.h"
 
 #include "pub_tool_aspacemgr.h"
 #include "pub_tool_vki.h"
@@ -226,13 +227,24 @@ static Mark newest_block_mark(const Site *site, const Frame *frame, Addr stack_p
    return block->mark;
 }
 
+/* With its frame kept in RBP, a function may move RSP to another stack, as -fsplit-stack's does. */
+static Bool is_on_another_stack(const Site *site, const Frame *frame, Addr stack_pointer) {
+   Addr lowest = frame->dynamic ? range_of(frame->dynamic->mark).start : frame->place.origin;
+   return is_stack_top(site, frame->plan) &&
+          (stack_pointer > frame->place.origin || stack_pointer + VG_(clo_max_stackframe) < lowest);
+}
+
 static Mark mark_for(Site *site, Frame *frame, const FramePlace *place, Addr base) {
    Cell *cell = site->target;
    Addr addr = base + site->constant;
    if (UNLIKELY(frame->dynamic) && site->is_from_rsp) {
       Mark block = newest_block_mark(site, frame, base, addr);
-      return block ? block : local_for(frame, cell->plan->whole, place)->mark;
+      if (block)
+         return block;
+      cell = cell->plan->whole;
    }
+   if (is_on_another_stack(site, frame, base))
+      return NO_MARK;
    if (cell->kind == CELL_FRAME && is_from_cfa_base(&site->rule, site->is_from_rsp) &&
        (Long)(addr - place->origin) < cell->start)
       cell->start = (Int)(addr - place->origin);
