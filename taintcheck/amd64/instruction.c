@@ -224,6 +224,10 @@ UInt operand_size(const Instruction *instruction) {
    }
 }
 
+Bool is_deliberate_trap(const Instruction *instruction) {
+   return instruction->opcode == OP_UNDEFINED || instruction->opcode == OP_UNDEFINED_1;
+}
+
 Bool is_call(const Instruction *instruction) {
    return instruction->opcode == OP_CALL ||
           (instruction->opcode == OP_INDIRECT && (instruction->reg & 7) == GROUP_CALL);

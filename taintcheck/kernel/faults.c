@@ -97,12 +97,12 @@ static const HChar *cause_of_fatal_fault(ThreadId tid, const vki_siginfo_t *info
              : "That memory is protected from all access";
 }
 
-/* A program means to stop at `ud2`, and may have a handler to try which instructions exist. */
+/* A program means to stop at a trap, and may have a handler to try which instructions exist. */
 static void explain_unknown_instruction(Addr ip) {
    UChar bytes[LONGEST_INSTRUCTION];
    Instruction found = {0};
    if (!is_fatal(VKI_SIGILL) || !peek(ip, bytes, sizeof bytes) ||
-       (decode(bytes, sizeof bytes, &found) && found.opcode == OP_UNDEFINED))
+       (decode(bytes, sizeof bytes, &found) && is_deliberate_trap(&found)))
       return;
    print_note(True,
               found.is_avx512 ? "the instruction at %#lx is AVX-512, which Valgrind cannot run. "

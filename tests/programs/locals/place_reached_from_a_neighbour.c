@@ -2,7 +2,7 @@
 // expect: clean
 // needs: constant-step gcc O3
 // levels: O3
-// cflags: -fno-omit-frame-pointer
+// cflags: -fno-omit-frame-pointer -fstack-protector-strong
 #include "test.h"
 
 typedef struct {
