@@ -101,7 +101,7 @@ def main():
     parser.add_argument("--levels", nargs="+", default=["O0", "O2"])
     parser.add_argument("--defaults", nargs="+", default=["debian", "ubuntu"],
                         choices=support.DISTRIBUTIONS, help="whose compiler flags to use")
-    parser.add_argument("--every", type=int, default=1, metavar="N", help="a sample: each Nth build")
+    parser.add_argument("--every", type=int, default=1, metavar="N", help="take each Nth build")
     parser.add_argument("--first", type=int, default=0, help="where that sample starts")
     parser.add_argument("--faulty", action="store_true", help="run gcc_faults.txt instead")
     parser.add_argument("--flags", default="", help="for the tool")

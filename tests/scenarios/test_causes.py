@@ -53,8 +53,10 @@ class DeadEnds(support.Scenario):
         self.assertRegex(self.valgrind("-q", self.build(source)).log, "AVX-512.*-march=native")
 
     def test_a_trap_is_no_unknown_instruction(self):
-        source = self.write("a.c", "int main(void) { __builtin_trap(); }")
-        self.assertNotIn("Note:", self.valgrind("-q", self.build(source)).log)
+        ud1 = '__asm__(".byte 0x67, 0x0f, 0xb9, 0")'
+        for trap in "__builtin_trap()", ud1:
+            source = self.write("a.c", f"int main(void) {{ {trap}; }}")
+            self.assertNotIn("Note:", self.valgrind("-q", self.build(source)).log)
 
     def test_a_report_in_stripped_data_says_so(self):
         source = self.write("a.c", '#include "test.h"\nchar row[9] = "x";\n'

@@ -7,4 +7,5 @@
 
 int week[7] __attribute__((aligned(32))) = {1}, month[8] __attribute__((aligned(32))) = {2};
 
+// NOLINTNEXTLINE(clang-analyzer-core.UndefinedBinaryOperatorResult)
 int main(void) { return use(month[0] + week[7]); /* BAD */ }
