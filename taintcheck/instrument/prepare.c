@@ -101,9 +101,6 @@ static void begin_run(Run *run) {
    run->object = object;
    run->is_plain = is_plain_code(object, run->ip);
    run->may_fold_biases = may_fold_biases(run);
-   /* A call's result may be a 64-bit index. */
-   if (run->may_fold_biases)
-      run->index_kinds[RAX] = INDEX_WIDE;
    prepare_object_of(run->ip);
    find_sites_at_start(run);
 }
