@@ -79,7 +79,7 @@ static void seed_copy(Range copy, void *seeding) { seed_without_relocations(seed
 void globals_seed(Object *object) {
    if (LIKELY(!note_first_use(object)))
       return;
-   Seeding seeding = {object, object->has_dwarf && function_counts(object).unoptimised, 0};
+   Seeding seeding = {object, object->has_dwarf && function_counts(object).unoptimised, ~0UL};
    visit_relocated_words(object, seed_word, &seeding);
    if (object->is_fixed)
       seed_without_relocations(&seeding,
