@@ -230,6 +230,14 @@ static Bool has_variable_mask(const Translation *translation, const IRExpr *atom
           masking->Iex.Binop.arg2->tag != Iex_Const;
 }
 
+/* VEX spells a rotation as `x << n | x >> m`. Hashes are full of them, and none leaves a pointer.
+ */
+static Bool is_rotation(const Translation *translation, const IRExpr *one, const IRExpr *other) {
+   const IRExpr *up = binary_definition(translation, one, Iop_Shl64);
+   const IRExpr *down = binary_definition(translation, other, Iop_Shr64);
+   return up && down && eqIRAtom(up->Iex.Binop.arg1, down->Iex.Binop.arg1);
+}
+
 /* The mark that `value` gives to `value | tag`. With a small tag it is the same pointer, and so it
    is in `(p & mask) | (q & ~mask)`. But `shared_bits | (entry & ~mask)` can be any pointer. */
 static IRExpr *tagged(Translation *translation, IRExpr *value, IRExpr *tag) {
@@ -237,7 +245,8 @@ static IRExpr *tagged(Translation *translation, IRExpr *value, IRExpr *tag) {
    IRExpr *mark = mark_of(translation, value);
    if (!mark || tag->tag == Iex_Const || marks_must_survive)
       return mark;
-   if (has_variable_mask(translation, tag) && !has_variable_mask(translation, value))
+   if ((has_variable_mask(translation, tag) && !has_variable_mask(translation, value)) ||
+       is_rotation(translation, value, tag) || is_rotation(translation, tag, value))
       return NULL;
    return choose(out, binary(out, Iop_CmpLT64U, tag, word(BLOCK_ALIGNMENT)), mark, word(0));
 }
