@@ -29,12 +29,12 @@ typedef struct {
 static const Sample sound = {
    .header = {TABLE_MAGIC, DWARF_WHOLE, {STRINGS_SIZE, 2, 3, 1, 1, 2, 1, 2, 2, 2, 1, 2, 2}, 0},
    .strings = "\0main\0row\0a.c",
-   .functions = {{0x1100, MAIN, 0, 0, 1}, {0x1200, 0, 0, 1, 0}},
+   .functions = {{0x1100, MAIN, 0, 0, 1, 0, 0}, {0x1200, 0, 0, 1, 0, 0, 0}},
    .ranges = {{0x1000, 0x10, 0}, {0x1100, 0x100, 0}, {0x1200, 0x20, 1}},
    .variables = {{0x1100, 0x1200, {ROW, MAIN, SOURCE, 3}, -64, 40, FROM_CFA, 0, 0, 1, 0, 1}},
    .scopes = {{0x1100, 0x1200}},
-   .globals = {{0x4000, {ROW, 0, SOURCE, 1}, 1, 0}, {0x4040, {ROW, MAIN, SOURCE, 2}, 0, 0}},
-   .thread_locals = {{0, {ROW, 0, SOURCE, 9}, 0, 0}},
+   .globals = {{0x4000, {ROW, 0, SOURCE, 1}, 1, 0, 0}, {0x4040, {ROW, MAIN, SOURCE, 2}, 0, 0, 0}},
+   .thread_locals = {{0, {ROW, 0, SOURCE, 9}, 0, 0, 0}},
    .dynamic_arrays = {{0x1100, 0x1200, {ROW, MAIN, SOURCE, 4}},
                       {0x1100, 0x1180, {ROW, MAIN, SOURCE, 7}}},
    .types = {{TYPE_STRUCT, ROW, 16, 0, 0, 2}, {TYPE_POINTER, 0, 8, 1, 0, 0}},
@@ -127,6 +127,7 @@ static void refuses_a_bad_header_or_string(void **state) {
 static void refuses_a_bad_index(void **state) {
    (void)state;
    REFUSES(functions[1].variable_count, 1);
+   REFUSES(functions[0].inlined_count, 100);
    REFUSES(variables[0].scope_count, 2);
    REFUSES(scopes[0].end, 0x1100);
    REFUSES(functions[0].first_variable, UINT32_MAX);

@@ -12,7 +12,7 @@ typedef struct {
 } Pair;
 
 // NOLINTNEXTLINE(misc-unused-parameters)
-static inline __attribute__((always_inline)) void trace(int level) {}
+static inline __attribute__((always_inline)) int trace(int level) { return 0; }
 static NOINLINE Pair make_pair(void) { return (Pair){1, 2}; }
 static void release(char **text) { free(*text); }
 
