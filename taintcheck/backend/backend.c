@@ -1,4 +1,5 @@
-/* Drives the passes: select.c, then emit.c. */
+/* Decides whether our back end can run on this machine, and takes a block through its two passes:
+   select.c chooses operations, and emit.c writes their code. */
 #include "backend/backend.h"
 
 #include "amd64/registers.h"
@@ -12,7 +13,6 @@
 #include "base/stats.h"
 #include "core/dispatch.h"
 #include "core/syscalls.h"
-#include "core/translation.h"
 #include "marks/address_space.h"
 
 #include "pub_tool_machine.h"
@@ -42,61 +42,72 @@ void backend_init(void (*failed_check)(Addr, ULong, UWord)) {
                    set_segment(VKI_ARCH_SET_FS, SHADOW_START);
 }
 
-static BlockSetting setting;
+static void begin_block(const TranslationJob *job, CodeAhead ahead) {
+   Bool needs_all_registers = job->updates > VexRegUpdUnwindregsAtMemAccess;
+   begin_selection(&(BlockSetting){.ip = job->closure.nraddr,
+                                   .ahead = needs_all_registers ? (CodeAhead){0} : ahead,
+                                   .updates = job->updates,
+                                   .may_chain = job->arguments.disp_cp_xindir != NULL});
+}
+
+/* Emits the operations that have been selected. `vex_code` is empty unless they call it. */
+static Bool emit_block(const TranslationJob *job, Range vex_code, WideConstants *constants) {
+   Addr ip = job->closure.nraddr;
+   begin_output(&job->arguments, constants);
+   if (options.verify_passes && !is_beyond_us)
+      expect_no_slip("selection", ip, slip_in_operations());
+   if (!is_beyond_us)
+      emit_operations(ip);
+   return !is_beyond_us && finish_output(&job->arguments, ip, vex_code);
+}
+
+Bool make_code(const TranslationJob *job, const IRSB *block, CodeAhead ahead,
+               WideConstants *constants) {
+   begin_block(job, ahead);
+   select_block(block);
+   return emit_block(job, (Range){0, 0}, constants);
+}
 
 static IRSB *select_exits(IRSB *block) {
-   begin_selection(&setting);
    select_around_vex_code(block);
    return block;
 }
 
-static Bool emit_block(VexTranslateArgs *arguments, const UChar *extra, UInt extra_size) {
-   begin_output(arguments);
-   if (options.verify_passes && !is_beyond_us)
-      expect_no_slip("selection", setting.ip, slip_in_operations());
-   if (!is_beyond_us)
-      emit_operations(setting.ip);
-   return !is_beyond_us && finish_output(arguments, setting.ip, extra, extra_size);
-}
-
-/* Without chaining, each exit of VEX's code goes to one address, which we may choose. */
-static VexTranslateResult make_code_with_vex(VexTranslateArgs *arguments) {
+/* Has VEX make the block into a subroutine, and returns that code. VEX is told not to chain blocks,
+   so each of its exits jumps to one address, where we put the return. */
+static Range make_subroutine(TranslationJob *job) {
    static UChar code[1 << 15];
-   Int size = 0, count_length = LibVEX_evCheckSzB(arguments->arch_host);
-   VexTranslateArgs inner = *arguments;
-   inner.host_bytes = code;
-   inner.host_bytes_size = sizeof code;
-   inner.host_bytes_used = &size;
-   inner.finaltidy = select_exits;
-   inner.sigill_diag = False;
-   inner.disp_cp_chain_me_to_slowEP = inner.disp_cp_chain_me_to_fastEP = NULL;
-   inner.disp_cp_xindir = NULL;
-   inner.disp_cp_xassisted = routines[LEAVE_VEX_CODE];
-   stats.blocks_left_to_vex++;
-   VexTranslateResult result = translate_with_vex(&inner);
-   if (result.status == VexTransOK &&
-       !emit_block(arguments, code + count_length, size - count_length))
-      result.status = VexTransOutputFull;
-   return result;
+   Int size = 0;
+   VexTranslateArgs arguments = job->arguments;
+   arguments.host_bytes = code;
+   arguments.host_bytes_size = sizeof code;
+   arguments.host_bytes_used = &size;
+   arguments.finaltidy = select_exits;
+   arguments.sigill_diag = False; /* the first try has described any unknown instruction */
+   arguments.disp_cp_chain_me_to_slowEP = arguments.disp_cp_chain_me_to_fastEP = NULL;
+   arguments.disp_cp_xindir = NULL;
+   arguments.disp_cp_xassisted = routines[LEAVE_VEX_CODE];
+   vex_translate(job, &arguments);
+   /* VEX starts by counting the block towards the time slice, which our own entry does already. */
+   Int count_length = LibVEX_evCheckSzB(arguments.arch_host);
+   return (Range){(Addr)code + count_length, size - count_length};
 }
 
-VexTranslateResult make_code(VexTranslateArgs *arguments, CodeAhead ahead) {
-   if (!runs_own_code)
-      return translate_with_vex(arguments);
-   const VgCallbackClosure *closure = arguments->callback_opaque;
-   setting =
-      (BlockSetting){closure->nraddr, ahead, VexRegUpd_INVALID, arguments->disp_cp_xindir != NULL};
-   VexTranslateResult result = {0};
-   is_for_own_back_end = True;
-   IRSB *block = LibVEX_FrontEnd(arguments, &result, &setting.updates);
-   is_for_own_back_end = False;
-   if (!block)
-      return result;
-   if (setting.updates > VexRegUpdUnwindregsAtMemAccess)
-      setting.ahead = (CodeAhead){0};
-   begin_selection(&setting);
-   select_block(block);
-   return emit_block(arguments, NULL, 0) ? result : make_code_with_vex(arguments);
+Bool make_code_with_vex(TranslationJob *job, CodeAhead ahead, WideConstants *constants) {
+   if (runs_own_code) {
+      stats.blocks_left_to_vex++;
+      begin_block(job, ahead);
+      Range subroutine = make_subroutine(job);
+      if (job->result.status == VexTransOK && !emit_block(job, subroutine, constants))
+         job->result.status = VexTransOutputFull;
+      return job->result.status == VexTransOK;
+   }
+   vex_translate(job, &job->arguments);
+   if (job->result.status != VexTransOK)
+      return False;
+   begin_wide_constants(constants);
+   find_wide_constants(job->arguments.host_bytes, 0, *job->arguments.host_bytes_used, constants);
+   return True;
 }
 
 void recover_registers(ThreadId tid, const UChar *faulting_instruction) {

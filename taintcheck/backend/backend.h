@@ -5,21 +5,29 @@
    x87, still goes to VEX, and its code is called as a subroutine. */
 #pragma once
 
+#include "amd64/host_code.h"
 #include "amd64/liveness.h"
-
-#include "libvex.h"
+#include "core/vex.h"
 
 /* `failed_check` takes the address, the mark and the shape. The back end stays off if the processor
    lacks an instruction that it needs, or the system does not let us set the segments. */
 void backend_init(void (*failed_check)(Addr, ULong, UWord));
 
 /* A call with this name stands for the inline check of `mSize` bytes, with the arguments of
-   `failed_check`. The instrumenter may use it while `is_for_own_back_end` is set. */
+   `failed_check`. The instrumenter may use it only in a block that is for this back end. */
 extern const HChar inline_check_name[];
 
-/* Does what LibVEX_Translate does. Give `ahead` a body only if nothing reads the program's
-   registers in the middle of a block, or resumes it there. */
-VexTranslateResult make_code(VexTranslateArgs *arguments, CodeAhead ahead);
+/* Writes the code for an instrumented block into the job's buffer, and lists where it has put
+   constants of 64 bits. False if the block has a rare operation, or does not fit.
+
+   Writes of registers are left out if the program's code in `ahead.body` will not read them. Leave
+   that empty if anything else reads registers in the middle of a block, or resumes it there. */
+Bool make_code(const TranslationJob *job, const IRSB *block, CodeAhead ahead,
+               WideConstants *constants);
+
+/* The same, but VEX translates the block from its start, with its own back end. If ours is on, it
+   must have tried first, and adds the way in and the exits. False if the code does not fit. */
+Bool make_code_with_vex(TranslationJob *job, CodeAhead ahead, WideConstants *constants);
 
 /* After a fault in generated code, brings the thread's RIP and RSP up to date. */
 void recover_registers(ThreadId tid, const UChar *faulting_instruction);

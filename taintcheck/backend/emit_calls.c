@@ -146,7 +146,7 @@ void emit_vex_call(const Operation *operation) {
    put_with_register(&hot, OP_PUSH, RBP);
    put_byte(&hot, OP_CALL);
    put_number(&hot, 0, sizeof(Int));
-   aim_at_extra();
+   aim_at_vex_code();
    /* VEX's code keeps no register. Only constants live across it, and those are made again. */
    lose_to_call(~0U);
 }

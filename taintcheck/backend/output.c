@@ -1,4 +1,5 @@
-/* Keeps the stubs apart until the length of the hot code is known. */
+/* Lays out a block's code. Stubs are written to a buffer of their own, and are moved behind the hot
+   code and linked to it once its length is known. */
 #include "backend/output.h"
 
 #include "backend/recovery.h"
@@ -20,15 +21,30 @@ static UChar stubs[STUB_ROOM];
 static Link links[MOST_LINKS];
 static UInt link_count;
 static UShort latest_jump;
-static UChar *call_of_extra;
+static UChar *call_of_vex_code;
+/* The second counts from the first stub, until finish_output adds it to the first. */
+static WideConstants *wide_constants, wide_constants_in_stubs;
 
-void begin_output(const VexTranslateArgs *arguments) {
+void begin_output(const VexTranslateArgs *arguments, WideConstants *constants) {
    hot.next = hot_start = arguments->host_bytes;
    hot_end = hot_start + arguments->host_bytes_size;
    cold.next = stubs;
    link_count = 0;
-   call_of_extra = NULL;
+   call_of_vex_code = NULL;
+   wide_constants = constants;
+   begin_wide_constants(wide_constants);
+   begin_wide_constants(&wide_constants_in_stubs);
    begin_fault_table(hot_start);
+}
+
+void put_listed_constant(Assembler *code, UInt target, ULong value) {
+   put_constant(code, target, value);
+   if (value >> 32 == 0 || fits_int((Long)value))
+      return;
+   if (code == &hot)
+      add_wide_constant(wide_constants, hot.next - sizeof value - hot_start);
+   else
+      add_wide_constant(&wide_constants_in_stubs, cold.next - sizeof value - stubs);
 }
 
 Bool has_room(void) {
@@ -51,20 +67,35 @@ void put_distance_to_jump(void) {
    links[link_count++] = (Link){DISTANCE, cold.next - stubs, latest_jump};
 }
 
-void aim_at_extra(void) { call_of_extra = hot.next; }
+void aim_at_vex_code(void) { call_of_vex_code = hot.next; }
 
 static void append(const UChar *bytes, SizeT size) {
    __asm__ volatile("rep movsb" : "+D"(hot.next), "+S"(bytes), "+c"(size) : : "memory");
 }
 
-Bool finish_output(VexTranslateArgs *arguments, Addr ip, const UChar *extra, UInt extra_size) {
+static void append_stubs(void) {
+   for (UInt index = 0; index < wide_constants_in_stubs.count; index++)
+      add_wide_constant(wide_constants,
+                        hot.next - hot_start + wide_constants_in_stubs.offsets[index]);
+   wide_constants->is_complete &= wide_constants_in_stubs.is_complete;
+   append(stubs, cold.next - stubs);
+}
+
+static void append_vex_code(Range code) {
+   UInt start = hot.next - hot_start;
+   aim_jump(call_of_vex_code, hot.next);
+   append((const UChar *)code.start, code.size);
+   find_wide_constants(hot_start, start, start + code.size, wide_constants);
+}
+
+Bool finish_output(const VexTranslateArgs *arguments, Addr ip, Range vex_code) {
    UChar *stubs_start = hot.next;
-   SizeT code_size = (hot.next - hot_start) + (cold.next - stubs) + extra_size;
+   SizeT code_size = (hot.next - hot_start) + (cold.next - stubs) + vex_code.size;
    /* If every block is whole cache lines, each starts at one. */
    SizeT size = VG_ROUNDUP(code_size + fault_table_size(), CACHE_LINE);
    if (size + sizeof(ULong) >= (SizeT)arguments->host_bytes_size)
       return False;
-   append(stubs, cold.next - stubs);
+   append_stubs();
    for (const Link *link = links; link < links + link_count; link++) {
       UShort distance = (stubs_start + link->from) - (hot_start + link->to);
       if (link->kind == TO_STUB)
@@ -74,9 +105,8 @@ Bool finish_output(VexTranslateArgs *arguments, Addr ip, const UChar *extra, UIn
       else
          __builtin_memcpy(stubs_start + link->from - sizeof distance, &distance, sizeof distance);
    }
-   if (call_of_extra)
-      aim_jump(call_of_extra, hot.next);
-   append(extra, extra_size);
+   if (call_of_vex_code)
+      append_vex_code(vex_code);
    while (hot.next < hot_start + size - fault_table_size())
       put_number(&hot, 0, VG_MIN(8, hot_start + size - fault_table_size() - hot.next));
    put_fault_table(hot_start + size, ip);

@@ -2,6 +2,8 @@
  */
 #include "backend/places.h"
 
+#include "backend/output.h"
+
 #include "pub_tool_libcbase.h"
 
 #include "libvex.h"
@@ -77,7 +79,7 @@ void load_value(Assembler *code, UInt reg, Value value) {
    else if (value == GUEST_STATE)
       put_instruction(code, OP_LEA, 8, reg, state_at(0));
    else if (made->kind == DO_CONSTANT)
-      put_constant(code, reg, made->constant);
+      put_listed_constant(code, reg, made->constant);
    else
       move(code, made->is_vector, False, reg, state_at(made->home));
 }

@@ -1,5 +1,6 @@
 /* Checks the allocation of registers and the encoding, one operation at a time. It keeps its own
    list of live values, and so does not rest on the allocator's bookkeeping. */
+#include "amd64/host_code.h"
 #include "backend/places.h"
 #include "backend/verify.h"
 
@@ -73,9 +74,7 @@ Slip slip_in_places(Value emitted) {
 }
 
 Slip slip_in_code(Value emitted, const UChar *start, const UChar *end) {
-   Instruction instruction;
-   for (; start < end; start += instruction.length)
-      if (!decode(start, end - start, &instruction))
-         return (Slip){"does not end with a whole instruction", emitted};
+   if (!has_only_whole_instructions(start, end))
+      return (Slip){"does not end with a whole instruction", emitted};
    return (Slip){0};
 }

@@ -1,4 +1,4 @@
-/* Lowers the cost of the core itself, where a tool can. */
+/* Memory for the core and the tool, in huge pages where that saves time. */
 #pragma once
 
 #include "core/private.h"
@@ -10,8 +10,3 @@ void prefer_huge_pages(Addr start, SizeT size);
 
 /* Memory for the tool's own use, to be given back with VG_(am_munmap_valgrind). */
 SysRes map_tool_memory(SizeT size);
-
-/* Set this to have VEX leave out the passes that our instrumentation does not need. */
-extern Bool vex_skips_passes;
-/* Keeps VEX's checks of the IR all the same, as --sanity-level=2 does. */
-extern Bool vex_must_check_ir;

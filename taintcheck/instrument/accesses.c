@@ -7,7 +7,6 @@
 #include "base/stats.h"
 #include "check/access.h"
 #include "check/allowances/shared_bases.h"
-#include "core/translation.h"
 #include "instrument/extensions.h"
 #include "instrument/records.h"
 #include "kernel/shared_memory.h"
@@ -54,7 +53,7 @@ static void check_mark(Translation *translation, IRExpr *address, SizeT size, Ac
    stats.checks_emitted++;
    store_ip(translation);
    IRExpr *mark = or_zero(mark_of(translation, address), Ity_I64);
-   if (is_for_own_back_end && !guard) {
+   if (translation->is_for_own_back_end && !guard) {
       check_inline(out, address, mark, access_shape(size, kind));
    } else {
       if (options.fast_paths != FAST_PATHS_NONE) {

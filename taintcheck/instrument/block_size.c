@@ -6,8 +6,6 @@
 
 enum { GUARDED_ACCESS = 12, FUSED_LANE = 4 };
 
-Int allowed_weight;
-
 /* A lane of a masked move or a gather is a guarded access. One of a fused multiply-add loads its
    own operand and calls a helper. */
 static Int weight_of(const IRStmt *statement) {
@@ -21,7 +19,7 @@ static Int weight_of(const IRStmt *statement) {
    return (value->tag == Iex_Unop ? value->Iex.Unop.arg : value)->tag == Iex_Qop ? FUSED_LANE : 1;
 }
 
-Int cut_short(IRSB *block) {
+Int cut_short(IRSB *block, Int allowed_weight) {
    Int weight = 0;
    for (Int index = 0; index < block->stmts_used; index++) {
       const IRStmt *statement = block->stmts[index];

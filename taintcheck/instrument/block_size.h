@@ -7,7 +7,6 @@
 
 /* What the statements of a run may weigh. Most weigh 1. */
 enum { HEAVIEST_RUN = 800 };
-extern Int allowed_weight;
 
 /* Returns how many of the raw block's statements to keep, and aims it at what follows them. */
-Int cut_short(IRSB *block);
+Int cut_short(IRSB *block, Int allowed_weight);

@@ -4,6 +4,7 @@
 #include "base/options.h"
 #include "base/stats.h"
 #include "check/allowances/shared_bases.h"
+#include "core/vex.h"
 #include "instrument/accesses.h"
 #include "instrument/demand.h"
 #include "instrument/extensions.h"
@@ -139,6 +140,7 @@ IRSB *instrument(VgCallbackClosure *closure, IRSB *block, const VexGuestLayout *
       block = extension->before_block(block);
    SizeT temps_size = block->tyenv->types_used * sizeof(Temp);
    Translation translation = {.out = block_like(block, 2 * block->stmts_used),
+                              .is_for_own_back_end = job_of(closure)->is_for_own_back_end,
                               .stored_ip = closure->nraddr,
                               .temps = VG_(memset)(LibVEX_Alloc(temps_size), 0, temps_size)};
    for (UInt part = 0; part < code->n_used; part++)

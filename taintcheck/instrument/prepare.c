@@ -9,7 +9,6 @@
 #include "base/options.h"
 #include "check/allowances/equal_pointers.h"
 #include "check/allowances/shared_bases.h"
-#include "core/translation.h"
 #include "instrument/block_size.h"
 #include "instrument/builder.h"
 #include "instrument/extensions.h"
@@ -229,9 +228,9 @@ static void make_tail_call(IRSB *block) {
                                                                   word(2 * sizeof(Addr)))));
 }
 
-void on_decoded_run(IRSB *block) {
+void prepare_run(IRSB *block, Int allowed_weight) {
    IRStmt **statements = block->stmts;
-   Int count = cut_short(block);
+   Int count = cut_short(block, allowed_weight);
    SizeT definitions_size = block->tyenv->types_used * sizeof(IRExpr *);
    Run run = {.block = block,
               .ends_on_equality = options.check_stack && ends_on_equality(statements, count),

@@ -6,6 +6,9 @@
 #include "pub_tool_basics.h"
 #include "pub_tool_tooliface.h"
 
+/* Rewrites the run in place, and ends it early if it weighs more than is allowed. */
+void prepare_run(IRSB *block, Int allowed_weight);
+
 /* Adds a call that may read and change any general register, and its mark. Pass IRExpr_GSPTR() for
    the function to get the Registers. */
 IRDirty *call_with_registers(IRSB *out, void *function, IRExpr **arguments);

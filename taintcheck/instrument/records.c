@@ -1,11 +1,13 @@
-/* Keeps that list for the block that is being translated. */
+/* Logs the records, the code ahead and the relocations of the block that is being translated. */
 #include "instrument/records.h"
 
 #include "areas/globals/globals.h"
 #include "base/hash.h"
 #include "check/allowances/shared_bases.h"
 #include "instrument/builder.h"
+#include "marks/address_space.h"
 
+#include "pub_tool_aspacemgr.h"
 #include "pub_tool_libcbase.h"
 
 TranslationLog translation_log;
@@ -14,7 +16,7 @@ static TranslationLog *const latest = &translation_log;
 void begin_log(Addr block) {
    latest->block = block;
    latest->record_count = latest->count_after_decoding = latest->step_count =
-      latest->stretch_count = 0;
+      latest->stretch_count = latest->relocation_count = 0;
    latest->signature = 0;
    latest->is_for_this_run = False;
 }
@@ -75,6 +77,35 @@ Bool *first_run_flag(Addr ip) {
       return NULL;
    add_record(has_run, sizeof *has_run);
    return has_run;
+}
+
+static Bool is_tools_own_memory(Addr addr) {
+   const NSegment *mapping = addr >> 32 && addr < HEAP_START ? VG_(am_find_nsegment)(addr) : NULL;
+   return mapping && (mapping->kind & (SkAnonV | SkFileV));
+}
+
+static void log_constant(ULong value, UShort offset) {
+   for (UInt record = 0; record < latest->record_count; record++) {
+      if (range_holds(latest->records[record], value, 1)) {
+         latest->relocations[latest->relocation_count++] = (Relocation){offset, record};
+         return;
+      }
+   }
+   /* An address that the tool has allocated and not logged would be wrong in another run. */
+   latest->is_for_this_run |= is_tools_own_memory(value);
+}
+
+void log_relocations(const UChar *code, const WideConstants *constants) {
+   latest->is_for_this_run |= !constants->is_complete;
+   /* An address below 4 GB is put in fewer bytes, and so is not among the constants. */
+   for (UInt record = 0; record < latest->record_count; record++)
+      latest->is_for_this_run |=
+         latest->records[record].size && latest->records[record].start >> 32 == 0;
+   for (UInt index = 0; index < constants->count; index++) {
+      ULong value = 0;
+      __builtin_memcpy(&value, code + constants->offsets[index], sizeof value);
+      log_constant(value, constants->offsets[index]);
+   }
 }
 
 Bool repeat_steps(const LateStep *steps, UInt count) {

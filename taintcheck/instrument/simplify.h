@@ -3,7 +3,7 @@
    drops what is dead. */
 #pragma once
 
-#include "core/translation.h"
+#include "core/vex.h"
 
 #include "pub_tool_tooliface.h"
 

@@ -1,16 +1,16 @@
-/* Takes a block from the program's code to ours. */
+/* Takes a block from the program's code to ours. The core's requests arrive in on_translation. */
 #pragma once
 
-#include "pub_tool_basics.h"
+#include "core/vex.h"
 
-#include "libvex.h"
+/* A cache of translations sets both of these. The first returns True if it has done the job; the
+   second gets each translation that has been made anew, whose log is in instrument/records.h. */
+extern Bool (*reuse_translation)(TranslationJob *job);
+extern void (*keep_translation)(const TranslationJob *job);
 
-/* The pointer is what the core gets; a cache may put its own function there. */
-VexTranslateResult translate_block(VexTranslateArgs *arguments);
-extern VexTranslateResult (*translate_or_reuse)(VexTranslateArgs *arguments);
+/* The first stage of a translation. It starts the log, and makes the records that the code will
+   refer to, so a cache calls it too before it reuses such code. */
+IRSB *decode_block(TranslationJob *job);
 
-/* Makes the records that a translation needs, and lists them in its log, but makes no code. */
-void decode_only(VexTranslateArgs *arguments);
-
-/* After the options are read. */
+/* Call once the flags are read. */
 void translation_init(void);

@@ -28,6 +28,7 @@ typedef struct {
 typedef struct {
    IRSB *out;
    Temp *temps;
+   Bool is_for_own_back_end; /* which has an instruction sequence of its own for a check */
    Addr ip;
    Bool is_generated_code; /* the program has made it while running, as a JIT compiler does */
    Addr stored_ip;         /* what RIP holds at this point */

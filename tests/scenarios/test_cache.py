@@ -32,10 +32,14 @@ class Cache(support.Scenario):
         """Returns what the user sees, and how many blocks came from the cache."""
         result = self.valgrind("--stats=yes", "--translation-cache=yes",
                                f"--cache-dir={self.folder}/cache", *flags, program)
+        self.log = result.log
         seen = re.sub(r"^(--|==)\d+(--.*\n|==)", "", result.stderr, flags=re.M)
-        counts = re.findall(r"([\d,]+) blocks (?:taken from|compared with) the cache", result.log)
         return ((result.status, result.stdout, seen),
-                sum(int(count.replace(",", "")) for count in counts))
+                self.count("blocks taken from") + self.count("blocks compared with"))
+
+    def count(self, words):
+        """One of the latest run's statistics."""
+        return int(re.search(rf"([\d,]+) {words}", self.log)[1].replace(",", ""))
 
     def assert_right(self, program, *flags):
         seen, reused = self.run_it(program, *flags)
@@ -52,17 +56,35 @@ class Cache(support.Scenario):
             self.assertGreater(self.assert_right(program), 1000)
             self.assertGreater(self.assert_right(program, "--translation-cache=verify"), 1000)
 
-    def test_a_block_gets_the_same_code_wherever_its_records_lie(self):
-        # Each call makes records. Those that are skipped move the records of the rest.
-        calls = "".join(f"if (count != {n}) take(&a, &b, &c, &d, {n});\n" for n in range(200))
-        program = self.build(self.write("a.c", f"""
+    def program_with_records(self, statement=""):
+        """Each call makes records. Those that are skipped move the records of the rest."""
+        calls = "".join(f"if (count != {n}) {{ {statement} take(&a, &b, &c, &d, {n}); }}\n"
+                        for n in range(200))
+        return self.build(self.write("a.c", f"""
             void take(int *a, int *b, int *c, int *d, int n) {{ *a = *b = *c = *d = n; }}
-            int main(int count, char **words) {{ int a, b, c, d; {calls} }}"""))
-        flags = ["--stats=yes", "--translation-cache=verify", f"--cache-dir={self.folder}/cache"]
-        self.valgrind(*flags, program)
-        log = self.valgrind(*flags, program, *["word"] * 100).log
-        self.assertNotIn("differs from a new one", log)
-        self.assertRegex(log, r"\d,\d{3} blocks compared with the cache")
+            int main(int count, char **words) {{ int a, b, c, d; long double x = 0; {calls} }}"""))
+
+    def test_a_block_gets_the_same_code_wherever_its_records_lie(self):
+        # The code comes from our back end, from VEX's within ours, and from VEX's alone.
+        for statement, paths in ("", "yes"), ("x += 1;", "yes"), ("", "ir"):
+            with self.subTest(statement=statement, paths=paths):
+                program = self.program_with_records(statement)
+                flags = ["--stats=yes", "--translation-cache=verify", f"--fast-paths={paths}",
+                         f"--cache-dir={self.folder}/cache"]
+                self.valgrind(*flags, program)
+                self.log = self.valgrind(*flags, program, *["word"] * 100).log
+                self.assertNotIn("differs from a new one", self.log)
+                self.assertGreater(self.count("blocks compared with"), 1000)
+
+    def test_blocks_with_records_are_reused_whichever_back_end_has_made_them(self):
+        program = self.program_with_records("x += 1;")
+        for flag in "--fast-paths=yes", "--fast-paths=ir":
+            with self.subTest(flag):
+                self.run_it(program, flag)
+                emitted = self.count("checks emitted")
+                self.assertEqual(self.run_it(program, flag)[0][0], 0)
+                self.assertLess(self.count("blocks left to VEX"), 20)
+                self.assertLess(self.count("checks emitted"), emitted / 20)
 
     def test_a_rebuild_with_the_same_size_and_time_is_noticed(self):
         first = self.program()

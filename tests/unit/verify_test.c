@@ -1,4 +1,5 @@
 /* Gives the verifiers a correct block, and then the same block with one slip in it. */
+#include "amd64/host_code.h"
 #include "amd64/registers.h"
 #include "backend/verify.h"
 #include "instrument/verify.h"
@@ -106,6 +107,23 @@ static void an_instruction_without_its_constant_is_caught(void **state) {
    assert_null(slip_in_code(SUM, bytes, code.next).what);
 }
 
+static void only_whole_wide_constants_are_found(void **state) {
+   (void)state;
+   static WideConstants found;
+   UChar bytes[64];
+   Assembler code = {bytes};
+   /* These constants hold 48 B8, which is how `movabs` starts. */
+   put_constant(&code, RAX, 0xB848);
+   put_constant(&code, R9, 0x10000B84800);
+   begin_wide_constants(&found);
+   find_wide_constants(bytes, 0, code.next - bytes, &found);
+   assert_true(found.is_complete);
+   assert_int_equal(found.count, 1);
+   assert_int_equal(found.offsets[0], code.next - bytes - 8);
+   find_wide_constants(bytes, 0, code.next - bytes - 1, &found);
+   assert_false(found.is_complete);
+}
+
 /* Each letter stands for a statement: the first and the second instruction, a write to a register,
    a store of a word, of another word and of a byte, and a fence. */
 static IRSB *block_of(const char *letters) {
@@ -159,6 +177,7 @@ int main(void) {
       cmocka_unit_test(slips_of_selection_are_caught),
       cmocka_unit_test(slips_of_register_allocation_are_caught),
       cmocka_unit_test(an_instruction_without_its_constant_is_caught),
+      cmocka_unit_test(only_whole_wide_constants_are_found),
       cmocka_unit_test(slips_of_simplification_are_caught),
       cmocka_unit_test(slips_of_instrumentation_are_caught),
    };

@@ -6,7 +6,6 @@
 #include "base/options.h"
 #include "base/stats.h"
 #include "core/debugger.h"
-#include "core/translation.h"
 #include "features/cache/entry.h"
 #include "features/cache/folder.h"
 #include "features/cache/location.h"
@@ -54,7 +53,7 @@ static Bool is_ordinary(const VexTranslateArgs *arguments) {
           VG_(memcmp)(&settings_at_start, &VG_(clo_vex_control), sizeof settings_at_start) == 0;
 }
 
-static UInt current_modes(void) {
+static ULong current_modes(void) {
    return services_are_resumable | (after_shadow_copy != NULL) << 1 | may_defer_registers() << 2;
 }
 
@@ -74,24 +73,32 @@ static Bool is_confirmed(Store *store, const Entry *entry) {
    return False;
 }
 
-static VexTranslateResult translate_with_cache(VexTranslateArgs *arguments) {
-   Addr address = arguments->guest_bytes_addr;
-   Object *object = is_ordinary(arguments) ? object_at(address) : NULL;
-   Store *store =
-      object && has_fixed_code(object) ? store_for(object, &arguments->archinfo_host) : NULL;
-   VexTranslateResult result;
-   for (UInt position = 0;
-        store && cache_mode == CACHE_ON && next_entry(store, address, &position, &kept.entry);) {
-      if (kept.entry.modes == current_modes() && use_entry(&kept.entry, arguments, &result)) {
+/* NULL if the job's translation is neither to be reused nor kept. */
+static Store *store_of(const TranslationJob *job) {
+   const VexTranslateArgs *arguments = &job->arguments;
+   Object *object = is_ordinary(arguments) ? object_at(arguments->guest_bytes_addr) : NULL;
+   return object && has_fixed_code(object) ? store_for(object, &arguments->archinfo_host) : NULL;
+}
+
+static Bool reuse(TranslationJob *job) {
+   Store *store = store_of(job);
+   if (!store || cache_mode == CACHE_VERIFIED)
+      return False;
+   UInt position = 0;
+   while (next_entry(store, job->arguments.guest_bytes_addr, &position, &kept.entry)) {
+      if (kept.entry.modes == current_modes() && use_entry(&kept.entry, job)) {
          stats.translations_reused++;
-         return result;
+         return True;
       }
    }
-   result = translate_block(arguments);
-   if (store && make_entry(arguments, &result, current_modes(), &fresh.entry) &&
+   return False;
+}
+
+static void keep(const TranslationJob *job) {
+   Store *store = store_of(job);
+   if (store && make_entry(job, current_modes(), &fresh.entry) &&
        !(cache_mode == CACHE_VERIFIED && is_confirmed(store, &fresh.entry)))
       add_entry(store, &fresh.entry);
-   return result;
 }
 
 static void parse_folder(const Flag *flag, const HChar *argument, const HChar *text) {
@@ -182,7 +189,8 @@ static void start(void) {
    folder = path;
    VG_(memcpy)(&settings_at_start, &VG_(clo_vex_control), sizeof settings_at_start);
    stores_init((ULong)megabytes << 20);
-   translate_or_reuse = translate_with_cache;
+   reuse_translation = reuse;
+   keep_translation = keep;
    ask_or_reuse = ask_for_table;
    before_confinement = save_so_far;
 }

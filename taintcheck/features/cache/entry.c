@@ -1,24 +1,19 @@
-/* Generated code holds the addresses of records, which differ from run to run. An entry has their
-   places in the log instead. To use it, the block is decoded again, which makes the same records in
-   the same order; a block that has none is not even decoded. */
+/* Packs a new translation into an entry of the cache, and unpacks it in a later run.
+
+   Generated code holds the addresses of records, which differ from run to run. An entry holds the
+   relocations instead. To use it, the block is decoded again, which makes the same records in the
+   same order. A block that has no records is not even decoded. */
 #include "features/cache/entry.h"
 
-#include "amd64/opcodes.h"
 #include "base/hash.h"
 #include "instrument/prepare.h"
 #include "instrument/translate.h"
-#include "marks/address_space.h"
 
 #include "pub_tool_aspacemgr.h"
 #include "pub_tool_libcbase.h"
 #include "pub_tool_options.h"
 
 typedef ULong __attribute__((aligned(1), may_alias)) LooseWord;
-
-/* The code has a record's address at `offset`, less the record's start. */
-typedef struct {
-   UShort offset, record;
-} Patch;
 
 /* Code that the translation has looked ahead at. */
 typedef struct {
@@ -32,11 +27,11 @@ static LateStep *steps_of(const Entry *entry) { return (LateStep *)(entry + 1); 
 static Stretch *stretches_of(const Entry *entry) {
    return (Stretch *)(steps_of(entry) + entry->step_count);
 }
-static Patch *patches_of(const Entry *entry) {
-   return (Patch *)(stretches_of(entry) + entry->stretch_count);
+static Relocation *relocations_of(const Entry *entry) {
+   return (Relocation *)(stretches_of(entry) + entry->stretch_count);
 }
 static UChar *code_of(const Entry *entry) {
-   return (UChar *)(patches_of(entry) + entry->patch_count);
+   return (UChar *)(relocations_of(entry) + entry->relocation_count);
 }
 
 static void copy(void *to, const void *from, SizeT size) {
@@ -71,7 +66,8 @@ static ULong hash_of_guest(const Entry *entry, const VexGuestExtents *extents) {
    return hash;
 }
 
-/* Which registers are kept exact; or -1 if the code would check itself for changes. */
+/* The VexRegisterUpdates that a translation would get now, cut to a byte; or -1 if its code would
+   have to check whether the program has changed the block. */
 static Int register_updates_for(const VexTranslateArgs *arguments, const VexGuestExtents *extents) {
    VexRegisterUpdates updates = VG_(clo_vex_control).iropt_register_updates_default;
    return arguments->needs_self_check(arguments->callback_opaque, &updates, extents)
@@ -79,46 +75,26 @@ static Int register_updates_for(const VexTranslateArgs *arguments, const VexGues
              : (UChar)updates;
 }
 
-static Bool is_tools_own_memory(Addr addr) {
-   const NSegment *mapping = addr >> 32 && addr < HEAP_START ? VG_(am_find_nsegment)(addr) : NULL;
-   return mapping && (mapping->kind & (SkAnonV | SkFileV));
+/* Adds each record's address to the constants that point into it; or, with a `sign` of -1, takes it
+   away, which leaves their offsets within the records. */
+static void relocate(const Entry *entry, UChar *code, Long sign) {
+   const Relocation *relocations = relocations_of(entry);
+   for (const Relocation *one = relocations; one < relocations + entry->relocation_count; one++)
+      *(LooseWord *)(code + one->offset) += sign * latest->records[one->record].start;
 }
 
-/* Every record lies above 4 GB, so its address is the operand of a `movabs`. False if the code has
-   an address of ours that the log lacks. */
-static Bool find_patches(const UChar *code, UInt size, Entry *entry) {
-   enum { MOVABS_LENGTH = 10, MOST_PATCHES = 1024 };
-   for (UInt at = 0; at + MOVABS_LENGTH <= size; at++) {
-      if (LIKELY((code[at + 1] & ~7U) != OP_SET_REGISTER ||
-                 (code[at] & ~REX_B) != (PREFIX_REX | REX_W)))
-         continue;
-      Addr value = *(const LooseWord *)(code + at + 2);
-      UInt record = 0;
-      while (record < latest->record_count && !range_holds(latest->records[record], value, 1))
-         record++;
-      if (record < latest->record_count && entry->patch_count < MOST_PATCHES)
-         patches_of(entry)[entry->patch_count++] = (Patch){at + 2, record};
-      else if (record < latest->record_count || is_tools_own_memory(value))
-         return False;
-   }
-   for (UInt record = 0; record < latest->record_count; record++)
-      if (latest->records[record].size && !(latest->records[record].start >> 32))
-         return False;
-   return True;
-}
-
-Bool make_entry(const VexTranslateArgs *arguments, const VexTranslateResult *result, UInt modes,
-                Entry *entry) {
+Bool make_entry(const TranslationJob *job, ULong modes, Entry *entry) {
+   const VexTranslateArgs *arguments = &job->arguments;
    const VexGuestExtents *extents = arguments->guest_extents;
    UInt code_size = *arguments->host_bytes_used;
-   if (result->status != VexTransOK || result->n_sc_extents || latest->is_for_this_run ||
-       code_size > LARGEST_ENTRY / 2)
+   if (job->result.n_sc_extents || latest->is_for_this_run || code_size > LARGEST_ENTRY / 2)
       return False;
    *entry = (Entry){.modes = modes,
                     .address = arguments->guest_bytes_addr,
                     .signature = latest->signature,
                     .code_size = code_size,
-                    .instruction_count = result->n_guest_instrs,
+                    .instruction_count = job->result.n_guest_instrs,
+                    .relocation_count = latest->relocation_count,
                     .extent_count = extents->n_used,
                     .record_count = latest->count_after_decoding,
                     .step_count = latest->step_count,
@@ -135,20 +111,19 @@ Bool make_entry(const VexTranslateArgs *arguments, const VexTranslateResult *res
          (Stretch){(Int)(latest->code_ahead[index].start - entry->address),
                    VG_ROUNDUP(latest->code_ahead[index].size, 16)};
    entry->guest_hash = hash_of_guest(entry, extents);
-   if (!entry->guest_hash || !find_patches(arguments->host_bytes, code_size, entry))
+   if (!entry->guest_hash)
       return False;
+   copy(relocations_of(entry), latest->relocations, latest->relocation_count * sizeof(Relocation));
    UChar *code = code_of(entry);
    copy(code, arguments->host_bytes, code_size);
    *(LooseWord *)(code + code_size) = 0;
-   for (const Patch *patch = patches_of(entry); patch < patches_of(entry) + entry->patch_count;
-        patch++)
-      *(LooseWord *)(code + patch->offset) -= latest->records[patch->record].start;
+   relocate(entry, code, -1);
    entry->size = VG_ROUNDUP(code + code_size - (UChar *)entry, 8);
    entry->checksum = checksum_of(entry);
    return True;
 }
 
-static Bool has_same_code(const Entry *entry, VexTranslateArgs *arguments,
+static Bool has_same_code(const Entry *entry, const VexTranslateArgs *arguments,
                           VexGuestExtents *extents) {
    extents->n_used = entry->extent_count;
    for (UInt part = 0; part < entry->extent_count; part++) {
@@ -162,12 +137,13 @@ static Bool has_same_code(const Entry *entry, VexTranslateArgs *arguments,
           register_updates_for(arguments, extents) == entry->register_updates;
 }
 
-Bool use_entry(const Entry *entry, VexTranslateArgs *arguments, VexTranslateResult *result) {
+Bool use_entry(const Entry *entry, TranslationJob *job) {
+   const VexTranslateArgs *arguments = &job->arguments;
    VexGuestExtents extents = {0};
    if (entry->code_size > arguments->host_bytes_size || !has_same_code(entry, arguments, &extents))
       return False;
    if (entry->record_count)
-      decode_only(arguments);
+      decode_block(job);
    else
       begin_log(entry->address);
    for (UInt part = 0; part < extents.n_used; part++)
@@ -175,12 +151,10 @@ Bool use_entry(const Entry *entry, VexTranslateArgs *arguments, VexTranslateResu
    if (latest->signature != entry->signature || !repeat_steps(steps_of(entry), entry->step_count))
       return False;
    copy(arguments->host_bytes, code_of(entry), entry->code_size);
-   for (const Patch *patch = patches_of(entry); patch < patches_of(entry) + entry->patch_count;
-        patch++)
-      *(LooseWord *)(arguments->host_bytes + patch->offset) += latest->records[patch->record].start;
+   relocate(entry, arguments->host_bytes, 1);
    *arguments->host_bytes_used = entry->code_size;
    *arguments->guest_extents = extents;
-   *result = (VexTranslateResult){
+   job->result = (VexTranslateResult){
       .status = VexTransOK, .offs_profInc = -1, .n_guest_instrs = entry->instruction_count};
    return True;
 }
