@@ -5,9 +5,8 @@
 
 enum { RECENT_CONSTANTS = 16 };
 
-/* The oldest goes first. With a hash, the addresses of records would decide, and the code would
-   differ from run to run. */
-static Long recent_numbers[RECENT_CONSTANTS];
+/* make_constant uses these again, and replaces the oldest. In a hash table the addresses of records
+   would decide which one is replaced, and so the code would differ from run to run. */
 static Value recent_values[RECENT_CONSTANTS];
 static UInt constant_count;
 
@@ -25,14 +24,12 @@ Value make_constant(Long number) {
    if (!number)
       return ZERO;
    for (UInt index = VG_MIN(constant_count, RECENT_CONSTANTS); index--;)
-      if (recent_numbers[index] == number)
+      if (constant_in(recent_values[index]) == number)
          return recent_values[index];
    Operation *operation = add_operation(DO_CONSTANT, 8);
    operation->constant = number;
    operation->width = width_of_number(number);
-   UInt index = constant_count++ % RECENT_CONSTANTS;
-   recent_numbers[index] = number;
-   return recent_values[index] = value_made_by(operation);
+   return recent_values[constant_count++ % RECENT_CONSTANTS] = value_made_by(operation);
 }
 
 /* An instruction on four bytes clears the upper four. */

@@ -1,4 +1,5 @@
-/* Serves the commonest requests from within generated code. */
+/* Lets generated code call the handlers of the client requests about pools and memory, without
+   leaving for the core. */
 #include "features/pools/direct_requests.h"
 
 #include "features/pools/mode.h"
@@ -8,29 +9,14 @@
 
 #include "pub_tool_threadstate.h"
 
-#include "memcheck.h"
-
-/* After a change of mode, the code that is running is out of date. */
+/* A change of mode discards all translations, so the code must then go back to the core. */
 typedef enum { NOT_SERVED, SERVED, SERVED_IN_NEW_MODE } Outcome;
 
 static UWord serve_directly(Registers *registers) {
    UWord *args = (UWord *)registers->values.guest_RAX, result = 0;
    PoolMode mode = pool_mode;
-   switch (args[0]) {
-   case VG_USERREQ__MALLOCLIKE_BLOCK:
-   case VG_USERREQ__FREELIKE_BLOCK:
-   case VG_USERREQ__MEMPOOL_ALLOC:
-   case VG_USERREQ__MEMPOOL_FREE:
-      chunk_handle_request(VG_(get_running_tid)(), args, &result);
-      break;
-   case VG_USERREQ__MAKE_MEM_NOACCESS:
-   case VG_USERREQ__MAKE_MEM_UNDEFINED:
-   case VG_USERREQ__MAKE_MEM_DEFINED:
-      memory_handle_request(VG_(get_running_tid)(), args, &result);
-      break;
-   default:
+   if (!pools_feature.handle_request(VG_(get_running_tid)(), args, &result))
       return NOT_SERVED;
-   }
    registers->values.guest_RDX = result;
    registers->marks.guest_RDX = NO_MARK;
    return mode == pool_mode ? SERVED : SERVED_IN_NEW_MODE;

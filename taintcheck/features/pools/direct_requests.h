@@ -5,5 +5,6 @@
 #include "pub_tool_basics.h"
 #include "pub_tool_tooliface.h"
 
-/* For a block that ends in a client request. Any other request still goes to the core. */
+/* For a block that ends in a client request. A request that is not one of this folder's still goes
+   to the core. */
 void add_direct_request(IRSB *out);
