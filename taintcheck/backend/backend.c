@@ -43,11 +43,12 @@ void backend_init(void (*failed_check)(Addr, ULong, UWord)) {
 }
 
 static void begin_block(const TranslationJob *job, CodeAhead ahead) {
-   Bool needs_all_registers = job->updates > VexRegUpdUnwindregsAtMemAccess;
-   begin_selection(&(BlockSetting){.ip = job->closure.nraddr,
-                                   .ahead = needs_all_registers ? (CodeAhead){0} : ahead,
-                                   .updates = job->updates,
-                                   .may_chain = job->arguments.disp_cp_xindir != NULL});
+   /* Nothing may be left out where all registers must be exact. */
+   if (job->updates > VexRegUpdUnwindregsAtMemAccess)
+      ahead = (CodeAhead){0};
+   BlockSetting setting = {job->closure.nraddr, ahead, job->updates,
+                           job->arguments.disp_cp_xindir != NULL};
+   begin_selection(&setting);
 }
 
 /* Emits the operations that have been selected. `vex_code` is empty unless they call it. */

@@ -1,5 +1,8 @@
-/* The table of flags, and the parser and help text that follow from it. */
+/* Holds the table of the flags that belong to no feature. Parses the flags of all tables, and
+   prints them for --help. */
 #include "base/options.h"
+
+#include "base/hash.h"
 
 #include "pub_tool_clientstate.h"
 #include "pub_tool_libcassert.h"
@@ -56,13 +59,13 @@ static void parse_byte(const Flag *flag, const HChar *argument, const HChar *tex
 
 static const Flag common_flags[] = {
    {"--check-stack", "no|yes", parse_choice, &options.check_stack, "give locals marks [yes]",
-    False},
+    FLAG_CHANGES_CODE},
    {"--check-globals", "no|yes", parse_choice, &options.check_globals,
-    "give globals and thread-locals marks [yes]", False},
+    "give globals and thread-locals marks [yes]", FLAG_CHANGES_CODE},
    {"--check-scopes", "no|yes", parse_choice, &options.check_scopes,
-    "report use after the end of a block or a temporary [yes]", False},
+    "report use after the end of a block or a temporary [yes]", FLAG_CHANGES_CODE},
    {"--undef-value-errors", "no|yes", parse_choice, &options.check_unset,
-    "report the use of pointers that were never set [yes]", False},
+    "report the use of pointers that were never set [yes]", FLAG_CHANGES_CODE},
    {"--partial-loads-ok", "no|yes", parse_choice, &options.partial_loads_ok,
     "allow aligned loads that are partly inside [yes]", False},
    {"--show-mismatched-frees", "no|yes", parse_choice, &options.show_mismatched_frees,
@@ -76,9 +79,10 @@ static const Flag common_flags[] = {
     "the tool that XML output names [taintcheck]", False},
    {"--fast-paths", "no|ir|yes", parse_choice, &options.fast_paths,
     "no: call the slow path for every access; ir: use no machine code of our own [yes]",
-    FLAG_IS_FOR_DEBUGGING},
+    FLAG_IS_FOR_DEBUGGING | FLAG_CHANGES_CODE},
    {"--verify-passes", "no|yes", parse_choice, &options.verify_passes,
-    "check the result of each pass of a translation [no]", FLAG_IS_FOR_DEBUGGING},
+    "check the result of each pass of a translation [no]",
+    FLAG_IS_FOR_DEBUGGING | FLAG_CHANGES_CODE},
 };
 
 #define MAX_FLAGS 128
@@ -87,8 +91,19 @@ static const Flag *flags[MAX_FLAGS + 1];
 void options_add(const Flag *table, UInt count) {
    static UInt added;
    tl_assert(added + count <= MAX_FLAGS);
-   for (UInt index = 0; index < count; index++)
-      flags[added++] = &table[index];
+   for (UInt index = 0; index < count; index++) {
+      const Flag *flag = flags[added++] = &table[index];
+      if (flag->traits & FLAG_CHANGES_CODE)
+         tl_assert(flag->value && !(flag->traits & FLAG_IS_DYNAMIC));
+   }
+}
+
+ULong hash_of_flags_that_change_code(void) {
+   ULong hash = 0;
+   for (const Flag **next = flags; *next; next++)
+      if ((*next)->traits & FLAG_CHANGES_CODE)
+         hash = mix_in(hash, *(*next)->value);
+   return hash;
 }
 
 static Bool parse_flag(const HChar *argument) {

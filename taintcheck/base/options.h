@@ -25,6 +25,9 @@ extern Options options;
 enum {
    FLAG_IS_FOR_DEBUGGING = 1,
    FLAG_IS_DYNAMIC = 2, /* it may change while the program runs, when a bad value is not fatal */
+   /* Generated code depends on it, so the cache keeps apart the translations for each of its
+      values. It must have a `value`, and cannot be dynamic. */
+   FLAG_CHANGES_CODE = 4,
 };
 
 typedef struct Flag {
@@ -40,6 +43,9 @@ typedef struct Flag {
 Int choice_of(const Flag *flag, const HChar *argument, const HChar *text);
 /* Stores the place of `text` among the flag's values. */
 void parse_choice(const Flag *flag, const HChar *argument, const HChar *text);
+
+/* A hash of the values of all flags that have FLAG_CHANGES_CODE. */
+ULong hash_of_flags_that_change_code(void);
 
 void options_register(void);
 /* A feature that is off by default keeps its flags to itself. Call this from pre_clo_init. */

@@ -4,7 +4,7 @@
 #include "instrument/translation.h"
 #include "objects/object.h"
 
-/* In the order in which they are called. Any may be NULL. */
+/* The hooks are in the order in which they are called. Any may be NULL. */
 typedef struct Extension {
    /* While instructions are as decoded. `number` is the service's, as in preload/service.h. */
    Service (*choose_service)(UInt number, Service service);
@@ -12,7 +12,7 @@ typedef struct Extension {
    void (*at_start_of_run)(IRSB *block, Addr ip);
    void (*after_run)(IRSB *block, Object *object);
 
-   /* After VEX has optimised the block. */
+   /* After the block has been optimised. */
    IRSB *(*before_block)(IRSB *block);
    /* `ip` is that of the latest instruction, or 0 before the first. */
    void (*before_statement)(IRSB *out, const IRStmt *statement, Addr ip);
@@ -23,12 +23,22 @@ typedef struct Extension {
                        IRExpr *guard);
    void (*after_block)(IRSB *out);
 
+   /* Unless this is set, the cache is off from the moment that the extension is added. A block from
+      the cache skips the hooks, so set it only if both of these hold:
+      - What the hooks add depends only on the block, its object's file, the flags that have
+        FLAG_CHANGES_CODE, `variant`, and the records that they log (see instrument/records.h).
+      - They do nothing else, or they are in the first group and call log_side_effect. */
+   Bool is_safe_to_cache;
+   /* May be NULL. A hash of any state of the run that the added code depends on. A kept block is
+      used only while this returns what it did when the block was made. */
+   ULong (*variant)(void);
+
    struct Extension *next;
 } Extension;
 
 extern Extension *extensions;
 
-/* Code that has been translated already does not change. */
+/* This affects only the blocks that are translated afterwards. */
 void add_extension(Extension *extension);
 
 /* Runs the statement that follows for each extension that has the hook, as `extension`. */

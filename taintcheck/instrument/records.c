@@ -39,6 +39,8 @@ IRExpr *record_address(const void *record, SizeT size, Addr ip) {
    return word((Addr)record);
 }
 
+void log_side_effect(void) { log_record(NULL, 0, latest->block); }
+
 void log_code_ahead(Range instruction) {
    for (Range *stretch = latest->code_ahead + latest->stretch_count;
         stretch-- > latest->code_ahead;) {

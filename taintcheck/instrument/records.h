@@ -53,6 +53,10 @@ void log_record(const void *record, SizeT size, Addr ip);
 /* The same, and returns the address as a constant. */
 IRExpr *record_address(const void *record, SizeT size, Addr ip);
 
+/* Call while decoding, if that does something which the block needs when it runs. A cache then
+   decodes the block again before it reuses the code, even if that refers to no record. */
+void log_side_effect(void);
+
 /* For each instruction that the back end looks ahead at. */
 void log_code_ahead(Range instruction);
 

@@ -2,6 +2,7 @@
 import os
 import random
 import re
+import shutil
 import time
 from concurrent.futures import ThreadPoolExecutor
 
@@ -21,6 +22,29 @@ int main(void) {
    *unset = 1;
 }
 """
+# The first request switches pools on, and the hole in a local raises their mode.
+POOLS = """#include "test.h"
+#include <valgrind/memcheck.h>
+NOINLINE void read_local(int is_poisoned) {
+   volatile char local[16] = "";
+   if (is_poisoned)
+      VALGRIND_MAKE_MEM_NOACCESS(local, 8);
+   use(local[1]);
+   VALGRIND_MAKE_MEM_DEFINED(local, 8);
+}
+int main(void) {
+   char *arena = hide(malloc(256));
+   read_local(0);
+   VALGRIND_MALLOCLIKE_BLOCK(arena + 16, 8, 16, 0);
+   printf("%f\\n", strtod("1.5", NULL));
+   arena[opaque(24)] = 1;
+   read_local(0);
+   read_local(1);
+}
+"""
+CHANGE_CODE = {"--check-stack", "--check-globals", "--check-scopes", "--undef-value-errors",
+               "--fast-paths", "--verify-passes", "--unmarked-pointers", "--sub-objects",
+               "--hardware-model"}
 
 
 class Cache(support.Scenario):
@@ -108,6 +132,52 @@ class Cache(support.Scenario):
             self.assert_right(program, flag)
         support.check(["objcopy", "--strip-debug", program])
         self.assert_right(program)
+
+    def test_the_key_covers_just_the_flags_that_change_code(self):
+        program, cache = self.program(), self.folder / "cache"
+        self.run_it(program)
+        shutil.copytree(cache, self.folder / "filled")
+        text = self.valgrind("--help-debug").stdout.split("user options for Taintcheck")[1]
+        text = re.sub(r"debugging options for all.*debugging options for Taintcheck", "", text,
+                      flags=re.S)
+        choices = dict(re.findall(r"^    (--[\w-]+)=(\w+(?:\|\w+)+) ", text, re.M))
+        del choices["--translation-cache"], choices["--survey-code"]
+        self.assertLess(CHANGE_CODE, set(choices))
+        for name, values in choices.items():
+            with self.subTest(name):
+                compared = []
+                for value in values.split("|"):
+                    shutil.rmtree(cache)
+                    shutil.copytree(self.folder / "filled", cache)
+                    # If the key lacks a flag that it needs, this finds code that differs.
+                    compared.append(self.run_it(program, "--translation-cache=verify",
+                                              f"{name}={value}")[1])
+                    self.assertNotIn("differs from a new one", self.log)
+                self.assertGreater(max(compared), 1000)
+                self.assertEqual(min(compared) == 0, name in CHANGE_CODE)
+
+    def assert_nearly_all_is_reused(self, program, *flags):
+        self.run_it(program, *flags, "--translation-cache=no")
+        translated = self.count("bytes of program translated")
+        self.assert_right(program, *flags)
+        self.assert_right(program, *flags)
+        self.run_it(program, *flags)
+        self.assertLess(self.count("bytes of program translated"), translated / 10)
+        self.assertGreater(self.assert_right(program, *flags, "--translation-cache=verify"), 1000)
+
+    def test_code_with_pools_is_kept_for_each_of_their_modes(self):
+        self.assert_nearly_all_is_reused(self.build(self.write("a.c", POOLS)))
+        self.assertIn("2 errors from 2 contexts", self.log)
+
+    def test_code_for_the_hardware_model_is_kept_and_gives_the_same_figures(self):
+        program = self.build(self.write("a.c", POOLS), "-DNVALGRIND")
+        self.assert_nearly_all_is_reused(program, "--hardware-model=yes")
+        self.assertRegex(self.log, r"Without marks: [1-9]")
+
+    def test_an_extension_that_does_not_say_it_is_safe_switches_the_cache_off(self):
+        program = self.program()
+        self.run_it(program, "--sub-objects=yes")
+        self.assertEqual(self.run_it(program, "--sub-objects=yes")[1], 0)
 
     def test_damage_costs_only_speed_and_is_mended(self):
         program, rng = self.program(), random.Random(1)

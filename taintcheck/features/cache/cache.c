@@ -3,6 +3,7 @@
 
 #include "base/confinement.h"
 #include "base/give_up.h"
+#include "base/hash.h"
 #include "base/options.h"
 #include "base/stats.h"
 #include "core/debugger.h"
@@ -45,16 +46,29 @@ static union {
    UChar bytes[LARGEST_ENTRY];
 } fresh, kept;
 
-/* Each of these changes the code in a way that no entry records. */
+static Bool are_extensions_safe(void) {
+   for (const Extension *extension = extensions; extension; extension = extension->next)
+      if (!extension->is_safe_to_cache)
+         return False;
+   return True;
+}
+
+/* False if the code will depend on something that neither the store's key nor an entry covers: the
+   core's code for a wrapped function, its tracing or profiling, or gdb. */
 static Bool is_ordinary(const VexTranslateArgs *arguments) {
-   return !extensions && !arguments->preamble_function && arguments->disp_cp_xindir &&
+   return are_extensions_safe() && !arguments->preamble_function && arguments->disp_cp_xindir &&
           !arguments->traceflags && !arguments->addProfInc && !arguments->instrument2 &&
           !has_met_debugger &&
           VG_(memcmp)(&settings_at_start, &VG_(clo_vex_control), sizeof settings_at_start) == 0;
 }
 
+/* A hash of the state that generated code depends on, and that can change during a run. */
 static ULong current_modes(void) {
-   return services_are_resumable | (after_shadow_copy != NULL) << 1 | may_defer_registers() << 2;
+   ULong modes =
+      services_are_resumable | (after_shadow_copy != NULL) << 1 | may_defer_registers() << 2;
+   for (const Extension *extension = extensions; extension; extension = extension->next)
+      modes = mix_in(mix_in(modes, (Addr)extension), extension->variant ? extension->variant() : 0);
+   return modes;
 }
 
 /* Stops the run if the store has the same block with other code. False if it does not have it. */

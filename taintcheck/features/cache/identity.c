@@ -5,7 +5,6 @@
 #include "base/hash.h"
 #include "base/options.h"
 #include "core/dispatch.h"
-#include "instrument/propagate.h"
 #include "objects/dwarf/loading.h"
 #include "objects/libc_code.h"
 #include "objects/symbol_table.h"
@@ -14,20 +13,23 @@
 #include "pub_tool_libcfile.h"
 #include "pub_tool_options.h"
 
-/* The linker's bounds of the tool's own code, which has the address of all else in it. */
+/* The linker sets these to the bounds of the tool's code. That code holds the address of each of
+   the tool's functions and variables, so its hash tells one build from another. */
 extern const UChar tool_code_start[] __asm__("__executable_start");
 extern const UChar tool_code_end[] __asm__("etext");
 
 static ULong hash_of_settings(const VexArchInfo *processor) {
    const VexControl *vex = &VG_(clo_vex_control);
-   const Long settings[] = {
-      options.check_stack, options.check_globals,    options.check_scopes,
-      options.check_unset, options.fast_paths,       options.verify_passes,
-      runs_own_code,       marks_must_survive,       processor->hwcaps,
-      vex->iropt_level,    vex->iropt_unroll_thresh, vex->guest_max_insns,
-      vex->guest_chase,    vex->regalloc_version,    vex->iropt_register_updates_default};
-   return hash_bytes(hash_bytes(0, tool_code_start, tool_code_end - tool_code_start), settings,
-                     sizeof settings);
+   const Long of_core[] = {processor->hwcaps,
+                           vex->iropt_level,
+                           vex->iropt_unroll_thresh,
+                           vex->guest_max_insns,
+                           vex->guest_chase,
+                           vex->regalloc_version,
+                           vex->iropt_register_updates_default};
+   ULong hash = hash_bytes(0, tool_code_start, tool_code_end - tool_code_start);
+   hash = hash_bytes(hash, of_core, sizeof of_core);
+   return mix_in(mix_in(hash, runs_own_code), hash_of_flags_that_change_code());
 }
 
 static ULong with_symbols(ULong hash, SymbolList list) {

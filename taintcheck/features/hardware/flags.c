@@ -58,7 +58,7 @@ static void parse_power(const Flag *flag, const HChar *argument, const HChar *te
 
 static const Flag flags[] = {
    {"--hardware-model", "no|yes", parse_choice, &hardware_is_modelled,
-    "estimate what marks would cost in hardware [no]", False},
+    "estimate what marks would cost in hardware [no]", FLAG_CHANGES_CODE},
    {"--hardware-l1-size", CACHE_SIZES, parse_number, &hardware_design.l1_size,
     "bytes in the L1 data cache [16384]", False},
    {"--hardware-l1-ways", WAYS, parse_number, &hardware_design.l1_ways, "its associativity [2]",

@@ -13,7 +13,8 @@ Model hardware;
 
 static void start(void) {
    static Extension extension = {.choose_service = hardware_observe_service,
-                                 .before_block = hardware_observe_block};
+                                 .before_block = hardware_observe_block,
+                                 .is_safe_to_cache = True};
    if (!hardware_is_modelled)
       return;
    hardware_check_flags();

@@ -5,6 +5,7 @@
 #include "areas/heap/heap.h"
 #include "features/hardware/footprint.h"
 #include "features/hardware/hardware.h"
+#include "instrument/records.h"
 #include "preload/allocator_list.h"
 #include "preload/service.h"
 
@@ -80,5 +81,6 @@ Service hardware_observe_service(UInt number, Service service) {
    Bool is_string = number >= FIRST_STRING_SERVICE;
    tl_assert(!is_string || has_footprint(number - FIRST_STRING_SERVICE));
    wrapped[number] = service;
+   log_side_effect();
    return is_string ? observe_string_function : observe_allocator;
 }

@@ -19,7 +19,7 @@ static void add_flags(void) {
                              parse_choice,
                              &sub_objects,
                              "check arrays inside structs, in unoptimised code [no]",
-                             False};
+                             FLAG_CHANGES_CODE};
    options_add(&flag, 1);
 }
 

@@ -2,6 +2,7 @@
    instructions that guard a call. */
 #include "features/pools/code.h"
 
+#include "base/hash.h"
 #include "base/options.h"
 #include "features/pools/allocators.h"
 #include "features/pools/direct_requests.h"
@@ -79,7 +80,11 @@ static void watch_frees(IRSB *block, UInt service) {
       call_with_registers(block, end_freed_host, mkIRExprVec_1(IRExpr_GSPTR()));
 }
 
+static ULong variant_of_code(void) { return mix_in(pool_mode, (Addr)leaf_offsets); }
+
 Extension pool_extension = {.after_service = watch_frees,
                             .at_start_of_run = watch_allocator_entry,
                             .after_check = add_hole_check,
-                            .after_block = add_at_end};
+                            .after_block = add_at_end,
+                            .is_safe_to_cache = True,
+                            .variant = variant_of_code};

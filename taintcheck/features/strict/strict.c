@@ -13,7 +13,7 @@ static Int is_on;
 
 static const Flag flags[] = {
    {"--unmarked-pointers", "allow|report", parse_choice, &is_on,
-    "when a pointer with no mark touches a heap block [allow]", False},
+    "when a pointer with no mark touches a heap block [allow]", FLAG_CHANGES_CODE},
 };
 
 static void add_flags(void) { options_add(flags, sizeof flags / sizeof *flags); }

@@ -77,7 +77,7 @@ static void add_flags(void) {
                              parse_choice,
                              &is_on,
                              "list the faults that the code alone shows, and do not run it [no]",
-                             FLAG_IS_FOR_DEBUGGING};
+                             FLAG_IS_FOR_DEBUGGING | FLAG_CHANGES_CODE};
    options_add(&flag, 1);
 }
 
