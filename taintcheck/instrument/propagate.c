@@ -210,11 +210,24 @@ static IRExpr *masked(IRSB *out, IRExpr *mark, IRExpr *mask) {
    if (ignored)
       return binary(out, Iop_And64, mark,
                     sign_mask(out, binary(out, Iop_Shl64, mask, byte(ignored))));
-   /* `x | (x - 1)` sets the zeros at the low end of x, and leaves its holes. */
-   IRExpr *high = binary(out, Iop_Sar64, mask, byte(LOW_TAG_BITS));
+   /* `x | (x - 1)` sets the zeros at the low end of x, and leaves its holes. The shift brings in
+      zeros at the top, so that a mask of 0 fails the same comparison. */
+   IRExpr *high = binary(out, Iop_Shr64, mask, byte(LOW_TAG_BITS));
    IRExpr *filled = binary(out, Iop_Or64, high, plus(out, high, -1));
-   IRExpr *kept = binary(out, Iop_And64, mark, sign_mask(out, mask));
-   return choose(out, binary(out, Iop_CmpEQ64, filled, word(~0ULL)), kept, word(0));
+   return choose(out, binary(out, Iop_CmpEQ64, filled, word(~0ULL >> LOW_TAG_BITS)), mark, word(0));
+}
+
+/* The mark of `left & right`. Where either could be the pointer, the code takes the first one that
+   has a mark. Hashes are full of this operation, and so test only one operand for holes. */
+static IRExpr *conjunction(Translation *translation, IRExpr *left, IRExpr *right) {
+   IRSB *out = translation->out;
+   IRExpr *left_mark = mark_of(translation, left);
+   IRExpr *right_mark = mark_of(translation, right);
+   if (!left_mark || !right_mark || marks_must_survive)
+      return combine(out, Iop_Or64, masked(out, left_mark, right), masked(out, right_mark, left));
+   IRExpr *left_is_mask = is_zero(out, left_mark);
+   IRExpr *mark = choose(out, left_is_mask, right_mark, left_mark);
+   return masked(out, mark, choose(out, left_is_mask, left, right));
 }
 
 static const IRExpr *binary_definition(const Translation *translation, const IRExpr *atom,
@@ -355,7 +368,7 @@ static IRExpr *binary_mark(Translation *translation, IROp op, IRExpr *left, IREx
          return binary(out, Iop_Sub64, word(0), left_mark);
       return marks_must_survive ? exclusive_or(translation, left, right) : NULL;
    case MASK:
-      return combine(out, Iop_Or64, masked(out, left_mark, right), masked(out, right_mark, left));
+      return conjunction(translation, left, right);
    case LANE_MASK:
       return combine(out, op == Iop_AndV128 ? Iop_OrV128 : Iop_OrV256,
                      lane_masked(out, op, left_mark, right),
