@@ -1,4 +1,5 @@
-/* Sees through the ways in which VEX spells a comparison. */
+/* Makes comparisons and guards. VEX widens, narrows and negates a comparison's result in many ways,
+   and this folds them back into one comparison of the host's. */
 #include "backend/conditions.h"
 
 #include "backend/integers.h"

@@ -1,4 +1,5 @@
-/* The loop over the operations, and the code for those on integers and memory. */
+/* Writes the machine code for each operation in turn. The code for integers and memory is here;
+   emit_calls.c, emit_vectors.c and exits.c have the rest. */
 #include "backend/emit.h"
 
 #include "backend/output.h"

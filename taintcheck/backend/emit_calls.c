@@ -66,7 +66,7 @@ void emit_check(const Operation *operation) {
    put_jump_back();
 }
 
-/* Moves all at once, as an argument's register may hold another argument. */
+/* A parallel move: an argument's register may still hold another argument. RAX breaks a cycle. */
 static void put_arguments(Assembler *code, const Operation *call) {
    UChar sources[MOST_ARGUMENTS];
    UInt waiting = 0;

@@ -1,4 +1,4 @@
-/* The code for operations on vectors and floating-point numbers. */
+/* Writes the machine code for operations on vectors and floating-point numbers. */
 #include "backend/emit.h"
 #include "backend/output.h"
 #include "backend/places.h"

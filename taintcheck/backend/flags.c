@@ -1,5 +1,5 @@
-/* VEX works out all six flags to test one. After a comparison, which is what nearly always comes
-   before, the operands give the answer at once. */
+/* Replaces VEX's helper that tests a condition flag with a faster one. VEX works out all six flags
+   to test one. Nearly always a comparison has set them, and then its operands give the answer. */
 #include "backend/flags.h"
 
 #include "amd64/assembler.h"

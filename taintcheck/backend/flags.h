@@ -1,4 +1,4 @@
-/* Conditions on flags that an earlier block has set. */
+/* A faster way to test the program's condition flags, where an earlier block has set them. */
 #pragma once
 
 #include "pub_tool_basics.h"

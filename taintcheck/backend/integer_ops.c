@@ -1,4 +1,4 @@
-/* VEX's operators on integers. */
+/* Chooses the operations for each of VEX's integer operators, from a table. */
 #include "backend/conditions.h"
 #include "backend/integers.h"
 #include "backend/ir_ops.h"

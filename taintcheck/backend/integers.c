@@ -1,4 +1,5 @@
-/* Folds constants, extensions and the parts of addresses. */
+/* Makes the operations on integers. It folds constants, drops needless extensions, and merges sums
+   and shifts into amd64's addressing modes. */
 #include "backend/integers.h"
 
 #include "pub_tool_libcbase.h"

@@ -1,4 +1,4 @@
-/* Keeps the list of operations. */
+/* Holds the block's list of operations, finds each value's last use, and drops dead operations. */
 #include "backend/operation.h"
 
 Operation operations[MOST_OPERATIONS];

@@ -8,8 +8,8 @@
 
 enum { STUB_ROOM = 24 << 10, LONGEST_OPERATION = 1024, MOST_LINKS = 2048, CACHE_LINE = 64 };
 
-/* Both are offsets: of the end of a jump or distance in one part, and of its target in the other.
- */
+/* A reference between the hot code and the stubs. `from` is the offset of its end within the one,
+   and `to` that of its target within the other. */
 typedef struct {
    enum { TO_STUB, TO_HOT, DISTANCE } kind;
    UShort from, to;

@@ -186,7 +186,7 @@ UInt register_starting_with(Value value) {
       release(made);
       return occupy(slot, now);
    }
-   /* A later operation would load it anyway. */
+   /* A later operation will need the value too, so load it once and copy it from there. */
    if (made->home && lives_on(made))
       in_register(value);
    lock(made);
@@ -195,7 +195,8 @@ UInt register_starting_with(Value value) {
    return reg;
 }
 
-/* Takes no register from another value, whose home may be about to change too. */
+/* Moves a value away from its home in the guest state, which is about to be overwritten. It takes
+   no register from another value, since that one's home may be about to change too. */
 static void move_out(Value value) {
    Operation *made = &operations[value];
    RegisterSet unused = (made->is_vector ? VECTORS : INTEGERS) & ~occupied;

@@ -1,4 +1,5 @@
-/* Writes and reads those tables. */
+/* Writes the table that ends each block, with RIP and RSP for each instruction that can fault, and
+   looks a faulting instruction up in it. */
 #include "backend/recovery.h"
 
 #include "pub_tool_libcbase.h"

@@ -51,7 +51,7 @@ SHARED static const void *find_block(Addr target) {
 __asm__(".pushsection .text\n"
         "enter_code:\n"
         "mov %rsp, core_stack(%rip)\n mov own_stack(%rip), %rsp\n"
-        /* A return to -1 would match this. */
+        /* The bottom of the stack is a call that returns to the program's address -1. */
         "push $-1\n push $return_from_bottom\n"
         SET_BASES
         "jmp *first_block(%rip)\n"

@@ -1,4 +1,5 @@
-/* One pass over the statements. */
+/* Instruction selection: turns a block of flat IR into the back end's operations, in one pass over
+   its statements. */
 #include "backend/select.h"
 
 #include "amd64/registers.h"
@@ -118,7 +119,7 @@ static Pair select_load(IRType type, Value address) {
    return (Pair){low, add_load(type, 16, address, 16)};
 }
 
-/* As in `count++`, where the shadow gets back the mark that it has. */
+/* Whether the store only puts back the mark that the shadow has already, as for `count++`. */
 static Bool restores_shadow(const Operation *store) {
    const Operation *load = &operations[store->first];
    return load->kind == DO_LOAD && load->segment && store->segment &&
@@ -226,8 +227,9 @@ static Pair select_expression(const IRExpr *expression, IRType type) {
    }
 }
 
-/* NULL unless an earlier check has the same pointer, and can begin as low as this one. It may fail
-   for this access's sake, if that is sure to follow. */
+/* Finds an earlier check of the same pointer, so that this one need only test its upper end; or
+   NULL. If this access lies lower, the earlier check is extended downwards. That is allowed only
+   with no exit between the two, since the earlier one may then fail for this access's sake. */
 static Operation *check_to_rest_on(const Operation *check) {
    enum { FARTHEST = 1 << 20 };
    for (UInt index = check_count; index-- > 0 && index + REMEMBERED_CHECKS >= check_count;) {

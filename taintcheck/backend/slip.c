@@ -1,4 +1,5 @@
-/* Stops the run before code that is known to be wrong can run. */
+/* Ends the run with a message when a verifier has found a mistake in a pass, so that wrong code
+   never runs. */
 #include "backend/slip.h"
 
 #include "pub_tool_libcassert.h"

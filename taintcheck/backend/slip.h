@@ -1,4 +1,5 @@
-/* What the verifiers have in common. With --verify-passes=yes, one runs after each pass. */
+/* A slip is a mistake that one of our passes has made. With --verify-passes=yes, a verifier looks
+   for slips after each pass. */
 #pragma once
 
 #include "pub_tool_basics.h"

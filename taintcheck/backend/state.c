@@ -1,4 +1,5 @@
-/* Knows which value each register holds, and leaves out the writes that nobody can see. */
+/* Tracks which value each of the program's registers holds, and leaves out the writes to the guest
+   state that nothing can read. */
 #include "backend/state.h"
 
 #include "amd64/registers.h"
@@ -13,7 +14,7 @@ enum { STATE_WORDS = sizeof(Registers) / 8, FIRST_MARK = sizeof(VexGuestAMD64Sta
 /* Each value that waits to be written takes a register of the host. */
 enum { MOST_WAITING = 7 };
 
-/* A vector has the slot of its first word. */
+/* What is known of one word of the guest state. A vector uses the slot of its first word. */
 typedef struct {
    Value current;
    Value stored;     /* what memory holds, if that is known */
@@ -27,7 +28,8 @@ static const CodeAhead *code_ahead;
 /* The general registers, their marks and the flags that may differ from what memory holds. */
 static LiveSet unwritten;
 static VexRegisterUpdates exactness;
-/* Puts before these operations may have been seen: any put, and one of RBP. */
+/* A write to the guest state that comes before the operation `seen_until` may have been read, and
+   so cannot be dropped. `frame_seen_until` is the same for a write of RBP, for unwinding. */
 static UInt seen_until, frame_seen_until;
 /* The flags have changed, and no later instruction has asked whether a fault would need them. */
 static Bool has_new_flags;
@@ -93,7 +95,8 @@ static void write_flags(void) {
       write_slot(word);
 }
 
-/* In order: a processor can do two stores at once if they share a cache line. */
+/* Writes them in the order of their addresses, since a processor can do two stores at once if they
+   share a cache line. */
 static void write_registers(LiveSet wanted) {
    wanted &= unwritten;
    unwritten &= ~wanted;

@@ -30,7 +30,8 @@ LiveSet unwritten_for(Addr target);
 LiveSet unwritten_for_fault(Addr ip);
 void settle_for_exit(LiveSet needed);
 
-/* Before, and after, code that may read and write any of it. */
+/* Around code that may read and write the guest state: before it, make the writes that are still
+   waiting; after it, forget what the registers hold. */
 void settle_state(void);
 void forget_state(void);
 void forget_general_registers(void);

@@ -1,4 +1,5 @@
-/* VEX's operators on vectors and floating-point numbers. One of 256 bits is done in two halves. */
+/* Chooses the operations for each of VEX's vector and floating-point operators, from a table. An
+   operator on 256 bits is done in two halves. */
 #include "backend/integers.h"
 #include "backend/ir_ops.h"
 #include "backend/vectors.h"
@@ -229,7 +230,7 @@ static Value make_by_row(const Row *row, const Value *sources, Value rounding) {
    } else if (row->family == TO_INTEGER) {
       operation->form = FORM_REGISTER;
       operation->is_vector = False;
-      /* The opcode before truncates. */
+      /* The conversion's form that truncates has the opcode one lower. */
       if (is_constant(rounding) && constant_in(rounding) == Irrm_ZERO) {
          operation->code--;
          operation->rounding = NO_VALUE;

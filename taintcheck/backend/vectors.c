@@ -1,4 +1,4 @@
-/* Moves lanes in and out of vectors. */
+/* Makes the operations that build vectors, and that move lanes in and out of them. */
 #include "backend/vectors.h"
 
 #include "backend/integers.h"

@@ -1,4 +1,5 @@
-/* Steps into the core's gdbserver. */
+/* Tells the tool when the core's gdbserver stops or resumes the program, and when gdb sets a
+   breakpoint or a watchpoint. */
 #include "core/debugger.h"
 
 #include "pub_tool_gdbserver.h"

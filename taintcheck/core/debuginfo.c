@@ -1,4 +1,5 @@
-/* Steps into the core's reading of DWARF, and its search for source lines. */
+/* Lets the tool supply source lines in place of the core's DWARF reader. The tool may spare the
+   core an object's DWARF, and add the lines later, when a report asks for one. */
 #include "core/debuginfo.h"
 
 #include "pub_tool_deduppoolalloc.h"
@@ -21,7 +22,8 @@ CORE_WRAPPED(const void *, VG_(allocEltDedupPA),
 
 static Bool lends_strings;
 
-/* By the time that we add files, the core has frozen the object's pool of strings. */
+/* By the time that we add source files, the core has frozen the object's pool of strings. So while
+   we do, it gets our own string back in place of a copy. */
 const void *WRAP(VG_(allocEltDedupPA))(DedupPoolAlloc *pool, SizeT size, const void *element) {
    return lends_strings ? element : REAL(VG_(allocEltDedupPA))(pool, size, element);
 }

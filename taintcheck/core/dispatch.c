@@ -1,4 +1,5 @@
-/* Steps in where the core enters generated code, and where it patches it. */
+/* While our back end is on, takes over where the core enters generated code, and where it links one
+   block to the next or unlinks them. */
 #include "core/dispatch.h"
 
 #include "pub_tool_machine.h"
@@ -31,8 +32,9 @@ Bool core_offers_avx2(void) {
 
 Bool core_profiles_blocks(void) { return VG_(clo_profyle_sbs); }
 
-/* The cache marks a free place with the address 1, so a call of SIG_IGN would find code there. The
-   address 2 belongs in another set, and is never looked for in this one. */
+/* The core's fast cache marks a free place with the address 1, which is also SIG_IGN. A program
+   that calls SIG_IGN would match that place, and jump to stale code. So those places get the
+   address 2, which hashes to another set and is never looked for in this one. */
 static void hide_free_places(void) {
    for (UInt way = 0; way < FAST_CACHE_WAYS; way++)
       if (UNLIKELY(fast_cache[1][way].address == 1))

@@ -1,4 +1,5 @@
-/* Steps into the core's XML output, and its loading of suppression files. */
+/* Passes the core's XML output and its suppression files through the tool, and escapes the text
+   that the core would put in XML as it is. */
 #include "core/errors.h"
 
 #include "pub_tool_libcbase.h"

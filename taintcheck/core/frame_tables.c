@@ -1,4 +1,5 @@
-/* Notes where the section lies, and opens the file again when it is needed. */
+/* Keeps the core from reading an object's .eh_frame until a stack there must be unwound. It notes
+   where the section lies, and opens the file again then. */
 #include "core/frame_tables.h"
 
 #include "core/debuginfo.h"

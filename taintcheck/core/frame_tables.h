@@ -1,4 +1,4 @@
-/* Puts off the core's reading of .eh_frame, which is a quarter of a short run. */
+/* Puts off the core's reading of .eh_frame, which takes a quarter of the time of a short run. */
 #pragma once
 
 #include "core/private.h"

@@ -1,4 +1,5 @@
-/* Steps into the core's choice of addresses for the program's mappings. */
+/* Lets the tool choose the address of each of the program's mappings, and make the core's calls of
+   mmap. */
 #include "core/memory.h"
 
 CORE_WRAPPED(Addr, vgPlain_am_get_advisory, (const MapRequest *request, Bool for_client, Bool *ok));

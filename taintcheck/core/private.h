@@ -1,8 +1,8 @@
 /* How this folder declares what Valgrind's core does not offer to tools. symbols.sh reads these
    declarations, so that configure refuses a core that lacks one.
 
-   The linker sends the core's calls of a wrapped function to a body in this folder. That body calls
-   a plainly named `on_` function, which some higher layer defines. */
+   The linker sends the core's calls of a wrapped function to its wrap, in this folder. A wrap that
+   needs a decision of the tool's calls an `on_` function, which a higher layer defines. */
 #pragma once
 
 #include "pub_tool_basics.h"

@@ -1,4 +1,5 @@
-/* Steps in where the scheduler hands a system call to the rest of the core. */
+/* Tells the tool that a thread is about to make a system call, and whether another thread has run
+   since a given moment. */
 #include "core/program_calls.h"
 
 #include "pub_tool_machine.h"

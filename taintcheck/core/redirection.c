@@ -1,4 +1,4 @@
-/* Steps into the core's replacement of functions. */
+/* Lets the tool change the core's decision on whether a function is replaced, and by what. */
 #include "core/redirection.h"
 
 CORE_WRAPPED(Addr, VG_(redir_do_lookup), (Addr original, Bool *is_wrapper));

@@ -1,5 +1,5 @@
-/* The core holds each symbol of each object against every replacement. This hides from that loop
-   the symbols that none can match, by saying that they are not code. */
+/* Speeds up the loading of an object. The core compares each of its symbols with every replacement.
+   This hides the symbols that none can match, by telling the core that they are not code. */
 #include "core/private.h"
 
 #include "pub_tool_debuginfo.h"
@@ -15,7 +15,7 @@ CORE_WRAPPED(void, VG_(DebugInfo_syms_getidx),
 static Bool is_hash_replaced[1 << 14];
 static Bool has_patterns;
 
-/* A version may follow a name. */
+/* Leaves out a symbol's version, as in `memcpy@GLIBC_2.14`. */
 static Bool *flag_for(const HChar *name) {
    enum { LONGEST_HASHED = 16 };
    UInt hash = 0;

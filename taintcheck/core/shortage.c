@@ -1,4 +1,5 @@
-/* Steps in where the core would end the run with pages of statistics, and no cause. */
+/* Tells the tool that the core has run out of memory or of mappings, so that it can name the cause.
+   The core itself would end the run with pages of statistics. */
 #include "core/shortage.h"
 
 #include "core/private.h"

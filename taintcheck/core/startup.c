@@ -1,4 +1,5 @@
-/* Steps into the core's start-up. */
+/* Calls the tool at three steps of the core's start-up: before it reads the flags, when it fakes a
+   file of /proc/self, and when it opens the log. */
 #include "core/startup.h"
 
 #include "core/errors.h"

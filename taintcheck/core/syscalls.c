@@ -1,4 +1,4 @@
-/* Steps into the core's handling of system calls. */
+/* Makes the tool's system calls, and lets it answer or refuse the core's and the program's. */
 #include "core/syscalls.h"
 
 #include "pub_tool_libcsetjmp.h"
@@ -47,7 +47,7 @@ SysRes WRAP(vgPlain_do_syscall)(UWord number, UWord a, UWord b, UWord c, UWord d
              : REAL(vgPlain_do_syscall)(number, a, b, c, d, e, f, g, h);
 }
 
-/* A call that may block would not go through the function above. */
+/* Keeps mlockall from counting as a call that may block, so that on_call_to_kernel sees it. */
 void WRAP(vgSysWrap_generic_sys_mlockall_before)(ThreadId tid, void *layout, Arguments *arguments,
                                                  Status *status, UWord *flags) {
    enum { MAY_BLOCK = 2 };
@@ -65,7 +65,8 @@ void WRAP(vgSysWrap_linux_sys_io_setup_after)(ThreadId tid, Arguments *arguments
 
 static const Handlers *core_handlers;
 static UInt call_number, refusal;
-/* Only a handler that has not let another thread's run can be left. */
+/* The thread that `before_handler` is for. If its handler lets another thread into one, that
+   overwrites both, and the first handler can no longer be left early. */
 static ThreadId thread_in_handler = VG_INVALID_THREADID;
 static VG_MINIMAL_JMP_BUF(before_handler);
 

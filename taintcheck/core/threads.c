@@ -1,4 +1,4 @@
-/* Steps in before the core delivers a signal, and before it ends the threads. */
+/* Calls the tool before the core delivers a signal, and before it ends all other threads. */
 #include "core/threads.h"
 
 CORE_WRAPPED(Bool, VG_(gdbserver_report_signal), (vki_siginfo_t * info, ThreadId tid));

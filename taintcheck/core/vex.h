@@ -34,9 +34,8 @@ static inline const TranslationJob *job_of(const VgCallbackClosure *closure) {
 /* The core wants a block translated. This must fill in the job's code and result. */
 void on_translation(TranslationJob *job);
 
-/* VEX has decoded a run: instructions that follow each other in memory. It has folded no constant
-   yet. A block has several runs only if VEX follows jumps, which it must not do for our back end.
- */
+/* VEX has decoded a run of consecutive instructions, and has folded no constant yet. A block has
+   several runs only if VEX follows jumps, which it must not do for our back end. */
 void on_decoded_run(const TranslationJob *job, IRSB *run);
 
 /* Returns the block's IR, not optimised, and for our back end not even flat. This frees all IR that

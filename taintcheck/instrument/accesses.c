@@ -12,7 +12,8 @@
 #include "kernel/shared_memory.h"
 #include "marks/shadow.h"
 
-/* A fresh sum for each use lets VEX fold the constant into the instruction. */
+/* Adds the constant to the address's own offset, so that the back end can fold both into the
+   instruction. */
 static IRExpr *address_plus(Translation *translation, IRExpr *address, Long constant) {
    const Temp *temp = temp_of(translation, address);
    return temp->base ? plus(translation->out, temp->base, temp->offset + constant)
@@ -62,7 +63,8 @@ static void check_mark(Translation *translation, IRExpr *address, SizeT size, Ac
       }
       call_aside(out, guard, access_check, address, mark, access_shape(size, kind));
    }
-   /* VEX translates a loop again after its first round, so the hot copy is rid of this store. */
+   /* Notes that the instruction has run. After a loop's first round, the jump back starts a new
+      block, whose translation finds the flag set and leaves this store out. */
    Bool *has_run = mark_of(translation, address) ? first_run_flag(translation->ip) : NULL;
    if (has_run)
       add_statement_to(out, IRStmt_Store(Iend_LE, word((Addr)has_run), byte(True)));

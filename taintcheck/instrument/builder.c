@@ -1,4 +1,5 @@
-/* Builds IR. Each helper adds one statement. */
+/* Builds flat IR for the instrumenter: operations on new temporaries, bounds checks, and calls of
+   the tool's helpers. */
 #include "instrument/builder.h"
 
 #include "backend/backend.h"

@@ -1,4 +1,5 @@
-/* Walks a block's statements and hands each to the file that knows its kind. */
+/* Adds marks and checks to an optimised block. It walks the statements, and hands each to the file
+   that knows its kind. */
 #include "instrument/instrument.h"
 
 #include "base/options.h"
@@ -71,7 +72,8 @@ static void instrument_assignment(Translation *translation, IRStmt *statement) {
 
 static void instrument_call(Translation *translation, IRStmt *statement) {
    IRDirty *call = statement->Ist.Dirty.details;
-   /* Any earlier, the load would have counted as the program's. */
+   /* The call happens only while its flag is set. If prepare.c had added this load, it would now be
+      checked as one of the program's. */
    if (call->cee->addr == loosen_shared_arguments)
       call->guard = binary(translation->out, Iop_CmpNE64,
                            load(translation->out, Ity_I64, call->args[1]), word(0));

@@ -1,6 +1,6 @@
-/* The rule for each operation. Marks add and subtract as their pointers do, so that `src + (dst -
-   src)` has dst's. A sum of marks is no area's mark, and gets the weaker check. An operation with
-   no rule gives no mark. */
+/* Works out the mark of each operation's result. Marks add and subtract as their pointers do, so
+   that `src + (dst - src)` has dst's. The sum of two marks is no area's mark, and gets the weaker
+   check. An operation with no rule here gives no mark. */
 #include "instrument/propagate.h"
 
 #include "check/allowance.h"
@@ -136,7 +136,8 @@ static Bool is_small_integer(const Translation *translation, const IRExpr *atom)
 
 static Mark last_difference;
 
-/* A variable can have several marks, one for each guess, and a distance within it has none. */
+/* One variable can have several marks, where sites had to guess which area they mean. The distance
+   between two pointers into that variable must still have no mark. */
 static void subtract_marks(Mark left, Mark right) {
    last_difference = cover_same_range(left, right) ? NO_MARK : left - right;
 }

@@ -84,7 +84,7 @@ Range load_cache_file(ULong key) {
    if (VG_(fstat)(file, &status) == 0 && VKI_S_ISREG(status.mode) && is_private(&status) &&
        status.size > 0) {
       bytes = bytes_of(file, status.size);
-      /* Its time says when it was last used. */
+      /* Trimming goes by the time of modification, so mark the file as just used. */
       raw_syscall(__NR_utimensat, file, 0, 0, 0);
    }
    VG_(close)(file);
@@ -126,7 +126,7 @@ Bool replace_cache_file(ULong key, Bool (*write)(Int file, void *context), void 
       may_write_files() ? open_in(folder, draft, VKI_O_WRONLY | VKI_O_CREAT | VKI_O_EXCL) : -1;
    Bool is_in_place = False;
    if (file >= 0) {
-      /* The umask is the program's. */
+      /* The program may have set any umask. */
       raw_syscall(__NR_fchmod, file, VKI_S_IRUSR | VKI_S_IWUSR, 0, 0);
       Bool is_written = write(file, context);
       VG_(close)(file);

@@ -1,5 +1,6 @@
-/* A file is a header, a hash table of its entries by address, and the entries. Another process may
-   cut it short at any time, so it is only ever read with peek. */
+/* Reads and writes the cache's file of translations for one object. The file has a header, a hash
+   table of its entries by address, and the entries. Another process may truncate it at any time, so
+   it is only ever read with peek, which survives the fault. */
 #include "features/cache/store.h"
 
 #include "base/hash.h"
@@ -233,7 +234,7 @@ static void after_fork_in_child(ThreadId tid) {
    }
 }
 
-/* Each time that it is loaded, it would add the same entries again. */
+/* An object that is loaded many times would add the same entries each time. */
 static void stop_adding(Object *unloading) {
    if (unloading->store)
       unloading->store->is_full = True;

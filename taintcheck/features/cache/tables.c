@@ -1,5 +1,5 @@
-/* Reads and writes the cache's files that hold one table each. The key leaves out a dwz file, since
-   the helper takes only the one with the right build ID. */
+/* Keeps each table that the layout helper makes from DWARF in a file of the cache. The key need not
+   cover an object's dwz file, since the helper accepts only the one with the right build ID. */
 #include "features/cache/tables.h"
 
 #include "base/hash.h"
