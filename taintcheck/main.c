@@ -46,7 +46,7 @@ static const AreaClass *const area_classes[AREA_KIND_COUNT] = {
    [AREA_CHUNK] = &chunk_areas,   [AREA_MEMBER] = &member_areas,
 };
 
-/* In the order of their flags in --help, and of their summaries. */
+/* This order is that of their flags in --help, and of their summaries at exit. */
 static const Feature *const features[] = {
    &hardware_feature,
    &leaks_feature,

@@ -1,4 +1,4 @@
-/* Recognises the system calls by which a program confines itself. */
+/* Recognises the system calls by which a program sandboxes itself. */
 #include "base/confinement.h"
 
 #include "pub_tool_vkiscnums.h"
@@ -13,8 +13,8 @@ enum { SYSCALL_LANDLOCK_RESTRICT_SELF = 446 };
 Bool program_filters_calls;
 void (*before_confinement)(void);
 
-/* With no filter, the call only asks whether the kernel has filters. Valgrind passes no other way
-   to set one on to the kernel. */
+/* With a NULL filter, prctl only tests whether the kernel supports seccomp. prctl is the only way
+   to set a filter that Valgrind passes on to the kernel. */
 static Bool sets_filter(UInt number, const UWord *arguments) {
    return number == __NR_prctl && (Int)arguments[0] == PR_SET_SECCOMP &&
           (arguments[1] == SECCOMP_MODE_STRICT || arguments[2]);

@@ -18,7 +18,7 @@ static void print_summary(void) {
 }
 
 void give_up(const HChar *format, ...) {
-   /* The summary may itself run out of room. */
+   /* Printing the summary may run out of room too, and call this again. */
    static Bool has_given_up;
    va_list arguments;
    HChar text[512];

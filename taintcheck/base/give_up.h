@@ -1,7 +1,7 @@
-/* Ends a run that the tool or the core has no room to go on with. */
+/* Ends the run when the tool or the core has run out of memory or of room in a table. */
 #pragma once
 
 #include "pub_tool_basics.h"
 
-/* The log gets the cause and a cure, and the reports so far get their summary. */
+/* Prints the message, which should give the cause and a cure, then the summary of errors so far. */
 __attribute__((noreturn)) void give_up(const HChar *format, ...) PRINTF_CHECK(1, 2);

@@ -1,4 +1,4 @@
-/* A quick 64-bit hash, against accidents and not against an attacker. */
+/* A fast 64-bit hash. It is not cryptographic. */
 #pragma once
 
 #include "pub_tool_basics.h"

@@ -1,9 +1,10 @@
-/* The two words that everything else is about. */
+/* The two basic types: a mark, and a pointer that carries one. */
 #pragma once
 
 #include "pub_tool_basics.h"
 
-/* A scrambled generation above the offset of an entry in the mark table; see table.h. */
+/* Identifies an area. The low 32 bits are the offset of its entry in the mark table, and the high
+   32 are the entry's generation, scrambled; see marks/table.h. */
 typedef ULong Mark;
 #define NO_MARK ((Mark)0)
 

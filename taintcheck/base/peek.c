@@ -1,4 +1,4 @@
-/* Tries the read, and catches the fault. */
+/* Reads the program's memory safely, by trying the read and catching any fault. */
 #include "base/peek.h"
 
 #include "core/syscalls.h"
@@ -12,7 +12,8 @@
 static VG_MINIMAL_JMP_BUF(after_fault);
 
 static void catch_fault(Int signal, Addr addr) {
-   /* The handler has blocked these, and will not return. */
+   /* The core's signal handler has blocked these signals. We leave it by longjmp, so nothing else
+      would unblock them. */
    static const ULong faults = (1 << VKI_SIGSEGV | 1 << VKI_SIGBUS | 1 << VKI_SIGILL |
                                 1 << VKI_SIGFPE | 1 << VKI_SIGTRAP | 1UL << VKI_SIGSYS) >>
                                1;
@@ -23,7 +24,8 @@ static void catch_fault(Int signal, Addr addr) {
 
 static __attribute__((noinline)) Bool try_to_copy(const volatile UChar *from, UChar *to,
                                                   SizeT size) {
-   /* A handler starts with the default settings for floating point, and the core checks its own. */
+   /* The kernel resets the floating-point control registers for a signal handler, and the core
+      checks that they keep its own values. So we restore them after a fault. */
    static UShort x87_control;
    static UInt vector_control;
    __asm__ volatile("fnstcw %0; stmxcsr %1" : "=m"(x87_control), "=m"(vector_control));
@@ -36,7 +38,7 @@ static __attribute__((noinline)) Bool try_to_copy(const volatile UChar *from, UC
 }
 
 Bool peek(Addr from, void *to, SizeT size) {
-   /* The core allows no catcher while it takes generated code to be running. */
+   /* The core refuses a fault catcher while it thinks that generated code is running. */
    Bool was_in_generated_code = VG_(in_generated_code);
    VG_(in_generated_code) = False;
    fault_catcher_t previous = VG_(set_fault_catcher)(catch_fault);

@@ -1,4 +1,4 @@
-/* Reads the program's memory, whatever the program has done to it. */
+/* Reads the program's memory without crashing, even if it is unmapped or protected. */
 #pragma once
 
 #include "pub_tool_basics.h"

@@ -1,4 +1,4 @@
-/* A stretch of addresses. */
+/* A range of addresses, and tests on it that are safe from overflow. */
 #pragma once
 
 #include "pub_tool_basics.h"

@@ -1,4 +1,4 @@
-/* Prints the counts in stats.h. */
+/* Prints the counters for --stats=yes. */
 #include "base/stats.h"
 
 #include "pub_tool_libcprint.h"

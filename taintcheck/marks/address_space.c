@@ -19,8 +19,8 @@
 static Addr tables_end = TOOL_START;
 Addr mapped_heap_end = HEAP_START;
 
-/* Neither the shadow nor the heap's mapping ever shrinks. If the kernel counted them as promised
-   memory, it would refuse every fork once the heap had been larger than RAM. */
+/* Uses MAP_NORESERVE. The shadow and the heap's mapping never shrink, so if the kernel counted them
+   as committed memory, it would refuse every fork once the heap had been larger than RAM. */
 static SysRes map_for_program(Addr start, SizeT size) {
    UInt flags = MAP_PRIVATE | MAP_ANONYMOUS | MAP_FIXED | MAP_NORESERVE;
    SysRes result = raw_mmap(start, (Mapping){size, READ_WRITE, flags, -1, 0});
@@ -29,8 +29,9 @@ static SysRes map_for_program(Addr start, SizeT size) {
    return result;
 }
 
-/* A program may use up the kernel's count of mappings, and go on. So that Valgrind can too, we hold
-   some in reserve: each page with advice of its own splits our mapping in three. */
+/* A program may reach vm.max_map_count and carry on, so Valgrind must be able to as well. We hold
+   spare mappings to give up then: an madvise on one page splits our mapping in three, and undoing
+   it joins them again. */
 enum { SPARE_SPLITS = 4, SPLIT_DISTANCE = 2 * VKI_PAGE_SIZE };
 static Addr split_pages;
 
@@ -62,7 +63,8 @@ void address_space_init(void) {
    /* Huge pages would make each sparse write cost 2 MB. */
    raw_syscall(__NR_madvise, TOOL_START, size, MADV_NOHUGEPAGE, 0);
 
-   /* The core has no call that maps its own memory at a fixed place, so we change the owner. */
+   /* The core cannot map its own memory at a fixed address. So this was mapped as the program's,
+      and now becomes Valgrind's. */
    ((NSegment *)VG_(am_find_nsegment)(TOOL_START))->kind = SkAnonV;
    hold_spare_mappings();
 }

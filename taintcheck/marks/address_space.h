@@ -1,4 +1,4 @@
-/* Where things lie. Nothing at or above TOOL_START is ever the program's.
+/* The layout of the address space. Nothing at or above TOOL_START is ever the program's.
 
       0 .. LOW_PAGES_END          never mapped
         .. HEAP_START             the program's code, data, stacks and mappings, and the core
@@ -12,14 +12,16 @@
 #define LOW_PAGES_END 0x10000UL
 #define HEAP_START (1UL << 42)
 #define HEAP_END (HEAP_START + (1UL << 40))
-/* AMD's Zen tells lines of its first-level cache apart by a hash of address bits 12 to 27. At a
-   plain power of two, a word and its shadow evict each other, which halves the speed on Zen 3. */
+/* AMD's Zen tells lines of its first-level cache apart by a hash of address bits 12 to 27. If the
+   shadow's distance were a power of two, a word and its shadow would evict each other, which halves
+   the speed on Zen 3. */
 #define SHADOW_START ((1UL << 44) + (1UL << 27))
 _Static_assert(SHADOW_START % (1UL << 28) != 0, "a word and its shadow would share a hash");
 #define SHADOW_END (SHADOW_START + HEAP_END)
 #define TOOL_START (SHADOW_START - (1UL << 36))
 
-/* Every 32-bit offset from the table can be read. Its place, too, shares no hash with the heap. */
+/* Any 32-bit offset from the table is readable, so a check can use any value as a mark. The table
+   is placed so that it does not share that cache hash with the heap either. */
 #define MARK_TABLE_SIZE (1UL << 31)
 #define MARK_TABLE (SHADOW_START - (1UL << 32) - (26UL << 21))
 
@@ -34,7 +36,7 @@ void *reserve_table(SizeT size);
 /* Gives whole pages back to the system. They read as zero afterwards. */
 void discard_pages(Addr start, SizeT size);
 
-/* Moves pages of the tool's own, and leaves zeros behind. False if the system cannot. */
+/* Moves pages of the tool's own memory, and leaves zeros behind. False if the kernel cannot. */
 Bool move_own_pages(Addr to, Addr from, SizeT size);
 
 /* Puts fresh zeroed memory in that part of the heap. False if the system refuses. */
@@ -46,5 +48,5 @@ extern Addr mapped_heap_end;
 /* Whether the system would grant a program that much memory in one piece. */
 Bool system_would_grant(SizeT size);
 
-/* How many of the bytes the program has mapped, up to the first that it has not. */
+/* How many bytes from `start` on are mapped for the program, up to the first that is not. */
 SizeT mapped_bytes(Addr start, SizeT size);

@@ -1,4 +1,4 @@
-/* A ring of freed blocks. It is seldom searched. */
+/* Keeps the recently freed blocks in a ring buffer. Searches are linear, as they are rare. */
 #include "marks/history.h"
 
 #include "marks/address_space.h"
@@ -8,7 +8,7 @@
 
 typedef struct {
    Mark mark;
-   ULong added; /* at the time of the search */
+   ULong added; /* how many blocks had been added when it was last run */
    const FreedBlock *found;
 } Search;
 
@@ -24,7 +24,8 @@ static const FreedBlock *block_of_age(ULong age) {
    return age < added && age < RING_SIZE ? &ring[(added - 1 - age) % RING_SIZE] : NULL;
 }
 
-/* A loop asks about the same few marks again and again, so no block is searched twice for one. */
+/* A loop asks about the same few marks again and again, so each search is cached, and a repeat
+   looks only at the blocks that were freed since. */
 const FreedBlock *history_by_mark(Mark mark) {
    static Search searches[1 << SEARCH_BITS];
    Search *search = &searches[mark * 0x9E3779B97F4A7C15ULL >> (64 - SEARCH_BITS)];

@@ -10,12 +10,12 @@
 typedef struct {
    Mark mark;
    Range range;
-   UInt allocated_at, freed_at; /* unique numbers of stacks */
+   UInt allocated_at, freed_at; /* call stacks, as the core's ExeContext numbers */
 } FreedBlock;
 
 void history_init(void);
 void history_add(FreedBlock block);
 
-/* Each returns the latest that fits, or NULL. */
+/* Each returns the most recently freed block that matches, or NULL. */
 const FreedBlock *history_by_mark(Mark mark);
 const FreedBlock *history_by_address(Addr addr);

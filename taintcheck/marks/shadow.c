@@ -1,5 +1,5 @@
-/* Bulk changes to the shadow. Most of it is zero and has never been written, and a write would
-   cost a page of memory, so these read before they write. */
+/* Clears and copies ranges of the shadow. Most of the shadow has never been written, and a write
+   would cost a page of memory, so these functions write only what differs. */
 #include "marks/shadow.h"
 
 #include "pub_tool_libcbase.h"
@@ -93,7 +93,8 @@ void shadow_copy(Addr to, Addr from, SizeT size) {
 }
 
 void shadow_move_pages(Addr to, Addr from, SizeT size) {
-   /* A copy reads every page, but a move leaves the kernel with more mappings to keep. */
+   /* Copying reads every page, but mremap leaves the kernel with more mappings to keep. So only a
+      huge range is moved. */
    enum { MOVED_FROM = 1 << 28 };
    if (size < MOVED_FROM || !move_own_pages((Addr)shadow_of(to), (Addr)shadow_of(from), size))
       shadow_copy(to, from, size);

@@ -1,4 +1,5 @@
-/* The pointer marks of values in memory: byte for byte, at a fixed distance from the values. */
+/* The shadow holds the pointer marks of the values in memory: byte for byte, at a fixed distance
+   from them. */
 #pragma once
 
 #include "base/mark.h"
@@ -10,12 +11,13 @@ static inline Pointer load_pointer(Addr addr) {
    return (Pointer){*(const Addr *)addr, *(const Mark *)shadow_of(addr)};
 }
 
-/* Both leave untouched pages untouched where they can. The ranges of a copy may overlap. */
+/* Both avoid writing to shadow pages that would not change. The ranges of a copy may overlap. */
 void shadow_clear(Addr start, SizeT size);
 void shadow_copy(Addr to, Addr from, SizeT size);
 
 /* For whole pages that the kernel has moved. The marks at `from` may be lost. */
 void shadow_move_pages(Addr to, Addr from, SizeT size);
 
-/* NULL until the program has memory that must keep no marks. It stays set from then on. */
+/* Set, for good, once the program has shared memory, from which it drops the marks just copied; see
+   kernel/shared_memory.h. */
 extern void (*after_shadow_copy)(Addr to, SizeT size);

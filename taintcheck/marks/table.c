@@ -35,8 +35,9 @@ static const HChar *cure_for(AreaKind kind, Bool are_live) {
    }
 }
 
-/* A long run can fill the table with few areas live: entries retire, and those of a thread's
-   variables or an unloaded library's are never used again. The latest show what is growing. */
+/* A long run can fill the table while few areas are live: entries retire, and those of a thread's
+   variables or an unloaded library's are never reused. The message goes by the newest entries,
+   which show what is growing. */
 static __attribute__((noinline, noreturn)) void give_up_when_full(void) {
    enum { LATEST = 1 << 20 };
    Int live_less_ended = 0;
@@ -106,7 +107,8 @@ Addr latest_place_of(Mark mark) {
 Bool cover_same_range(Mark one, Mark other) {
    const Extent *first = extent_of(one);
    const Extent *second = extent_of(other);
-   /* A quick test, which holds whether or not an extent is reversed. */
+   /* A quick way out: it compares start + end, which is the same even if an extent is stored
+      reversed. */
    if ((ULong)first->low + first->high - 2 * one != (ULong)second->low + second->high - 2 * other)
       return False;
    return mark_state(one) == MARK_IS_LIVE && mark_state(other) == MARK_IS_LIVE &&

@@ -10,8 +10,9 @@
 #include "base/range.h"
 #include "marks/address_space.h"
 
-/* Areas can lie in one another, and the later kind is then the inner one: a stack in a heap block,
-   a chunk in a global. areas/area.h has what each kind must provide. */
+/* One area can lie inside another, such as a local on a stack from malloc, or a pool's chunk in a
+   global. The inner one always comes later in this list. areas/area.h says what each kind must
+   provide. */
 typedef enum {
    AREA_NONE,
    AREA_HEAP,
@@ -31,7 +32,7 @@ enum {
    ENTRY_IS_LIVE = 1,
    ENTRY_IS_DIVERTED = 2,  /* its extent is stored reversed, so every access takes the slow path */
    ENTRY_IS_FORGETFUL = 4, /* its past marks count as no mark, not as dead */
-   ENTRY_HAS_MEMBERS = 8,  /* end_members must be called at its end */
+   ENTRY_HAS_MEMBERS = 8,  /* end_members must be called when the area ends */
    ENTRY_OWNER_SHIFT = 4,  /* the bits from here up are for the module that owns the area */
 };
 
@@ -42,17 +43,18 @@ typedef struct {
    UChar flags;
 } EntryInfo;
 
-/* Entries wait here between lives. An entry stays with one pool, so even a dead mark tells what
-   kind of area it was for. A zeroed pool is empty. */
+/* A list of free entries. An entry is only ever reused through the same pool, so even a dead mark
+   tells what kind of area it was for. A zeroed pool is empty. */
 typedef struct {
    UInt first_free;
 } MarkPool;
 
-/* An entry retires after this many lives, so that a sum or a fragment of marks unscrambles to a
-   generation that its entry has had with a chance of at most 1 in 262,144. */
+/* An entry is retired after this many generations. That way garbage, such as a sum or a fragment of
+   marks, is mistaken for one of the entry's past marks with a chance of at most 1 in 262,144. */
 #define ENTRY_LIVES 16384
 
-/* These follow the entry of "no mark", and are never an area's; see unset.h. */
+/* Entry 0 is for "no mark". These next ones mark uninitialised memory, and are never an area's; see
+   unset.h. */
 enum { UNSET_IN_BLOCK = 1, UNSET_IN_LOCAL, RESERVED_ENTRIES };
 
 #define mark_table ((Extent *)MARK_TABLE)
@@ -70,17 +72,18 @@ static inline const Extent *extent_of(Mark mark) {
    return (const Extent *)(MARK_TABLE + (UInt)mark);
 }
 
-/* What the inline check computes. Safe for any 64 bits as a mark. */
+/* The same test as the check in generated code. Safe for any 64 bits as a mark. */
 static inline Bool is_within_extent(Pointer pointer, SizeT size) {
    const Extent *extent = extent_of(pointer.mark);
    Long first = (Long)(pointer.addr + pointer.mark);
    return first >= extent->low && first <= extent->high && size <= (ULong)extent->high - first;
 }
 
-/* Squared, or the sum of two marks would have the key of the sum of their entries. */
+/* The entry is squared so that keys do not add up: otherwise the sum of two marks would be
+   scrambled with the right key for the sum of their entries. */
 static inline UInt scramble_key(UInt entry) { return entry * entry * 0x9E3779B1U; }
 
-/* Invertible, not linear, and different for each entry. */
+/* The scramble is invertible, not linear, and different for each entry. */
 static inline Mark make_mark(UInt entry, UInt generation) {
    UInt bits = (generation ^ scramble_key(entry)) * 0x2C1B3C6DU;
    bits = (bits ^ bits >> 16) * 0x297A2D39U;
@@ -118,8 +121,8 @@ static inline void mark_end(MarkPool *pool, Mark mark) {
    if (UNLIKELY(entry_infos[entry].flags & ENTRY_HAS_MEMBERS))
       end_members(mark);
    entry_infos[entry].flags &= ~(ENTRY_IS_LIVE | ENTRY_IS_DIVERTED);
-   /* With `high` at 0, nothing in `low` lets an access pass. It keeps the link, and roughly where
-      the area was. */
+   /* With `high` at 0, no access can pass whatever `low` holds. So `low` is used for the link to
+      the next free entry, and for roughly where the area was. */
    ULong place = (ULong)(mark_table[entry].low - mark) / PLACE_UNIT;
    mark_table[entry] = (Extent){(Long)(place << 32 | pool->first_free), 0};
    if (LIKELY(entry_infos[entry].generation < ENTRY_LIVES))
@@ -131,7 +134,7 @@ typedef enum { MARK_IS_NONE, MARK_IS_LIVE, MARK_IS_DEAD } MarkState;
 /* MARK_IS_NONE also stands for any value that was never an area's mark. */
 MarkState mark_state(Mark mark);
 
-/* Where a pointer with no mark passes the inline check. */
+/* The addresses at which a pointer with no mark passes the inline check. */
 #define UNMARKED_RANGE ((Range){LOW_PAGES_END, HEAP_START - LOW_PAGES_END})
 
 /* These take a live mark. */
@@ -144,17 +147,18 @@ static inline Range range_of(Mark mark) {
 void mark_set_range(Mark mark, Range range);
 void mark_set_diverted(Mark mark, Bool is_diverted);
 
-/* Safe for any 64 bits as a mark. */
+/* Whether both are live marks with the same bounds. Safe for any 64 bits as a mark. */
 Bool cover_same_range(Mark one, Mark other);
 
-/* For a dead mark: where the latest area with the same entry lies or lay, to a PLACE_UNIT. */
+/* For a dead mark: the start of the latest area to use its entry, live or not. It may be rounded
+   down to a PLACE_UNIT. */
 Addr latest_place_of(Mark mark);
 
-/* NULL unless members have marks of their own. It takes any 64 bits, and changes only a
-   member's. */
+/* Set only under --sub-objects=yes. Safe for any 64 bits as a mark; see whole_mark. */
 extern Mark (*find_whole_mark)(Mark mark);
 
-/* For a member's mark, that of the area which holds or held it. Any other mark stays as it is. */
+/* Turns the mark of a struct's member into that of the block or variable which holds or held it.
+   Any other mark is returned as it is. */
 static inline Mark whole_mark(Mark mark) {
    return UNLIKELY(find_whole_mark) ? find_whole_mark(mark) : mark;
 }

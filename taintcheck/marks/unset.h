@@ -1,8 +1,8 @@
-/* The marks that lie in the shadow of memory which nothing has written yet. Any store replaces one
-   and copies carry it, so an access through it follows a pointer that was never set.
+/* The marks that fill the shadow of uninitialised memory. Any store replaces one and copies carry
+   it, so an access with such a mark follows a pointer that was never set.
 
-   Each uses a reserved entry of the table, which lets no access pass. In place of a generation it
-   holds its origin: a block's allocation stack, or a local's cell. */
+   Each names a reserved entry of the mark table, which lets no access pass. In place of a
+   generation it holds its origin: the call stack that allocated the block, or the local's cell. */
 #pragma once
 
 #include "marks/shadow.h"
@@ -10,7 +10,7 @@
 
 #include <emmintrin.h>
 
-/* Scrambled, so that a word which is partly overwritten seldom has a valid origin. */
+/* The origin is scrambled, so that a partly overwritten word seldom yields a valid one. */
 static inline Mark unset_mark(UInt entry, UInt origin) {
    return (Mark)((origin + 1) * 0x2C1B3C6DU) << 32 | entry * sizeof(Extent);
 }
@@ -22,7 +22,8 @@ static inline Bool has_unset_entry(Mark mark) {
           (UInt)mark == UNSET_IN_LOCAL * sizeof(Extent);
 }
 
-/* For a range that is aligned to 16, and may be overrun up to the next multiple. */
+/* The range must start at a multiple of 16. This may write past its end, up to the next
+   multiple. */
 static inline void shadow_fill(Range range, Mark mark) {
    for (Addr addr = range.start; addr < range.start + range.size; addr += 16)
       _mm_store_si128(shadow_of(addr), _mm_set1_epi64x((Long)mark));

@@ -1,4 +1,5 @@
-/* Keeps the ended areas of globals by their address, and starts them again. */
+/* Remembers the areas of an unloaded library's globals by address, and revives them with new marks
+   when it is loaded again. */
 #include "areas/globals/ended_areas.h"
 
 #include "areas/globals/literals.h"

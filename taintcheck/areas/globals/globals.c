@@ -57,7 +57,8 @@ static Mark mark_or_guess(Object *object, const SymbolChoice *choice, Site *site
    return guess->mark;
 }
 
-/* The constant may also be another array's end, or a base that was moved out of its array. */
+/* The mark is only a guess, since the address may instead be the end of the array before it, or the
+   `array - 1` of `array[i - 1]`. */
 static Mark guess_at_literal(Object *object, Addr addr, Site *site) {
    SymbolArea *guess = add_area(object, literal_symbol_at(object, addr));
    guess->guessing_site = site;
@@ -130,11 +131,12 @@ void global_site_prepare(Site *site) {
    site->is_settled = !(info_of(site->mark)->flags & ENTRY_IS_GUESS);
 }
 
-/* Whether `addr`, which is in no symbol, is no unnamed object either. Compilers put those in every
-   section, so only a short gap right after the constant's own symbol counts. */
+/* Whether `addr`, which is in no symbol, is padding and not data without a symbol. Compilers put
+   such data in every section, so only a short gap counts, right after the variable that holds the
+   guessed address. */
 static Bool is_padding(Object *object, const SymbolChoice *choice, Addr addr) {
    enum { LONGEST_PADDING = 31 };
-   /* Where addresses are plain constants, the guess may be on an integer. */
+   /* In a program without PIE, the constant that we took for an address may be a plain integer. */
    if (addr < object->start || addr >= object->end)
       return !object->is_fixed;
    if (!object->has_symtab)
@@ -145,8 +147,9 @@ static Bool is_padding(Object *object, const SymbolChoice *choice, Addr addr) {
           has_blank_gap_after(object, own);
 }
 
-/* A first access outside both the literal and every symbol is a stray only if the constant is
-   clearly the literal's start. */
+/* Whether a guess at a literal really meant it. If the first access lies neither in the literal nor
+   in any symbol, it counts as an overrun only when the literal clearly starts here: after a zero
+   byte, or after a symbol. */
 static Bool means_literal(SymbolList list, const Symbol *literal, Addr first_access) {
    if (first_access - literal->start < literal->size)
       return True;
@@ -183,7 +186,8 @@ Mark mark_for_pointer_in_data(Object *object, Addr value, Bool marks_literals) {
       return guess_at_literal(object, value, NULL);
    }
    SymbolChoice choice = globals_around(object, value, NULL);
-   /* A stripped library has few symbols, and very many pointers into its tables of methods. */
+   /* A stripped library has few symbols and very many pointers into its virtual tables, so only a
+      pointer to the start of a symbol gets a mark there. */
    Bool is_worth_a_mark =
       object->has_symtab ? choice.own || choice.below : choice.own && choice.own->start == value;
    return is_worth_a_mark ? mark_or_guess(object, &choice, NULL) : NO_MARK;

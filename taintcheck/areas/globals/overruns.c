@@ -1,6 +1,6 @@
-/* Decides whether an access at a constant address has run out of a global array. Compilers put data
-   with no symbol between variables, such as the initialiser of `struct call mine = {function};`.
-   So a gap is padding only if it is blank, and the next variable's alignment explains it. */
+/* Decides whether an access at a constant address has overrun a global array. Compilers put data
+   with no symbol between variables, such as the initialiser of `struct call mine = {function};`. So
+   a gap is padding only if it holds zeros, and the next variable's alignment explains it. */
 #include "areas/globals/overruns.h"
 
 #include "amd64/opcodes.h"
@@ -10,7 +10,8 @@
 
 #define FARTHEST_OVERRUN 64
 
-/* Of the arrays on the two sides of a gap, the nearer. */
+/* If the access lies in padding: the array next to it, or the nearer one if there are two. Else
+   NULL. */
 static const Symbol *array_beside_padding(Object *object, Addr addr, SizeT size) {
    SymbolList list = object_globals(object);
    Addr described = start_of_global_up_to(object, addr);
@@ -38,7 +39,7 @@ const Symbol *global_overrun_at(Object *object, Addr ip) {
        operand->index != NO_REGISTER || (operand->base != RIP && operand->base != NO_REGISTER) ||
        !object->has_symtab || addr < object->start || addr >= object->end)
       return NULL;
-   /* The size of other operations is not always known. */
+   /* We know the size only for plain loads and stores. */
    SizeT size = is_store(found.opcode) || is_plain_load(found.opcode) ? operand_size(&found) : 1;
    const Symbol *own = symbol_at(object_globals(object), addr);
    if (!own)

@@ -1,8 +1,8 @@
-/* Finds the overruns of global arrays that unoptimised code shows without running: `array[n]` with
-   a constant `n`. */
+/* Finds overruns of global arrays that show in the instruction itself, in unoptimised code:
+   `array[n]` with a constant `n`. */
 #pragma once
 
 #include "objects/object.h"
 
-/* The array that the instruction at `ip` runs out of, or NULL. */
+/* The array that the instruction at `ip` overruns, or NULL. */
 const Symbol *global_overrun_at(Object *object, Addr ip);

@@ -1,6 +1,6 @@
-/* Finds the pointers in initialised data, and marks them. A number can equal an address: the
-   program lies at 1 MB or 4 MB, and a large array covers many values. So a word counts as a pointer
-   only if a relocation, its type, or an exact match says so. */
+/* Finds the pointers in initialised data, and marks them. A plain number can look like an address,
+   as the program lies at 1 MB or 4 MB and a large array covers many values. So a word counts as a
+   pointer only if it has a relocation or a pointer's type, or is exactly the start of a global. */
 #include "areas/globals/seeds.h"
 
 #include "areas/globals/globals.h"
@@ -16,7 +16,7 @@
 typedef struct {
    Object *holder;
    Bool marks_literals;
-   Addr readable_page; /* the latest that was asked about */
+   Addr readable_page; /* the last page found to be readable */
 } Seeding;
 
 static const Symbol *described_symbol_at(Object *object, Addr addr) {
@@ -24,7 +24,7 @@ static const Symbol *described_symbol_at(Object *object, Addr addr) {
    return symbol && start_of_global_up_to(object, addr) == symbol->start ? symbol : NULL;
 }
 
-/* 0 if the word cannot be read, or cannot be a global's address. */
+/* The word's value, or 0 if it cannot be read or cannot be a global's address. */
 static Addr address_in(Seeding *seeding, Addr word) {
    Addr page = VG_PGROUNDDN(word);
    if (word % sizeof(Addr) ||
@@ -50,7 +50,8 @@ static void seed_word(Addr word, void *context) {
       mark_for_pointer_in_data(object, value, seeding->marks_literals && object == holder);
 }
 
-/* Without a type to say so, only the exact start of a global or a literal counts. */
+/* Goes by the variable's type if that settles it. Otherwise only the exact start of a global or a
+   literal counts as a pointer. */
 static Bool is_surely_pointer(Object *program, Addr word, Addr value) {
    const Symbol *variable = described_symbol_at(program, word);
    GlobalWords words = variable ? words_of_global(program, variable->start) : SOME_POINTERS;
@@ -63,8 +64,8 @@ static Bool is_surely_pointer(Object *program, Addr word, Addr value) {
    return target ? target->start == value : is_literal_at(object, value);
 }
 
-/* No relocation shows the pointers that the linker has put in a program with a fixed address, nor
-   those in a program's copy of a library's variable. */
+/* For pointers that have no relocation: all those of a program without PIE, and those in a
+   program's copy of a library's variable (a copy relocation). */
 static void seed_without_relocations(Seeding *seeding, Range data) {
    for (Addr word = VG_ROUNDUP(data.start, sizeof(Addr)); word + sizeof(Addr) <= end_of(data);
         word += sizeof(Addr)) {

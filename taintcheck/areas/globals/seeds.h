@@ -1,4 +1,4 @@
-/* Gives marks to the pointers that an object's data starts with. */
+/* Gives marks to the pointers in an object's initialised data, such as `int *p = &global;`. */
 #pragma once
 
 #include "objects/object.h"

@@ -1,4 +1,5 @@
-/* Searches symbols, and keeps the records behind their marks. */
+/* Finds the global or thread-local that an address means, and keeps the record behind each of their
+   marks. */
 #include "areas/globals/symbols.h"
 
 #include "base/give_up.h"
@@ -35,7 +36,8 @@ SymbolChoice symbols_around(Object *object, AreaKind kind, SymbolList list, Addr
 const Symbol *symbol_meant(SymbolList list, const SymbolChoice *choice, Addr first_access,
                            Bool is_padding) {
    Binding binding = binding_for(&choice->candidates, first_access);
-   /* It may as well be a test runner's look at what lies before its section. */
+   /* A read just before a section may be a test runner looking for the section's start, and not an
+      access to the variable there. */
    if (binding == BIND_BELOW && choice->own && choice->own->entry_size)
       return NULL;
    if (binding != BIND_ELSEWHERE)

@@ -1,4 +1,5 @@
-/* What globals and thread-locals have in common: each is a symbol in a sorted list. */
+/* Code shared by globals and thread-locals: finding the symbol that an address means, and keeping a
+   record for each mark. areas/site.h explains guesses. */
 #pragma once
 
 #include "areas/site.h"
@@ -9,27 +10,30 @@ typedef struct {
    Candidates candidates;
 } SymbolChoice;
 
-/* `site` is NULL for a pointer in initialised data. */
+/* The symbols that `constant` may mean: the one that holds it, and the one that ends there. `site`
+   is NULL for a pointer in initialised data. */
 SymbolChoice symbols_around(Object *object, AreaKind kind, SymbolList list, Addr constant,
                             const Site *site);
 
 /* Goes by its type where DWARF has that, and else by its size. */
 Bool is_scalar_symbol(Object *object, AreaKind kind, const Symbol *symbol);
 
-/* The symbol that a guess stands for, given its first access; NULL for memory with no symbol.
-   With `is_padding`, such memory is no other object either, so the access is a stray. */
+/* The symbol that a guess means, given its first access; NULL for memory with no symbol.
+   `is_padding` says that the access lies in padding, and so is an overrun of the symbol next to
+   it. */
 const Symbol *symbol_meant(SymbolList list, const SymbolChoice *choice, Addr first_access,
                            Bool is_padding);
 
-/* One mark of a symbol. It stays for good, so that a report can name an area that has ended. */
+/* The record behind one mark of a symbol. It is never freed, so that a report can name an area that
+   has ended. */
 typedef struct SymbolArea {
-   struct SymbolArea *next; /* in its owner's list */
+   struct SymbolArea *next; /* in the list of its object or thread */
    Mark mark;
    Object *object;
    const Symbol *symbol; /* NULL for a guess that turned out to be no symbol's */
-   Addr base;            /* to add to the symbol's start */
+   Addr base;            /* the start of the TLS block, or 0 for a global */
    Site *guessing_site;
-   Addr named_at; /* the constant of a guess, without `base` */
+   Addr named_at; /* for a guess: the site's constant, without `base` */
 } SymbolArea;
 
 /* Gives the new area its mark, and puts it first in `list`. */
@@ -37,10 +41,10 @@ SymbolArea *add_symbol_area(SymbolArea **list, AreaKind kind, SymbolArea area);
 SymbolArea *symbol_area_of(Mark mark);
 void end_symbol_area(const SymbolArea *area);
 
-/* Binds a guess. With no symbol, it becomes as good as no mark. */
+/* Ties a guess to its symbol. If that is NULL, the mark acts as no mark from now on. */
 void bind_symbol_area(SymbolArea *area, const Symbol *symbol);
 
-/* `facts` has its kind set. */
+/* Fills in `facts`, whose `kind` the caller has set. */
 void describe_symbol(Object *object, const Symbol *symbol, Addr base, AreaFacts *facts);
 /* The same for facts that hold the mark of a global or a thread-local. */
 void describe_symbol_area(AreaFacts *facts);

@@ -1,5 +1,5 @@
-/* Makes the areas of thread-locals. A site may name another object's variable, so which one it
-   means is worked out from the address that it forms. */
+/* Makes the areas of thread-locals. Code may name a variable of another object, so the variable is
+   found from the address that the code computes at run time. */
 #include "areas/globals/thread_locals.h"
 
 #include "amd64/registers.h"
@@ -106,7 +106,7 @@ static AreaFacts thread_local_at(Addr addr) {
    return facts;
 }
 
-/* `object` is NULL for all of them. */
+/* Ends the thread's areas in `object`, or in every object if that is NULL. */
 static void end_areas(ThreadId tid, const Object *object) {
    for (SymbolArea **link = &areas_of_thread[tid]; *link;) {
       if (object && (*link)->object != object) {
@@ -133,7 +133,8 @@ static void end_object(Object *object) {
    sites_forget_cached_marks(AREA_THREAD_LOCAL);
 }
 
-/* The other threads vanish, but their memory stays, and new threads may take it over. */
+/* The other threads vanish, but their memory stays, and new threads may reuse it. So pointers to
+   their thread-locals just lose their marks. */
 static void after_fork_in_child(ThreadId survivor) {
    for (ThreadId tid = 0; tid < VG_N_THREADS; tid++) {
       for (; tid != survivor && areas_of_thread[tid];

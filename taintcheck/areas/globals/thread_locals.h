@@ -6,5 +6,5 @@
 
 extern const AreaClass thread_local_areas;
 
-/* Sets the site's mark for the running thread, in which the site has formed `addr`. */
+/* Updates the site's mark for the running thread, in which the site has computed `addr`. */
 void thread_local_site_renew(Addr addr, UWord unused, Site *site);

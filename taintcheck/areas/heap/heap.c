@@ -1,4 +1,4 @@
-/* Makes and ends heap blocks: takes a slot, gives it a mark, and wipes what was there. */
+/* Allocates and frees heap blocks: takes a slot, gives it a mark, and wipes what was there. */
 #include "areas/heap/heap.h"
 
 #include "base/options.h"
@@ -11,7 +11,8 @@
 /* Old pointers left in a new block would hide leaks. Small blocks are cheap to wipe; the others are
    wiped for a full leak check. */
 #define ALWAYS_WIPED_SIZE 256
-/* Up to this size a block's words are marked as unset. A larger block may never be touched. */
+/* A new block up to this size is marked as uninitialised. A larger one is not, as the program may
+   never touch most of it. */
 #define LARGEST_UNSET_SIZE 16384
 /* From this size on, zeros come from the system, and cost nothing until they are touched. */
 #define DISCARDED_SIZE (1UL << 20)
@@ -38,7 +39,7 @@ static void fill(Range range, Int byte) {
       __asm__ volatile("rep stosb" : "+D"(range.start), "+c"(range.size) : "a"(byte) : "memory");
 }
 
-/* A slot is a whole number of vectors. */
+/* May write past the block's end, which is safe because a slot's size is a multiple of 16. */
 static void wipe_small(Range range, Mark mark) {
    for (Addr addr = range.start; addr < range.start + range.size; addr += 16) {
       _mm_store_si128((__m128i *)addr, _mm_setzero_si128());

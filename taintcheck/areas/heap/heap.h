@@ -1,4 +1,4 @@
-/* Heap blocks: each is an area with a mark that no other block has had. */
+/* The heap allocator. Each block is an area, with a mark that no other block has had. */
 #pragma once
 
 #include "areas/area.h"
@@ -30,7 +30,7 @@ extern const AreaClass heap_areas;
 
 /* Returns a null pointer when there is no memory. */
 Pointer heap_allocate(BlockRequest request);
-/* The same, unless a feature that chooses marks has put its own function here. */
+/* Points to heap_allocate, unless --marks=N has replaced it. */
 extern Pointer (*allocate_block)(BlockRequest request);
 /* `block` is the mark of a live block. */
 void heap_free(Mark block, UInt stack);
@@ -44,10 +44,12 @@ static inline Mark heap_block_near(Addr addr) {
    return slot.span ? current_mark(*slot_word(slot)) : NO_MARK;
 }
 
-/* Above the maker. services/delete_checks.c has the alignment of a block with this flag. */
+/* The first flag after the two bits of the Maker. It says that the block came from an aligned
+   `new`; services/delete_checks.c keeps the alignment. */
 #define ENTRY_IS_ALIGNED_NEW (4U << ENTRY_OWNER_SHIFT)
 
-/* The C++ library's own operator new has made it, and may have rounded its size. */
+/* Ours failed, so the C++ library's own operator new made the block, and may have rounded its
+   size. */
 #define ENTRY_IS_ADOPTED (8U << ENTRY_OWNER_SHIFT)
 
 static inline Maker maker_of(Mark block) { return info_of(block)->flags >> ENTRY_OWNER_SHIFT & 3; }
@@ -58,7 +60,8 @@ static inline void set_maker(Mark block, Maker maker) {
    info->flags = info->flags % (1U << ENTRY_OWNER_SHIFT) | maker << ENTRY_OWNER_SHIFT;
 }
 
-/* Completes the facts of a block or a chunk that has been freed. False if it is forgotten. */
+/* Completes the facts of a freed block or chunk. False if it was freed too long ago to be in the
+   history. */
 Bool describe_freed(AreaFacts *facts);
 
 /* Calls `visit` for each live block, by address. */
@@ -66,5 +69,6 @@ void heap_for_each_block(void (*visit)(Mark block, void *context), void *context
 
 /* The program changed the mapping or protection of these pages. */
 void heap_note_remapping(Addr start, SizeT size);
-/* The program wrote where it should not, so memory that no block has used may not be zero. */
+/* Call after an illegal write. Heap memory that has never been handed out can then no longer be
+   assumed to hold zeros. */
 void heap_note_stray_write(void);

@@ -1,19 +1,23 @@
-/* Allocates and joins spans of the heap's pages. Every page of a span in use maps to it. A free
-   span is known by its first and last page only, which is enough to join it with its neighbours. */
+/* Allocates spans of heap pages, and merges free ones. `span_of_page` has every page of a span in
+   use, but only the first and last of a free span, which is enough to merge it with its
+   neighbours. */
 #include "areas/heap/pages.h"
 
 #include "core/tuning.h"
 #include "marks/shadow.h"
 
 #define PAGE_LIMIT ((HEAP_END - HEAP_START) >> HEAP_PAGE_SHIFT)
-/* Mapped but never handed out, at both ends, so that the program runs on after a short stray. */
+/* Pages at both ends of the heap that are mapped but never handed out, so that a short overrun does
+   not crash the program. */
 #define MARGIN_PAGES 64U
 #define GROWTH_PAGES 64U
-/* Free pages keep their memory up to this number, since taking it back costs page faults. */
+/* Up to this many free pages are kept from the system, since getting them back costs page
+   faults. */
 #define DIRTY_PAGE_LIMIT 256U
 #define SMALL_SPAN_PAGES 4U
 #define BIN_COUNT 64
-/* From this size on, a block must fail where it would without the tool. */
+/* From this size on we ask the kernel first, so that an allocation fails where it would without the
+   tool. */
 #define MAY_BE_REFUSED (1UL << 28)
 
 Span **span_of_page;
@@ -72,7 +76,8 @@ static void take_out(Span *span) {
    dirty_free_pages -= span->is_dirty ? span->pages : 0;
 }
 
-/* Clean and dirty spans stay apart, so that a small dirty one does not spoil a large clean one. */
+/* Merges a free neighbour into `span`. Clean and dirty spans are not merged, or a small dirty one
+   would make a large clean one count as dirty. */
 static void absorb(Span *span, Span *neighbour) {
    if (!neighbour || !neighbour->is_free || neighbour->is_dirty != span->is_dirty)
       return;
@@ -122,8 +127,8 @@ static Span *take_free_span(SizeT pages, Bool is_dirty) {
    return NULL;
 }
 
-/* Once a run of small spans has filled half a huge page, the next one is likely to fill up too. A
-   large block may stay sparse, and gets none. */
+/* Asks for a huge page ahead once small spans in a row have filled half of one, as the next is then
+   likely to fill up too. A large block may stay mostly untouched, so it gets none. */
 static void note_small_span(SizeT pages) {
    static SizeT run_start, run_end, advised_end;
    run_start = run_end == top_page - pages ? run_start : top_page - pages;

@@ -1,4 +1,4 @@
-/* Hands out the heap in spans of whole pages. All bookkeeping lies outside the heap. */
+/* Hands out the heap in spans: runs of whole 64 KB pages. All bookkeeping lies outside the heap. */
 #pragma once
 
 #include "marks/address_space.h"
@@ -15,7 +15,7 @@ typedef struct Span {
    UChar size_class;
    struct Span *previous, *next; /* in a list of free spans, or of spans with a free slot */
 
-   /* For heap_slots.c. */
+   /* These belong to slots.c. */
    UInt slot_size, slot_count;
    UInt slot_reciprocal;
    UInt slots_in_use, slots_ever_used;
@@ -40,7 +40,7 @@ static inline Span *span_at(Addr addr) {
    return span && !span->is_free ? span : NULL;
 }
 
-/* The spans in use, and the free ones that have not been given back to the system. */
+/* The size of the spans in use, plus the free ones that have not been given back to the system. */
 SizeT heap_bytes_held(void);
 
 /* The spans in use, by address. Pass NULL for the first. */

@@ -1,4 +1,5 @@
-/* Allocates slots. Size classes: steps of 16 bytes up to 256, then eight to each doubling. */
+/* Allocates the slots that hold heap blocks. Size classes go in steps of 16 bytes up to 256, and
+   then there are eight to each doubling. */
 #include "areas/heap/slots.h"
 
 #define LARGEST_SLOT 32768U
@@ -71,7 +72,8 @@ static Slot allocate_whole_span(SizeT size, SizeT alignment, Bool *is_zeroed) {
 Slot slot_allocate_any(SizeT size, SizeT alignment, Bool *is_zeroed) {
    if (size >= LARGEST_SLOT || alignment > LARGEST_SLOT)
       return allocate_whole_span(size, alignment, is_zeroed);
-   /* The class of a multiple of the alignment is a multiple of it too. */
+   /* If a size is a multiple of the alignment, so is the size of its class, and every slot is
+      aligned. */
    UInt size_class = class_for((size + alignment) & -alignment);
    Span *span = classes[size_class].with_room;
    if (UNLIKELY(!span))

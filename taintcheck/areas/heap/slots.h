@@ -1,10 +1,11 @@
-/* Cuts spans into slots of one size each. A slot holds one block, from its first byte, and is
-   longer than the block, so an address one past the end never belongs to the next block. */
+/* Divides spans into slots of equal size. A slot holds one block, at its start, and is longer than
+   the block, so an address one past the end never belongs to the next block. */
 #pragma once
 
 #include "areas/heap/pages.h"
 
-/* A slot's word is its block's entry in the mark table, or this bit with the next free slot. */
+/* Each slot has a word outside the heap. It holds the block's entry in the mark table or, for a
+   free slot, this bit and the index of the next free one. */
 #define SLOT_IS_FREE 0x80000000U
 
 typedef struct {
@@ -14,9 +15,10 @@ typedef struct {
 
 void heap_slots_init(void);
 
-/* The caller must set the slot's word. `*is_zeroed` tells that the slot and its shadow are zero. */
+/* The caller must set the slot's word. `*is_zeroed` says whether the slot and its shadow hold only
+   zeros. */
 Slot slot_allocate_any(SizeT size, SizeT alignment, Bool *is_zeroed);
-/* The same, unless a feature that is choosier about slots has put its own function here. */
+/* Points to slot_allocate_any, unless --marks=N has replaced it. */
 extern Slot (*slot_allocate)(SizeT size, SizeT alignment, Bool *is_zeroed);
 void slot_release(Slot slot);
 
@@ -31,7 +33,8 @@ static inline Slot slot_at(Addr addr) {
    Span *span = span_at(addr);
    if (!span)
       return (Slot){NULL, 0};
-   /* A span with one slot has 0 as its reciprocal. */
+   /* Divides by the slot's size. A span with one slot has 0 as its reciprocal, which gives index
+      0. */
    UInt index = (addr - span->start) / 16 * span->slot_reciprocal >> 31;
    Bool is_in_use = index < span->slots_ever_used && !(span->slots[index] & SLOT_IS_FREE);
    return (Slot){is_in_use ? span : NULL, index};

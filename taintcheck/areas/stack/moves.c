@@ -1,5 +1,6 @@
-/* Makes and ends areas as the stack pointer moves. Ending a frame that is still live would raise
-   false alarms, so in doubt a move ends nothing. */
+/* Makes and ends areas as the stack pointer moves: alloca blocks, variable-length arrays, and the
+   frames that a longjmp or an exception skips. Ending a frame that is still live would raise false
+   alarms, so in doubt a move ends nothing. */
 #include "areas/stack/moves.h"
 
 #include "areas/stack/frames.h"
@@ -16,7 +17,8 @@ static const Cell *cell_of(Mark mark) {
    return is_local ? cell_of_local(mark) : NULL;
 }
 
-/* With stack probes, the last subtraction is only what is left after whole pages. */
+/* With stack probes, RSP drops a page at a time, and the last subtraction is only the remainder. So
+   the block is taken to reach up to the frame's lowest area. */
 static Addr top_of_probed_block(const Frame *frame) {
    if (frame->dynamic)
       return range_of(frame->dynamic->mark).start;
@@ -26,7 +28,8 @@ static Addr top_of_probed_block(const Frame *frame) {
    return frame->place.origin + VG_MIN(lowest ? lowest->start : 0, plan->whole->end);
 }
 
-/* Each thread's latest; a signal handler's own leaves another frame pointer here. */
+/* Each thread's latest rounding of a size. `frame_pointer` shows whether a signal handler has
+   overwritten it with one of its own. */
 typedef struct {
    Addr ip, frame_pointer;
    SizeT size_plus_15;
@@ -41,7 +44,7 @@ void note_rounding(Registers *registers, UWord reg) {
 }
 
 static SizeT size_asked_for(const Registers *registers, const StackMove *move, SizeT taken) {
-   enum { LONGEST_SEQUENCE = 128 }; /* with a loop of stack probes */
+   enum { LONGEST_SEQUENCE = 128 }; /* in bytes of code, allowing for a loop of stack probes */
    Rounding *latest = &roundings[VG_(get_running_tid)()];
    Bool is_own = move->ip - latest->ip <= LONGEST_SEQUENCE &&
                  latest->frame_pointer == registers->values.guest_RBP &&
@@ -50,9 +53,8 @@ static SizeT size_asked_for(const Registers *registers, const StackMove *move, S
    return is_own ? latest->size_plus_15 - 15 : SIZE_NOT_KNOWN;
 }
 
-/* Clang works out where the block starts, lowers RSP by whole pages until it has passed that, and
-   then moves RSP there. So the last move goes up, and only the first round shows the block's end.
- */
+/* Clang computes where the block starts, lowers RSP a page at a time until it is below that, and
+   then moves RSP back up to it. So only RSP in the first round shows where the block ends. */
 void note_probe(Registers *registers, UWord reg, Long cfa_offset) {
    Frame *frame = frame_at(registers->values.guest_RBP + cfa_offset);
    Addr start = register_value(registers, offset_of_register(reg));
@@ -62,7 +64,8 @@ void note_probe(Registers *registers, UWord reg, Long cfa_offset) {
 }
 
 static Bool allocate(Registers *registers, StackMove *move, FramePlan *plan, Range block) {
-   /* Clang takes RSP, subtracts and moves it back, so the value has this frame's mark. */
+   /* Clang allocates with `mov %rsp, %rdi; sub %rax, %rdi; mov %rdi, %rsp`, so the value moved into
+      RSP has a mark of this frame. Any other value is a jump. */
    const Cell *source = move->source < 0 ? NULL : cell_of(*register_mark(registers, move->source));
    if (!move->subtracts && (!source || source->plan != plan))
       return False;
@@ -76,12 +79,14 @@ static Bool allocate(Registers *registers, StackMove *move, FramePlan *plan, Ran
       move->cell = add_cell((Cell){
          .kind = CELL_DYNAMIC, .plan = plan, .ip = move->ip, .is_named_by_rsp = move->subtracts});
    SizeT size_asked = size_asked_for(registers, move, block.size);
-   /* An empty block takes no stack, so a loop can make any number of them in one place. */
+   /* An empty block takes no stack, so a loop could make any number of them at one address. They
+      share one area. */
    const Local *newest = frame->dynamic;
    if (!block.size && newest && newest->cell == move->cell &&
        range_of(newest->mark).start == block.start && !range_of(newest->mark).size)
       return True;
-   /* GCC's block gets its end once its address is formed. */
+   /* Only Clang's block can be cut to its exact size here. GCC's is cut later, when the code
+      computes its aligned address. */
    if (size_asked != SIZE_NOT_KNOWN && !move->subtracts) {
       block.size = size_asked;
       move->cell->may_be_rounded = True;
@@ -98,7 +103,8 @@ static Bool allocate(Registers *registers, StackMove *move, FramePlan *plan, Ran
    return True;
 }
 
-/* A coroutine's stack can be a local array, further up the thread's own stack. */
+/* A coroutine's stack can be a local array further up the thread's own stack. A switch to it ends
+   no frame. */
 static Bool is_inside_local(Range stack, Addr addr) {
    for (Addr cfa = (addr & -sizeof(Addr)) + sizeof(Addr); cfa <= stack.start + stack.size;
         cfa += sizeof(Addr)) {
@@ -109,13 +115,13 @@ static Bool is_inside_local(Range stack, Addr addr) {
    return False;
 }
 
-/* For each thread, the stack pointer that it had when it switched to a lower stack, or 0. The core
-   takes the whole mapping for the thread's stack, but coroutines' stacks may lie lower in it, and
-   their frames must not end when the thread switches back. */
+/* For each thread, its stack pointer when it switched to a stack at a lower address, or 0. The core
+   counts the whole mapping as the thread's stack, but coroutines' stacks may lie lower in that
+   mapping, and their frames must not end when the thread switches back. */
 static Addr *left_at;
 
 static void jump(Addr old, Addr new) {
-   /* A switch may resume a few words below where it was suspended. */
+   /* A coroutine may resume a few words below where it was suspended. */
    enum { SLACK = 256 };
    ThreadId tid = VG_(get_running_tid)();
    Range stack = stack_of_thread(tid);

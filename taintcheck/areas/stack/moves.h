@@ -1,5 +1,5 @@
-/* Instructions that set the stack pointer to a computed value: alloca, the end of a variable-length
-   array's block, longjmp, exceptions and switches of stacks. */
+/* Handles instructions that set the stack pointer to a computed value: alloca, the end of a
+   variable-length array's scope, longjmp, exceptions and switches of stacks. */
 #pragma once
 
 #include "amd64/registers.h"
@@ -10,10 +10,10 @@ typedef struct {
    Object *object;
    Addr ip;
    FrameRule rule;
-   Bool is_in_marked_frame; /* `rule` is valid, and follows RBP */
-   Bool subtracts;          /* as GCC allocates; any other move copies a value into RSP */
-   Int source;              /* the offset of the register copied, or -1 */
-   Int spilled_at;          /* where from RBP that value lies too, or 0 */
+   Bool is_in_marked_frame; /* the function's locals get marks, and `rule` is based on RBP */
+   Bool subtracts;          /* by `sub %rax, %rsp`, as GCC allocates; else it copies a value */
+   Int source;              /* the guest state offset of the register copied, or -1 */
+   Int spilled_at;          /* the offset from RBP where that value is spilled, or 0 */
    struct Cell *cell;
 } StackMove;
 
@@ -22,7 +22,8 @@ void stack_moves_init(void);
 /* Generated code calls this just after the instruction. */
 void stack_moved(Registers *registers, Addr old_stack_pointer, StackMove *move);
 
-/* Generated code calls this where a size is about to be rounded; see amd64/roundings.h. */
+/* Generated code calls this where the size of an alloca block is about to be rounded up; see
+   amd64/roundings.h. */
 void note_rounding(Registers *registers, UWord reg);
 
 /* Generated code calls this in each round of Clang's loop of stack probes. `reg` holds the address

@@ -1,5 +1,5 @@
-/* Describes locals. The core unwinds the stack, and each function's plan says what its frame
-   holds. */
+/* Describes locals for reports. The core unwinds the stack, and each function's FramePlan says
+   which variables lie where in its frame. */
 #include "areas/stack/stack.h"
 
 #include "areas/heap/heap.h"
@@ -21,7 +21,8 @@
 Range stack_of_thread(ThreadId tid) {
    SizeT size = VG_(thread_get_stack_size)(tid);
    Addr top = VG_(thread_get_stack_max)(tid) + 1;
-   /* To the core, a stack from malloc takes in all of the heap below it. */
+   /* For a stack from malloc, the core's bounds take in all of the heap below it, so we use the
+      block's. */
    Mark block = heap_block_near(top - VKI_PAGE_SIZE - 1);
    return block ? range_of(block) : (Range){top - size, size};
 }
@@ -46,7 +47,8 @@ Bool find_activation(Addr addr, Activation *found) {
    UInt count = VG_(get_StackTrace)(tid, ips, DEEPEST_WALK, sps, fps, 0);
    for (UInt index = 0; index + 1 < count; index++) {
       Addr bottom = sps[index] - (index ? 0 : VG_STACK_REDZONE_SZB);
-      /* From a handler on an alternate stack, the walk jumps to the thread's own. */
+      /* From a signal handler on an alternate stack, the next frame is on the thread's own stack.
+         The gap between the two is no frame. */
       if (addr >= bottom && addr < sps[index + 1] && thread_with_stack_at(sps[index]) == owner) {
          *found = (Activation){ips[index], sps[index], fps[index], index == 0};
          return True;

@@ -1,5 +1,5 @@
-/* Finds the frame and the local at an address, by a walk up the stack. This is for the slow path
-   and for reports. */
+/* Finds the frame and the local at an address by unwinding the stack. That is slow, so it is only
+   for the slow path and for reports. */
 #pragma once
 
 #include "areas/area.h"
@@ -23,14 +23,16 @@ typedef struct {
 /* The call whose frame holds `addr`. The innermost one also owns its red zone. */
 Bool find_activation(Addr addr, Activation *found);
 
-/* For a local's mark, live or dead: 0 for a whole frame, and the most for a dynamic area. */
+/* The size of the variable that a local's mark, live or dead, is for. It is 0 for a whole frame,
+   and the largest value for an alloca block or a variable-length array. */
 SizeT size_of_variable(Mark mark);
-/* Whether the mark is for a whole frame, or for a variable of a word at most that is no array. */
+/* Whether the mark is for a whole frame, or for a variable of at most 8 bytes that is not an
+   array. */
 Bool may_be_scalar(Mark mark);
 
-/* `facts` has the cell's range, if it has any. */
+/* Fills in `facts`. If they have a range, it must be the cell's. */
 void describe_cell(const struct Cell *cell, AreaFacts *facts);
 
 /* For an address in a local: False if its function has left the variable's block or inlined call.
-   In optimised code the local's area outlives both. */
+   The mark cannot tell, because in optimised code it may outlive both. */
 Bool is_local_in_scope(Addr addr);

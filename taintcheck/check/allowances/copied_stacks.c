@@ -1,4 +1,4 @@
-/* Allows the copying of stacks, and the use of the frames that it brings back. */
+/* Allows a program to save its stack with memcpy, restore it, and use the restored frames. */
 #include "check/allowances/copied_stacks.h"
 
 #include "amd64/registers.h"
@@ -10,15 +10,16 @@
 
 #include "pub_tool_threadstate.h"
 
-/* Spans all of the stack that has been saved. */
+/* The smallest range that covers all of the stack that has been saved so far. */
 static Range saved;
 
 static Bool is_end_of_copy(Mark mark) {
    return !mark || (mark_state(mark) == MARK_IS_LIVE && info_of(mark)->kind == AREA_LOCAL);
 }
 
-/* In `memcpy(copy, &low, &high - &low)`, the length's mark is that of `high` less that of `low`.
-   Each `&low` may be a guess with a mark of its own. */
+/* In `memcpy(copy, &low, &high - &low)`, the length's mark is that of `high` minus that of `low`,
+   so adding `low`'s gives a local's mark again. The two `&low` may be guesses with different marks,
+   so each mark of `low` is tried. */
 static Bool ends_at_other_local(const Access *access) {
    Pointer start = access->pointer;
    Pointer length = thread_register(VG_(get_running_tid)(), argument_register(2));
@@ -38,7 +39,7 @@ Bool is_copy_of_stack(Access *access) {
    if (access->size <= WIDEST_ACCESS ||
        !range_holds(stack_of_thread(VG_(get_running_tid)()), pointer.addr, access->size))
       return False;
-   /* A copy that starts from an array is meant for that array. */
+   /* A long copy that starts in an array is an overrun of that array. */
    if (!may_be_scalar(pointer.mark))
       return False;
    if (access->kind == ACCESS_WRITE)

@@ -1,11 +1,12 @@
-/* Continuations, and coroutines that share one stack, copy it away and later copy it back. */
+/* Allowances for continuations, and for coroutines that share one stack. Both copy the stack away,
+   and later copy it back. */
 #pragma once
 
 #include "check/allowance.h"
 
-/* A memory function that saves or restores a part of the thread's stack. */
+/* A call such as memcpy that saves or restores a part of the thread's stack. */
 AllowanceRule is_copy_of_stack;
 void note_copy_of_stack(Access *access);
 
-/* A local whose frame has ended, and has since been copied back. */
+/* An access to a local whose frame has ended, but has since been copied back. */
 AllowanceRule is_in_restored_frame;

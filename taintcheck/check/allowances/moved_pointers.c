@@ -1,6 +1,5 @@
-/* Allows pointers that have kept a mark from elsewhere. If one end of `p - q` has lost its mark,
-   the difference keeps the other end's, and hands it to any unmarked pointer that it is added
-   to. */
+/* Allows accesses through a pointer that has picked up another area's mark. In `r + (p - q)`, if
+   `q` has lost its mark and `r` has none, the result has the mark of `p`. */
 #include "check/allowances/moved_pointers.h"
 
 #include "areas/area.h"
@@ -8,11 +7,12 @@
 #include "areas/stack/stack.h"
 #include "marks/history.h"
 
-/* Nothing is mapped below this, so it is the least that adding an address can move a pointer. */
+/* Nothing is mapped below this address, so a pointer that has had an address added to it has moved
+   at least this far. */
 #define LOWEST_ADDRESS (1UL << 20)
 
-/* Such a sum lies far from the mark's area, in mapped memory that no area claims. A real stray
-   hardly ever does. */
+/* A pointer with a borrowed mark lies far from that mark's area, in mapped memory that belongs to
+   no area. A real overrun hardly ever does. */
 Bool is_borrowed_mark(Access *access) {
    Range range = range_of(access->pointer.mark);
    Addr addr = access->pointer.addr;
@@ -21,7 +21,8 @@ Bool is_borrowed_mark(Access *access) {
           mapped_bytes(addr, 1) && !describe_address(addr).kind;
 }
 
-/* A stale pointer still points to where its area was. */
+/* A pointer that is really stale still points to where its area was. One that points elsewhere has
+   only borrowed the mark. */
 Bool is_borrowed_dead_mark(Access *access) {
    Pointer pointer = access->pointer;
    AreaKind area = info_of(pointer.mark)->kind;

@@ -1,4 +1,5 @@
-/* Allows reads that a global table leads to. */
+/* Allows two kinds of read outside a global table: at one of the table's own 32-bit offsets, and
+   just beyond the ends of a section. */
 #include "check/allowances/tables.h"
 
 #include "amd64/instruction.h"
@@ -12,14 +13,16 @@
 #include "pub_tool_threadstate.h"
 #include "pub_tool_vki.h"
 
-/* Whether a walk from `target` can come to `addr`. String literals have no symbols. */
+/* Whether `addr` may lie in the same variable or string as `target`. String literals have no
+   symbols, so for those it goes by distance. */
 static Bool leads_to(SymbolList list, Addr target, Addr addr) {
    enum { LONGEST_LITERAL = 4096 };
    const Symbol *symbol = symbol_at(list, target);
    return symbol == symbol_at(list, addr) && (symbol || addr - target < LONGEST_LITERAL);
 }
 
-/* `movslq (%table,%index,4)`, which has run off the table itself. */
+/* Whether the access is the look-up itself, `movslq (%table,%index,4)`. Its index is then out of
+   range, which is a real fault. */
 static Bool is_looking_up(void) {
    ThreadId tid = VG_(get_running_tid)();
    if (!tid)

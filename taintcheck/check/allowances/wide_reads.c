@@ -1,5 +1,5 @@
-/* Allows reads that are wider than what they are for. One through a dead mark, or far from any live
-   area, is still reported. */
+/* Allows a word or vector read that runs past the edge of its area. One through a dead mark, or far
+   from any live area, is still reported. */
 #include "check/allowances/wide_reads.h"
 
 #include "areas/heap/heap.h"
