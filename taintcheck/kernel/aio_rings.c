@@ -1,5 +1,6 @@
-/* Moves the ring that io_setup maps to where it has a shadow, before the core or the program sees
-   it. The kernel chooses an address far too high, but follows such a move, and libaio reads it. */
+/* Moves the ring that io_setup maps down into memory that has a shadow, before the core or the
+   program sees it. The kernel maps it far too high, and libaio reads it directly. The kernel keeps
+   track of such a move. */
 #include "amd64/instruction.h"
 #include "amd64/registers.h"
 #include "core/memory.h"

@@ -1,4 +1,4 @@
-/* Announces each system call to those who must act before it takes effect. */
+/* Tells other modules about each system call before it takes effect. */
 #include "amd64/registers.h"
 #include "base/confinement.h"
 #include "core/program_calls.h"

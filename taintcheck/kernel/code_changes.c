@@ -1,5 +1,5 @@
-/* Finds the system calls and requests that open a way to change an object's code, and throws away
-   all translations of that object before the change is made. */
+/* Finds the system calls and client requests that would let the program change an object's code,
+   and discards all translations of that object before it can. */
 #include "kernel/code_changes.h"
 
 #include "base/confinement.h"
@@ -20,9 +20,9 @@
 /* Valgrind's older headers lack this one. */
 enum { SYSCALL_OPENAT2 = 437 };
 
-/* For a way that is not bound to one object, such as /proc/self/mem. */
+/* Set once the program can write to any object's code, as through /proc/self/mem. */
 static Bool all_code_may_change;
-/* The objects that the present call has put in doubt all lie in here. */
+/* Covers all the objects whose translations the present system call has discarded. */
 static Addr doubted_start, doubted_end;
 
 Bool has_fixed_code(const Object *object) {
@@ -44,7 +44,8 @@ static void doubt_all(void) {
    all_code_may_change = True;
 }
 
-/* With `unloads`, an object that lies wholly in the range is about to go, as at dlclose. */
+/* With `unloads`, an object that lies wholly in the range is skipped: it is being unloaded, as at
+   dlclose, and not patched. */
 static void doubt_range(Addr start, SizeT size, Bool unloads) {
    Range range = {start, VG_MIN(size, ~start)};
    for (Object *object = first_object_after(start); object && object->start < end_of(range);
@@ -70,7 +71,7 @@ static void before_mapping(const UWord *arguments) {
    struct vg_stat status;
    if (flags & MAP_FIXED)
       doubt_pages(arguments[0], arguments[1], True);
-   /* The core is about to make the same call of fstat. */
+   /* The core is about to make the same fstat call, so ours adds no risk under a seccomp filter. */
    if ((flags & MAP_SHARED) && !(flags & MAP_ANONYMOUS) && (arguments[2] & PROT_WRITE) &&
        VG_(fstat)((Int)arguments[4], &status) == 0)
       doubt_file(status.dev, status.ino);
@@ -137,13 +138,14 @@ static void find_changes(UInt number, const UWord *arguments) {
    }
 }
 
-/* A thread in a system call has all of its registers written. */
+/* Whether the thread is waiting for its turn to run in that code. One in a system call does not
+   count, as all of its registers are up to date. */
 static Bool waits_in(Range code, ThreadId tid) {
    return tid != VG_(get_running_tid)() && !VG_(is_in_syscall)(tid) &&
           range_holds(code, VG_(get_IP)(tid), 1);
 }
 
-/* Calls `test` for the threads that wait for their turn in that code, until it is true for one. */
+/* Whether `test` is true for some thread that is waiting to run in that code. */
 static Bool any_waiting_thread(Range code, Bool (*test)(ThreadId tid)) {
    ThreadId tid = VG_INVALID_THREADID;
    Addr stack_low = 0, stack_high = 0;
@@ -160,9 +162,9 @@ static Bool start_watching(ThreadId tid) {
 
 static Bool is_still_waiting(ThreadId tid) { return !has_had_turn(tid); }
 
-/* A thread that was stopped between two blocks lacks the registers that the old code sets anew. So
-   it must run on in the old code for a while. The limit is for threads that wait for each other
-   here. */
+/* A translation does not save a register that the code after it overwrites. So a thread that is
+   stopped between two blocks must run on in the unpatched code for a while, until it has set those
+   registers. The limit is for threads that are waiting for each other in this function. */
 static void let_threads_move_on(Range code) {
    enum { MOST_YIELDS = 1 << 20 };
    any_waiting_thread(code, start_watching);

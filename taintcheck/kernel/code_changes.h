@@ -1,6 +1,6 @@
-/* Notices that the program is about to change code which came from a file. A translation relies on
-   code beyond its own bytes, so the core's discarding of those that hold the change is too little.
- */
+/* Notices that the program is about to patch code that came from a file. The core discards only the
+   translations of the changed bytes. That is not enough here, since our translations also rely on
+   code beyond their own bytes. */
 #pragma once
 
 #include "objects/object.h"
@@ -8,5 +8,5 @@
 /* Whether the object's code can be trusted to stay as it is. Once false, it stays false. */
 Bool has_fixed_code(const Object *object);
 
-/* Before each system call of the program's. Other threads may run meanwhile. */
+/* Call before each of the program's system calls. It may let other threads run. */
 void expect_code_changes(UInt number, const UWord *arguments);

@@ -75,12 +75,12 @@ static void after_growth(Addr start, SizeT size, ThreadId tid) {
    shadow_clear(start, size);
 }
 
-/* The registers' marks travel in the shadow of the handler's context, since the core would bring
-   back the old marks under values that the handler has changed. The context follows the return
-   address, at the bottom of the signal frame. */
+/* While a signal handler runs, the registers' marks are saved in the shadow of its ucontext. Left
+   to the core, the old marks would come back even for registers that the handler has changed there.
+   The ucontext follows the return address, at the bottom of the signal frame. */
 static UChar *context_marks(Addr frame) { return shadow_of(frame + sizeof(Addr)); }
 
-/* The signal's information follows the context. */
+/* The siginfo_t follows the ucontext. */
 static Addr information_in(Addr frame) {
    return frame + sizeof(Addr) + sizeof(struct vki_ucontext);
 }

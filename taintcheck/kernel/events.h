@@ -1,11 +1,11 @@
-/* Keeps marks true to their values when the kernel or the core changes memory and registers. */
+/* Keeps marks in step with their values when the kernel or the core changes memory or registers. */
 #pragma once
 
 #include "pub_tool_basics.h"
 
 void events_register(void);
 
-/* NULL, or what must hear that the contents of a range are gone, and that access to one is
-   granted. */
+/* If set, these are called when a mapping's contents are gone, and when mprotect grants access to a
+   range. */
 extern void (*after_mapping_ends)(Addr start, SizeT size);
 extern void (*after_access_granted)(Addr start, SizeT size);

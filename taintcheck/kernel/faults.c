@@ -1,5 +1,6 @@
-/* Reports the accesses that only the processor notices. A pointer with no mark passes the inline
-   check at any low address, mapped or not, so its report comes here, just before the signal. */
+/* Reports the illegal accesses that show up as a fault. A pointer with no mark passes the inline
+   check at any address below the heap, mapped or not, so it is reported here, just before the
+   signal is delivered. */
 #include "kernel/faults.h"
 
 #include "amd64/host.h"
@@ -44,7 +45,7 @@ static Bool is_stack_overflow(ThreadId tid, Addr addr) {
    return mapped_bytes(addr, 1) && addr + VG_STACK_REDZONE_SZB >= VG_(get_SP)(tid);
 }
 
-/* A guard region faults as if it were not mapped, though the program has put it there. */
+/* A guard region from madvise faults as if it were unmapped, although the program has mapped it. */
 static Bool is_unmapped(const vki_siginfo_t *info) {
    return info->si_signo == VKI_SIGSEGV && info->si_code == VKI_SEGV_MAPERR &&
           !VG_(am_is_valid_for_client)(address_in(info), 1, VKI_PROT_NONE);
@@ -70,7 +71,8 @@ static Bool is_fatal(Int number) {
 
 Bool program_handles_faults;
 
-/* The code so far may have left registers unwritten at an access. */
+/* A handler can see the registers at a fault, but the translations so far do not keep them up to
+   date at each access. So they are discarded. */
 void note_signal_action(Int number) {
    if (program_handles_faults ||
        (number != VKI_SIGSEGV && number != VKI_SIGBUS && number != VKI_SIGFPE) || is_fatal(number))
@@ -97,7 +99,8 @@ static const HChar *cause_of_fatal_fault(ThreadId tid, const vki_siginfo_t *info
              : "That memory is protected from all access";
 }
 
-/* A program means to stop at a trap, and may have a handler to try which instructions exist. */
+/* Prints a note for an instruction that Valgrind cannot run. There is none for a deliberate trap,
+   or if the program has a SIGILL handler, with which it may be probing the processor. */
 static void explain_unknown_instruction(Addr ip) {
    UChar bytes[LONGEST_INSTRUCTION];
    Instruction found = {0};

@@ -1,4 +1,4 @@
-/* Faults of the program's own accesses. */
+/* Handles the signals that the program's own accesses raise, such as SIGSEGV. */
 #pragma once
 
 #include "pub_tool_basics.h"
@@ -6,5 +6,5 @@
 /* The program has, or has had, a handler that may resume it after a fault. */
 extern Bool program_handles_faults;
 
-/* After the program has set the action for a signal. */
+/* Call after the program has set the action for a signal. */
 void note_signal_action(Int number);

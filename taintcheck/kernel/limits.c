@@ -1,6 +1,6 @@
-/* Hides the shadow from the program's limits. Its terabytes of address space must not count against
-   a limit that the program sets itself, nor be brought into memory when the program locks its
-   own. */
+/* Hides the shadow from the program's resource limits. Its terabytes of address space must not
+   count against an RLIMIT_AS that the program sets, nor be brought into memory by the program's
+   mlockall. */
 #include "core/syscalls.h"
 #include "kernel/log_writes.h"
 #include "marks/address_space.h"
@@ -29,7 +29,8 @@ static Bool is_null_or_allows(Addr limit, UInt protection) {
    return !limit || VG_(am_is_valid_for_client)(limit, sizeof(Limit), protection);
 }
 
-/* As prlimit, in the program's terms. Either pointer may be null. */
+/* As prlimit, but with limits as the program sees them: without the shadow. Either pointer may be
+   null. */
 static SysRes exchange_address_space_limit(const Limit *wanted, Limit *old) {
    Limit raised = {0, 0};
    if (wanted)
@@ -41,7 +42,8 @@ static SysRes exchange_address_space_limit(const Limit *wanted, Limit *old) {
    return result;
 }
 
-/* The next program may have no shadow, and must get the limit as it was asked for. */
+/* The program that exec starts may run without the tool, so it must inherit the limit without the
+   shadow added. */
 static void hand_limit_on(void) {
    Limit limit;
    if (!sr_isError(exchange_address_space_limit(NULL, &limit)))

@@ -1,4 +1,5 @@
-/* Waits for a log that is busy, and falls back from one that is full or broken. */
+/* Writes to the log. It waits if the log is busy, and falls back to standard error if it is full or
+   broken. */
 #include "kernel/log_writes.h"
 
 #include "core/errors.h"
@@ -13,12 +14,12 @@
 
 #define STANDARD_ERROR 2
 
-/* We keep its identity and not a copy of the descriptor, which would hold a pipe open after a
-   daemon has closed its own end. */
+/* The file that standard error was at start-up. We keep its device and inode and not a copy of the
+   descriptor, which would hold a pipe open after a daemon has closed its own end. */
 static struct vg_stat first_standard_error;
 
-/* With standard error closed, the core would keep its number from the program all the same, and the
-   dynamic linker could open no library. */
+/* Drops the log if it is to go to standard error and that is closed. The core would otherwise still
+   forbid the program to use descriptor 2, and the dynamic linker could open no library. */
 Bool on_log_opening(Int descriptor) {
    return VG_(fstat)(STANDARD_ERROR, &first_standard_error) == 0 || descriptor != STANDARD_ERROR;
 }
@@ -28,7 +29,7 @@ Bool is_log_descriptor(Int descriptor) {
           (descriptor == VG_(log_output_sink).fd || descriptor == VG_(xml_output_sink).fd);
 }
 
-/* The program may have put a file of its own there. */
+/* The program may have put a file of its own on that descriptor since. */
 static Bool is_first_standard_error(Int descriptor) {
    struct vg_stat status;
    return VG_(fstat)(descriptor, &status) == 0 && status.dev == first_standard_error.dev &&
@@ -54,7 +55,8 @@ static UWord write_all(Int descriptor, Unwritten *rest) {
    return 0;
 }
 
-/* A write past RLIMIT_FSIZE raises a signal too, which the program has not earned. */
+/* A write past RLIMIT_FSIZE also raises SIGXFSZ. The write was ours, so the program must not get
+   the signal. */
 static void drop_size_signal(void) {
    ULong signals = 1ULL << (VKI_SIGXFSZ - 1);
    struct vki_timespec no_wait = {0, 0};

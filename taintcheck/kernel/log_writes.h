@@ -5,5 +5,5 @@
 
 Bool is_log_descriptor(Int descriptor);
 
-/* Writes all of it, to standard error if the log does not take it. */
+/* Writes all the bytes. If the log refuses them, they go to standard error. */
 SysRes write_to_log(Int descriptor, const HChar *bytes, SizeT count);

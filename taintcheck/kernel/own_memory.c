@@ -16,14 +16,15 @@
 
 #define OWN_KINDS (SkAnonV | SkFileV)
 
-/* The kernel copies in order, and stops at a gap. 0 if it meets no own byte. */
+/* The first byte of Valgrind's own memory that the kernel would reach in the buffer, or 0. The
+   kernel copies in order, and stops at an unmapped page. */
 static Addr own_byte_in_buffer(Addr start, SizeT size) {
    SizeT mapped = mapped_bytes(start, size);
    const NSegment *next = mapped < size ? VG_(am_find_nsegment)(start + mapped) : NULL;
    return next && (next->kind & OWN_KINDS) ? start + mapped : 0;
 }
 
-/* Advice carries on past a gap. */
+/* The same for madvise, which carries on past unmapped pages. */
 static Addr own_byte_in_range(Addr start, SizeT size) {
    Addr found = own_byte_in_buffer(start, size);
    if (found || mapped_bytes(start, size) == size)
@@ -46,7 +47,8 @@ static void guard_advice(ThreadId tid, Addr start, SizeT size, Int advice) {
    Addr own = advice >= MADV_DONTNEED ? own_byte_in_range(start, size) : 0;
    if (!own)
       return;
-   /* A correct program may give any other advice to all that /proc/self/maps lists. */
+   /* Only advice that destroys contents is reported. A correct program may give any other advice to
+      everything in /proc/self/maps. */
    if (advice == MADV_DONTNEED || advice == MADV_FREE || advice == MADV_REMOVE)
       report_syscall(tid, "madvise(start)", (Pointer){own, NO_MARK});
    refuse_syscall(tid, VKI_ENOMEM);

@@ -1,6 +1,6 @@
-/* Chooses the addresses of the program's mappings. Left alone, the core uses only the first 128 GB,
-   grants any address that the program names, and lets the kernel choose when that refuses its
-   own. */
+/* Chooses the addresses of the program's mappings, so that each has a shadow. By itself the core
+   uses only the first 128 GB, grants any address that the program names, and lets the kernel choose
+   if the kernel refuses the core's choice. */
 #include "kernel/placement.h"
 
 #include "core/memory.h"
@@ -18,7 +18,7 @@
 
 #define CORE_SPACE_END (1UL << 37)
 #define USER_SPACE_END (1UL << 47)
-/* Such mappings go above the core's space, which they would soon use up. */
+/* Mappings of this size or more go above the core's 128 GB, which they would soon use up. */
 #define LARGE (1UL << 30)
 #define LARGEST_PAGE (1UL << 30)
 
@@ -26,7 +26,8 @@ static Bool ends_by(Addr start, SizeT size, Addr limit) {
    return start <= limit && size <= limit - start;
 }
 
-/* The core lists all of that space as reserved until something is mapped there. 0 if it is full. */
+/* Finds room between the core's 128 GB and the heap, or returns 0. The core lists that space as
+   reserved until something is mapped there. */
 static Addr room_above_core(SizeT size) {
    for (Addr addr = CORE_SPACE_END; ends_by(addr, size, HEAP_START);) {
       const NSegment *segment = VG_(am_find_nsegment)(addr);
@@ -45,7 +46,7 @@ static Addr room_for(SizeT size, Bool *ok) {
    return start ? start : place_by_core((MapRequest){MAP_ANYWHERE, 0, size}, ok);
 }
 
-/* Inside the heap, a program may only replace pages of a block. */
+/* Inside the heap, the program may map only with MAP_FIXED, to replace pages of a block. */
 Addr on_place_wanted(MapRequest request, Bool *ok) {
    Bool is_fixed = request.kind == MAP_AT_ADDRESS;
    *ok = False;
@@ -71,8 +72,8 @@ static void note_refusal(Addr start, SizeT size) {
    }
 }
 
-/* The error for a mapping with MAP_FIXED_NOREPLACE, or 0 if the range is free. What lies above the
-   program's space counts as taken, which tells a program that searches to try elsewhere. */
+/* The error for a mapping with MAP_FIXED_NOREPLACE, or 0 if the range is free. Everything from the
+   heap up counts as taken, so a program that is searching for room tries elsewhere. */
 static UInt refusal_of_exact_place(Addr start, SizeT size) {
    if (!size || !VG_IS_PAGE_ALIGNED(start))
       return VKI_EINVAL;
@@ -112,7 +113,8 @@ void guard_mapping(ThreadId tid, Addr start, SizeT size, UInt flags) {
    }
 }
 
-/* Before 3.26 the core takes the address for a hint, and tries others when the kernel refuses. */
+/* Before Valgrind 3.26, the core takes a MAP_FIXED_NOREPLACE address for a hint, and tries others
+   when the kernel refuses it. Those tries get the same error. */
 static SysRes map_at_exact_place(Addr start, Mapping mapping) {
    if (error_at_exact_place)
       return VG_(mk_SysRes_Error)(error_at_exact_place);
@@ -126,7 +128,7 @@ static SysRes map(Mapping wanted, Addr start, UInt more_flags) {
    return raw_mmap(start, wanted);
 }
 
-/* The kernel rounds the size of huge pages up, and unmaps only whole ones. */
+/* For huge pages the kernel has rounded the size up, and munmap fails unless we do so too. */
 static void unmap(Addr start, SizeT size) {
    if (sr_isError(raw_syscall(__NR_munmap, start, size, 0, 0)) &&
        sr_isError(raw_syscall(__NR_munmap, start, VG_ROUNDUP(size, HUGE_PAGE_SIZE), 0, 0)))
@@ -145,7 +147,8 @@ static Bool is_well_placed(SysRes result, SizeT size) {
    return False;
 }
 
-/* The kernel takes the highest gap that fits, so we plug all that lie too high for a moment. */
+/* The kernel puts a mapping in the highest gap that fits. So we fill the gaps that lie too high
+   with dummy mappings, make the real one, and remove the dummies. */
 static SysRes map_under_plugs(Mapping wanted) {
    enum { MOST_PLUGS = 256 };
    struct {
@@ -172,7 +175,8 @@ static SysRes map_under_plugs(Mapping wanted) {
    return result;
 }
 
-/* Huge pages need an aligned address. An io_uring ring accepts none at all, but heeds MAP_32BIT. */
+/* For a mapping whose address the kernel has refused. Huge pages need an aligned one. An io_uring
+   ring accepts no address at all, but obeys MAP_32BIT. */
 static SysRes map_anywhere(Mapping mapping) {
    SysRes result = map(mapping, 0, 0);
    if (sr_isError(result) || is_well_placed(result, mapping.size))

@@ -3,5 +3,6 @@
 
 #include "pub_tool_basics.h"
 
-/* Before mmap: makes the call fail, and says why once, if the mapping cannot lie there. */
+/* Call before mmap. If the mapping cannot lie below the heap, the call fails, with a note the first
+   time. */
 void guard_mapping(ThreadId tid, Addr start, SizeT size, UInt flags);

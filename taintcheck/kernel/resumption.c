@@ -1,6 +1,6 @@
-/* Suspends and resumes services. Each call runs on a stack of its own. At a fault the kernel saves
-   the host's state there, and the core jumps away and leaves it intact. So rt_sigreturn can carry
-   on with the call later. */
+/* Suspends a replaced function at a fault, and resumes it after the program's handler. Each call
+   runs on a stack of its own. At a fault the kernel saves the host's registers there, and the core
+   jumps away without touching them. So rt_sigreturn can carry on with the call later. */
 #include "kernel/resumption.h"
 
 #include "amd64/host.h"
@@ -15,7 +15,8 @@
 
 /* A report is printed on this stack too, so it is as large as the core's own. */
 #define STACK_SIZE (1UL << 20)
-/* A handler that leaves by longjmp abandons its call. The oldest then gives up its stack. */
+/* A handler that leaves by longjmp never resumes its call. When all stacks are taken, the oldest
+   call gives up its own. */
 #define MOST_CALLS 256
 
 typedef struct {
@@ -88,8 +89,8 @@ void serve_resumably(Registers *registers, Service service) {
    running = NULL;
 }
 
-/* The first call that faults has no stack of its own, and starts again. It has written nothing yet:
-   see services/strings/write.h. */
+/* The very first call to fault has no stack of its own, so it is run again from its start. That is
+   safe, as it has written nothing yet: see services/strings/write.h. */
 void note_fault_in_service(struct vki_ucontext *context) {
    if (!services_are_resumable) {
       services_are_resumable = True;

@@ -1,14 +1,15 @@
-/* Lets a service go on from where it faulted, once the program's signal handler has returned.
+/* Lets a service (a replaced function that the tool runs, such as memset) go on from where it
+   faulted, once the program's signal handler has returned.
 
-   The core would run it again from its start. Under a pager that keeps only a few pages open at a
-   time, a long memset or strlen would then never finish. */
+   The core would run it again from its start. If the handler pages memory in and keeps only a few
+   pages accessible, a long memset or strlen would then never finish. */
 #pragma once
 
 #include "amd64/registers.h"
 
 #include "pub_tool_vki.h"
 
-/* False until a service has faulted. From then on, generated code must call each through
+/* False until a service has faulted. From then on, generated code must call every service through
    serve_resumably. */
 extern Bool services_are_resumable;
 

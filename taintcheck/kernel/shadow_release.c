@@ -1,5 +1,6 @@
-/* Looks at the process's size between time slices, and sweeps once it has grown by a share. A page
-   that is given back reads as zeros, so nothing else needs to know. */
+/* Gives blank pages of the shadow back to the system. It checks the process's size between time
+   slices, and sweeps whenever that has grown by an eighth. Such a page reads as zeros afterwards,
+   so no other module needs to know. */
 #include "kernel/shadow_release.h"
 
 #include "areas/heap/slots.h"
@@ -17,15 +18,15 @@
 #include "pub_tool_vkiscnums.h"
 
 #define PAGE VKI_PAGE_SIZE
-/* A smaller process is left alone: a page that is written again must be fetched again. */
+/* A smaller process is not swept, since each page that is written again costs a page fault. */
 #define SMALLEST_SWEPT (192UL << 20)
 #define GROWTH_SHARE 8
-/* In multiples of the process's size. Asking about each page of a larger range would take too
-   long. */
+/* A mapping of this many times the process's resident size is skipped, as looking up each of its
+   pages would take too long. */
 #define LARGEST_RESERVATION 64
 #define BLOCKS_BETWEEN_LOOKS 1000000
 #define PAGES_PER_QUESTION 4096UL
-/* Present, and not the kernel's shared page of zeros. */
+/* In /proc/self/pagemap: present and mapped only here, so not the kernel's shared page of zeros. */
 #define IS_OWN_PAGE (1ULL << 63 | 1ULL << 56)
 
 static SizeT resident_bytes(void) {

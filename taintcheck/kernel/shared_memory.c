@@ -15,7 +15,7 @@ typedef struct SharedMapping {
    struct SharedMapping *next;
    Addr start, end;
    Bool has_other_writer;
-   Bool is_writable; /* or has been, in some part */
+   Bool is_writable; /* or some part of it once was */
 } SharedMapping;
 
 static SharedMapping *mappings;

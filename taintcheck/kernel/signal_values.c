@@ -13,7 +13,7 @@
 static Pointer sent[KEPT_VALUES];
 static UInt sent_count;
 
-/* 0 unless this process has queued the signal. */
+/* The address of the siginfo_t's value, or 0 unless this process has queued the signal. */
 static Addr place_of_value(Addr addr) {
    const vki_siginfo_t *info = (const vki_siginfo_t *)addr;
    Bool is_ours = VG_(am_is_valid_for_client)(addr, sizeof *info, VKI_PROT_READ) &&
@@ -25,7 +25,8 @@ void signal_value_sent(Addr info) {
    Addr place = place_of_value(info);
    if (!place)
       return;
-   /* An earlier signal with the same address may never arrive, and its area may have ended. */
+   /* An earlier signal with the same pointer may never arrive, and its area may have ended since.
+      Its mark must not be used for this one. */
    Pointer value = load_pointer(place);
    for (UInt index = 0; index < KEPT_VALUES; index++)
       if (sent[index].addr == value.addr)

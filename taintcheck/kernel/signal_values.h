@@ -1,5 +1,4 @@
-/* A pointer that a program sends itself with sigqueue keeps its mark on the way through the
-   kernel. */
+/* Keeps the mark of a pointer that the program sends to itself with sigqueue. */
 #pragma once
 
 #include "pub_tool_basics.h"

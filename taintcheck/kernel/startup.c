@@ -18,7 +18,8 @@ static Int open_in_tool_folder(const HChar *name) {
    return VG_(fd_open)(path, VKI_O_RDONLY, 0);
 }
 
-/* With fewer, the core fails an assertion, or the dynamic linker ends the run without a word. */
+/* With too few descriptors, the core fails an assertion, or the dynamic linker ends the run with no
+   message. */
 static void check_descriptor_limit(void) {
    enum { STREAMS_AND_A_LIBRARY = 4, FEWEST = CORE_DESCRIPTORS + STREAMS_AND_A_LIBRARY };
    struct vki_rlimit limit;
@@ -65,7 +66,7 @@ static void check_valgrind_version(void) {
    VG_(exit)(1);
 }
 
-/* The core goes on in silence without a tool's preload, and then no block gets a mark. */
+/* The core silently runs without a preload that is missing, and no heap block would get a mark. */
 static void check_preload(void) {
    static const HChar name[] = "vgpreload_taintcheck-amd64-linux.so";
    Int file = open_in_tool_folder(name);
@@ -76,8 +77,8 @@ static void check_preload(void) {
    VG_(close)(file);
 }
 
-/* The core keeps stand-ins for /proc/self/cmdline and others in temporary files. On a full disk the
-   program would find them empty. */
+/* The core fakes /proc/self/cmdline and others with temporary files. On a full disk the program
+   would find them empty. */
 void on_stand_in_made(Int descriptor, const HChar *path) {
    if (descriptor < 0)
       give_up("no temporary file can be made in %s.\n"

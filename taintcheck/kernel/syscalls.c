@@ -1,6 +1,7 @@
-/* Checks system calls. The core says which memory a call touches, but not through which pointer. We
-   look for that address among the call's arguments, and among the words of what it has read so far,
-   such as an iovec. Where none holds it, the address gets the check for a pointer with no mark. */
+/* Checks the memory that system calls touch. The core gives only the address, and the check needs
+   the pointer's mark. So we look for that address among the call's arguments, and in the structures
+   that the call has read so far, such as an iovec. If it is in neither, it is checked as a pointer
+   with no mark. */
 #include "kernel/syscalls.h"
 
 #include "amd64/registers.h"
@@ -28,7 +29,8 @@
 #include <linux/mman.h>
 
 #define MAX_ARGUMENTS 8
-/* The first few structures stay, as they are the outer ones; later ones take turns. */
+/* The first structures that a call reads are the outer ones, and are always kept. Later ones
+   overwrite each other in the remaining places. */
 #define KEPT_STRUCTURES 8
 #define MAX_STRUCTURES 16
 #define LARGEST_STRUCTURE 16384
@@ -36,10 +38,10 @@
 /* All of a call's checks come before it can block, so one record serves every thread. */
 static struct {
    UInt number;
-   UWord values[MAX_ARGUMENTS]; /* of all arguments, where the next has those of 64 bits */
+   UWord values[MAX_ARGUMENTS]; /* all arguments; `arguments` has only those of 64 bits */
    Pointer arguments[MAX_ARGUMENTS];
    UInt argument_count;
-   const HChar *parameter; /* that is being checked */
+   const HChar *parameter; /* the name of the one being checked */
    Range structures[MAX_STRUCTURES];
    UInt structures_read;
 } call;
@@ -49,9 +51,9 @@ typedef struct {
    SizeT size;
    AccessKind kind;
    Bool has_candidate;
-   Bool wants_mark; /* that candidate lacks a mark that it needs, so an equal one would do better */
-   Mark mark;       /* of the candidate that reaches farthest */
-   SizeT legal;     /* how far that is */
+   Bool wants_mark; /* the best candidate fails --unmarked-pointers=report, so a tie beats it */
+   Mark mark;       /* of the best candidate: the one with the most legal bytes */
+   SizeT legal;     /* how many those are */
 } Search;
 
 static void note_argument(CorePart part, ThreadId tid, const HChar *name, PtrdiffT offset,
@@ -115,7 +117,7 @@ static void find_pointer(Search *search) {
    for (UInt index = 0; index < VG_MIN(call.structures_read, MAX_STRUCTURES); index++)
       consider_words(search, call.structures[index]);
 
-   /* A member of a structure that an argument points to. */
+   /* The buffer may be a member of a structure that an argument points to. */
    for (UInt index = 0; index < call.argument_count && !search->has_candidate; index++) {
       Pointer argument = call.arguments[index];
       if (argument.mark && search->start - argument.addr < access_reach(argument))
@@ -123,7 +125,7 @@ static void find_pointer(Search *search) {
    }
    if (!search->has_candidate) {
       consider(search, NO_MARK);
-      search->wants_mark = False; /* the pointer is unknown, and may well have one */
+      search->wants_mark = False; /* the real pointer is unknown, and may have a mark */
    }
 }
 
@@ -164,7 +166,7 @@ static void before_write(CorePart part, ThreadId tid, const HChar *name, Addr st
       check_buffer(tid, name, start, size, ACCESS_WRITE);
 }
 
-/* Up to and with the terminator, or the first byte that cannot be read. */
+/* Includes the terminator, or the first byte that cannot be read. */
 static SizeT string_size(Addr start) {
    for (Addr addr = start;; addr++) {
       Bool is_new_page = addr == start || VG_IS_PAGE_ALIGNED(addr);
@@ -196,7 +198,8 @@ static void before_syscall(ThreadId tid, UInt number, UWord *arguments, UInt cou
    guard_syscall(tid, number, arguments);
 }
 
-/* The core takes the target of process_vm_writev for another process. */
+/* The core assumes that process_vm_writev writes to another process, so it has no event for a write
+   to this one. */
 static void clear_own_buffers(const struct vki_iovec *buffers, SizeT written) {
    for (; written; buffers++) {
       SizeT size = VG_MIN(written, buffers->iov_len);

@@ -5,10 +5,10 @@
 
 void syscalls_register(void);
 
-/* For an ioctl that it does not know, the core takes the size from the request's number, which
-   often says `long` for an int. msync takes whole pages, and touches none. Only heap blocks are
-   held to such a size, as under Memcheck. */
+/* Buffers whose size the core overstates. For an ioctl that it does not know, it takes the size
+   from the request's number, which often says `long` for an int. msync takes whole pages, and
+   touches none. As under Memcheck, only a heap block must really be that large. */
 AllowanceRule has_loose_size;
 
-/* NULL, or what is called before the program tries to replace itself with another. */
+/* If set, called before each execve. */
 extern void (*before_exec)(void);

@@ -1,4 +1,5 @@
-/* The two kinds of overstated buffer: a futex that only names a queue, and a socket's path. */
+/* Corrects the size of two buffers that the core overstates: a futex word that the kernel does not
+   read, and a Unix socket's path. */
 #include "kernel/true_sizes.h"
 
 #include "core/syscalls.h"
@@ -7,8 +8,8 @@
 #include "pub_tool_vki.h"
 #include "pub_tool_vkiscnums.h"
 
-/* To wake or move waiters, the kernel uses only the word's address. So a waiter may leave, and take
-   the word with it, as soon as it sees the store; sem_post and std::latch rely on that. */
+/* To wake or requeue waiters, the kernel uses only the futex word's address. So a waiter may free
+   the word as soon as it sees the store, before the wake; sem_post and std::latch rely on that. */
 static Bool is_only_a_name(const UWord *arguments, Bool is_first_word) {
    switch ((UInt)arguments[1] & ~(VKI_FUTEX_PRIVATE_FLAG | VKI_FUTEX_CLOCK_REALTIME)) {
    case VKI_FUTEX_WAKE:

@@ -27,9 +27,9 @@ typedef enum {
 
 typedef struct {
    Pointer pointer;
-   SizeT size;            /* or the value that the program passed */
-   SizeT alignment;       /* that a block was made with; 0 for the default */
-   const HChar *argument; /* the name of a fishy one */
+   SizeT size;            /* of the access; or the size or alignment that the program passed */
+   SizeT alignment;       /* that the block was allocated with; 0 for the default */
+   const HChar *argument; /* for ERROR_FISHY: the argument's name */
    const HChar *remark;   /* a last line, or NULL */
    Addr source;           /* of an overlapping copy */
    Scene *scene;

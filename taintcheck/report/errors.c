@@ -195,7 +195,8 @@ static void print_error(const Error *error) {
       print_scene(details->pointer.addr, details->scene);
    if (details->remark)
       print_detail("%s", details->remark);
-   /* The core prints errors again at the end, when the program's memory has changed. */
+   /* The core prints errors again at exit, when the program's memory has changed, so the extra
+      lines are for the first time only. */
    if (after_report && details->scene && !details->scene->has_been_printed) {
       details->scene->has_been_printed = True;
       after_report(details->scene);

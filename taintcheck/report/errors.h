@@ -3,18 +3,21 @@
 
 #include "report/facts.h"
 
-/* `survey` is called only for the first report from each place, as it can be slow. */
+/* `survey` finds the areas around an error. It can be slow, so it is called only for the first
+   report from each place. */
 void errors_register(void (*survey)(Pointer pointer, Scene *scene));
 
-/* NULL, or what adds lines to a report as it is first printed. */
+/* If set, called to add lines to a report when it is first printed. */
 extern void (*after_report)(const Scene *scene);
 
 void report_access(ThreadId tid, Pointer pointer, SizeT size, Bool is_write);
-/* An access that only the want of a pointer mark makes illegal. No Addr suppression matches it. */
+/* For --unmarked-pointers=report: an access that is illegal only because the pointer has no mark.
+   No Addr suppression matches it. */
 void report_unmarked_access(ThreadId tid, Pointer pointer, SizeT size, Bool is_write);
-/* An access that the processor has refused, or that only its instruction shows to be wrong. */
+/* An access that has faulted, or that its instruction alone shows to be wrong. `remark`, which may
+   be NULL, says why. */
 void report_access_because(ThreadId tid, Addr addr, SizeT size, Bool is_write, const HChar *remark);
-/* `size` is that of the access through the pointer. */
+/* A pointer that was never initialised has been followed. `size` is that of the access. */
 void report_unset_pointer(ThreadId tid, Pointer pointer, SizeT size);
 void report_fishy_size(ThreadId tid, const HChar *function, const HChar *argument, SizeT value);
 /* `operators` is "new/delete" or "new[]/delete[]". An alignment of 0 is the default one. */
@@ -30,5 +33,5 @@ void report_jump(ThreadId tid, Addr target);
 void report_overlap(ThreadId tid, const HChar *function, Addr to, Addr from, SizeT size);
 /* A client request names a pool, or a chunk of one, that does not exist. */
 void report_illegal_pool(ThreadId tid, Addr addr);
-/* A range that the program asked about is illegal; `pointer` is at the first illegal byte. */
+/* A client request has checked a range that is illegal; `pointer` is at the first illegal byte. */
 void report_client_check(ThreadId tid, Pointer pointer);

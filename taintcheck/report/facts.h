@@ -12,17 +12,17 @@ typedef struct {
    Range range;
    const HChar *noun;           /* "block", "local variable", ... */
    Declaration declaration;     /* any part may be missing */
-   const HChar *object;         /* the file that holds it, where there is no declaration */
-   const HChar *ending;         /* how it ended, for an area that is not freed */
-   UInt ending_line;            /* in the declaration's file; 0 if `ending` needs none */
-   UInt allocated_at, freed_at; /* unique numbers of stacks, or 0 */
+   const HChar *object;         /* the ELF file that holds it, shown if there is no declaration */
+   const HChar *ending;         /* how it ended, if not by being freed */
+   UInt ending_line;            /* the line on which it ended, in the declaration's file; or 0 */
+   UInt allocated_at, freed_at; /* call stacks, as the core's ExeContext numbers; or 0 */
 } AreaFacts;
 
-/* The two sides of an illegal access. */
+/* The areas that an illegal access involves: the pointer's own, and the one that it hits. */
 typedef struct {
    AreaFacts own;   /* the area that the pointer belongs to */
    AreaFacts there; /* the area at the address; for a pointer with no mark, the nearest one */
-   AreaFacts unset; /* where the pointer was read from, if nothing had been written there */
+   AreaFacts unset; /* for an uninitialised pointer: the area that it was read from */
    AreaFacts member, member_hit; /* within `own`, if the pointer belongs to a member */
    Bool has_been_printed;
 } Scene;

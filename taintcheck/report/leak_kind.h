@@ -1,4 +1,4 @@
-/* How a search found a block. */
+/* The kinds of leak, as Memcheck has them. */
 #pragma once
 
 /* In the order in which loss records of one size are printed. A set has bit N for kind N. */

@@ -64,7 +64,7 @@ void print_loss(const LossRecord *record) {
 void print_leak_total(const HChar *label, Amount now, const Amount *before) {
    Figure bytes = figure(now.bytes, before ? before->bytes : 0, before != NULL);
    Figure blocks = figure(now.blocks, before ? before->blocks : 0, before != NULL);
-   /* The core's formats cut a string to its width. */
+   /* The core's printf cuts a string that is longer than its field. */
    VG_(umsg)(VG_(strlen)(label) < 18 ? "%18s" : "%s", label);
    VG_(umsg)(": %s bytes in %s blocks\n", bytes.text, blocks.text);
 }

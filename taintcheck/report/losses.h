@@ -1,4 +1,4 @@
-/* The wording of a leak search's results. */
+/* Loss records, and how the results of a leak search are worded. */
 #pragma once
 
 #include "report/leak_kind.h"
@@ -7,7 +7,7 @@
 
 typedef struct {
    SizeT bytes, blocks;
-   SizeT indirect_bytes; /* lost because these definitely lost blocks are */
+   SizeT indirect_bytes; /* in blocks that only these definitely lost ones point to */
 } Amount;
 
 /* The blocks of one kind that were allocated from one place. */
@@ -17,7 +17,7 @@ typedef struct {
    Amount now, before;
    UInt number, out_of;
    Bool shows_change;
-   Bool has_resized_block; /* realloc made one of its blocks out of another */
+   Bool has_resized_block; /* one of its blocks came from realloc of another block */
 } LossRecord;
 
 typedef struct {
@@ -31,7 +31,7 @@ extern UInt leak_search_count;
 
 /* Returns whether the record is suppressed. */
 Bool report_loss(ThreadId tid, const LossRecord *record, Bool is_shown, Bool is_error);
-/* The first line of the report. */
+/* Prints the first line of the record's report. */
 void print_loss(const LossRecord *record);
 /* A line of the leak summary. `before` is NULL if the change is not to be shown. */
 void print_leak_total(const HChar *label, Amount now, const Amount *before);

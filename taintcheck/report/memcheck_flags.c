@@ -1,5 +1,5 @@
-/* Accepts Memcheck's flags. A script written for Memcheck must run unchanged, so a flag that means
-   nothing here is accepted. */
+/* Parses the flags that exist for compatibility with Memcheck. A script written for Memcheck must
+   run unchanged, so even a flag that means nothing here is accepted. */
 #include "report/memcheck_flags.h"
 
 #include "base/options.h"
@@ -16,7 +16,7 @@
 Int realloc_zero_bytes_frees = -1;
 
 static RangeMap *ignored_ranges;
-/* Each name once, so there is room for all of them. */
+/* The ignored flags that were given. Each is listed once, so they all fit. */
 static HChar ignored_names[512];
 
 void set_range_ignored(Range range, Bool is_ignored) {
@@ -119,7 +119,7 @@ static const Flag flags[] = {
 void memcheck_flags_add(void) { options_add(flags, sizeof flags / sizeof *flags); }
 
 void note_ignored_flags(void) {
-   /* The core takes this one itself. */
+   /* The core consumes --redzone-size itself, so we look for it on the command line. */
    for (Word index = 0; index < VG_(sizeXA)(VG_(args_for_valgrind)); index++) {
       const HChar *word = *(HChar **)VG_(indexXA)(VG_(args_for_valgrind), index);
       if (text_after(word, "--redzone-size=") || text_after(word, "--taintcheck:redzone-size="))

@@ -1,4 +1,4 @@
-/* Those of Memcheck's flags that concern no other part of the tool. */
+/* Flags that exist for compatibility with Memcheck, and that belong to no other module. */
 #pragma once
 
 #include "base/range.h"

@@ -12,7 +12,7 @@
 
 static const struct {
    const char *ours;
-   const char *inner, *outer; /* Memcheck's first frame, and its second if that is not the caller */
+   const char *inner, *outer; /* Memcheck's first frame; its second, unless that is the caller */
 } functions[] = {
    {"fun:strchr", "index", NULL},
    {"fun:strrchr", "rindex", NULL},
@@ -81,7 +81,8 @@ static bool is_variant_suffix(const char *text) {
           text_after(text, "_evex") || text_equals(text, "_*");
 }
 
-/* Writes "fun:strlen" for glibc's own names of it, "fun:__GI_strlen" and "fun:__strlen_avx2". */
+/* Turns glibc's internal names, such as "fun:__GI_strlen" and "fun:__strlen_avx2", into
+   "fun:strlen". False for any other frame. */
 static bool find_plain_name(const char *frame, char plain[NAME_ROOM]) {
    const char *internal = text_after(frame, "fun:__GI_");
    const char *name = internal ? internal : text_after(frame, "fun:__");
@@ -112,7 +113,8 @@ static void offer_functions(Search *search, const char *frame) {
    for (size_t row = 0; row < sizeof functions / sizeof *functions; row++) {
       if (!frame_matches(frame, functions[row].inner))
          continue;
-      /* Memcheck 3.19 goes from realloc to malloc only for NULL, and to free only for size 0. */
+      /* Memcheck 3.19's realloc calls malloc only for NULL, and free only for size 0. So an entry
+         for those frames must not match a realloc that resizes. */
       search->skips_resizing =
          text_equals(functions[row].inner, "malloc") || text_equals(functions[row].inner, "free");
       if (functions[row].outer && frame_matches(second, functions[row].outer))

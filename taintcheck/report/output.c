@@ -1,4 +1,4 @@
-/* The only file that knows both layouts of a report. */
+/* Prints the lines of a report as text or as XML. No other file knows both layouts. */
 #include "report/output.h"
 
 #include "core/stacks.h"

@@ -11,5 +11,5 @@ void print_leak_headline(const HChar *xml_kind, const HChar *text, SizeT bytes, 
 void print_detail(const HChar *format, ...);
 void print_stack(UInt unique_number);
 
-/* A remark about the run that is no error. Left out under -q, unless `is_urgent`. */
+/* Prints a note about the run, which is not an error. -q hides it, unless `is_urgent`. */
 void print_note(Bool is_urgent, const HChar *format, ...) PRINTF_CHECK(2, 3);

@@ -1,4 +1,5 @@
-/* Says how finely the program was checked. Each line names the build flag that would do better. */
+/* Tells the user how precisely locals and globals were checked, and which build flag would do
+   better. */
 #include "report/precision.h"
 
 #include "base/options.h"

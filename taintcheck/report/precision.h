@@ -1,4 +1,5 @@
-/* The closing summary's line about how finely the main program's locals were told apart. */
+/* Prints the lines of the final summary that say how precisely the main program's locals and
+   globals were checked. */
 #pragma once
 
 void print_precision(void);

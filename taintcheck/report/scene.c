@@ -130,7 +130,7 @@ static void print_areas(Addr addr, const Scene *scene, Bool shows_marks) {
       return;
    }
    Bool is_own_memory = !own->is_dead && own->has_range && range_holds(own->range, addr, 1);
-   /* A chunk says more than the area that it was cut from. */
+   /* A pool's chunk tells the user more than the block or variable that holds the pool. */
    Bool is_cut_from_own = is_own_memory && there->kind == AREA_CHUNK;
    if (scene->member.kind) {
       print_area(subject, addr, &scene->member, False);
@@ -152,7 +152,7 @@ static void print_all(Addr addr, const Scene *scene, Bool shows_marks) {
       print_detail("%s", hole_remark);
 }
 
-/* The first line is Memcheck's, under --track-origins=yes. */
+/* The first line is the one that Memcheck prints under --track-origins=yes. */
 static void print_origin_of_unset(const AreaFacts *holder) {
    if (holder->kind == AREA_HEAP) {
       print_detail("Uninitialised value was created by a heap allocation");

@@ -3,7 +3,8 @@
 
 #include "report/facts.h"
 
-/* As the `ending` of `there`, says that the address is in a hole. */
+/* The `ending` of a scene's `there` points to this if the program has declared the address
+   inaccessible. */
 extern const HChar hole_remark[];
 
 void print_scene(Addr addr, const Scene *scene);

@@ -1,8 +1,9 @@
-/* Accepts every file that Memcheck does, unless an entry runs into the next. An entry is
+/* Parses a suppression file. It accepts every file that Memcheck does, unless an entry lacks its
+   closing brace and runs into the next. An entry is
       {
       name
       Tool,Tool:Kind
-      a line more, for some kinds
+      one more line, for some kinds
       frames, one to a line
       }                                                                                         */
 #include "report/suppression_file.h"
@@ -12,7 +13,7 @@
 
 #include "pub_tool_basics.h"
 
-/* Memcheck's kinds for errors that are not looked for here. */
+/* Memcheck's kinds of error that this tool never reports. */
 #define SKIPPED_KINDS                                                                              \
    "Cond,Value0,Value1,Value2,Value4,Value16,Value32,CoreMem,ReallocZero,BadAlign,BadSize,"        \
    "UnsafeZeroSize"
@@ -20,7 +21,7 @@
 
 typedef struct {
    char *next, *end;
-   const char *line; /* NULL at the end, or after a fault */
+   const char *line; /* NULL at the end, or after a syntax error */
    unsigned line_number;
    unsigned opened_at;
    Malformation fault;
@@ -93,7 +94,8 @@ static size_t item_length(const char *item) {
    return length;
 }
 
-/* Where the first item of `items` is in `list`, or -1. Both have commas, and may end at a colon. */
+/* The index in `list` of the first item of `items`, or -1. Both are separated by commas, and may
+   end at a colon. */
 static int place_in(const char *list, const char *items) {
    size_t length = item_length(items);
    for (int place = 0;; place++) {

@@ -1,4 +1,4 @@
-/* The syntax of a suppression file. Needs neither the core nor a C library. */
+/* Parses a suppression file. Needs neither the core nor a C library. */
 #pragma once
 
 #include "report/leak_kind.h"
@@ -19,7 +19,8 @@ typedef enum {
    SUPPRESS_USER,
    SUPPRESS_UNMARKED,
    SUPPRESS_LEAK,
-   /* A malformed entry of these four kinds is skipped, since files in use may have such entries. */
+   /* A malformed entry of the next four kinds is skipped and not refused, since files that are in
+      use may have such entries. */
    SUPPRESS_VALUE8,
    SUPPRESS_FISHY,
    SUPPRESS_SIZE_MISMATCH,
@@ -39,7 +40,7 @@ typedef struct {
    SuppressionKind kind;
    const char *detail; /* a Param's or FishyValue's parameter, a core error's kind, or "" */
    unsigned leak_kinds;
-   bool skips_resizing; /* it stands for a realloc that only allocates or only frees */
+   bool skips_resizing; /* it must not match a realloc that is given both a block and a size */
    unsigned frame_count;
    const char *frames[MAX_FRAMES]; /* whole lines, such as "fun:main" */
 } Suppression;
@@ -52,7 +53,8 @@ typedef struct {
    const char *text; /* of that line, or "" */
 } Malformation;
 
-/* Visits each entry that can match an error here, up to the first fault. `text` comes from
-   text_decode, and is cut up in place. `core_kinds` lists the kinds of core error, with commas. */
+/* Visits each entry that could match one of our errors, up to the first syntax error. `text` comes
+   from text_decode, and is cut up in place. `core_kinds` lists the kinds of core error, separated
+   by commas. */
 Malformation parse_suppressions(char *text, size_t length, const char *core_kinds,
                                 SuppressionVisitor visit, void *context);

@@ -1,10 +1,11 @@
-/* The one place that reads suppression files. The core's reader takes only this tool's entries, in
-   ASCII, so it is given a checked copy of each file that exists only in memory. The copy has a
-   kind line of our own, which suppression_recognise reads:
+/* Loads suppression files. The core's own reader takes only this tool's entries, and only in ASCII.
+   So we parse each file, and give the core a translated copy in memory. The copy has a kind line of
+   our own, which suppression_recognise reads:
 
       Taintcheck:KIND LEAK_KINDS SKIPS_RESIZING EXTRA_LINES PARAMETER
 
-   Each name stays on its line, for -s. The lines of an added counterpart are not counted. */
+   -s prints each entry's line number, so every name stays on its line. EXTRA_LINES tells the core
+   not to count the entries that memcheck_frames.c adds. */
 #include "core/errors.h"
 #include "core/syscalls.h"
 #include "core/versions.h"
@@ -54,7 +55,8 @@ static void copy_counterpart(const Suppression *entry, void *copy) {
    write_entry(copy, entry, lines_in(entry));
 }
 
-/* The core keeps only --num-callers frames, and ends the run if none of those names anything. */
+/* The core keeps only an entry's first --num-callers frames, and ends the run if they are all
+   "...". */
 static Bool is_usable(const Suppression *entry) {
    for (UInt index = 0; index < entry->frame_count && (Int)index < VG_(clo_backtrace_size); index++)
       if (!text_equals(entry->frames[index], "..."))
@@ -94,7 +96,7 @@ Bool suppression_read_extra(Int fd, HChar **line, SizeT *room, Int *line_number,
    return True;
 }
 
-/* A pipe will do. Returns why the file cannot be read, or NULL. */
+/* The file may be a pipe. Returns why it cannot be read, or NULL. */
 static const HChar *read_file(const HChar *path, XArray *bytes) {
    SysRes file = VG_(open)(path, VKI_O_RDONLY, 0);
    if (sr_isError(file))
@@ -122,7 +124,7 @@ static Malformation translate(XArray *bytes, Copy *copy) {
    return fault;
 }
 
-/* Returns why the core cannot have the copy, or NULL. */
+/* Has the core load the copy from a memfd. Returns why that failed, or NULL. */
 static const HChar *hand_to_core(const HChar *path, XArray *text) {
    void *contents = NULL;
    Word size = 0;
@@ -161,7 +163,7 @@ static Bool load(const HChar *path) {
    return !failure && !fault.cause;
 }
 
-/* While the program runs, a bad file must not end it. */
+/* A bad file ends the run at start-up, but not once the program is running. */
 void on_suppression_file(const HChar *path, Bool has_started) {
    if (!has_started && VG_(clo_verbosity) > 1)
       VG_(dmsg)("Reading suppressions file: %s\n", path);

@@ -13,7 +13,7 @@
 #include "pub_tool_libcprint.h"
 #include "pub_tool_threadstate.h"
 
-/* Odd sizes, such as the x87's 10 bytes, count as the next size down. */
+/* A size that is no power of two, such as the x87's 10 bytes, counts as the next one down. */
 static SuppressionKind kind_of_access(const Error *error) {
    return VG_MIN(63 - __builtin_clzl(details_of(error)->size | 1), SUPPRESS_ADDR32);
 }
@@ -39,7 +39,7 @@ static SuppressionKind kind_of(const Error *error) {
    return type == ERROR_READ || type == ERROR_WRITE ? kind_of_access(error) : kinds[type];
 }
 
-/* The line that follows the kind; empty for most. */
+/* Prints the line that follows a suppression's kind, which is empty for most kinds. */
 static SizeT print_parameter(const Error *error, HChar *text, Int room) {
    const HChar *name = VG_(get_error_string)(error);
    if (kind_of(error) == SUPPRESS_FISHY)
@@ -64,8 +64,8 @@ static Bool is_piece_of(const Error *error, SizeT piece) {
    return size > 8 && (piece == 4 || (piece == 2 && size % 4));
 }
 
-/* If the error is realloc's: whether it was given both a block and a size. A bad call is matched
-   while it is being made, so its size is still in the register. */
+/* For an error from realloc: whether the call had both a block and a size. A bad call is matched
+   while it is running, so its size is still in the register. */
 static Bool is_from_resizing(const Error *error) {
    if (details_of(error)->loss)
       return details_of(error)->loss->has_resized_block;
@@ -79,7 +79,8 @@ Bool suppression_matches(const Error *error, const Supp *suppression) {
    const SuppressionDetails *details = VG_(get_supp_extra)(suppression);
    SuppressionKind kind = VG_(get_supp_kind)(suppression);
    SuppressionKind own = kind_of(error);
-   /* The access through an unset pointer is what an Addr entry was written for. */
+   /* An Addr entry that was written for an access through an uninitialised pointer must match too,
+      although we report that as Value8. */
    if (own == SUPPRESS_VALUE8 && kind <= SUPPRESS_ADDR32)
       own = kind_of_access(error);
    if (kind != own)

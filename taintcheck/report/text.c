@@ -1,6 +1,6 @@
-/* Decodes and filters text. A file's encoding is what its byte-order mark says. Without one, the
-   zero bytes of its first character tell, because a suppression file starts with an ASCII
-   character. */
+/* Converts suppression files to UTF-8, filters XML output, and matches patterns. A file's
+   byte-order mark gives its encoding. Without one, the zero bytes in its first character do,
+   because a suppression file starts with an ASCII character. */
 #include "report/text.h"
 
 #define BYTE_ORDER_MARK 0xFEFFU

@@ -12,7 +12,7 @@ static inline size_t decoded_room(size_t size) { return 2 * size + 4; }
    ending becomes '\n' and byte-order marks go. Returns the length, not counting a final NUL. */
 size_t text_decode(const uint8_t *bytes, size_t size, char *text);
 
-/* The start of a UTF-8 sequence whose end is still to come. A zeroed filter is at rest. */
+/* Holds the first bytes of a UTF-8 sequence until the rest arrives. A filter starts out zeroed. */
 typedef struct {
    uint8_t held[4];
    uint8_t count;

@@ -23,7 +23,8 @@ Int on_xml_bytes(Writer write, Int fd, const UChar *bytes, Int count) {
    return count;
 }
 
-/* The name stays changed, because a forked child prints a preamble of its own. */
+/* Makes the XML name the tool "memcheck", if that was asked for. The name is not changed back,
+   because a forked child prints a preamble of its own. */
 void on_preamble(void) {
    if (VG_(clo_xml) && options.xml_says_memcheck)
       VG_(clo_toolname) = "memcheck";
