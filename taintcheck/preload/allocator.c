@@ -6,12 +6,14 @@
 #include "pub_tool_basics.h"
 #include "pub_tool_redir.h"
 
-/* Functions with the same tag may be one and the same in the program. */
+/* Valgrind's equivalence tag: functions with the same tag may share one address in the program. */
 #define RELEASES 10021
-/* The last digit is a priority. Of two such functions, the one that reads no size must win. */
+/* The last digit is a priority. If a sized delete shares its address with a function that takes no
+   size, the latter must win. */
 #define SIZED_RELEASES 10020
 
-/* The service leaves an error number, or 0, in EDX. With an error, its result fits in EAX. */
+/* The service leaves an error number, or 0, in EDX. After an error its result fits in EAX, so only
+   that is saved. */
 #define THEN_SET_ERRNO "test %edx, %edx\n jnz fail_with_errno"
 
 __asm__(".pushsection .text\n"
@@ -34,7 +36,7 @@ __asm__(".pushsection .text\n"
 #define REPLACE_IN(tag, soname, name, service, rest)                                               \
    DEFINE_SERVICE_THEN(VG_REPLACE_FUNCTION_EZU(tag, soname, name), service, rest)
 
-/* The second name stands for any object, unless --soname-synonyms narrows it. */
+/* SO_SYN_MALLOC stands for every object, unless --soname-synonyms=somalloc= narrows it. */
 #define C_FUNCTION(tag, name, service, rest)                                                       \
    REPLACE_IN(tag, VG_Z_LIBC_SONAME, name, service, rest);                                         \
    REPLACE_IN(tag, SO_SYN_MALLOC, name, service, rest)
@@ -50,7 +52,7 @@ C_FUNCTION(10080, pvalloc, SERVICE_PVALLOC, THEN_SET_ERRNO);
 C_FUNCTION(10120, mallinfo, SERVICE_MALLINFO, "");
 C_FUNCTION(10130, mallinfo2, SERVICE_MALLINFO2, "");
 
-/* Valgrind's marker for its special instructions; the exchange after it says which one. */
+/* Valgrind's preamble for its special instructions; the xchg after it says which one is meant. */
 #define SPECIAL "rolq $3, %rdi\n rolq $13, %rdi\n rolq $61, %rdi\n rolq $51, %rdi\n"
 #define ORIGINAL_TO_RAX SPECIAL "xchgq %rcx, %rcx\n"
 #define CALL_RAX_UNREDIRECTED SPECIAL "xchgq %rdx, %rdx\n"
@@ -64,7 +66,8 @@ C_FUNCTION(10130, mallinfo2, SERVICE_MALLINFO2, "");
    "pop %rdx\n"                                                                \
    ".cfi_adjust_cfa_offset -8\n"
 
-/* The service sets R11 if the block is the library's own. */
+/* Calls the original function if the service has set R11, which says that the library made the
+   block; see services/foreign_blocks.h. */
 #define UNLESS_FOREIGN(rest)                                                   \
    "test %r11d, %r11d\n"                                                       \
    "jnz 1f\n"                                                                  \
@@ -72,7 +75,8 @@ C_FUNCTION(10130, mallinfo2, SERVICE_MALLINFO2, "");
    "ret\n"                                                                     \
    "1:" CALL_ORIGINAL
 
-/* With no memory, the library's own operator takes over: it calls the new-handler, and throws. */
+/* If we have no memory, the library's own operator new takes over: it calls the new-handler, and
+   throws. */
 #define THEN_RETRY(adopt)                                                      \
    "test %rax, %rax\n"                                                         \
    "jz 1f\n"                                                                   \
@@ -93,13 +97,13 @@ TAKES_BLOCK(10090, malloc_usable_size, SERVICE_USABLE_SIZE, "");
 TAKES_BLOCK(RELEASES, free, SERVICE_FREE, "");
 TAKES_BLOCK(RELEASES, free_sized, SERVICE_FREE, "");
 TAKES_BLOCK(RELEASES, free_aligned_sized, SERVICE_FREE, "");
-/* jemalloc's, which may be given what malloc has returned. */
+/* jemalloc's own functions, which may be given a block from our malloc. */
 TAKES_BLOCK_IN(RELEASES, SO_SYN_MALLOC, dallocx, SERVICE_FREE, "");
 TAKES_BLOCK_IN(RELEASES, SO_SYN_MALLOC, sdallocx, SERVICE_FREE, "");
 TAKES_BLOCK_IN(10090, SO_SYN_MALLOC, sallocx, SERVICE_USABLE_SIZE, "");
 
-/* An allocator library's reallocarray need not go through realloc. Like glibc's, ours leaves no
-   frame. A size that overflows is one that realloc refuses. */
+/* An allocator library's reallocarray may bypass realloc, so we replace it. Like glibc's, ours ends
+   in a tail call. If the size overflows, realloc gets one that it refuses. */
 #define REALLOCARRAY SERVICE_NAME(VG_REPLACE_FUNCTION_EZU(10110, SO_SYN_MALLOC, reallocarray))
 __asm__(".pushsection .text\n"
         ".globl " REALLOCARRAY "\n"

@@ -1,4 +1,4 @@
-/* The numbers of the allocator's services. */
+/* The service numbers of malloc, free and the other allocation functions; see service.h. */
 #pragma once
 
 #define SERVICE_MALLOC 0
@@ -16,7 +16,8 @@
 #define SERVICE_ALIGNED_NEW_ARRAY 12
 #define SERVICE_DELETE 13
 #define SERVICE_DELETE_ARRAY 14
-/* The library's own operator has got a block from malloc, and returns it in RAX. */
+/* The library's own operator new has got a block from malloc, in RAX. These record it as made by
+   new or new[]. */
 #define SERVICE_ADOPT 15
 #define SERVICE_ADOPT_ARRAY 16
 #define SERVICE_MALLINFO 17

@@ -1,6 +1,7 @@
 /* The preload's own memcpy. In glibc, memcpy is the same code as memmove, so a redirection cannot
-   tell them apart. The program's calls bind to these instead, which are redirected by their
-   aliases; see strings.c. Their bodies run only if the preload is loaded without the tool. */
+   tell them apart. The program's calls bind to these definitions instead, and the core redirects
+   them through their aliases; see strings.c. Their bodies run only if the preload is loaded without
+   the tool. */
 #include <stddef.h>
 
 void *memcpy(void *to, const void *from, size_t size);

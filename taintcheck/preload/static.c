@@ -1,6 +1,6 @@
-/* What a static program needs beside the entries; see services/replacements.c. */
+/* Two helpers that the preload needs only in a static program; see services/replacements.c. */
 
-/* Takes the place of the function that chooses a variant of memcpy. */
+/* Replaces memcpy's ifunc resolver, and picks our memcpy. */
 __asm__(".pushsection .text\n"
         ".type choose_memcpy, @function\n"
         "choose_memcpy:\n"

@@ -1,12 +1,12 @@
-/* The entries to which the core redirects the string functions of glibc and ld.so.
-   Those for ld.so run before this object is relocated, so they may refer to nothing. */
+/* The stubs to which the core redirects the string functions of glibc and ld.so. Those for ld.so
+   run before the preload is relocated, so they may refer to no other symbol. */
 #include "preload/service.h"
 #include "preload/string_list.h"
 
 #include <locale.h>
 #include <stddef.h>
 
-/* A program need not load glibc at all. */
+/* Weak, since a program need not load glibc at all. */
 __asm__(".weak __chk_fail, __ctype_tolower_loc");
 
 /* The core's encoding of "replace `name` in this object". */
@@ -34,8 +34,9 @@ __asm__(".weak __chk_fail, __ctype_tolower_loc");
 #define LIBC(name, number) ENTRY(IN_LIBC(name), number, "", "")
 #define LIBC_AND_LOADER(name, number) LIBC(name, number) ENTRY(IN_LOADER(name), number, "", "")
 
-/* A fortified service writes nothing if the object is too small, and the entry then aborts. Either
-   the count, third, exceeds the object's size, fourth, or the service returns NULL. */
+/* A fortified service writes nothing if the destination is too small, and the stub then aborts. The
+   stub can tell either because the count (RDX) exceeds the destination's size (RCX), or because the
+   service returns NULL. */
 #define ABORT_UNLESS(jump) jump " 1f; jmp *__chk_fail@GOTPCREL(%rip); 1:"
 #define ABORT_IF_COUNT_EXCEEDS "cmp %rdx, %rcx;" ABORT_UNLESS("jae")
 #define FORTIFIED_COUNT(name, number) ENTRY(IN_LIBC(name), number, "", ABORT_IF_COUNT_EXCEEDS)

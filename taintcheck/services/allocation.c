@@ -1,5 +1,5 @@
-/* malloc, free, new, delete and their kin. Results and error numbers are those of the program's C
-   library. */
+/* Carries out malloc, free, new, delete and the like. Results and error numbers are those of the
+   program's C library. */
 #include "services/allocation.h"
 
 #include "areas/heap/heap.h"
@@ -31,7 +31,7 @@ static UInt stack_of(const Registers *registers) {
                        values->guest_RBP);
 }
 
-/* The preload stores it in errno, unless it is 0. */
+/* Leaves the error number in RDX. The preload stores it in errno, unless it is 0. */
 static void set_error(Registers *registers, Int error) {
    registers->values.guest_RDX = error;
    registers->marks.guest_RDX = NO_MARK;
@@ -96,7 +96,7 @@ static void serve_aligned_alloc(Registers *registers) {
    serve_aligned(registers, BY_ALIGNED_ALLOC);
 }
 
-/* It returns its error, and yet both C libraries leave most errors in errno as well. */
+/* posix_memalign returns its error, but glibc and musl also leave most errors in errno. */
 static void serve_posix_memalign(Registers *registers) {
    Pointer result = argument(registers, 0), block = {0, NO_MARK};
    BlockRequest request = {.size = word_argument(registers, 2),
@@ -136,9 +136,10 @@ static void serve_operator_new(Registers *registers, Maker maker, SizeT alignmen
    Pointer block = allocate(registers, names[maker == MADE_BY_NEW_ARRAY][alignment != 0], request);
    if (alignment && block.addr)
       note_aligned_new(block.mark, alignment);
-   /* The other registers must stay, for the library's operator to try again. */
+   /* Only RAX is set. After a failure, the library's operator is called with the same arguments. */
    return_pointer(registers, block);
-   /* It would hand the size on to malloc, for a second report. This one fails just as surely. */
+   /* The library's operator would pass a negative size on to malloc, and cause a second report. So
+      it gets a positive size that is just as sure to fail. */
    if (UNLIKELY((SSizeT)request.size < 0))
       registers->values.guest_RDI = 1UL << 62;
    if (UNLIKELY(!block.addr))
@@ -230,7 +231,7 @@ DEFINE_DELETE(aligned_delete_array, True, False, True)
 DEFINE_DELETE(sized_aligned_delete, False, True, True)
 DEFINE_DELETE(sized_aligned_delete_array, True, True, True)
 
-/* A block always moves, so every pointer to the old one is stale, and is found to be. */
+/* realloc always moves the block, so any later use of a pointer to the old one is reported. */
 static Pointer move_block(const Registers *registers, Mark block, SizeT size) {
    Pointer moved =
       allocate(registers, "realloc", (BlockRequest){.size = size, .maker = MADE_BY_REALLOC});
@@ -269,7 +270,7 @@ static void serve_usable_size(Registers *registers) {
    return_word(registers, block && range_of(block).start == addr ? range_of(block).size : 0);
 }
 
-/* The caller passes the place of the result: ten numbers of `width` bytes each. */
+/* For mallinfo. The first argument points to the result: ten numbers of `width` bytes each. */
 static void describe_heap(Registers *registers, UInt width) {
    enum { ARENA = 0, FREE_PIECES = 1, IN_USE = 7, FREE = 8, FIELDS = 10 };
    Pointer result = argument(registers, 0);
@@ -321,8 +322,8 @@ Service allocator_service(UInt number) {
 }
 
 void allocation_init(void) {
-   /* The core answers VALGRIND_REPLACES_MALLOC from this. Only its stock preload would call the
-      functions, and ours does not. */
+   /* This is only so that the core answers VALGRIND_REPLACES_MALLOC with yes. The functions can be
+      NULL, since only Valgrind's stock preload would call them. */
    VG_(needs_malloc_replacement)
    (NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, 0);
    libc_rules_init();

@@ -1,4 +1,5 @@
-/* Few blocks come from an aligned `new`, so their alignments lie in a table of their own. */
+/* Checks the size and alignment that are passed to `delete`. Few blocks come from an aligned `new`,
+   so their alignments are kept in a hash table here. */
 #include "services/delete_checks.h"
 
 #include "areas/heap/heap.h"
@@ -9,7 +10,7 @@
 #include "pub_tool_mallocfree.h"
 #include "pub_tool_threadstate.h"
 
-/* One for each entry of the mark table that such a block has used. */
+/* There is one record for each entry of the mark table that an aligned block has ever used. */
 typedef struct Alignment {
    struct Alignment *next;
    UWord entry;

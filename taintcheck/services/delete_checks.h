@@ -1,4 +1,4 @@
-/* Holds the size and alignment that `delete` is given against those that `new` was. */
+/* Checks that `delete` is given the same size and alignment as `new` was. */
 #pragma once
 
 #include "base/mark.h"

@@ -1,7 +1,7 @@
-/* Most of the C++ library's operators are a single jump, so `delete[]`, a sized `delete` and the
-   program's own `void drop(void *p) { free(p); }` can all have the same code. A linker that folds
-   identical code gives them one address, and nothing then shows which was called. This drops the
-   checks on which the functions at an address disagree, and keeps the rest. */
+/* Drops the checks of new and delete that identical code folding makes unreliable. Most of the C++
+   library's operators are a single jump, so `delete[]`, a sized `delete` and the program's own
+   `void drop(void *p) { free(p); }` can all have the same code. The linker may give them one
+   address, and nothing then shows which was called. Checks on which all of them agree are kept. */
 #include "services/folded_operators.h"
 
 #include "services/operator_names.h"
@@ -22,7 +22,8 @@ typedef struct FoldedDelete {
 } FoldedDelete;
 
 static VgHashTable *folded_deletes;
-/* A block does not record which function made it, so this doubt is about every block. */
+/* Set if `new` and `new[]` are merged. A block does not record which function made it, so this
+   affects every block. */
 static Bool may_confuse_new_with_new_array;
 
 /* `other` is NULL for a function that is no operator. */

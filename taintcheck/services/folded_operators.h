@@ -1,4 +1,5 @@
-/* Operators new and delete that the linker has folded with other functions (--icf). */
+/* Handles operators new and delete that the linker has merged with other functions (identical code
+   folding, --icf). */
 #pragma once
 
 #include "areas/heap/heap.h"
@@ -6,9 +7,10 @@
 
 void find_folded_operators(Object *object, const SymbolTable *table);
 
-/* The function at that address has been taken for one that frees blocks of `expected`, and is given
-   one of `maker`. True if the program may have called the right pair all the same. */
+/* A block from `maker` has been passed to `function`, which seems to free blocks from `expected`.
+   True if the program may have called the right function, and the linker has merged the two. */
 Bool folding_explains_mismatch(Addr function, Maker maker, Maker expected);
 
-/* Whether some callers of that operator delete pass no size or alignment where others do. */
+/* Whether that operator delete is merged with a function that takes other arguments, so that its
+   size and alignment may be garbage. */
 Bool has_doubtful_arguments(Addr function);

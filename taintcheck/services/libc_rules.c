@@ -8,8 +8,8 @@
 
 static enum { EARLY_GLIBC, GLIBC_FROM_2_38, MUSL } library;
 
-/* Until glibc 2.38 gave aligned_alloc a check of its own, it was another name of memalign. A static
-   program has no version to ask for, but shows this. */
+/* Before glibc 2.38, aligned_alloc was an alias of memalign. Comparing their addresses works even
+   in a static program, which has no version to ask for. */
 static void adopt_rules_of_glibc(Addr aligned_alloc, Addr memalign) {
    library = aligned_alloc == memalign ? EARLY_GLIBC : GLIBC_FROM_2_38;
 }
@@ -45,7 +45,8 @@ Int refusal_of_alignment(AlignedFunction function, SizeT alignment) {
    return alignment > 1UL << 63 ? VKI_EINVAL : 0;
 }
 
-/* musl leaves all but a small alignment for aligned_alloc to refuse. */
+/* musl's posix_memalign refuses only an alignment below 8 itself. It leaves the rest to
+   aligned_alloc, which sets errno. */
 Bool posix_memalign_sets_errno(SizeT alignment) {
    return library == MUSL ? alignment >= sizeof(Addr)
                           : !refusal_of_alignment(BY_POSIX_MEMALIGN, alignment);

@@ -1,4 +1,5 @@
-/* Where the allocators of C libraries differ, and what the program's does. */
+/* The ways in which the allocators of glibc and musl differ, answered for the program's C
+   library. */
 #pragma once
 
 #include "objects/symbol_table.h"

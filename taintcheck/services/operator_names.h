@@ -8,7 +8,7 @@ typedef struct {
    Bool is_new, is_array, has_size, has_alignment;
 } Operator;
 
-/* Ends with one that has no name. */
+/* The last entry's name is NULL. */
 extern const Operator replaced_operators[];
 
 /* NULL for any other symbol. A version may follow the name. */

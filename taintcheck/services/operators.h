@@ -1,4 +1,4 @@
-/* Programs that define their own operator new or delete. */
+/* Detects programs that define their own operator new or delete. */
 #pragma once
 
 #include "objects/symbol_table.h"
@@ -7,14 +7,15 @@
 
 void operators_init(void);
 
-/* False once any is loaded: such operators may pair with malloc and free, inlined or not. */
+/* False once such an operator is loaded. It may use malloc and free, inlined or not, so a mismatch
+   is then no error. */
 Bool operators_are_standard(void);
 
 /* Whether the operator at `original` may be replaced. */
 Bool may_replace_operator(Addr original);
 
-/* The operator at `ip` has no memory, and the library's own takes over. In a static program nothing
-   then tells us that its block from malloc is one from new. */
+/* Our operator new at `ip` has run out of memory, and the library's own takes over. In a static
+   program, nothing then tells us that the block which it gets from malloc is really from new. */
 void note_failed_new(Addr ip);
 Bool may_have_unadopted_blocks(void);
 

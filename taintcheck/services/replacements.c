@@ -1,4 +1,5 @@
-/* Pairs the symbols of such a C library with the preload's, by name. */
+/* Replaces the functions of musl or of a static C library, by matching their names with the
+   preload's symbols. */
 #include "services/replacements.h"
 
 #include "areas/heap/heap.h"
@@ -95,15 +96,17 @@ static Bool is_folded_with(const Elf64_Sym *symbol, const HChar *name) {
 static Addr replacement_for(const Elf64_Sym *symbol, const HChar *name, const Entry *entry) {
    Bool is_named = VG_(strcmp)(name, entry->name) == 0,
         is_memcpy = VG_(strstr)(entry->name, "memcpy") && !VG_(strchr)(entry->name, 'w');
-   /* memcpy's variants are memmove's too, so its ifunc is made to choose our entry, unless the
-      linker has made that memmove's as well. */
+   /* glibc's memcpy and memmove share their variants, so those cannot be replaced as memcpy. We
+      replace the ifunc resolver of memcpy with one that picks our entry, unless the linker has
+      merged it with memmove's. */
    if (ELF64_ST_TYPE(symbol->st_info) == STT_GNU_IFUNC)
       return is_named && VG_(strcmp)(name, "memcpy") == 0 && !is_folded_with(symbol, "memmove")
                 ? preload_function("choose_memcpy")
                 : 0;
    if (entry->is_allocator)
       return is_named && replaces_allocator() ? entry->address : 0;
-   /* A program's own strlen runs as written, and so do musl's functions that need a locale. */
+   /* A strlen that the program defines itself is not replaced, nor are musl's functions that need a
+      locale. */
    if ((libc->is_static && !is_runtime_code(libc->bias + symbol->st_value)) ||
        (libc->libc == LIBC_MUSL && VG_(strstr)(name, "case")))
       return 0;
@@ -119,8 +122,9 @@ static Bool has_public_namesake(const HChar *name) {
    return False;
 }
 
-/* A static function of the program's may have any name, such as `index`. But linkers make the C
-   library's functions local too, and mold does so with all. */
+/* Whether the symbol is a `static` function that only happens to have a library function's name,
+   such as `index`. Being local is not proof: linkers make the C library's functions local too, and
+   mold does so with all. */
 static Bool only_shares_its_name(const Elf64_Sym *symbol) {
    const HChar *name = symbol_table_name(&libc_symbols, symbol);
    if (ELF64_ST_BIND(symbol->st_info) != STB_LOCAL || text_after(name, "_Z"))
@@ -163,7 +167,8 @@ static void pair_functions(void) {
    VG_(free)(entries);
 }
 
-/* A program that never reads errno by name may lack the function that finds it. */
+/* Resolves one of the preload's imports. A static program that never uses errno may lack
+   __errno_location, and the preload then uses its own stand-in. */
 static Addr resolve_in_program(const HChar *name) {
    Addr found = address_of_symbol(image_of(libc), &libc_symbols, name);
    const Elf64_Sym *error =
@@ -207,7 +212,8 @@ static Object *load_from_tool_folder(const HChar *name) {
    return object;
 }
 
-/* A C library may have DWARF too. Then only code that is compiled in another way stands out. */
+/* The C library may have DWARF too. If its start-up code does, DWARF shows a function to be the
+   program's only if one of the two is optimised and the other is not. */
 static const FunctionInfo *start_up_code;
 
 static Bool is_known_as_own(Addr ip) {
@@ -253,13 +259,15 @@ static void before_first_instruction(ThreadId tid) {
    libc = program;
    libc_symbols = symbols_of(image_of(libc));
    inspect_static_program();
-   /* The core needs its own too, to follow the ifuncs of a library that the program opens. */
+   /* The core's own preload is needed too, to follow the ifuncs of a library that the program
+      opens. */
    core_preload = load_from_tool_folder("vgpreload_core-amd64-linux.so");
    preload = load_from_tool_folder(PRELOAD_NAME);
    replace_in_libc();
 }
 
-/* A shared musl is the dynamic linker too, and has run for a while when it loads the preload. */
+/* A shared musl is also the dynamic linker, so its code has been translated before the preload is
+   loaded, and must be translated again. */
 static void note_object(Object *object) {
    if (object->libc && !object->is_static && !libc)
       libc = object;
@@ -295,7 +303,7 @@ Addr on_redirection(Addr original, Addr replacement, Bool *is_wrapper) {
    }
    if (replacement == original)
       return original;
-   /* Outside the C library, the preload replaces nothing but allocators. */
+   /* Outside the C library the preload replaces only allocator functions, so this must be one. */
    if (!own && is_allocator_spared(object_at(original)) && is_runtime_code(replacement))
       return original;
    return may_replace_operator(original) || !is_operator(replacement) ? replacement : original;

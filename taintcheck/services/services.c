@@ -1,4 +1,5 @@
-/* Reads a service's number from its no-op; see preload/service.h. */
+/* Reads the number of a replaced function from its no-op in the preload, and finds the tool's
+   implementation; see preload/service.h. */
 #include "services/services.h"
 
 #include "amd64/opcodes.h"

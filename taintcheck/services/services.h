@@ -1,4 +1,5 @@
-/* Finds the service that an instruction of the preload stands for. */
+/* Finds the service that a no-op in the preload stands for. A service is the tool's implementation
+   of a replaced function; see preload/service.h. */
 #pragma once
 
 #include "amd64/registers.h"

@@ -1,5 +1,6 @@
-/* Comparisons. They need no character after the first difference, memcmp included: programs often
-   compare a short string with a longer prefix. Narrow results are differences, as glibc's are. */
+/* strcmp, memcmp and the other comparisons. Nothing after the first difference is checked, even for
+   memcmp: programs often compare a short string with a longer prefix. For narrow characters the
+   result is their difference, as in glibc. */
 #include "services/strings/functions.h"
 #include "services/strings/operand.h"
 

@@ -1,10 +1,11 @@
-/* Copies of memory, which carry its shadow along, and fills, which clear it. */
+/* memcpy, memset and the other functions on raw memory. A copy copies the marks too, and a fill
+   clears them. */
 #include "marks/shadow.h"
 #include "services/strings/functions.h"
 #include "services/strings/write.h"
 
-/* `name` is for the report of an overlap, or NULL if there may be one. A copy onto itself is never
-   reported: compilers make a memcpy of `*p = *q`. */
+/* `name` is for the report of an overlap, or NULL if the ranges may overlap. A copy onto itself is
+   never reported, since compilers turn `*p = *q` into a memcpy. */
 SPECIALISED void copy(Pointer to, Pointer from, SizeT size, UInt unit, const HChar *name) {
    Bool legal = check_whole(from, size, unit, ACCESS_READ);
    legal &= prepare_write(to, size, unit);

@@ -1,5 +1,6 @@
-/* Copies of strings, which clear the shadow. Overlapping ones are reported, and then done as
-   memmove would do them. `room` is the object's size that a fortified caller knows. */
+/* strcpy, strcat and the other string copies, which clear the marks of what they write. An
+   overlapping copy is reported, and then done as memmove would do it. `room` is the destination's
+   size as passed to a fortified function, such as __strcpy_chk. */
 #include "marks/shadow.h"
 #include "services/strings/functions.h"
 #include "services/strings/write.h"
@@ -21,7 +22,7 @@ SPECIALISED void write_string(Registers *call, Function function, Pointer to, Si
                               SizeT size) {
    Addr from = word_argument(call, 1);
    SizeT read = smaller(text + function.unit, source_limit(call, function));
-   /* The string that is appended to belongs to the destination too. */
+   /* For strcat, the string that is already in the destination counts towards an overlap too. */
    Addr start = word_argument(call, 0);
    if (prepare_write(to, size, function.unit) &&
        UNLIKELY(ranges_overlap(start, to.addr - start + size, from, read)))

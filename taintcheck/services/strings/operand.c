@@ -1,4 +1,5 @@
-/* The slow path of reading an operand. */
+/* The slow path of a string function, for when it needs a character beyond those known to be
+   legal. */
 #include "services/strings/operand.h"
 
 SizeT reach_past(Pointer start, SizeT offset, UInt unit) {

@@ -1,12 +1,14 @@
-/* Reading the program's operands. A function works freely within an operand's reach, and asks for
-   a verdict only when it needs a character beyond. After one report the reach has no limit. */
+/* Checked reading of a string function's operands. An operand's reach is the number of bytes that
+   are known to be legal. A function works freely within it, and asks for a full check only when it
+   needs a character beyond. After one report the reach is unlimited, so there is no second. */
 #pragma once
 
 #include "amd64/registers.h"
 #include "check/access.h"
 #include "services/strings/vector.h"
 
-/* More bytes than there can be. Sums of a few such sizes do not wrap. */
+/* More bytes than any operand can have, yet small enough that adding a few such sizes does not
+   wrap. */
 #define NO_LIMIT (1UL << 60)
 
 SPECIALISED SizeT size_argument(const Registers *call, UInt index, UInt unit) {
@@ -31,7 +33,7 @@ static inline Pointer at_offset(Pointer start, SizeT offset) {
 /* The reach in whole characters. */
 SPECIALISED SizeT reach_of(Pointer start, UInt unit) { return access_reach(start) / unit * unit; }
 
-/* The character at `offset` is needed. Returns a reach that includes it. */
+/* Checks the character at `offset`, and returns a new reach that includes it. */
 SizeT reach_past(Pointer start, SizeT offset, UInt unit);
 
 SPECIALISED Bool check_whole(Pointer start, SizeT size, UInt unit, AccessKind kind) {
@@ -75,7 +77,8 @@ SPECIALISED SizeT find_first(Addr start, SizeT at, SizeT end, Pattern pattern) {
    return end;
 }
 
-/* The first offset that matches, or `limit`. Checks every character up to and with the match. */
+/* The first offset that matches, or `limit`. Checks every character up to and including the
+   match. */
 SPECIALISED SizeT scan(Pointer start, SizeT limit, Pattern pattern) {
    SizeT reach = reach_of(start, pattern.unit);
    for (SizeT at = 0;; reach = reach_past(start, at, pattern.unit)) {

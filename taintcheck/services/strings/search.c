@@ -1,4 +1,5 @@
-/* Lengths, and searches for a character. */
+/* strlen, strchr, strspn and the other functions that measure a string or search for a
+   character. */
 #include "services/strings/functions.h"
 #include "services/strings/operand.h"
 
@@ -76,7 +77,7 @@ SPECIALISED void last_in_string(Registers *call, UInt unit) {
 void serve_strrchr(Registers *call) { last_in_string(call, NARROW); }
 void serve_wcsrchr(Registers *call) { last_in_string(call, WIDE); }
 
-/* The last byte is read first, so its report must come before the search can fault. */
+/* memrchr reads its last byte first, so that byte is checked before the search, which may fault. */
 void serve_memrchr(Registers *call) {
    Pointer start = argument(call, 0);
    SizeT size = size_argument(call, 2, NARROW);
@@ -90,7 +91,8 @@ void serve_memrchr(Registers *call) {
    return_if_before(call, found, size);
 }
 
-/* The length of the first run of bytes that are all in the second argument, or all not in it. */
+/* The length of the prefix whose bytes are all in the second argument or, without `of_members`, all
+   not in it. */
 SPECIALISED SizeT span(const Registers *call, Bool of_members) {
    Bool stops[256];
 #pragma GCC unroll 16

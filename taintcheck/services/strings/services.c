@@ -1,4 +1,4 @@
-/* Finds a string service by its number. */
+/* Finds the tool's implementation of a replaced string function, by its number. */
 #include "services/strings/services.h"
 
 #include "services/strings/functions.h"

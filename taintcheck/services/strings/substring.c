@@ -1,13 +1,15 @@
-/* Searches for a substring. They need the whole needle, and the haystack up to the end of the first
-   match. Like glibc's, they take linear time even where nearly every place nearly matches. */
+/* strstr, strcasestr and memmem. They check the whole needle, and the haystack up to the end of the
+   first match. Like glibc's, they take linear time even where nearly every place nearly matches. */
 #include "services/strings/functions.h"
 #include "services/strings/operand.h"
 
 #define NOT_FOUND NO_LIMIT
-/* How far a search looks at first for the haystack's end. It doubles, to keep the total linear. */
+/* How many bytes of the haystack are searched first. The window then doubles, to keep the total
+   time linear. */
 #define FIRST_WINDOW 64
 #define HASH_BASE 0x9E3779B97F4A7C15UL
-/* False starts may cost this many compared bytes for each byte passed. */
+/* Partial matches may cost this many compared bytes for each byte passed. After that, the search
+   changes to a rolling hash. */
 #define WASTE_PER_BYTE 16
 
 typedef struct {

@@ -1,12 +1,13 @@
-/* Characters of either width, singly and by vectors. Sizes and offsets are always in bytes.
-   A vector may be loaded past the last byte needed, but never from another page. */
+/* Helpers for narrow and wide characters, one at a time or in SSE vectors. Sizes and offsets are
+   always in bytes. A vector load may run past the last byte needed, but never into another page. */
 #pragma once
 
 #include "pub_tool_basics.h"
 
 #include <emmintrin.h>
 
-/* For code that is generic in its unit or pattern, and fast only once they are constants. */
+/* For code that is generic in its character size or pattern, and fast only when inlined with
+   constants for those. */
 #define SPECIALISED static inline __attribute__((always_inline))
 
 enum { NARROW = 1, WIDE = 4 };
@@ -41,7 +42,8 @@ SPECIALISED UInt nul_bits(Vector characters, UInt unit) {
    return equal_bits(characters, _mm_setzero_si128(), unit);
 }
 
-/* The first offset from `at` on where the characters differ or, if `strings`, end; or `end`. */
+/* The first offset from `at` on where the characters differ or, with `strings`, are both NUL.
+   Returns `end` if there is none. */
 SPECIALISED SizeT find_difference(Addr a, Addr b, SizeT at, SizeT end, UInt unit, Bool strings) {
    while (at < end) {
       if (LIKELY(rest_of_page(a + at) >= VECTOR && rest_of_page(b + at) >= VECTOR)) {

@@ -1,4 +1,5 @@
-/* The long and the rare parts of writing to the program's memory. */
+/* The parts of the string functions' writes that are not inlined: long copies and fills, and
+   reports. */
 #include "services/strings/write.h"
 
 #include "report/errors.h"
@@ -24,7 +25,8 @@ SPECIALISED void move_two_vectors(Addr to, Addr from) {
    store_vector(to + VECTOR, high);
 }
 
-/* The loops leave a remainder, which is saved first because they may overwrite it. */
+/* The loops move 32 bytes at a time and leave a remainder. That is loaded first, because they may
+   overwrite it. */
 void move_many_bytes(Addr to, Addr from, SizeT size) {
    if (size >= LONG_WRITE && !ranges_overlap(to, size, from, size)) {
       __asm__ volatile("rep movsb" : "+D"(to), "+S"(from), "+c"(size) : : "memory");
@@ -62,8 +64,8 @@ void fill_many_bytes(Addr to, Vector pattern, SizeT size) {
    }
 }
 
-/* The program must end by glibc's abort. A check of the whole of an absurd size would end it by
-   SIGSEGV instead, so this one stops at the first character in doubt. */
+/* The program must end in glibc's abort, as it does natively. Checking all of an absurd size would
+   raise SIGSEGV instead, so this checks only up to the first character that may be illegal. */
 void refuse_write(Pointer to, SizeT size, UInt unit) {
    SizeT reach = reach_of(to, unit);
    if (reach < size)

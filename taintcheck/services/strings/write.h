@@ -1,5 +1,5 @@
-/* Writing to the program's memory. A service that faults is run again from its start if the
-   program's handler returns, so every page is tried before the first byte changes. */
+/* Checked writing for the string functions. One that faults may be run again from its start when
+   the program's handler returns, so it touches every page before it changes the first byte. */
 #pragma once
 
 #include "services/strings/operand.h"
@@ -13,24 +13,27 @@ typedef enum { START, END } Result;
 void try_pages(Addr start, SizeT size, AccessKind kind);
 void move_many_bytes(Addr to, Addr from, SizeT size);
 void fill_many_bytes(Addr to, Vector pattern, SizeT size);
-/* Reports, if it is illegal, a write that a fortified function will not make. */
+/* For a write that a fortified function refuses to make: reports it, if it is illegal. */
 void refuse_write(Pointer to, SizeT size, UInt unit);
 void overlap_found(const HChar *function, Addr to, Addr from, SizeT count);
 
-/* Within one page, the first access is the only one that can fault. */
+/* Touches each page of the range. A range within one page needs none of that, since only its first
+   access can fault. */
 SPECIALISED void try_range(Addr start, SizeT size, AccessKind kind) {
    if (UNLIKELY(size > rest_of_page(start)))
       try_pages(start, size, kind);
 }
 
-/* Returns whether it is legal. An overrun that runs into the source is not an overlap as well. */
+/* Checks the write and touches its pages. Returns whether it is legal, so that an overrun into the
+   source is not also reported as an overlap. */
 SPECIALISED Bool prepare_write(Pointer to, SizeT size, UInt unit) {
    Bool legal = check_whole(to, size, unit, ACCESS_WRITE);
    try_range(to.addr, size, ACCESS_WRITE);
    return legal;
 }
 
-/* A fortified function whose count is its third argument, and its object's size its fourth. */
+/* Runs a fortified function, such as __memcpy_chk, whose third argument is a count and whose fourth
+   is the destination's size. */
 SPECIALISED void if_count_fits(Registers *call, UInt unit, Service plain) {
    if (LIKELY(word_argument(call, 2) <= word_argument(call, 3)))
       plain(call);
