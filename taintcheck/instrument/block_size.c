@@ -1,5 +1,5 @@
-/* Weighs a block's statements. VEX has no second try for running out of room for IR, so the weights
-   alone must keep clear of that. */
+/* Cuts a block short by the estimated cost of its statements. Running out of room for IR is fatal
+   in VEX, with no retry, so the estimate alone must prevent it. */
 #include "instrument/block_size.h"
 
 #include "instrument/builder.h"

@@ -1,11 +1,11 @@
-/* VEX has fixed room for a block's IR and for its machine code. A row of instructions that work
-   lane by lane would overflow either, so such a block ends early. */
+/* Limits the length of a block. VEX has fixed buffers for a block's IR and machine code, and a row
+   of vector instructions that it translates lane by lane would overflow them. */
 #pragma once
 
 #include "pub_tool_basics.h"
 #include "pub_tool_tooliface.h"
 
-/* What the statements of a run may weigh. Most weigh 1. */
+/* The limit on the total weight of a block's statements. Most statements weigh 1. */
 enum { HEAVIEST_RUN = 800 };
 
 /* Returns how many of the raw block's statements to keep, and aims it at what follows them. */

@@ -1,4 +1,5 @@
-/* Finds which marks are used. One pass, from the last statement to the first. */
+/* Finds the IR temporaries whose marks are used: a liveness analysis, in one backward pass over the
+   block. */
 #include "instrument/demand.h"
 
 #include "instrument/propagate.h"

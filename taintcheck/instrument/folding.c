@@ -1,4 +1,4 @@
-/* Only integers are folded. */
+/* Folds operations on integer constants, and identities such as `x + 0` and `x ^ x`. */
 #include "instrument/folding.h"
 
 #include "instrument/builder.h"
@@ -112,7 +112,8 @@ static IRExpr *with_itself(IROp op, IROp family, IRType type, IRExpr *value) {
              : NULL;
 }
 
-/* libvex_ir.h promises the order of its first operators: each in four sizes. */
+/* Relies on libvex_ir.h, which promises the order of its first operators: each comes in four sizes
+   in a row. */
 IRExpr *folded_binary(IROp op, IRType type, IRExpr *left, IRExpr *right) {
    Bool is_basic = op >= Iop_Add8 && op <= Iop_CmpNE64;
    IROp family = is_basic ? op - (op - Iop_Add8) % 4 : Iop_INVALID;

@@ -1,5 +1,6 @@
-/* Gives each x87 value an excess: the part that Valgrind has rounded away. A rounding is not yet a
-   loss. `x > LDBL_MAX` loads a constant that no double can hold, and still has the right result. */
+/* Tracks the excess of each x87 value: the part that Valgrind has rounded away. Rounding alone
+   earns no note, only a changed result does. `x > LDBL_MAX` loads a constant that no double can
+   hold, and still has the right result. */
 #include "instrument/long_doubles.h"
 
 #include "amd64/extended.h"
@@ -18,7 +19,8 @@
 /* The registers' excesses lie in the second shadow of the guest state. The first has the marks. */
 enum { EXCESSES = 2 * sizeof(VexGuestAMD64State), X87_REGISTERS = 8, EXTENDED_SIZE = 10 };
 
-/* Generated code reads this, so it is the same code with -q, after the note and from the cache. */
+/* Generated code tests this at run time, so that a translation, even a cached one, is valid with or
+   without -q, and before or after the note. */
 static Bool is_watching;
 
 void long_doubles_init(void) { is_watching = VG_(clo_verbosity) > 0; }
@@ -29,7 +31,7 @@ static void note_loss(Addr ip) {
               "Valgrind gives long double only the precision of double, and that has changed "
               "a value.\nThe program may compute or print other numbers than it does "
               "natively. This is no error of the program's.");
-   /* In XML, a stack belongs in an error. */
+   /* The XML format allows a stack only inside an error. */
    if (VG_(clo_xml) || VG_(clo_verbosity) == 0)
       return;
    ThreadId tid = VG_(get_running_tid)();
@@ -93,7 +95,7 @@ static IRExpr *bits_of(IRSB *out, IRExpr *number) {
    return type_of(out, number) == Ity_F64 ? unary(out, Iop_ReinterpF64asI64, number) : number;
 }
 
-/* While nothing is watched, the call is left out and its result means nothing. */
+/* Once `is_watching` is false, the call is skipped and its result is garbage. */
 static IRExpr *call_if_watching(IRSB *out, void *function, IRExpr **arguments) {
    IRTemp result = newIRTemp(out->tyenv, Ity_I64);
    IRDirty *call = unsafeIRDirty_1_N(result, 0, "taintcheck_x87", function, arguments);
@@ -181,7 +183,7 @@ static IRExpr *excess_of_expression(Watch *watch, IRTemp result, IRExpr *value) 
    }
 }
 
-/* As `frstor` and `fxrstor` do. */
+/* Whether the helper overwrites all x87 registers, as for `frstor` and `fxrstor`. */
 static Bool replaces_x87_values(const IRDirty *call) {
    for (Int index = 0; index < call->nFxState; index++)
       if (call->fxState[index].fx != Ifx_Read && call->fxState[index].offset == REGISTER(FPREG))
@@ -219,7 +221,7 @@ static void watch_statement(Watch *watch, const IRStmt *statement) {
    }
 }
 
-/* Of amd64's registers, only the x87's are reached by an index. */
+/* On amd64, VEX uses GetI and PutI only for the x87's registers. */
 static Bool uses_x87_registers(const IRSB *block) {
    for (Int index = 0; index < block->stmts_used; index++) {
       const IRStmt *statement = block->stmts[index];

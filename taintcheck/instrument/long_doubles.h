@@ -1,10 +1,10 @@
-/* Valgrind holds each x87 register as a double. This gives one note when that first changes what
-   the program stores, converts or compares. */
+/* Warns of lost `long double` precision. Valgrind holds each x87 register as a double, and this
+   prints one note when that first changes what the program stores, converts or compares. */
 #pragma once
 
 #include "libvex_ir.h"
 
-/* Once the flags are read. */
+/* Call once the flags are read. */
 void long_doubles_init(void);
 
 /* Takes an instrumented block, and returns the same one unless it uses the x87's registers. */

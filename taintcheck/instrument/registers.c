@@ -1,4 +1,5 @@
-/* Mirrors reads and writes of the guest state, leaving out writes that would change nothing. */
+/* Mirrors each read and write of a register on its shadow register, leaving out writes that would
+   change nothing. */
 #include "instrument/registers.h"
 
 #include "objects/frame_rules.h"
@@ -40,7 +41,8 @@ void shadow_get(Translation *translation, Temp *result, Int offset, IRType type)
 static void put_general(Translation *translation, Int offset, IRExpr *value) {
    translation->held_fragment[register_number(offset)] =
       offset % 8 ? NULL : temp_of(translation, value)->fragment;
-   /* Writing the low bits, as in tagging or aligning, leaves the pointer what it was. */
+   /* A write to only the low bits, as in tagging or aligning a pointer, keeps the register's
+      mark. */
    if (type_of(translation->out, value) != Ity_I64)
       return;
    IRExpr *mark = mark_of(translation, value);
@@ -50,7 +52,7 @@ static void put_general(Translation *translation, Int offset, IRExpr *value) {
    remember(translation, offset, mark);
 }
 
-/* For vector registers, only zeros are remembered. */
+/* For a vector register, we remember only which lanes are known to have no mark. */
 static void put_vector(Translation *translation, Int offset, IRType type, IRExpr *marks) {
    Int size = sizeofIRType(type);
    Bool was_zero = True;

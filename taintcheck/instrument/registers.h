@@ -1,4 +1,5 @@
-/* Shadow registers: for the general registers but RSP, and for the vector registers. */
+/* Shadow registers, which hold the marks of the vector registers and of every general register
+   except RSP. */
 #pragma once
 
 #include "amd64/instruction.h"
@@ -20,6 +21,7 @@ static inline Bool has_shadow_register(Int offset) {
 void shadow_get(Translation *translation, Temp *result, Int offset, IRType type);
 void shadow_put(Translation *translation, Int offset, IRExpr *value);
 
-/* After a helper that writes registers: one of VEX's leaves no marks, one of ours sets its own. */
+/* After a helper call that writes registers. One of VEX's helpers needs their marks cleared. One of
+   ours sets the marks itself, so we only forget what we knew of them. */
 void clear_written_registers(Translation *translation, const IRDirty *call);
 void forget_registers(Translation *translation);

@@ -1,4 +1,5 @@
-/* Copies the statements into a new block, in which every assignment has a new temporary. */
+/* Optimises a block of IR in one pass. It copies the statements into a new block, and gives every
+   assignment a new temporary, so that a loop's body can be copied more than once. */
 #include "instrument/simplify.h"
 
 #include "amd64/registers.h"
@@ -9,7 +10,7 @@
 
 enum { STATE_WORDS = sizeof(VexGuestAMD64State) / 8, WIDEST_REGISTER = 32 };
 
-/* What lies at the start of a word of the guest state. */
+/* The known value of the register that starts at one 8-byte word of the guest state. */
 typedef struct {
    IRExpr *atom;
    IRType type;
@@ -204,7 +205,7 @@ static void add_simplified(IRStmt *old) {
    }
 }
 
-/* Returns how many instructions it has. */
+/* Adds one copy of the block's statements. Returns how many instructions that is. */
 static UInt add_round(const IRSB *block) {
    UInt instructions = 0;
    for (Int index = 0; index < block->stmts_used && !has_given_up; index++) {
@@ -214,13 +215,14 @@ static UInt add_round(const IRSB *block) {
    if (has_given_up)
       return 0;
    out->next = atom_for(block->next);
-   /* The jump sets RIP itself. */
+   /* A last write to RIP is dropped, since the jump sets RIP itself. */
    const IRStmt *last = out->stmts_used ? out->stmts[out->stmts_used - 1] : NULL;
    out->stmts_used -= last && last->tag == Ist_Put && last->Ist.Put.offset == REGISTER(RIP);
    return instructions;
 }
 
-/* If the block ends by jumping to its own start, makes it run on into another round. */
+/* If the block ends by jumping back to its own start, makes it fall through instead, so that
+   another copy can follow. */
 static Bool runs_on_at(Addr start) {
    if (out->jumpkind != Ijk_Boring || !is_word_constant(out->next))
       return False;

@@ -1,5 +1,5 @@
-/* Takes decoded expressions apart. Decoded IR is a tree for each statement, and its temporaries
-   last for one instruction. */
+/* Splits an expression of the decoded IR into the terms of a sum. At this stage each statement is
+   still a tree, and a temporary lasts for one instruction. */
 #include "instrument/sums.h"
 
 #include "instrument/builder.h"
@@ -50,7 +50,8 @@ static void add_other_term(const Run *run, Sum *sum, IRExpr *term) {
 
 static void add_leaf(const Run *run, Sum *sum, IRExpr *term) {
    Int offset = register_read_by(run, term);
-   /* A term is used again to form an address, which must not repeat a load. */
+   /* The caller evaluates such a term a second time to form an address, so it must not be a
+      load. */
    Holding holding = term->tag == Iex_Load ? HOLDS_ANYTHING : holding_of(run, term);
    if (offset == REGISTER(RSP))
       sum->rsp_terms++;

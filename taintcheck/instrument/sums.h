@@ -1,4 +1,5 @@
-/* Takes a decoded instruction's expression apart as a sum, to see which address it starts from. */
+/* Splits an instruction's expression into the terms of a sum, to see which register or constant an
+   address is based on. */
 #pragma once
 
 #include "amd64/registers.h"
@@ -14,30 +15,32 @@ typedef enum {
 
 typedef enum {
    INDEX_PLAIN,   /* extended from fewer bits, a call's result, or unknown */
-   INDEX_LOWERED, /* by a constant, in 64 bits */
+   INDEX_LOWERED, /* a constant has been subtracted from it, in 64 bits */
    INDEX_WIDE,    /* loaded or otherwise computed in 64 bits */
 } IndexKind;
 
-/* What is known of the instructions so far, in one run without a jump. */
+/* What is known so far in a run: a sequence of decoded instructions with no jump in it. */
 typedef struct {
    IRSB *block;
-   Object *object; /* NULL in code that has no sites */
+   Object *object; /* NULL in code whose locals and globals get no marks */
    Addr start;     /* of its first instruction */
    Addr ip;
    UInt length;
    Bool has_moved_rsp;    /* in this instruction: VEX does `bt` on a scratch word of the stack */
-   Bool has_negated;      /* a `neg`, or the `xor` that clears a register to subtract from */
-   Bool ends_on_equality; /* with `je` or `jne` */
+   Bool has_negated;      /* by a `neg`, or the `xor` that clears a register to subtract from */
+   Bool ends_on_equality; /* its last instruction is `je` or `jne` */
    Bool is_plain;         /* known to be unoptimised */
-   struct FramePlan *plain_frame; /* NULL unless this instruction runs in one */
+   struct FramePlan *plain_frame; /* NULL unless this instruction is in unoptimised code */
    Bool may_fold_biases;          /* see hidden_biases.h; without it, `index_kinds` are all plain */
    IRExpr *compared;
    IRExpr **definitions; /* of each temporary */
    Holding holdings[GENERAL_REGISTERS];
    IndexKind index_kinds[GENERAL_REGISTERS];
-   Bool has_tls_block; /* the run starts with the address of one, where a variable can lie at 0 */
-   Site *sites[GENERAL_REGISTERS];    /* whose value each register still holds */
-   Int spilled_at[GENERAL_REGISTERS]; /* where from RBP its value was last stored, or 0 */
+   /* The run starts with a TLS block's address in a register, so even an offset of 0 names a
+      variable. */
+   Bool has_tls_block;
+   Site *sites[GENERAL_REGISTERS];    /* for each register, the site whose result it still holds */
+   Int spilled_at[GENERAL_REGISTERS]; /* the offset from RBP where each was last stored, or 0 */
 } Run;
 
 typedef struct {
@@ -45,7 +48,7 @@ typedef struct {
    UInt rsp_terms, rbp_terms;
    IRExpr *thread_pointer, *thread_offset; /* the terms themselves, or NULL */
    UInt other_terms;
-   IndexKind index_kind;   /* the greatest among those */
+   IndexKind index_kind;   /* the greatest among the other terms */
    IRExpr *first_register; /* the first term that is a register other than RSP, or NULL */
 } Sum;
 

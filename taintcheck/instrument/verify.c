@@ -1,5 +1,5 @@
-/* Walks a block from before a pass and the one from after it side by side. A slip's place is that
-   of the statement in the first. */
+/* Verifies a pass by comparing the block before it with the block after it. A mistake is reported
+   with the number of its statement in the earlier block. */
 #include "instrument/verify.h"
 
 static Bool must_survive_simplifying(const IRStmt *statement) {
@@ -47,7 +47,8 @@ Slip slip_in_simplified(const IRSB *before, const IRSB *after) {
    return (Slip){0};
 }
 
-/* A marker is an assignment or a call, which instrumentation replaces. It copies all else. */
+/* Instrumentation copies every statement but assignments and calls, since those may be markers,
+   which it replaces; see markers.h. */
 static Bool must_survive_instrumenting(const IRStmt *statement) {
    IRStmtTag tag = statement->tag;
    return tag != Ist_NoOp && tag != Ist_AbiHint && tag != Ist_WrTmp && tag != Ist_Dirty;

@@ -1,5 +1,5 @@
-/* Checks that a pass over the IR has kept what the program does. VEX's own check, which runs too,
-   sees to the types and to the order of assignments. */
+/* For --verify-passes=yes: checks that a pass over the IR has kept what the program does. VEX's own
+   sanity check runs too, and covers types and the order of assignments. */
 #pragma once
 
 #include "backend/slip.h"

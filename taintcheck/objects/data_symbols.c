@@ -1,5 +1,5 @@
-/* Lists an object's globals and thread-locals. Whatever a correct program may treat as one piece
-   of memory becomes one symbol, and whatever is in doubt is left out. */
+/* Lists an object's globals and thread-locals. Symbols that a correct program may treat as one
+   piece of memory are merged into one, and doubtful ones are left out. */
 #include "objects/object.h"
 
 #include "pub_tool_libcbase.h"
@@ -16,7 +16,7 @@ typedef struct {
    UInt obscurity; /* of its name: the least obscure alias is the one shown */
 } Candidate;
 
-/* The making of one of the two lists. */
+/* The state while one list is built: the globals, or the thread-locals. */
 typedef struct {
    const Image *image;
    const ElfFile *file;
@@ -29,7 +29,7 @@ static const HChar *const variable_sections[] = {
    ".data",    ".bss",      ".rodata", ".data.rel*",  ".bss.rel.ro", ".dynbss",
    ".tdata",   ".tbss",     ".ldata",  ".lbss",       ".lrodata",    ".data1",
    ".rodata1", ".copyrel*", ".common", ".tls_common", NULL};
-/* Code reaches other sections by offsets from these. */
+/* These get no marks, since code reaches other sections by offsets from them. */
 static const HChar *const linker_sections[] = {
    ".got*",  ".eh_frame*",    ".gcc_except_table*", ".sframe", ".interp",
    ".note*", ".stapsdt.base", ".relro_padding",     "",        NULL};
@@ -55,7 +55,7 @@ static SectionRole role_of(const Listing *listing, const Elf64_Shdr *section) {
    if ((section->sh_flags & (SHF_ALLOC | SHF_TLS | SHF_EXECINSTR)) != wanted_flags ||
        !has_data_type(section) || is_listed(name, linker_sections))
       return IS_NOT_DATA;
-   /* LLD keeps this flag on a .rodata that is only partly merged, but then gives no entry size. */
+   /* LLD keeps SHF_MERGE on a .rodata that is only partly merged, but then sets no entry size. */
    Bool holds_variables = is_listed(name, variable_sections);
    if ((section->sh_flags & SHF_MERGE) && (section->sh_entsize != 0 || !holds_variables))
       return IS_NOT_DATA;
@@ -90,7 +90,7 @@ static Bool is_variable(const Listing *listing, const Elf64_Sym *symbol) {
           symbol->st_shndx != SHN_UNDEF && symbol->st_shndx != SHN_ABS;
 }
 
-/* Goes by address, since a debug file may number its sections otherwise. */
+/* Goes by address, since a separate debug file may number its sections differently. */
 static Bool is_variable_in(const Listing *listing, const Elf64_Shdr *section,
                            const Elf64_Sym *symbol, ULong *address) {
    *address = symbol->st_value + (listing->tls ? listing->tls->p_vaddr : 0);
@@ -98,9 +98,10 @@ static Bool is_variable_in(const Listing *listing, const Elf64_Shdr *section,
           fits(*address, symbol->st_size, section->sh_addr, section->sh_size);
 }
 
-/* The members of a static C library name no source file, so the linker gives their own names. Their
-   constants may be merged with the program's strings. ld-temp.o is the program, after Clang's
-   -flto. */
+/* Whether an STT_FILE symbol stands for a member of a static C library. Those name no source file,
+   so the linker lists them under the name of their .o file. Their local symbols are left out, as
+   their constants may be merged with the program's strings. ld-temp.o is the program itself, after
+   Clang's -flto. */
 static Bool is_library_member(const HChar *file) {
    const HChar *suffix = VG_(strrchr)(file, '.');
    return suffix && VG_(strcmp)(suffix, ".o") == 0 && VG_(strcmp)(file, "ld-temp.o") != 0;

@@ -13,5 +13,6 @@ HChar *open_debug_file(const ElfFile *file, const HChar *path, ElfFile *debug,
 /* The same, from a debuginfod server. */
 HChar *open_fetched_debug_file(const ElfFile *file, ElfFile *debug, RejectedFile *rejected);
 
-/* NULL unless there are servers. Returns a path for the caller to VG_(free), or NULL. */
+/* Set only if debuginfod servers may be asked. Returns a path for the caller to VG_(free), or
+   NULL. */
 extern HChar *(*fetch_debug_file)(const HChar *build_id);

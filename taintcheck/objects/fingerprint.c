@@ -1,5 +1,6 @@
-/* A file's stamp is a hash of its inode, size, times and build ID. It stands for the contents where
-   no two files can share all of these, and saves reading them. */
+/* Computes fingerprints of files. A file's stamp is a hash of its inode, size, times and build ID.
+   Where no two versions of the file can share all of these, the stamp saves hashing the
+   contents. */
 #include "objects/fingerprint.h"
 
 #include "base/hash.h"
@@ -9,8 +10,9 @@
 #include "pub_tool_libcproc.h"
 #include "pub_tool_vki.h"
 
-/* The time of change moves in steps, so a young file may be written to again under the same one.
-   The clock is read once, before the program can have forbidden that with a seccomp filter. */
+/* ctime advances in ticks, so a file that was just written may be written again with the same
+   ctime. The clock is read only once, before a seccomp filter of the program's could forbid
+   that. */
 static Bool has_settled(const struct vg_stat *status) {
    enum { SECONDS_TO_SETTLE = 2 };
    static struct vki_timeval start;
@@ -19,14 +21,14 @@ static Bool has_settled(const struct vg_stat *status) {
    return (Long)status->ctime + SECONDS_TO_SETTLE <= start.tv_sec;
 }
 
-/* No program can set the time of change on a mounted disk. But whoever builds an image, such as a
-   squashfs, chooses it; it then has whole seconds, or is a copy of the time of modification. */
+/* Whether ctime can be trusted. No program can set it on a mounted disk, but whoever builds an
+   image, such as a squashfs, chooses it. It then has whole seconds, or equals mtime. */
 static Bool has_own_time_of_change(const struct vg_stat *status) {
    return status->ctime_nsec &&
           (status->ctime != status->mtime || status->ctime_nsec != status->mtime_nsec);
 }
 
-/* 0 if other contents could have the same. */
+/* 0 if other contents could have the same stamp. */
 static ULong stamp_of(const ElfFile *file) {
    enum { SHORTEST_HASH_IN_DIGITS = 32 };
    struct vg_stat status;

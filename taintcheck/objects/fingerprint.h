@@ -4,8 +4,8 @@
 #include "objects/elf_file.h"
 #include "objects/object.h"
 
-/* Changes whenever the contents do: the stamp of the file, or else a hash of all of it. 0 if it is
-   no ELF file or cannot be read. */
+/* A number that changes whenever the contents do: the file's stamp (a hash of its metadata) if that
+   can be trusted, or else a hash of the whole file. 0 if it is not ELF or cannot be read. */
 ULong fingerprint_of_file(const HChar *path);
 
 /* Sets the object's `stamp`, as it is loaded. `file` must have its sections read. */
@@ -14,7 +14,7 @@ void take_stamp(Object *object, const ElfFile *file);
 /* A hash of the object's whole file, which is read at the first call. 0 if it is gone. */
 ULong contents_of(Object *object);
 
-/* The same as fingerprint_of_file gave for its file when it was loaded. */
+/* What fingerprint_of_file gave for the object's file when it was loaded. */
 static inline ULong fingerprint_of(Object *object) {
    return object->stamp ? object->stamp : contents_of(object);
 }

@@ -1,4 +1,4 @@
-/* The whole row behind a FrameRule, for the unwinder. */
+/* Gives the unwinder the full .eh_frame row for an address, of which a FrameRule is only a part. */
 #pragma once
 
 #include "objects/cfi.h"

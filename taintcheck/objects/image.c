@@ -65,7 +65,7 @@ static Bool has_rights_of(const NSegment *mapping, const Elf64_Phdr *segment) {
           (mapping->hasX || !(segment->p_flags & PF_X));
 }
 
-/* The rights tell a loaded segment from the loader's first mapping of the whole file, and from a
+/* The permissions tell a loaded segment from ld.so's first mapping of the whole file, and from a
    file that is mapped as data. */
 static Bool is_fully_mapped(const Image *image) {
    for (UInt i = 0; i < image->segment_count; i++) {
@@ -216,7 +216,7 @@ static void describe_sections(Image *image, ElfFile *file) {
       return;
    ElfFile debug;
    object->debug_path = open_debug_file(file, object->path, &debug, &object->rejected_debug_file);
-   /* The runtime's variables are not needed, and the core fetches its lines. */
+   /* We need no variables of the C library or ld.so, and the core fetches their lines itself. */
    if (!object->debug_path && !object->has_dwarf && !object->is_runtime)
       object->debug_path = open_fetched_debug_file(file, &debug, &object->rejected_debug_file);
    if (object->debug_path) {
@@ -238,8 +238,9 @@ static Bool shows_same_file(const NSegment *mapping, const NSegment *other) {
           mapping->ino == other->ino;
 }
 
-/* Copies bytes of the file from `top`, or from one of its mappings right below. A loader leaves
-   some of those read-only. Other memory is the program's data, and reading it could be seen. */
+/* Copies bytes of the file from the mapping `top`, or from one of the same file's mappings right
+   below it. Only read-only or executable ones are read, as a loader leaves some so. Others are the
+   program's data, and it could notice the read. */
 static Bool read_as_mapped(const NSegment *top, ULong offset, void *buffer, SizeT size) {
    enum { MOST_MAPPINGS = 32 };
    const NSegment *mapping = top;
@@ -280,7 +281,8 @@ Image *read_image(Addr addr) {
    const NSegment *mapping = mapping_of_code_or_data(addr);
    if (!mapping)
       return NULL;
-   /* The mapping's record moves when the tool's own memory grows. */
+   /* Computed now, because the core moves its records of mappings when the tool's own memory
+      grows. */
    ULong offset = mapping->offset + (addr - mapping->start);
    const HChar *path = VG_(am_get_filename)(mapping);
    ElfFile file;

@@ -1,4 +1,5 @@
-/* An object as it lies in the program's memory: what this folder keeps beside each Object. */
+/* An Image is an Object together with what only this folder needs: its ELF segments and tables, as
+   they lie in the program's memory. */
 #pragma once
 
 #include "base/range.h"
@@ -24,14 +25,14 @@ typedef struct {
    Bool has_read_symbols;
    SymbolList globals, thread_locals;
    struct FrameIndex *frame_index;
-   Addr tls_slot; /* the dynamic linker's record of its module number */
+   Addr tls_slot; /* the address of its slot in ld.so's list of TLS modules */
    UInt tls_module;
 } Image;
 
 static inline Image *image_of(Object *object) { return (Image *)object; }
 
-/* Whether the mapping at `addr` is part of an ELF object whose segments are all in place. This goes
-   by memory alone: closing a file, even one just opened, drops the process's locks on it. */
+/* Whether the mapping at `addr` is part of an ELF object whose segments are all in place. It reads
+   only memory, because opening and closing the file would drop the program's fcntl locks on it. */
 Bool completes_an_object(Addr addr);
 
 /* Opens the file at `addr`. NULL unless it is an object whose segments are all in place. */
@@ -40,7 +41,7 @@ Image *read_image(Addr addr);
 void make_main_image(Image *image);
 /* Frees what is of no use once the object is unloaded. */
 void forget_segments(Image *image);
-/* For one that was never put in the registry. */
+/* For an image that was never registered as loaded. */
 void free_image(Image *image);
 /* False once none of its segments is left. */
 Bool image_is_mapped(const Image *image);

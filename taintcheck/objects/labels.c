@@ -18,7 +18,7 @@ static Int compare_addresses(const void *first, const void *second) {
    return a < b ? -1 : a > b;
 }
 
-/* Where the run of two or more adjacent variables of one size starts that ends at `end`; or 0. */
+/* If two or more adjacent variables of one size end at `end`, returns where they start; else 0. */
 static Addr start_of_run_up_to(Addr end, SymbolList list) {
    const Symbol *last = symbol_at(list, end - 1), *first = last;
    if (!last || last->start + last->size != end)
@@ -38,7 +38,8 @@ static Labels labels_in(const SymbolTable *table, Addr bias, SymbolList list) {
          continue;
       Addr addr = bias + symbol->st_value;
       UInt type = ELF64_ST_TYPE(symbol->st_info);
-      /* crtstuff.c's __TMC_END__, which is hidden, ends no table of the program's. */
+      /* crtstuff.c's __TMC_END__ looks the same but ends no table. It is hidden, which rules it
+         out. */
       Bool is_end = type == STT_OBJECT && ELF64_ST_BIND(symbol->st_info) == STB_GLOBAL &&
                     ELF64_ST_VISIBILITY(symbol->st_other) == STV_DEFAULT;
       Addr start = is_end ? start_of_run_up_to(addr, list) : 0;
@@ -65,9 +66,9 @@ static Bool lists_destructors_up_to(const Elf64_Shdr *section, Addr end) {
    return section->sh_type == SHT_FINI_ARRAY && section->sh_addr + section->sh_size == end;
 }
 
-/* `__fini_array_end` is no label of what follows it. A whole section is a table already. And every
-   program has a label at the start of its .bss that hardly any uses, so an array or a struct there
-   keeps its mark. */
+/* Whether a label at the symbol's start is no sign of a table. `__fini_array_end` belongs to the
+   section before. A symbol that fills its section is a table already. And every program has a label
+   at the start of .bss that hardly any uses, so an array or a struct there keeps its mark. */
 static Bool is_labelled_by_default(const Symbol *symbol, const ElfFile *file, Addr bias) {
    for (const Elf64_Shdr *section = file->sections; section < file->sections + file->section_count;
         section++)

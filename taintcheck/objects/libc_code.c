@@ -15,14 +15,15 @@
 
 typedef enum { UNDECIDED, OF_PROGRAM, OF_LIBRARY } Owner;
 
-/* What a function's names say. Of several names, the one that comes last here counts. */
+/* What a function's name suggests. If it has several names, the kind that comes last in this list
+   counts. */
 typedef enum { NAME_PLAIN, NAME_RESERVED, NAME_FOREIGN_TO_C, NAME_MAIN, NAME_START_UP } NameKind;
 
 typedef struct {
    Range code;
    NameKind name;
    Owner owner;
-   const UChar *common_entry; /* stands for its CIE in .eh_frame; NULL if it has no entry there */
+   const UChar *common_entry; /* identifies its CIE in .eh_frame; NULL if it has no entry there */
 } Function;
 
 typedef struct {
@@ -31,7 +32,7 @@ typedef struct {
    Bool (*is_known_as_own)(Addr ip);
 } Survey;
 
-/* Sorted, and disjoint. */
+/* The C library's code, as sorted and disjoint ranges. */
 static Range *stretches;
 static UInt stretch_count;
 
@@ -45,7 +46,7 @@ static NameKind kind_of_name(const SymbolTable *table, const Elf64_Sym *symbol) 
    if (VG_(strcmp)(name, "__libc_start_main") == 0 || VG_(strcmp)(name, "__init_libc") == 0 ||
        VG_(strcmp)(name, "__libc_start_call_main") == 0)
       return NAME_START_UP;
-   /* Many programs give their static functions such names. */
+   /* Many programs start the names of their static functions with an underscore too. */
    return is_private_to_file(table, symbol) ? NAME_PLAIN : NAME_RESERVED;
 }
 

@@ -3,8 +3,8 @@
 
 #include "objects/symbol_table.h"
 
-/* Call once, for the main program. `is_known_as_own` is true at a function of which debug
-   information shows that it is not the library's. */
+/* Call once, for the main program. `is_known_as_own` says whether debug information shows a
+   function to be the program's own. */
 void find_libc_code(const Image *image, const SymbolTable *table, Bool (*is_known_as_own)(Addr ip));
 
 Bool is_static_libc_code(Addr ip);

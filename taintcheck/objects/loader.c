@@ -1,4 +1,5 @@
-/* Does no more than the preload needs: segments, and the relocations of its table of addresses. */
+/* A minimal ELF loader for the preload in a static program. It maps the segments and fills the GOT,
+   which is all that the preload needs. */
 #include "objects/loader.h"
 
 #include "core/memory.h"

@@ -6,5 +6,5 @@
 /* Maps it and tells the core. No code of it runs. NULL if the file cannot be used. */
 Object *load_object(const HChar *path);
 
-/* Fills its table of addresses with those of the functions that `resolve` finds, or 0. */
+/* Fills the object's GOT with the addresses that `resolve` returns, which may be 0. */
 void link_object(Object *object, Addr (*resolve)(const HChar *name));

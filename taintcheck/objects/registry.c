@@ -122,7 +122,8 @@ static void load(Object *object) {
    tell(&on_load, object);
 }
 
-/* An object outlives the loss of a part: some programs move their code to huge pages. */
+/* An object stays loaded while any of its segments is mapped, since some programs move their code
+   to huge pages. */
 void objects_note_unmapping(Addr start, SizeT size) {
    UInt index = first_ending_after(start);
    while (index < object_count && objects[index]->start < start + size) {

@@ -1,4 +1,5 @@
-/* Keeps the records of unloaded objects by their place and file, and brings them back. */
+/* Keeps the records of unloaded objects by address and path, and reuses them when the same file is
+   loaded there again. */
 #include "objects/reloads.h"
 
 #include "base/hash.h"
@@ -16,7 +17,7 @@ typedef struct Unloaded {
 
 static VgHashTable *unloaded_objects;
 
-/* The path stands for the file, since a copy of the same contents will do. */
+/* The key has the path and not the inode, since a new copy of the same contents will do. */
 static UWord key_of(const Image *image) {
    return hash_bytes(image->object.start, image->object.path, VG_(strlen)(image->object.path));
 }
@@ -46,7 +47,8 @@ void keep_for_reload(Image *unloaded) {
 }
 
 Image *earlier_record_or(Image *fresh) {
-   /* The file may have changed by the time that it is unloaded. The runtime seldom is. */
+   /* The fingerprint is taken now, as the file may have changed by the time that it is unloaded.
+      The C library and ld.so are seldom unloaded, so they are spared that. */
    if (!fresh->object.is_runtime)
       fingerprint_of(&fresh->object);
    Unloaded wanted = {NULL, key_of(fresh), fresh};

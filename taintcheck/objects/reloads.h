@@ -1,5 +1,5 @@
-/* A library that is loaded again in the same place gets its earlier record back, with all that has
-   been learnt about it. So reloading costs neither memory nor a second reading. */
+/* Reuses the record of a library that is loaded again at the same address, with all that has been
+   learnt about it. So reloading costs neither memory nor a second reading. */
 #pragma once
 
 #include "objects/image.h"

@@ -17,7 +17,8 @@ void free_symbol_table(SymbolTable *table) {
    *table = (SymbolTable){0};
 }
 
-/* GNU ld ends the local symbols with those that it has made local, after a file with no name. */
+/* GNU ld lists the symbols that it has made local after all other local ones, behind an STT_FILE
+   symbol with no name. */
 static SizeT find_first_made_local(const SymbolTable *table) {
    SizeT first = table->count;
    for (SizeT index = 0; index < table->count; index++) {

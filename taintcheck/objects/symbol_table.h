@@ -9,8 +9,8 @@ typedef struct {
    SizeT count;
    HChar *names;
    SizeT names_size;
-   /* The linker lists the symbols that it has made local from this index on, if it keeps them
-      apart. 0 if it has made all of them local, as mold does. */
+   /* From this index on, local symbols are ones that the linker has made local, if it lists those
+      apart. 0 if it has made every symbol local, as mold does. */
    SizeT first_made_local;
 } SymbolTable;
 
@@ -40,5 +40,5 @@ const Elf64_Sym *next_twin(const SymbolTable *table, const Elf64_Sym *symbol,
 const Elf64_Sym *symbol_named(const SymbolTable *table, const HChar *name);
 Addr address_of_symbol(const Image *image, const SymbolTable *table, const HChar *name);
 
-/* The run-time address of a variable that the object exports, or 0. */
+/* The run-time address of a variable or function that the object exports, or 0. */
 Addr exported_variable(const Image *image, const HChar *name);

@@ -1,6 +1,6 @@
-/* Finds an object's block of thread-locals. For a library that takes the dynamic linker's own
-   records, whose layout glibc 2.34 and later publish for debuggers in _thread_db_* symbols.
-   The program may have overwritten any of them, so every read is checked. */
+/* Finds an object's TLS block in a thread. For a library, that means reading ld.so's own records,
+   whose layout glibc 2.34 and later publish for debuggers in _thread_db_* symbols. The program may
+   have overwritten any of them, so every read is checked. */
 #include "objects/object.h"
 #include "objects/symbol_table.h"
 
@@ -120,7 +120,7 @@ static Addr library_block(Image *image, Addr thread_pointer) {
    return word_at(dtv + (SizeT)image->tls_module * DTV_ENTRY_SIZE);
 }
 
-/* The highest place below the thread pointer that is aligned as the segment is. */
+/* The main program's block lies right below the thread pointer, aligned as its segment is. */
 static Addr main_block(const Image *image, Addr thread_pointer) {
    const Elf64_Phdr *segment = image_segment_of_type(image, PT_TLS);
    SizeT size = image->object.tls_size;

@@ -1,4 +1,5 @@
-/* A cache in which two trails share each place, as one caller often has two stacks in turn. */
+/* Caches trails: the stack words that earlier unwinds have read. The cache is two-way
+   set-associative, as one caller often alternates between two call stacks. */
 #include "objects/trails.h"
 
 enum { MOST_WORDS = 24, PLACES = 256, WAYS = 2 };

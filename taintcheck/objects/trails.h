@@ -1,22 +1,24 @@
-/* Remembers walks of the stack. Each step of a walk must wait for the last one's load. A trail
-   lists the words that a walk has read, and those can all be compared at once. */
+/* Speeds up repeated unwinding of the same stack. Unwinding is slow because each load depends on
+   the one before. A trail records the stack words that one walk has read, and those can all be
+   compared in parallel. */
 #pragma once
 
 #include "core/unwinding.h"
 
 typedef struct Trail Trail;
 
-/* A walk goes on from `start`, after frames that have `hash`, in a stack that ends at `top`.
-   Returns the number that an earlier walk from there has found, if it would again; or else 0. */
+/* Looks for an earlier walk from `start` that would give the same result now. `hash` is that of the
+   frames before `start`, and `top` is the stack's end. Returns the call stack's number, or 0. */
 UInt stack_by_trail(ULong hash, UnwindRegisters start, Addr top);
 
 Trail *trail_begin(ULong hash, UnwindRegisters start, Addr top);
 void trail_add(Trail *trail, Addr word);
-/* The walk depends on RBP, which it has read at `slot`; or has had from the start, if that is 0. */
+/* Records that the walk depends on RBP. `slot` is where it read that value, or 0 if it had it from
+   the start. */
 void trail_needs_fp(Trail *trail, Addr slot);
 void trail_abandon(Trail *trail);
-/* Returns `stack`, the number of what the walk has found. */
+/* Records `stack`, the number of the call stack that the walk has found, and returns it. */
 UInt trail_end(Trail *trail, UInt stack);
 
-/* When the rules for unwinding change. */
+/* Call when the rules for unwinding change. */
 void trails_forget(void);

@@ -1,5 +1,5 @@
-/* Walks the stack as the core does, to the same frames, but with one cached step for each return
-   address. A frame that such a step cannot describe is left to the core. */
+/* A fast unwinder that finds the same frames as the core's, by caching the step to the caller for
+   each return address. A frame that such a step cannot describe is left to the core. */
 #include "objects/unwind.h"
 
 #include "core/unwinding.h"
@@ -17,10 +17,10 @@
 #include "pub_tool_vki.h"
 
 enum { STEP_CACHE_SIZE = 1 << 13, FIRST_TABLE_SIZE = 1 << 10 };
-/* The core's largest --num-callers, and the least stack in which it looks for callers. */
+/* The core's largest --num-callers, and the smallest stack in which it looks for callers. */
 enum { MOST_FRAMES = 500, SMALLEST_STACK = 256 };
 
-/* STEP_BY_GUESS is 0, so that an empty cache is right about address 0. */
+/* STEP_BY_GUESS is 0, so that a zeroed entry of the cache is correct for address 0. */
 typedef enum { STEP_BY_GUESS, STEP_FROM_RSP, STEP_FROM_RBP, STEP_BY_CORE } StepKind;
 
 typedef struct {
@@ -38,7 +38,7 @@ typedef struct {
 /* A stack is known by its 64-bit hash alone: among a million, the odds of a clash are 1 in 10^7. */
 typedef struct {
    ULong hash;
-   UInt ecu; /* 0 in an empty place */
+   UInt ecu; /* the core's ExeContext number; 0 in an empty place */
 } KnownStack;
 
 Bool unwind_with_core;
@@ -57,8 +57,8 @@ static struct {
    const NSegment *mapping;
 } last;
 
-/* The core's records of mappings are one array that it edits in place. So a kept pointer into it
-   shows, without a search, whether the stack is still all there. */
+/* The core keeps its mappings in one array that it edits in place. So a saved pointer into that
+   shows, without a search, whether the stack is still mapped. */
 static Bool is_on_last_stack(Addr thread_top, Addr sp) {
    const NSegment *mapping = last.mapping;
    return thread_top == last.thread_top && last.low <= sp && sp <= last.high && mapping &&
@@ -101,8 +101,8 @@ static inline Bool can_read(Bounds bounds, Addr addr) {
    return addr - bounds.low <= bounds.high - sizeof(Addr) - bounds.low;
 }
 
-/* With no rule, the core takes RBP for a frame pointer if it can be one, and otherwise the word
-   at RSP for a return address. */
+/* With no unwind information, the core treats RBP as a frame pointer if it points into the stack,
+   and otherwise takes the word at RSP as the return address. We do the same. */
 static inline UnwindRegisters guess_caller(UnwindRegisters frame, Bounds bounds) {
    if (can_read(bounds, frame.fp)) {
       const Addr *link = (const Addr *)frame.fp;
@@ -146,7 +146,7 @@ static inline ULong mix(ULong hash, Addr ip) {
    return hash ^ hash >> 32;
 }
 
-/* A walk that can be taken up again. */
+/* The state of a walk, from which it can be continued. */
 typedef struct {
    UnwindRegisters frame; /* the latest in `ips` */
    Addr fp_slot;          /* where its RBP was read; 0 if that was before the trail began */
@@ -154,8 +154,8 @@ typedef struct {
    ULong hash;
 } Walk;
 
-/* False at the end of the stack. `trail`, if there is one, gets every word that the step rests on.
- */
+/* Adds one frame; False at the end of the stack. `trail`, if there is one, records every word that
+   the step depends on. */
 static inline Bool add_caller(Walk *walk, Bounds bounds, Trail *trail) {
    UnwindRegisters *frame = &walk->frame;
    Step *step = &steps[frame->ip % STEP_CACHE_SIZE];
@@ -241,8 +241,8 @@ static void forget_steps(Object *object) {
          steps[i] = (Step){0};
 }
 
-/* The core may set aside the stacks that run through an unloaded object, so that the same
-   addresses make a new one. */
+/* The core may archive the stacks that run through an unloaded object. The same addresses then make
+   a new stack, so our numbers are out of date. */
 static void forget_stacks(Object *unloading) {
    forget_steps(unloading);
    VG_(free)(known.places);
@@ -259,7 +259,8 @@ UInt record_stack(ThreadId tid, Addr ip, Addr sp, Addr fp) {
    Bounds bounds;
    if (unwind_with_core || VG_(clo_merge_recursive_frames) != 0 || !find_bounds(tid, sp, &bounds))
       return VG_(get_ECU_from_ExeContext)(VG_(record_ExeContext)(tid, 0));
-   /* The innermost frames differ most, so they choose the trail. */
+   /* The innermost frames vary most, so they are always unwound, and their hash picks the trail for
+      the rest. */
    enum { INNERMOST = 4 };
    UInt depth = VG_MIN(VG_(clo_backtrace_size), MOST_FRAMES);
    Walk walk = {{ips[0] = ip, sp, fp}, 0, 1, mix(1, ip)};

@@ -1,4 +1,5 @@
-/* Call stacks for allocations and frees, which are recorded far more often than they are read. */
+/* Records the call stacks of allocations and frees. They are recorded far more often than they are
+   read, so this must be fast. */
 #pragma once
 
 #include "core/unwinding.h"
@@ -9,7 +10,7 @@
    `ip`, `sp` and `fp`. Returns its unique number, for VG_(get_ExeContext_from_ECU). */
 UInt record_stack(ThreadId tid, Addr ip, Addr sp, Addr fp);
 
-/* Leaves every stack to the core, for comparison. */
+/* If set, the core unwinds every stack, for comparison. */
 extern Bool unwind_with_core;
 
 /* For the core's own unwinder: steps by our rules where they are enough. Sets `is_for_core` if they

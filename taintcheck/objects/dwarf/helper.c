@@ -1,7 +1,8 @@
-/* Runs the layout helper through a go-between: a clone that shares our memory, but not our
-   descriptors, and has no exit signal. The pipe exists only in the go-between, the helper's SIGCHLD
-   goes to it, and a plain wait() in the program does not see a child of that kind. The calling
-   thread sleeps meanwhile and holds the core's lock, so the go-between may use the core. */
+/* Runs the DWARF helper, taintcheck-layout, through a go-between process that hides it from the
+   program. The go-between is a clone that shares our memory, but not our descriptors, and has no
+   exit signal. The pipe exists only there, the helper's SIGCHLD goes there, and a plain wait() in
+   the program does not see such a child. The calling thread sleeps meanwhile and holds the core's
+   lock, so the go-between may use the core. */
 #include "objects/dwarf/helper.h"
 
 #include "amd64/host.h"
@@ -32,7 +33,8 @@ typedef struct {
 
 static HChar path[VKI_PATH_MAX + sizeof HELPER_NAME] = HELPER_NAME;
 static Bool is_present;
-/* Empty, unless there are servers: their client has many settings, as have its proxies and TLS. */
+/* The helper's environment is empty unless it may ask debuginfod servers. It then needs the user's,
+   for the many settings of debuginfod, proxies and TLS. */
 static const HChar *no_settings[] = {NULL};
 static const HChar **environment = no_settings;
 
@@ -88,7 +90,8 @@ static const HChar *receive(Int descriptor, HelperAnswer *answer) {
 static void close_every_descriptor(void) {
    if (system_call(SYSCALL_CLOSE_RANGE, 0, ~0U, 0, 0) == 0)
       return;
-   /* Before Linux 5.9. The helper may inherit the rest: it touches none of them. */
+   /* Linux before 5.9 has no close_range. The helper may inherit the higher descriptors, as it
+      touches none of them. */
    for (Int descriptor = 0; descriptor < 16; descriptor++)
       system_call(__NR_close, descriptor, 0, 0, 0);
 }
@@ -160,7 +163,8 @@ void helper_release(HelperAnswer *answer) {
    answer->bytes = NULL;
 }
 
-/* The program may change its own. The dynamic linker's settings are for the program alone. */
+/* A copy, since the program may change its environment. The LD_ variables are left out, as they are
+   meant for the program alone. */
 static void copy_environment(void) {
    SizeT count = 0;
    while (VG_(client_envp)[count])
@@ -192,8 +196,8 @@ const HChar *helper_path(void) { return path; }
 
 Bool helper_is_present(void) { return is_present; }
 
-/* Whether the namespace for this thread's children lacks a first process. Older kernels show no
-   link for one that does, and newer ones can be asked for its process 1. */
+/* Whether the PID namespace for this thread's children has no process yet. On older kernels the
+   link of an empty namespace cannot be read; newer ones can be asked for its process 1. */
 Bool helper_must_wait(void) {
    enum { NS_GET_PID_FROM_PIDNS = 0x8004B706 };
    static const HChar link[] = "/proc/thread-self/ns/pid_for_children";

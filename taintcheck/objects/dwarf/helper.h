@@ -1,4 +1,5 @@
-/* Runs the layout helper where the program cannot see it. */
+/* Runs taintcheck-layout, the helper program that reads DWARF, without the checked program
+   noticing. */
 #pragma once
 
 #include "pub_tool_basics.h"
@@ -8,7 +9,7 @@ void helper_locate(void);
 const HChar *helper_path(void);
 Bool helper_is_present(void);
 
-/* Whether DEBUGINFOD_URLS named any when the program started, and they may be asked. */
+/* Whether DEBUGINFOD_URLS named a server when the program started, and it may be asked. */
 Bool helper_has_servers(void);
 
 /* After unshare(CLONE_NEWPID), the next child becomes the new namespace's init, and once that has

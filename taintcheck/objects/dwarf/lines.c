@@ -1,5 +1,6 @@
-/* Fills the core's tables of lines and inlined calls from the layout helper's, when the core first
-   looks for a line in an object. The helper's are sorted, so the core need not sort them again. */
+/* Fills the core's tables of source lines and inlined calls from the DWARF helper's output, when
+   the core first looks for a line in an object. The helper has sorted them, so the core need
+   not. */
 #include "objects/dwarf/lines.h"
 
 #include "core/debuginfo.h"
@@ -11,10 +12,10 @@
 #include "pub_tool_mallocfree.h"
 #include "pub_tool_options.h"
 
-/* For the stack of a failed assertion. */
+/* Stands for the tool itself, so that the stack of a failed assertion has source lines. */
 static Object tool = {.is_runtime = True};
 
-/* Returns the core's number for each of ours. */
+/* Gives the core the table's source files. Returns the core's number for each. */
 static UInt *give_files(DebugInfo *core, const Table *table) {
    UInt count = table->counts[PART_FILES];
    UInt *numbers = VG_(calloc)("debuginfo.files", count + 1UL, sizeof *numbers);
@@ -75,8 +76,9 @@ void keep_lines(Object *object) {
       VG_(get_linenum)(VG_(current_DiEpoch)(), table->lines[i].start + object->bias, &line);
 }
 
-/* The core may have found DWARF where we do not look, such as on a server. At start-up it reads an
-   object before we hear of it. */
+/* The core may have found DWARF where we do not look, such as on a server, and must then read it
+   itself. At start-up it asks before we know of the object, so we may have to open the file
+   here. */
 static Bool helper_will_read(const DebugInfo *core) {
    Addr text = VG_(DebugInfo_get_text_avma)(core);
    if (!helper_is_present())

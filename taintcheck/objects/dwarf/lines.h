@@ -3,5 +3,5 @@
 
 #include "objects/object.h"
 
-/* With --keep-debuginfo=yes, the core needs an object's lines before the object goes. */
+/* With --keep-debuginfo=yes, the core needs an object's lines before it is unloaded. */
 void keep_lines(Object *object);

@@ -1,4 +1,5 @@
-/* Gets each object's table from the layout helper, and tells the user when that fails. */
+/* Gets each object's table of debug information from the DWARF helper, and tells the user when that
+   fails. */
 #include "objects/dwarf/loading.h"
 
 #include "base/hash.h"
@@ -32,7 +33,8 @@ static void print_xml_comment(HChar *text) {
    VG_(printf_xml)("<!-- %s -->\n", text);
 }
 
-/* -q hides a note only if no check is lost, and the runtime's variables are never checked. */
+/* -q hides this note only if no check is lost. That is so for the C library and ld.so, whose
+   variables are never checked. */
 static void note(const Object *object, const HChar *file, const HChar *cause) {
    static HChar text[3 * VKI_PATH_MAX];
    if (object->is_runtime && VG_(clo_verbosity) == 0)
@@ -76,8 +78,9 @@ static const HChar *read_table(const Object *object, const HChar *file, ULong fi
    return table->state == DWARF_DAMAGED ? "it is truncated or corrupt" : NULL;
 }
 
-/* A library that is loaded again in another place costs no second run, table or note. The path
-   counts too, since a .dwo file is looked for beside it. */
+/* A library that is loaded again at another address reuses its table, with no second run of the
+   helper and no second note. The path is part of the key, since a .dwo file is looked for beside
+   it. */
 static const Table *table_for(Object *object, const HChar *file) {
    static KnownFile *known_files;
    ULong fingerprint = file == object->path ? fingerprint_of(object) : fingerprint_of_file(file);

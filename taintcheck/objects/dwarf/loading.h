@@ -1,4 +1,4 @@
-/* Gets each object's table from the layout helper, and tells the user when that fails. */
+/* Gets each object's table of debug information from the DWARF helper, taintcheck-layout. */
 #pragma once
 
 #include "objects/dwarf/helper.h"
@@ -11,19 +11,19 @@ typedef struct ObjectDebugInfo {
    const Table *table;
    FunctionInfo **functions; /* one for each in the table, made on demand */
    Bool has_given_lines;     /* to the core */
-   Bool is_put_off;          /* see helper_must_wait */
+   Bool is_put_off;          /* not read yet; see helper_must_wait */
 } ObjectDebugInfo;
 
-/* For the child of a fork. */
+/* Call in the child of a fork, where the helper can run again. */
 void read_what_was_put_off(ThreadId tid);
 
 /* Runs the helper at the first call for an object with DWARF. */
 ObjectDebugInfo *debug_info_of(Object *object);
 
-/* NULL, or a cache's function to be called in place of helper_ask. */
+/* If set, the cache's function that is called in place of helper_ask. */
 extern HelperAnswer (*ask_or_reuse)(const HChar *file, ULong fingerprint, HelperQuestion wanted);
 
-/* For fetch_debug_file. */
+/* Asks the debuginfod servers for a debug file; see fetch_debug_file. */
 HChar *ask_servers_for(const HChar *build_id);
 
 /* Reads the file again, with the type of every variable. Empty if that fails. */

@@ -1,4 +1,4 @@
-/* Ties the reading of debug information to the loading of objects. */
+/* Sets up the reading of debug information as objects are loaded. */
 #include "base/options.h"
 #include "core/debuginfo.h"
 #include "core/frame_tables.h"
@@ -14,19 +14,21 @@
 #include "pub_tool_libcbase.h"
 #include "pub_tool_libcproc.h"
 
-/* The file may be gone or replaced by the time that a report needs it. The runtime's stay. */
+/* Reads it now, since the file may be gone or replaced by the time that a report needs it. The C
+   library and ld.so stay put, so they can wait. */
 static void read_at_load(Object *object) {
    if (!object->is_runtime)
       debug_info_of(object);
 }
 
-/* If the object comes back, the core will have a new and empty table for it. */
+/* If the object is loaded again, the core will have a new and empty table of lines for it. */
 static void forget_given_lines(Object *object) {
    if (object->debug_info)
       object->debug_info->has_given_lines = False;
 }
 
-/* ld.so's string functions are named only in its debug file, and must be known to be replaced. */
+/* ld.so's string functions are named only in its debug file, and the core needs the names to
+   replace them. */
 static void read_loader_symbols(Object *object) {
    static const HChar loader[] = "ld-linux-x86-64.so.2";
    if (VG_(strcmp)(object->soname, loader) != 0)

@@ -1,7 +1,7 @@
-/* Under --keep-debuginfo=yes the core keeps a copy of an object's names for each time that it is
-   unloaded. We have it keep one for each file and address, and point later stacks at that. Even
-   this waits until it is needed, since a plug-in that comes back to the same place names them
-   itself. */
+/* Keeps the names of unloaded libraries for reports. Under --keep-debuginfo=yes the core keeps a
+   copy each time that an object is unloaded. We have it keep just one for each file and address,
+   and point later stacks at that copy's epoch. Even that is put off until it is needed, since a
+   plug-in that is loaded again at the same address supplies the names itself. */
 #include "objects/dwarf/unloaded.h"
 
 #include "core/debuginfo.h"
@@ -22,14 +22,15 @@ typedef struct {
    const Object *object; /* as it was first loaded */
    const Table *table;
    DiEpoch epoch;
-   ULong waits_since; /* 0, or the number of the unloading whose stacks have no epoch yet */
+   /* 0, or the number of the unloading whose stacks have yet to be pointed at `epoch`. */
+   ULong waits_since;
 } Kept;
 
 static Kept kept[MOST_KEPT];
 static UInt kept_count, waiting_count;
 static ULong unloadings;
 
-/* A file that was rebuilt in place has another table. */
+/* A file that was rebuilt in place has the same inode, but another table. */
 static Bool is_same(const Kept *copy, Object *object) {
    return copy->object->start == object->start && copy->object->inode == object->inode &&
           copy->object->device == object->device &&
@@ -37,7 +38,8 @@ static Bool is_same(const Kept *copy, Object *object) {
 }
 
 void name_unloaded_stacks(void) {
-   /* The oldest first: its epoch also names what was unloaded after it. */
+   /* The oldest goes first, since its epoch also has the names of objects that were unloaded after
+      it. */
    for (; waiting_count; waiting_count--) {
       Kept *oldest = kept;
       for (Kept *copy = kept; copy < kept + kept_count; copy++)
@@ -63,7 +65,8 @@ static void note_load(Object *object) {
    }
 }
 
-/* The core hears of the unmapping right after us. */
+/* The core handles the unmapping right after this, so the flag that we set decides whether it keeps
+   a copy. */
 static void note_unload(Object *object) {
    VG_(clo_keep_debuginfo) = False;
    for (Kept *copy = kept; copy < kept + kept_count; copy++) {

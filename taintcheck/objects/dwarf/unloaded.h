@@ -1,4 +1,4 @@
-/* Keeps the names and lines of code that has been unloaded. */
+/* Keeps function names and source lines for stacks that run through an unloaded library. */
 #pragma once
 
 void keep_names_init(void);
