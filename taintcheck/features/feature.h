@@ -1,5 +1,5 @@
-/* A feature is a folder that the layers know nothing of. It plugs into their hooks when it starts,
-   and main.c lists it. */
+/* The interface of an optional feature, such as the leak check. Each has a folder here that no
+   lower layer refers to. It sets their hooks when it starts, and main.c lists it. */
 #pragma once
 
 #include "marks/shadow.h"

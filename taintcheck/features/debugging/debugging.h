@@ -1,4 +1,4 @@
-/* What gdb and taintcheck.h can ask of the tool. */
+/* Support for gdb, and for the client requests of taintcheck.h. */
 #pragma once
 
 #include "features/feature.h"
@@ -7,7 +7,7 @@
 
 extern const Feature debugging_feature;
 
-/* The rest is for this folder. These are for pre_clo_init and post_clo_init. */
+/* The rest is private to this folder. These two are called from pre_clo_init and post_clo_init. */
 void watchpoints_register(void);
 void watchpoints_init(void);
 

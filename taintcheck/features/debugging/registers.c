@@ -1,4 +1,5 @@
-/* Takes the mark from each register that gdb changes. The core has an event only for memory. */
+/* Clears the mark of each register that gdb changes. The core has an event only for changes to
+   memory, so we compare the registers before and after each stop. */
 #include "core/debugger.h"
 #include "features/debugging/debugging.h"
 

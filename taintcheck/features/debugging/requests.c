@@ -1,4 +1,4 @@
-/* The requests of taintcheck.h, and those that ask about the tool. */
+/* Handles the client requests of taintcheck.h, and those that ask about the tool. */
 #include "areas/area.h"
 #include "features/debugging/debugging.h"
 #include "features/debugging/describe.h"

@@ -28,8 +28,10 @@ static XArray *watches;
 
 /* Generated code reads these. */
 static UWord watch_count;
-static UWord has_written;  /* to a watched address, so the block must end after this instruction */
-static UWord is_in_native; /* a service or the start of a system call has yet to meet a watch */
+/* A watched address was written, so the block must end after this instruction. */
+static UWord has_written;
+/* A replaced function or a system call is running, and has hit no watchpoint yet. */
+static UWord is_in_native;
 
 /* For each thread, a watched byte that its system call may write, or 0. */
 static Addr *pending_writes;
@@ -62,7 +64,7 @@ static void on_access(Addr start, UWord unused, UWord shape) {
       tell_core(watched, 1, shape & 1);
 }
 
-/* Sees what the tool and the kernel are about to touch for the program. */
+/* Called for memory that a replaced function or the kernel is about to touch for the program. */
 static void on_native_access(Addr start, SizeT size, AccessKind kind) {
    Addr watched = is_in_native ? watched_byte((Range){start, size}, kind) : 0;
    if (!watched)
@@ -79,7 +81,7 @@ static void before_native(UWord is_syscall) {
    is_in_syscall = is_syscall;
 }
 
-/* A call may block, so its write counts only once it is over. */
+/* A system call may block, so its write is reported only once it has returned. */
 static void after_native(void) {
    Addr *pending = &pending_writes[VG_(get_running_tid)()];
    is_in_native = False;
@@ -143,7 +145,8 @@ static Bool watch_write(IRSB *out, const IRStmt *statement) {
    return True;
 }
 
-/* The core stops at the start of the next block, which could be many lines further on. */
+/* The core stops for gdb only at the start of the next block, which could be many lines further on.
+   So we leave the block right after the write. */
 static void leave_if_written(IRSB *out, Addr ip) {
    IRExpr *must_leave = is_set(out, &has_written);
    addStmtToIRSB(out, IRStmt_Exit(must_leave, Ijk_Boring, IRConst_U64(ip), REGISTER(RIP)));
@@ -171,7 +174,7 @@ static void watch_statement(IRSB *out, const IRStmt *statement, Addr ip) {
       call_if_watching(out, before_native, word(False), 0);
       may_have_written = True;
    } else {
-      /* VEX leaves RIP behind where it has unrolled a loop or followed a jump. */
+      /* VEX does not update RIP where it has unrolled a loop or followed a jump. */
       if (statement->tag == Ist_Store || is_load(statement))
          addStmtToIRSB(out, IRStmt_Put(REGISTER(RIP), word(ip)));
       watch_read(out, statement);
@@ -195,7 +198,8 @@ static void start_debugging(void) {
    VG_(clo_px_file_backed) = VexRegUpdAllregsAtEachInsn;
 }
 
-/* A breakpoint counts too, so that the block it stops in is ready for a watchpoint. */
+/* A breakpoint starts debugging too, so that the block in which it stops is already instrumented
+   for watchpoints. */
 void on_debugger_point(void) {
    if (!is_debugging) {
       start_debugging();

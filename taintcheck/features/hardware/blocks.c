@@ -1,11 +1,12 @@
-/* The pass that shows the model every instruction and data access of a block. A call follows its
-   access, so one that faults and is tried again counts once. */
+/* Instruments a block so that the hardware model sees every instruction and data access. Each call
+   comes after its access, so an access that faults and is retried counts once. */
 #include "features/hardware/hardware.h"
 
 typedef struct {
    IRSB *out;
    UInt uncounted_instructions;
-   /* The current instruction's load. Writing the same bytes back is part of that access. */
+   /* The address of the current instruction's load. A store back to the same bytes is not counted
+      again. */
    const IRExpr *loaded;
    Int loaded_size;
 } Pass;

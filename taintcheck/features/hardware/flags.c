@@ -1,5 +1,5 @@
-/* The model's flags. A number's allowed range is read from the text that --help shows, so the two
-   cannot differ. */
+/* Parses the hardware model's flags. A number's allowed range is read from the text that --help
+   shows, so the two cannot differ. */
 #include "features/hardware/flags.h"
 
 #include "base/options.h"
@@ -30,7 +30,7 @@ static Bool is_power_of_two(Long number) { return number > 0 && !(number & (numb
 /* The flag's values are "<LOW..HIGH>". */
 static void parse_in_range(const Flag *flag, const HChar *argument, const HChar *text,
                            Bool must_be_power) {
-   enum { MOST_DIGITS = 18 }; /* more could wrap round into the range */
+   enum { MOST_DIGITS = 18 }; /* more could overflow, and wrap into the range */
    HChar *end = NULL;
    Long low = VG_(strtoll10)(flag->values + 1, &end);
    Long high = VG_(strtoll10)(end + 2, NULL);

@@ -37,7 +37,7 @@ static SizeT text_size(const Call *call, Addr start, SizeT limit) {
    return size;
 }
 
-/* Up to and with the character at `offset`, if the limit allows. */
+/* Up to and including the character at `offset`, if the limit allows. */
 static Range through(const Call *call, Addr start, SizeT offset) {
    return (Range){start, VG_MIN(offset + call->unit, call->limit)};
 }
@@ -120,7 +120,7 @@ static Footprint copy_until(const Call *call) {
                 call->result ? call->result - call->first : call->fourth);
 }
 
-/* The copy is measured, because it may have overwritten the source. */
+/* Measures the destination, because the copy may have overwritten the source. */
 static Footprint copy_string(const Call *call) {
    SizeT size = string_at(call, call->first).size;
    return two((Range){call->second, size},

@@ -1,4 +1,5 @@
-/* The bytes that a replaced string function touched, worked out from its arguments and result. */
+/* For the hardware model: the bytes that a replaced string function has touched, worked out from
+   its arguments and result. */
 #pragma once
 
 #include "base/range.h"

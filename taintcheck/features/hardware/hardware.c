@@ -1,4 +1,5 @@
-/* Builds the model that the flags describe, and prints its figures when the program ends. */
+/* Builds the hardware model that the flags describe, and prints its figures when the program
+   ends. */
 #include "features/hardware/hardware.h"
 
 #include "features/hardware/flags.h"

@@ -15,5 +15,5 @@ extern const Feature hardware_feature;
 
 /* Adds calls that feed the model to a block that has not been instrumented. */
 IRSB *hardware_observe_block(IRSB *block);
-/* The result does the service's work, and then feeds the model. */
+/* Returns a wrapper that runs the replaced function, and then feeds its accesses to the model. */
 Service hardware_observe_service(UInt number, Service service);

@@ -1,7 +1,8 @@
-/* Sends data and marks through the caches. Reads and writes are alike: both bring their line in. */
+/* Sends data and marks through one simulated processor's caches. Reads and writes are alike: both
+   bring their line in. */
 #include "features/hardware/machine.h"
 
-/* No address of the program is this high. */
+/* Where the simulated marks and page table lie: above any address of the program's. */
 #define MARK_ARRAY (1UL << 60)
 #define PAGE_TABLE (1UL << 61)
 #define STORE_SIZE 8
@@ -68,8 +69,8 @@ static void write_lines(Machine *machine, Cache *nearest, UWord first, UWord end
    }
 }
 
-/* Once a sweep has filled both levels, every further line misses, and only the last ones stay.
-   So the middle of a long sweep is counted without being run, and a huge block costs no time. */
+/* Once a long write has filled both levels, every further line misses, and only the last ones stay.
+   So its middle is counted without being simulated, and a huge block costs no time. */
 static void sweep(Machine *machine, Cache *nearest, Addr first, Addr last) {
    UWord line = first >> machine->line_shift, end = (last >> machine->line_shift) + 1;
    UWord filling = lines_in(nearest) + lines_in(&machine->l2);
@@ -106,7 +107,7 @@ static ULong cycles_of(const Design *design, Traffic traffic) {
 
 ULong writing_cycles(const Machine *machine) { return cycles_of(machine->design, machine->writes); }
 
-/* A look-up runs beside its access, so one that hits takes no time. */
+/* Marks are looked up in parallel with the access, so a look-up that hits takes no time. */
 ULong memory_cycles(const Machine *machine) {
    return cycles_of(machine->design, machine->data) +
           miss_cycles(machine->design, machine->lookups) + writing_cycles(machine);

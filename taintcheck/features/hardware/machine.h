@@ -1,5 +1,6 @@
-/* One imagined processor's caches, with or without marks, and what the program's work costs there.
-   A word's memory mark and pointer mark lie side by side in one packed array. */
+/* Simulates the caches of one processor, with or without hardware marks, and counts what the
+   program's work costs there. A word's memory mark and pointer mark lie side by side in one packed
+   array. */
 #pragma once
 
 #include "features/hardware/cache.h"
@@ -13,14 +14,15 @@ typedef struct {
    Int l1_cycles, l2_cycles, memory_cycles;
 } Design;
 
-/* Each kind of traffic has its own. An access that spans lines misses at most once at a level. */
+/* The counts for one kind of traffic. An access that spans lines misses at most once at each
+   level. */
 typedef struct {
    ULong accesses, l1_misses, l2_misses;
 } Traffic;
 
 typedef struct {
    const Design *design;
-   UInt bits_per_word; /* of both marks; 0 on the machine that has none */
+   UInt bits_per_word; /* for both of its marks; 0 on the machine without marks */
    UInt line_shift, word_shift;
    Cache l1, l2, mark_cache;
    Traffic data;

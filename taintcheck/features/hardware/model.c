@@ -1,4 +1,4 @@
-/* Feeds every machine, and keeps the state of pages for the scheme with two granularities. */
+/* Feeds every simulated processor, and tracks which pages the two-grain ones mark as a whole. */
 #include "features/hardware/model.h"
 
 const UInt mark_counts[MARK_COUNTS] = {2, 4, 16, 256};
@@ -34,7 +34,8 @@ static void mark_whole_pages(Model *model, UWord first_page, UWord count) {
    write_page_table(model, first_page, count);
 }
 
-/* The words of a whole page are out of date, so splitting it writes them all. */
+/* While a page is marked as a whole, the marks of its words are out of date. So splitting it writes
+   them all. */
 static void mark_part_of_page(Model *model, Addr start, SizeT size) {
    UWord page = start / page_size_of(model);
    if (model->is_whole[page / 8] >> page % 8 & 1) {

@@ -1,5 +1,6 @@
-/* The machines that are compared, all fed the same run: one without marks, and one for each number
-   of marks and each scheme of writing memory marks. Needs no core. */
+/* The simulated processors that are compared, all fed the same run. One has no marks. For each
+   number of marks, one writes memory marks for each word, and one ("two-grain") keeps the mark of a
+   whole page in the page table. Needs no Valgrind core. */
 #pragma once
 
 #include "features/hardware/machine.h"

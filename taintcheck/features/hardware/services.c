@@ -1,6 +1,6 @@
-/* Shows the model the allocation and string functions. Services run natively, so their accesses are
-   in no block. This wraps them from outside, and shows the model what they did once they have
-   returned. */
+/* Feeds the replaced allocation and string functions to the hardware model. The tool runs them
+   natively, so no instrumented block has their accesses. Each is wrapped, and its accesses are
+   worked out once it has returned. */
 #include "services/services.h"
 #include "areas/heap/heap.h"
 #include "features/hardware/footprint.h"

@@ -1,4 +1,5 @@
-/* Searches memory for the dead mark, within a budget, and prints the most telling places. */
+/* Finds the places that still hold a stale pointer, for its report. It searches memory for the dead
+   mark, within a time limit, and prints the most useful places. */
 #include "features/holders/holders.h"
 
 #include "areas/area.h"
@@ -18,16 +19,19 @@
 #include "pub_tool_threadstate.h"
 
 #define MOST_SHOWN 5
-/* Describing a place in a stack takes a walk up that stack. */
+/* Describing a place on a stack means unwinding that stack, so only this many are looked at. */
 #define MOST_DESCRIBED 256
-/* A search may always read this much, so a small program gets the same answer on any machine. Once
-   one has stopped early, the program is not small, and the rest get less. */
+/* A search may always read this much, whatever the time, so a small program gets the same answer on
+   any machine. Once a search has been cut short, the program is known to be large, and later ones
+   get less. */
 #define FREE_BYTES (8UL << 20)
 #define FREE_BYTES_IN_LARGE_PROGRAM (1UL << 20)
-/* Stacks and data are smaller than this, and come before the heap. */
+/* Smaller mappings, such as stacks and data, are searched before the heap, and larger ones after
+   it. */
 #define LARGE_MAPPING (16UL << 20)
 
-/* The most telling first. The function that made the access has its pointer in any case. */
+/* The most useful first. The frame that made the access ranks low, since it obviously has the
+   pointer. */
 typedef enum { IN_GLOBAL, IN_BLOCK, IN_OTHER_FRAME, IN_MAPPING, IN_OWN_FRAME, LEFTOVER } Rank;
 
 typedef struct {
@@ -60,8 +64,8 @@ static Bool is_within_budget(SizeT size) {
    return !search.has_stopped;
 }
 
-/* All searches together get a third of the time that the rest of the run has taken. Each leaves
-   some for the next. */
+/* All searches together may take a third as long as the rest of the run has. Each uses at most half
+   of what is left. */
 static UInt milliseconds_allowed(UInt now) {
    enum { LONGEST = 2000 };
    UInt total = (now - milliseconds_spent) / 3;

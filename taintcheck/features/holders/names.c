@@ -1,4 +1,5 @@
-/* Types are read only now, so a variable is found again among them by its declaration. */
+/* Names the member or element at an address in a variable. Types are read only at this point, into
+   a second table, where the variable is found again by its declaration. */
 #include "features/holders/names.h"
 
 #include "areas/stack/stack.h"

@@ -1,4 +1,5 @@
-/* The searches that a program or a debugger asks for, with Memcheck's requests and syntax. */
+/* Leak searches that the program or gdb asks for, with Memcheck's client requests and monitor
+   syntax. */
 #include "features/leaks/flags.h"
 #include "features/leaks/records.h"
 #include "marks/shadow.h"
@@ -66,7 +67,7 @@ static Bool read_limit(HChar **rest, UInt *limit) {
    return False;
 }
 
-/* The choices of records come first, in the order of RecordChoice. */
+/* The first four keywords are in the order of RecordChoice. */
 #define KEYWORDS                                                                                   \
    "any increased changed new full summary kinds reachable possibleleak "                          \
    "definiteleak heuristics "                                                                      \

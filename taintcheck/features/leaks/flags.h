@@ -1,4 +1,4 @@
-/* What the flags ask of a leak search. */
+/* What the command-line flags ask of a leak search. */
 #pragma once
 
 #include "features/leaks/leaks.h"

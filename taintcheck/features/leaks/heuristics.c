@@ -1,4 +1,5 @@
-/* Recognises pointers that hold a block by its middle. The four layouts that Memcheck knows. */
+/* Recognises the interior pointers that keep a block reachable, in the four layouts that Memcheck
+   knows. */
 #include "features/leaks/heuristics.h"
 
 #include "base/peek.h"

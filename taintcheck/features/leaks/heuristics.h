@@ -1,5 +1,5 @@
-/* Layouts in which a pointer into the middle of a block is the normal way to hold it. They decide
-   only for pointers with no mark. */
+/* Memcheck's leak heuristics: layouts in which an interior pointer is the normal way to hold a
+   block. They are needed only for pointers with no mark. */
 #pragma once
 
 #include "base/range.h"
@@ -20,5 +20,5 @@ typedef enum {
 #define ALL_HEURISTICS ((1U << (HEURISTIC_COUNT - 1)) - 1)
 
 const HChar *heuristic_name(Heuristic heuristic);
-/* The first of the set by which `addr` holds `block`. */
+/* The first heuristic in `set` by which `addr` counts as a reference to `block`. */
 Heuristic heuristic_for(Addr addr, Range block, UInt set);

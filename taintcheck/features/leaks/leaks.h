@@ -1,4 +1,4 @@
-/* The search for blocks that the program can no longer reach. */
+/* The leak check: a search for blocks that the program can no longer reach. */
 #pragma once
 
 #include "areas/heap/heap.h"
@@ -36,7 +36,7 @@ void leaks_monitor_command(HChar **rest);
 typedef struct {
    Range range;
    Mark mark;  /* or NO_MARK */
-   UInt stack; /* the unique number of the stack that allocated it */
+   UInt stack; /* the call stack that allocated it */
 } LeakChunk;
 
 typedef struct {

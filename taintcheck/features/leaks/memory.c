@@ -1,6 +1,6 @@
-/* Scans memory for pointers. A page that the program has never touched holds no pointer, and
-   reading it would cost time and memory, so the kernel is asked first. A page that may be
-   unreadable is tried first. */
+/* Scans memory for pointers. A page that the program has never touched holds none, and reading it
+   would cost time and memory, so /proc/self/pagemap is consulted first. A page that may be
+   unreadable is probed before it is scanned. */
 #include "features/leaks/memory.h"
 
 #include "areas/heap/pages.h"
@@ -16,7 +16,7 @@
 
 #define WORD sizeof(Addr)
 #define PAGE VKI_PAGE_SIZE
-/* Below this size, asking costs more than reading. */
+/* Below this size, consulting the pagemap costs more than reading the memory. */
 #define ASK_FROM (64UL << 10)
 #define PAGES_PER_QUESTION 4096UL
 #define PRESENT_OR_SWAPPED (3ULL << 62)
@@ -70,7 +70,8 @@ static Bool ask_kernel(Addr first, SizeT count, ULong *entries) {
    return !sr_isError(result) && sr_Res(result) == size;
 }
 
-/* A shared page can leave the page table and keep what was written, but its shadow cannot. */
+/* A shared page that has been written may be absent from the page table, but its shadow is always
+   present or swapped. So both are looked up. */
 static void find_touched(Addr first, SizeT count, Bool asks, Bool *is_touched) {
    static ULong own[PAGES_PER_QUESTION], shadow[PAGES_PER_QUESTION];
    Bool is_known =

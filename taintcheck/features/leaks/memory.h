@@ -1,15 +1,16 @@
-/* Reads the program's memory, whatever the program has done to it. */
+/* Scans a range of the program's memory for pointers, without faulting on pages that cannot be
+   read. */
 #pragma once
 
 #include "base/range.h"
 #include "features/leaks/walk.h"
 
-/* A scan must lie between these two. They keep the kernel's map of pages open. */
+/* Scans must come between these two calls, which open and close /proc/self/pagemap. */
 void scans_begin(void);
 void scans_end(void);
 
-/* NULL, or what is asked before each piece of a scan, with the bytes that it would read. Once it
-   refuses, the scan is cut short. */
+/* If set, asked before each piece of a scan, with the number of bytes that it would read. The scan
+   stops when it returns False. */
 extern Bool (*may_scan)(SizeT size);
 
 void scan_range(Range range, PointerVisitor visit, void *context);

@@ -1,4 +1,5 @@
-/* Numbers the blocks and chunks of one search. Where they nest, only the innermost are nodes. */
+/* Numbers the blocks and chunks for one leak search. Where they nest, only the innermost are
+   nodes. */
 #include "features/leaks/nodes.h"
 
 #include "areas/heap/heap.h"

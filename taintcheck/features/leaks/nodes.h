@@ -1,5 +1,6 @@
-/* The blocks and chunks of one search. A block's number is its entry in the mark table, and the
-   chunks follow, so finding a block takes constant time. */
+/* The nodes of the leak search's graph: all heap blocks and pool chunks. A block's node number is
+   its entry in the mark table, so finding it takes constant time. The chunks are numbered after
+   those. */
 #pragma once
 
 #include "base/mark.h"
@@ -30,5 +31,5 @@ Bool node_was_resized(Node node);
 
 /* The node that holds `addr`. An empty one holds its own address. */
 Node node_at(Addr addr);
-/* The node whose mark this is. It must be a live one. */
+/* The node with this mark, or NO_NODE. The mark must be live. */
 Node node_with_mark(Mark mark);

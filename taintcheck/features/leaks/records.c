@@ -1,4 +1,4 @@
-/* Runs a search, and prints what it found in Memcheck's words. */
+/* Runs a leak search, and prints what it found in Memcheck's words. */
 #include "features/leaks/records.h"
 
 #include "areas/heap/heap.h"

@@ -1,4 +1,4 @@
-/* Sums up a search in loss records and totals, which last until the next search. */
+/* Sums up a leak search in loss records and totals, which last until the next search. */
 #pragma once
 
 #include "features/leaks/heuristics.h"

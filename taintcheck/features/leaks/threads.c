@@ -40,7 +40,8 @@ typedef struct {
    Addr ips[DEEPEST_TRACE], sps[DEEPEST_TRACE];
 } Trace;
 
-/* Taken when the process starts to end, for its threads are gone by the time of the last search. */
+/* Taken when the process starts to exit, because its threads are gone by the time of the final
+   search. */
 static Snapshot final_snapshot;
 static Bool is_process_ending;
 
@@ -49,8 +50,9 @@ static void hold(Snapshot *snapshot, ThreadId tid, const HChar *name, Pointer po
       VG_(addToXA)(snapshot->pointers, &(HeldPointer){pointer, {0, tid, name}});
 }
 
-/* No compiler keeps a pointer in a vector across a system call or a request, and a thread that ends
-   the process by a system call has only its callers' registers left to use. */
+/* Leaves out dead registers. No compiler keeps a pointer in a vector register across a system call
+   or a client request. In the thread whose system call ends the process, only the callee-saved
+   registers still matter. */
 static void note_registers(Snapshot *snapshot, ThreadId tid, Bool ends_process) {
    Bool is_in_syscall = follows_syscall(VG_(get_IP)(tid));
    for (UInt number = 0; number < GENERAL_REGISTERS; number++) {
@@ -97,8 +99,9 @@ static Bool is_below_main(Addr ip) {
    return VG_(get_fnname_kind_from_IP)(VG_(current_DiEpoch)(), ip) == Vg_FnNameBelowMain;
 }
 
-/* A coroutine or a signal handler may run on an array that lies above frames still in use. So calls
-   alone must lead from the thread's first frame to its last. */
+/* Whether the thread runs on its own stack, so that everything below RSP is dead. A coroutine or a
+   signal handler may run on a local array, above frames that are still in use. So an unbroken chain
+   of calls must lead from the thread's first frame to its last. */
 static Bool is_on_own_stack(ThreadId tid, const Trace *trace) {
    enum { FIRST_FRAMES_SIZE = VKI_PAGE_SIZE + 512 };
    Addr top = VG_(thread_get_stack_max)(tid);
@@ -128,8 +131,9 @@ static Bool is_named(Addr ip, const HChar *wanted) {
    return VG_(get_fnname)(VG_(current_DiEpoch)(), ip, &name) && VG_(strcmp)(name, wanted) == 0;
 }
 
-/* The frames of exit() lie where main's did, and leave gaps unwritten. All that they hold for the
-   program is the registers pushed under their return addresses. Returns the first other frame. */
+/* exit()'s frames lie where main's did, and their unwritten gaps hold main's old pointers. Only the
+   registers pushed below their return addresses are kept as roots. Returns the index of the first
+   frame above them. */
 static UInt note_exit_frames(Snapshot *snapshot, const Trace *trace) {
    enum { MOST_FRAMES = 4, PUSHED_SIZE = 7 * WORD };
    UInt count = 0;
@@ -154,7 +158,8 @@ static void note_stack(Snapshot *snapshot, ThreadId tid, Bool ends_process) {
    if (!below.size)
       return;
    VG_(addToXA)(snapshot->dead_stack, &below);
-   /* The frames that call main lie where the constructors' did. */
+   /* The frames that call main lie where the constructors' frames did, and hold their old
+      pointers. */
    for (UInt index = first; index + 1 < trace->depth; index++)
       if (index + MOST_FRAMES_BELOW_MAIN >= trace->depth && is_below_main(trace->ips[index]))
          VG_(addToXA)
@@ -204,7 +209,8 @@ static void forget_pointer(Pointer pointer, const Place *place, void *context) {
    }
 }
 
-/* glibc keeps the stack of a thread that has ended, and nothing would tell it from other memory. */
+/* glibc keeps the stack of a thread that has ended for reuse, and a later search could not tell it
+   from other memory. */
 void forget_stack_of(ThreadId tid) {
    if (options.leak_check != LEAKS_OFF && !is_process_ending) {
       Range below = below_stack_pointer(tid, trace_of(tid), 0);

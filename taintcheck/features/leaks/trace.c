@@ -1,8 +1,8 @@
-/* A word holds a node
+/* Traces which blocks are reachable from the roots. A word refers to a node (a block or a chunk)
       for certain, if it has the node's mark and points inside it or just past its end;
       not at all, if its mark is dead and an access through it would be reported;
       otherwise by its value: for certain at the start or by a heuristic, possibly in the middle.
-   A node is scanned at most twice, from a list and not by recursion. */
+   A node is scanned at most twice, from a work list and not by recursion. */
 #include "features/leaks/trace.h"
 
 #include "check/verdict.h"
@@ -24,9 +24,9 @@ typedef struct {
    UInt heuristics;
    Node *waiting;
    UInt waiting_count;
-   Bool is_certain;  /* the memory being scanned is reachable, and not just possibly */
-   XArray *suspects; /* words with a dead mark, whose verdict is slow and seldom needed */
-   Node leader;      /* the lost node from which the memory being scanned hangs */
+   Bool is_certain;  /* the memory being scanned is certainly reachable */
+   XArray *suspects; /* words with a dead mark; judging them is slow, and is left until last */
+   Node leader;      /* the lost node through which the memory being scanned was reached */
    SizeT *indirect_bytes;
 } Trace;
 
@@ -42,8 +42,8 @@ static void join_leader(Trace *trace, Node node) {
       return;
    state->kind = LEAK_INDIRECT;
    trace->indirect_bytes[trace->leader] += node_range(node).size;
-   /* A node with a lower number has been scanned already, and brings the blocks that hang from
-      it. */
+   /* A node with a lower number has already been a leader, so its indirect bytes move to this
+      one. */
    if (node < trace->leader)
       trace->indirect_bytes[trace->leader] += trace->indirect_bytes[node];
    else
@@ -109,7 +109,8 @@ static void scan_waiting(Trace *trace) {
    }
 }
 
-/* A pointer that the program has moved after a realloc keeps the old mark, and may be used. */
+/* A pointer that the program has adjusted after a realloc keeps the old, dead mark. It counts as a
+   reference if an access through it would be allowed. */
 static void try_suspects(Trace *trace) {
    for (Word index = 0; index < VG_(sizeXA)(trace->suspects); index++) {
       Suspect suspect = *(const Suspect *)VG_(indexXA)(trace->suspects, index);

@@ -1,4 +1,4 @@
-/* Decides each node's kind. */
+/* Decides each block's kind of leak: definite, indirect, possible or reachable. */
 #pragma once
 
 #include "pub_tool_basics.h"

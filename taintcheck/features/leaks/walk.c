@@ -1,5 +1,5 @@
-/* Walks the roots and the blocks. The roots are every mapping that the program may have written,
-   less the dead parts of stacks. */
+/* Visits the pointers in the roots of a leak search, and in heap blocks. The roots are every
+   mapping that the program may have written, less the dead parts of stacks. */
 #include "features/leaks/walk.h"
 
 #include "areas/heap/heap.h"
@@ -25,20 +25,21 @@ static Int compare_starts(const void *one, const void *other) {
    return (first > second) - (first < second);
 }
 
-/* Reading a device can hang, or act on it. Anonymous memory may be made read-only once filled. */
+/* Reading a device can hang, or have side effects. Anonymous memory counts even if it is read-only,
+   as it may have been filled first. */
 static Bool may_hold_pointers(const NSegment *segment) {
    if (segment->kind != SkFileC)
       return segment->hasR;
    const HChar *path = VG_(am_get_filename)(segment);
    Bool is_device = VKI_S_ISCHR(segment->mode) || VKI_S_ISBLK(segment->mode);
-   /* A static program's C library keeps blocks in data that it then makes read-only. */
+   /* A static program's C library keeps pointers to blocks in data that it then makes read-only. */
    const Object *object = object_at(segment->end);
    Bool was_written = object && object->is_static && segment->end >= object->data_start;
    return segment->hasR && (segment->hasW || was_written) &&
           (!is_device || (path && VG_(strcmp)(path, "/dev/zero") == 0));
 }
 
-/* Takes ranges by rising address. */
+/* Must be called with ranges in rising order of address. */
 static void scan_all_but_dead_stack(Walk *walk, Addr start, Addr end) {
    for (; walk->next_dead < VG_(sizeXA)(walk->dead_stack); walk->next_dead++) {
       Range dead = *(const Range *)VG_(indexXA)(walk->dead_stack, walk->next_dead);

@@ -1,4 +1,5 @@
-/* Finds the pointers that the program holds. Never faults, and leaves untouched pages untouched. */
+/* Visits the pointers that the program holds. Never faults, and does not read pages that the
+   program has never touched. */
 #pragma once
 
 #include "base/mark.h"

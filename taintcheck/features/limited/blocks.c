@@ -1,7 +1,7 @@
-/* Keeps the small marks of heap blocks in adjacent slots apart.
+/* For --marks=N: gives adjacent heap blocks different small marks.
 
    A block's small mark is a hash of its exact mark, so a stale pointer carries it for ever and
-   nothing is stored. A new block skips generations until that hash suits its neighbours. */
+   nothing is stored. A new block skips generations until that hash differs from its neighbours'. */
 #include "areas/heap/heap.h"
 #include "areas/heap/slots.h"
 #include "features/limited/limited.h"
@@ -10,7 +10,8 @@
 #include "pub_tool_mallocfree.h"
 #include "pub_tool_xarray.h"
 
-/* Slots between a block of each of two marks. They count as in use, but hold no block. */
+/* With only two small marks, a slot that lies between one of each cannot be used. Such slots count
+   as in use, but hold no block. */
 static XArray *set_aside;
 static Word allocations_since_retry;
 
@@ -36,7 +37,8 @@ static Neighbours neighbours_of(Slot slot) {
    return (Neighbours){small_mark_at(start_of_previous(slot)), small_mark_at(start_of_next(slot))};
 }
 
-/* Their neighbours may have gone. The wait grows with their number, to keep the cost constant. */
+/* Frees the slots that were set aside, as their neighbours may have gone. The more there are, the
+   less often this is done, which keeps the cost for each allocation constant. */
 static void retry_slots_set_aside(void) {
    Word count = VG_(sizeXA)(set_aside);
    if (++allocations_since_retry < count)

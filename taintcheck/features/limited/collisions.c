@@ -1,4 +1,5 @@
-/* Finds and counts the illegal accesses whose two small marks are equal. */
+/* For --marks=N: finds and counts the illegal accesses that pass because the pointer's and the
+   memory's small marks are equal. */
 #include "areas/area.h"
 #include "check/verdict.h"
 #include "features/limited/limited.h"
@@ -12,8 +13,9 @@ static ULong collisions;
 static Bool collide(const AreaFacts *own, const AreaFacts *there) {
    if (!there->kind || there->mark == own->mark || small_mark_of(own) != small_mark_of(there))
       return False;
-   /* We place only heap blocks. Two marks can run out for an area that is born between two others,
-      or inside one, and these must differ from it all the same. */
+   /* We choose the place only of heap blocks. Another area may begin between two others, or inside
+      one, where two small marks are not enough to differ from both. Such neighbours count as
+      different all the same. */
    Bool are_blocks = own->kind == AREA_HEAP && there->kind == AREA_HEAP;
    return are_blocks || own->is_dead || !are_side_by_side(own, there);
 }
@@ -23,7 +25,7 @@ static SizeT colliding_bytes(const AreaFacts *own, Addr addr, SizeT size, Access
    AreaFacts there = describe_address(addr);
    if (!collide(own, &there))
       return 0;
-   /* What is closed even to a pointer with no mark counts as freed. */
+   /* Memory that even a pointer with no mark may not reach counts as freed, and never collides. */
    SizeT rest = there.range.start + there.range.size - addr;
    return judge_access((Pointer){addr, NO_MARK}, VG_MIN(size, rest), kind);
 }

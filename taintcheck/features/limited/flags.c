@@ -1,4 +1,4 @@
-/* --marks and --mark-seed. */
+/* Parses --marks and --mark-seed, and starts the emulation of a limited number of marks. */
 #include "base/options.h"
 #include "check/verdict.h"
 #include "features/limited/limited.h"

@@ -9,7 +9,8 @@
 
 extern const Feature limited_feature;
 
-/* The rest is for this folder. This makes the small marks of adjacent heap blocks differ. */
+/* The rest is private to this folder. limited_heap_init makes the small marks of adjacent heap
+   blocks differ. */
 void limited_heap_init(void);
 
 /* The first `legal` of the `size` bytes are legal, and the next is not. Returns how many pass

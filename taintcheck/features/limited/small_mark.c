@@ -1,6 +1,7 @@
-/* Gives each area its small mark. A heap block's small mark follows from its exact one; see
-   blocks.c. Any other area draws its own when an illegal access first involves it, and keeps it.
-   The program cannot tell that from a draw at birth, and a call costs nothing more. */
+/* Gives each area its small mark for --marks=N. A heap block's follows from its exact mark; see
+   blocks.c. Any other area draws one at random when an illegal access first involves it, and keeps
+   it. The program cannot tell that from a draw when the area began, and function calls cost nothing
+   extra. */
 #include "features/limited/small_mark.h"
 
 #include "areas/area.h"
@@ -17,14 +18,14 @@ typedef struct Draw {
    struct Draw *next; /* these two are the hash table's */
    UWord key;
    SmallMark small;
-   Mark holder; /* by place: the draw lapses when this mark dies */
+   Mark holder; /* in `by_place`: the draw expires when this mark dies */
 } Draw;
 
-/* Stale pointers find a draw by their mark. A live variable is found by its place too, since it
-   has no exact mark until its address is taken, and can have several afterwards. */
+/* A stale pointer finds its draw by its exact mark. A live variable is found by its address too,
+   since it has no exact mark until its address is taken, and can have several afterwards. */
 static VgHashTable *by_mark, *by_place;
 
-/* A frame grows downwards, so its end is what stays. */
+/* The key is the area's end, since a frame grows downwards and its start moves. */
 static UWord place_of_area(const AreaFacts *area) { return end_of(area->range) << 8 | area->kind; }
 
 static Draw *draw_in(VgHashTable *table, UWord key) {
@@ -72,7 +73,8 @@ static AreaFacts next_to(const AreaFacts *area, Direction direction) {
    return (AreaFacts){.kind = AREA_NONE};
 }
 
-/* Two marks must alternate along a row of areas, so one draw in the row settles all the others. */
+/* The small mark that the neighbour on that side has, or must get. With only two marks they
+   alternate along a row of areas, so one draw in the row settles all the others. */
 static SmallMark taken_towards(const AreaFacts *area, Direction direction) {
    UInt steps = 0;
    for (AreaFacts next = next_to(area, direction); next.kind; next = next_to(&next, direction)) {

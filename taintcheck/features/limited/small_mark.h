@@ -1,4 +1,4 @@
-/* Small marks, 0 to N - 1, and the settings that they follow from. */
+/* Small marks: the tags, 0 to N - 1, that areas get under --marks=N. */
 #pragma once
 
 #include "report/facts.h"

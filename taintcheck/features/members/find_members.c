@@ -1,5 +1,6 @@
-/* Follows types through a run of unoptimised code. An address is narrowed only once it is complete:
-   where it is accessed, stored, passed or returned. */
+/* For --sub-objects: follows types through a run of unoptimised code, to find the addresses of
+   array members. An address is narrowed, which gives it the member's mark, only once it is
+   complete: where it is accessed, stored, passed or returned. */
 #include "amd64/opcodes.h"
 #include "features/members/first_members.h"
 #include "features/members/knowledge.h"
@@ -19,12 +20,13 @@ typedef struct {
    const FunctionInfo *function;
    Bool adds_in_steps;
    Addr ip, next_ip;
-   Bool may_jump;       /* the current instruction */
-   const Value **temps; /* for those that the decoder made */
+   Bool may_jump;       /* the current instruction may jump */
+   const Value **temps; /* what is known of each of the decoder's temporaries */
    Knowledge known;
 } Walk;
 
-/* An expression that can be used again if it is a word, and what is known of it. */
+/* An expression, and what is known of its value. One of 64 bits is held in a temporary, so it can
+   be used twice. */
 typedef struct {
    IRExpr *code;
    Value value;
@@ -36,7 +38,7 @@ static Bool has_frame_pointer(const Walk *walk) {
           rule.cfa_offset == RBP_TO_CFA;
 }
 
-/* The only local in scope that holds that offset from RBP. */
+/* The local in scope that holds that offset from RBP; NULL unless there is exactly one. */
 static const Variable *local_around(const Walk *walk, Long offset, Long *start) {
    const Variable *found = NULL;
    for (UInt i = 0; i < walk->function->variable_count; i++) {
@@ -96,7 +98,8 @@ static Bool may_have_member_mark(const Value *value) {
           value->kind == VALUE_POINTER;
 }
 
-/* Clang folds all of `container_of(name)->field` into one displacement. */
+/* Clang folds all of `container_of(name)->field` into one displacement from `name`, so the access
+   may rightly leave the member. */
 static Bool may_hide_container_of(const Walk *walk, const Value *address) {
    Bool is_within_type = address->kind == VALUE_POINTER &&
                          (ULong)address->constant < table_type(walk->table, address->type)->size;
@@ -171,7 +174,7 @@ static Operand visit_load(Walk *walk, const IRExpr *load) {
 static Operand visit_unary(Walk *walk, IROp op, IRExpr *argument) {
    Operand operand = visit(walk, argument);
    IRExpr *code = held(walk, IRExpr_Unop(op, operand.code));
-   /* Constants reach their instruction through changes of width. */
+   /* The decoder wraps constants in conversions of width, which must not hide them. */
    Bool is_fixed = !operand.value.index_count && operand.value.constant >= 0 &&
                    (is_constant(&operand.value) || operand.value.kind == VALUE_IN_IMAGE);
    if (is_fixed && (op == Iop_32Uto64 || op == Iop_8Uto64 || op == Iop_64to8))
@@ -259,7 +262,8 @@ static IRStmt *visit_store(Walk *walk, IRExpr *place, IRExpr *data) {
    return IRStmt_Store(Iend_LE, accessed(walk, &address, type), narrowed(walk, &stored, 0));
 }
 
-/* Clang jumps even to the next instruction, where other paths join. */
+/* Clang emits a jump even to the next instruction, where other paths join, so that counts as a jump
+   too. */
 static Bool is_direct_jump(const UChar *code) { return *code == OP_JUMP || *code == OP_JUMP_SHORT; }
 
 static IRStmt *visit_statement(Walk *walk, IRStmt *statement) {
@@ -299,7 +303,8 @@ static Bool is_untyped(const Value *value) {
           (value->kind == VALUE_NUMBER && value->indexes[0].is_loaded);
 }
 
-/* The copy constructor or assignment that Clang writes copies a row of members with one memcpy. */
+/* In an implicit copy constructor or assignment, Clang copies several adjacent members with one
+   memcpy, whose arguments look like pointers to the first of them. */
 static Bool may_copy_several_members(const Walk *walk) {
    const Value *to = &walk->known.registers[register_number(REGISTER(RDI))];
    const Value *from = &walk->known.registers[register_number(REGISTER(RSI))];
@@ -326,7 +331,8 @@ static void finish_run(Walk *walk) {
       pass_on(walk, REGISTER(RAX));
    } else if (walk->block->jumpkind == Ijk_Call) {
       look_for_first_members(walk);
-      /* What is in the other registers is an argument, a value for after the call, or dead. */
+      /* At a call, each of these registers holds an argument, a value for after the call, or
+         nothing of use. So any address in them is complete. */
       for (Int offset = REGISTER(RCX); offset <= REGISTER(R15); offset += 8)
          if (offset != REGISTER(RSP) && offset != REGISTER(RBP) && !may_copy_several_members(walk))
             pass_on(walk, offset);
@@ -336,7 +342,7 @@ static void finish_run(Walk *walk) {
    }
 }
 
-/* The core may keep places for its own statements before the first instruction. */
+/* The core may put statements of its own before the first instruction. */
 static Addr start_of_run(const IRSB *block) {
    for (Int index = 0; index < block->stmts_used; index++)
       if (block->stmts[index]->tag == Ist_IMark)

@@ -1,4 +1,5 @@
-/* Narrows those arguments as the replaced function starts. */
+/* Gives a pointer to a struct's first member that member's mark, as a replaced string function
+   starts. */
 #include "features/members/first_members.h"
 
 #include "areas/globals/symbols.h"
@@ -52,7 +53,8 @@ static Bool copies_memory(const HChar *name) {
    return VG_(strstr)(name, "memcpy") || VG_(strstr)(name, "memmove");
 }
 
-/* memcpy may be meant for the whole struct, unless it copies a string literal. */
+/* memcpy may be meant for the whole struct, so its arguments are narrowed only if it copies a
+   string literal. */
 static void serve_narrowed(Registers *registers) {
    UInt number = service_number_at(registers->values.guest_RIP) - FIRST_STRING_SERVICE;
    UWord return_address = 0;
@@ -71,7 +73,8 @@ static void serve_narrowed(Registers *registers) {
    }
    Pointer first = argument(registers, 0);
    wrapped[number](registers);
-   /* The result may be taken for the struct again. */
+   /* The program may use the result as a pointer to the struct, so it gets the struct's mark
+      back. */
    if (call && registers->marks.guest_RAX == first.mark && call->members[0])
       registers->marks.guest_RAX = whole_mark(first.mark);
 }

@@ -1,6 +1,6 @@
-/* Carries what is known of registers from one run of code to the next. A jump may reach the start
-   of a run too, as the other arm of `c ? p->a : p->b` does. So a register hands over only what both
-   arms would agree on: a pointer's type, or an index's scale. */
+/* Carries what is known of registers from one run of instructions to the next. A jump may reach the
+   start of a run too, as the other arm of `c ? p->a : p->b` does. So only what both arms would
+   agree on is carried: a pointer's type, or an index's scale. */
 #include "features/members/knowledge.h"
 
 #include "instrument/builder.h"
@@ -64,7 +64,8 @@ void hand_over(const Knowledge *known, const Object *object, Addr next, Break ca
    for (UInt number = 0; number < GENERAL_REGISTERS; number++)
       if (outlasts(&known->registers[number], number, cause))
          facts[count++] = (Fact){number, known->registers[number]};
-   /* Clang fills the slot of a conditional's result last, so never before a call. */
+   /* Clang spills the result of `c ? p->a : p->b` at the very end of each arm. So a slot that was
+      filled before a call is not such a result, and can be carried in full. */
    for (UInt slot = 0; slot < MAX_SLOTS; slot++)
       if (known->slot_offsets[slot] &&
           (cause == BREAK_AT_CALL || is_bare_pointer(&known->slots[slot])))
@@ -88,7 +89,7 @@ static IRExpr *read_register(IRSB *block, UInt number) {
 
 /* The temporaries of the earlier run are gone, but a lone index can be read from its register. */
 static void restore(Knowledge *known, Fact fact, IRSB *block) {
-   /* Far from the numbers of this run's temporaries. */
+   /* Keeps these sources apart from the numbers of this run's temporaries. */
    enum { EARLIER_SOURCE = 1 << 20 };
    for (UInt i = 0; i < fact.value.index_count; i++) {
       fact.value.indexes[i].bytes = NULL;
@@ -108,7 +109,8 @@ void take_over(Knowledge *known, const Object *object, Addr start, IRSB *block) 
    const Handover *handover = handovers ? VG_(HT_lookup)(handovers, start) : NULL;
    if (!handover || handover->object != object)
       return;
-   /* No call comes in the middle of the arithmetic for an address. */
+   /* No call comes in the middle of the arithmetic for an address, so after one these registers
+      hold no part of an address. */
    for (UInt number = 0; number < GENERAL_REGISTERS && handover->cause == BREAK_AT_CALL; number++)
       if (number == register_number(REGISTER(RAX)) || is_kept_by_callee(number))
          known->registers[number] = any_number(read_register(block, number));

@@ -1,4 +1,5 @@
-/* What registers and Clang's spill slots hold, and how much of that outlasts a run. */
+/* For --sub-objects: what is known of the values in registers and in Clang's spill slots, and how
+   much of it carries over to the next run of instructions. */
 #pragma once
 
 #include "amd64/registers.h"
@@ -23,12 +24,14 @@ void note_spill(Knowledge *known, Long offset, const Value *value);
 Bool is_kept_by_callee(UInt number);
 
 typedef enum {
-   BREAK_AT_LIMIT, /* VEX takes only so many instructions at once */
+   BREAK_AT_LIMIT, /* VEX ended the run at its limit on instructions */
    BREAK_AT_CALL,
    BREAK_AFTER_ENTRY, /* Clang spills `this` once, for the whole function */
 } Break;
 
-/* Leaves what will still hold for the run that starts at `next`, or for any key of the caller's. */
+/* Saves the facts that will still hold in the run that starts at `next`. The caller may use any
+   other key in place of an address. */
 void hand_over(const Knowledge *known, const Object *object, Addr next, Break cause);
-/* `known` starts out zeroed. This adds statements to the block. */
+/* Loads the facts that were saved for `start` into `known`, which starts out zeroed. This adds
+   statements to the block. */
 void take_over(Knowledge *known, const Object *object, Addr start, IRSB *block);

@@ -1,6 +1,6 @@
-/* Makes and ends members' areas. A member has one area for each place, made when a pointer to it is
-   first passed on or strays. Memory is bounded by the live wholes: past its first few, a whole's
-   areas share a ring. */
+/* Makes and ends the areas of array members. One is made when a pointer to the member is first
+   passed on or overruns it. To bound memory, each block or variable keeps only its first
+   KEPT_FOR_EACH_WHOLE; all later ones share a ring, in which the oldest ends. */
 #include "features/members/member_areas.h"
 
 #include "areas/area.h"
@@ -14,7 +14,8 @@
 #define RING_SIZE (1U << 15)
 #define HISTORY_BITS 16
 
-/* Such an entry serves only members that end when their heap block is freed. */
+/* Such an entry is used only for members that end when their heap block is freed, so a dead mark of
+   it always means use after free. */
 #define ENTRY_ENDS_WITH_BLOCK (2U << ENTRY_OWNER_SHIFT)
 
 typedef struct Whole {
@@ -146,8 +147,8 @@ static Mark add_area(MemberArea wanted) {
    return area->mark;
 }
 
-/* A pointer keeps its mark unless that lets it reach all of the member, so no check is lost.
-   A chunk's mark has milder rules, as it also serves its allocator. */
+/* A pointer is narrowed only if its present mark covers all of the member, so that no error is
+   hidden. A chunk's mark is never narrowed: it has milder rules, as the allocator uses it too. */
 static Bool covers(Mark mark, Addr start, SizeT size) {
    if (mark_state(mark) != MARK_IS_LIVE || info_of(mark)->kind == AREA_CHUNK ||
        !range_holds(range_of(mark), start, size))
@@ -182,7 +183,8 @@ void widen_if_led_back(Addr addr, Mark mark) {
    changed_mark = area && leads_back_to_whole(area, addr) ? area->whole : mark;
 }
 
-/* A member whose whole is forgotten keeps its mark, which tells the strict rule that it had one. */
+/* If the member's whole is forgotten, the pointer keeps the member's mark, so that
+   --unmarked-pointers=report does not take it for unmarked. */
 void widen(Addr addr, Mark mark) {
    (void)addr;
    Mark whole = whole_of(mark);

@@ -1,5 +1,5 @@
-/* The marks of members. A member's area hangs from its whole: the block, local or global that
-   holds the struct, however deep the nesting. */
+/* The areas and marks of array members, for --sub-objects. Each belongs to a whole: the block,
+   local or global that holds the struct, however deep the nesting. */
 #pragma once
 
 #include "base/mark.h"
@@ -7,7 +7,8 @@
 
 #include "pub_tool_basics.h"
 
-/* One for each array member that code names, and each way to name it. Never freed. */
+/* Describes an array member of a type. There is one for each member that code names, and each set
+   of doubts. Never freed. */
 typedef struct Member {
    struct Member *next; /* these two are the hash table's */
    UWord key;
@@ -26,7 +27,7 @@ typedef struct MemberArea {
    Mark mark, whole;
    Addr start;
    const Member *member;
-   struct MemberArea *older, *newer; /* of the same whole */
+   struct MemberArea *older, *newer; /* in the list of its whole's areas */
 } MemberArea;
 
 void member_areas_init(void);
@@ -35,7 +36,8 @@ const Member *member_for(const Table *table, const Step *step, Doubts doubts);
 /* NULL for any 64 bits but a live member's mark. */
 const MemberArea *live_member_area(Mark mark);
 
-/* Whether a pointer that has moved to `addr` has left the member on purpose. */
+/* Whether a pointer that has moved out of the member to `addr` may have done so on purpose, as in
+   container_of. */
 Bool leads_back_to_whole(const MemberArea *area, Addr addr);
 
 /* Generated code calls these, and then takes the pointer's new mark from `changed_mark`. */

@@ -1,4 +1,5 @@
-/* Generates the code for members' markers. An access within its member costs one comparison. */
+/* Generates the code that narrows a pointer's mark to a member's, or widens it again. An access
+   within its member costs one comparison. */
 #include "features/members/member_markers.h"
 
 #include "marks/address_space.h"
@@ -24,7 +25,8 @@ static IRExpr *changed_if(IRSB *out, IRExpr *guard, void *change, IRExpr *addr, 
    return choose(out, guard, load(out, Ity_I64, word((Addr)&changed_mark)), mark);
 }
 
-/* A pointer that is passed on from below its member is on its way back to the struct. */
+/* A pointer that is passed on while it lies below its member is not narrowed, as it is on its way
+   back to the struct. */
 static IRExpr *narrowed(IRSB *out, IRExpr *value, IRExpr *mark, const Member *member, IRExpr *start,
                         UInt size) {
    IRExpr *guard = size ? binary(out, Iop_CmpLT64U, word(member->size - size),

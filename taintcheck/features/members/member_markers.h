@@ -1,5 +1,6 @@
-/* Markers that change a pointer's mark between a member's and its whole's. Like a site's, each is
-   a pure function of its value, and is never called. */
+/* Markers in the IR that narrow a pointer's mark to a member's, or widen it back to that of the
+   block or variable. Like those of instrument/markers.h, each looks like a call of a pure function,
+   and is never called. */
 #pragma once
 
 #include "features/members/member_areas.h"
@@ -10,8 +11,8 @@
 
 /* With an `access_size`, the pointer is narrowed only if that access would leave the member. */
 IRExpr *narrowing_marker(IRExpr *value, const Member *member, IRExpr *start, UInt access_size);
-/* Without one, it is widened if it has stepped back to its struct; with one, if the access
-   fails. */
+/* With no `access_size`, the pointer is widened if it has stepped back to its struct; with one, if
+   the access would fail its check. */
 IRExpr *widening_marker(IRExpr *value, UInt access_size);
 
 /* False if the assignment is not of such a marker. */

@@ -1,4 +1,4 @@
-/* The flag, and what verdicts and reports need to know of a member. */
+/* The --sub-objects flag, and the allowances and descriptions for array members. */
 #include "features/members/members.h"
 
 #include "areas/site.h"
@@ -36,7 +36,7 @@ static void start(void) {
 
 const Feature members_feature = {.add_flags = add_flags, .start = start};
 
-/* The runtime's functions are optimised too, but know nothing of the program's structs. */
+/* The C library is optimised too, but does not count: it knows nothing of the program's structs. */
 Bool is_in_optimised_code(Access *access) {
    (void)access;
    ThreadId tid = VG_(get_running_tid)();
@@ -66,7 +66,8 @@ static AreaFacts describe(const Member *own, const TableMember *member, Addr str
    };
 }
 
-/* Adds the pointer's member, if the access was judged by it, and the member at its address. */
+/* Adds to a report the pointer's member, if the access was checked against it, and the member that
+   it hits. */
 static void survey_members(Pointer pointer, Scene *scene) {
    const MemberArea *area = sub_objects ? live_member_area(pointer.mark) : NULL;
    Access access = {.pointer = pointer};
@@ -81,5 +82,6 @@ static void survey_members(Pointer pointer, Scene *scene) {
       scene->member_hit = describe(own, hit, struct_start);
 }
 
-/* describe_mark turns a member's mark into its whole's first. */
+/* This needs no `describe`, since describe_mark first turns a member's mark into that of its block
+   or variable. */
 const AreaClass member_areas = {.survey = survey_members};

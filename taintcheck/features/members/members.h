@@ -9,7 +9,7 @@
 extern const Feature members_feature;
 extern const AreaClass member_areas;
 
-/* Where a correct program might get to that address from the member, the whole area's mark
-   counts. */
+/* Allowances for a correct program that may get from the member to that address. The access is then
+   checked against the block or variable that holds the struct. */
 AllowanceRule leads_back_to_struct, is_in_optimised_code;
 void judge_by_whole(Access *access);

@@ -1,16 +1,18 @@
-/* The rules for which member an address means. Casts leave no trace in code, so each rule asks for
-   a shape that a cast seldom has. */
+/* The rules for which array member an address means, under --sub-objects. Casts leave no trace in
+   machine code, so each rule asks for a pattern that a cast seldom produces. */
 #include "features/members/paths.h"
 
 #define MAX_DEPTH 32
-/* GCC adds the multiples of this in a member's offset to the index, and the rest afterwards. */
+/* GCC splits a member's offset: it adds the multiple of this to the index first, and the remainder
+   afterwards. */
 #define GCC_OFFSET_UNIT 16
 
 static Bool is_last(const Table *table, const TableType *holder, const TableMember *member) {
    return member == &table->members[holder->first_member + holder->member_count - 1];
 }
 
-/* A later member wins, as it may lie in an empty base or in the padding of one. */
+/* If members overlap, the later one wins, as it may share the space of an empty base class or lie
+   in a base's padding. */
 const TableMember *member_at(const Table *table, const TableType *holder, Long offset) {
    for (UInt left = holder->member_count; left > 0; left--) {
       const TableMember *member = &table->members[holder->first_member + left - 1];
@@ -78,8 +80,9 @@ Path path_in(const Table *table, UInt type_number, Long offset, const Value *val
    return (Path){0};
 }
 
-/* `((T *)((char *)p + n))->name` adds the same numbers as `&p->name[n]`, but the index first.
-   GCC does so for `p->name[n]` too, but then leaves no displacement to the access. */
+/* `((T *)((char *)p + n))->name` adds the same numbers as `&p->name[n]`, but adds the index before
+   the member's offset. GCC does so for `p->name[n]` too, but its access then has no
+   displacement. */
 static Bool is_added_too_early(const Index *index, const Value *value, const Path *path,
                                const Step *step, Use use) {
    Long start = value->constant - step->into;
@@ -93,7 +96,8 @@ static Bool is_added_too_early(const Index *index, const Value *value, const Pat
    return index->added_at <= path->origin || start - index->added_at >= GCC_OFFSET_UNIT;
 }
 
-/* `*(p->second + i - 1)` can have a constant in the middle of `p->first`. */
+/* Whether the index is really for this member. In `*(p->second + i - 1)`, the constant part of the
+   address lies in the middle of `p->first`. */
 static Bool is_indexed_as_array(const Value *value, const Path *path, const Step *step, Use use) {
    for (UInt i = 0; i < value->index_count; i++) {
       const Index *index = &value->indexes[i];
@@ -108,8 +112,9 @@ static Bool is_indexed_as_array(const Value *value, const Path *path, const Step
    return is_in_first_element || (value->is_folded && value->kind == VALUE_POINTER);
 }
 
-/* A first member has its struct's address. GCC adds the index of `((char )p)[i]` before the access,
-   and that of `p->first[i]` in it. Clang makes no difference, so its bytes stay wide. */
+/* A first member has its struct's address, so `p->first[i]` must be told from `((char *)p)[i]`. GCC
+   adds the cast's index before the access, and the member's in the access. Clang emits the same
+   code for both, so its first arrays of bytes are not narrowed. */
 static Bool is_first_member_meant(const Value *value, const Step *step, Use use) {
    if (!use.access_size || use.access_size > step->element->size)
       return False;
@@ -121,7 +126,8 @@ static Bool is_first_member_meant(const Value *value, const Step *step, Use use)
    return True;
 }
 
-/* Then the constant has strayed here from another array. */
+/* An index for larger elements shows that the code means another array, and that only its constant
+   lies in this one. */
 static Bool is_for_larger_elements(const Index *index, const Step *step, UInt size, Use use) {
    UInt element_size = step->element->size;
    return index->stride > element_size && (index->stride >= size || use.access_size > element_size);
@@ -152,12 +158,13 @@ void keep_sure_steps(const Table *table, Path *path, const Value *value, Use use
    path->step_count = kept;
 }
 
-/* Clang folds all of an access into one instruction, with the constants of a 64-bit index. */
+/* Clang folds a whole access into one instruction, including the constant in a 64-bit index such as
+   `i - 1`. */
 Doubts doubts_about(const Table *table, const Step *step, const Value *value, Use use) {
    Doubts doubts = use.access_size && !value->is_folded ? 0 : DOUBT_BEFORE;
    if (is_last(table, step->holder, step->member))
       doubts |= DOUBT_LENGTH;
-   /* `*(p->next + i - 1)` starts from a very short array before it. */
+   /* In `*(p->next + i - 1)`, the constant can be the start of a very short array before `next`. */
    if (!use.adds_in_steps && use.access_size &&
        table_type(table, step->member->type)->size <= 2 * step->element->size)
       doubts |= DOUBT_AFTER;

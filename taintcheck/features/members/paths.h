@@ -9,14 +9,14 @@
 /* A set of a value's indexes, one bit each. */
 typedef UInt IndexSet;
 
-/* An array member on the way. */
+/* One array member that the address lies in. */
 typedef struct {
    const TableType *holder;
    const TableMember *member;
    const TableType *element;
-   Long into;      /* how much of the constant is left at its start */
+   Long into;      /* the part of the constant offset that lies inside the member */
    IndexSet inner; /* the indexes that move within it */
-   IndexSet own;   /* those of them that choose its element */
+   IndexSet own;   /* those of them that select one of its elements */
 } Step;
 
 #define MAX_STEPS 4
@@ -32,9 +32,9 @@ typedef struct {
    every index fits an array. */
 Path path_in(const Table *table, UInt type, Long offset, const Value *value);
 
-/* How the address is used, and by whose code. */
+/* How the address is used, and how the compiler computes one; see ADDS_OFFSETS_IN_STEPS. */
 typedef struct {
-   UInt access_size; /* 0 if it is passed on */
+   UInt access_size; /* 0 if it is stored, passed or returned */
    Bool adds_in_steps;
 } Use;
 

@@ -1,10 +1,10 @@
-/* Arithmetic on what is known. A wrong constant would name the wrong member, so any operation that
-   could hide one gives an unknown value. */
+/* Symbolic arithmetic on addresses and indexes, for --sub-objects. A wrong constant would name the
+   wrong member, so any operation that could hide one gives an unknown value. */
 #include "features/members/values.h"
 
 #include "instrument/builder.h"
 
-/* No struct is as large, and products of two such numbers fit. */
+/* No struct is this large, and the product of two such numbers fits in 64 bits. */
 #define LARGEST (1L << 31)
 
 static const Value unknown;
@@ -33,7 +33,7 @@ static Long stride_of(const Value *number) {
    return stride;
 }
 
-/* The source's own arithmetic on two numbers gives one new index. */
+/* Arithmetic that the source itself does on two numbers, as in `a[i - j]`, gives one new index. */
 static Value merged(const Value *left, const Value *right, IRExpr *result, Bool may_count_back) {
    if (left->is_folded || right->is_folded)
       return unknown;
@@ -84,14 +84,15 @@ static Value sum(const Value *left, const Value *right, IRExpr *result, Bool fol
    if (left->kind == VALUE_NUMBER && left->index_count && added) {
       if (added < 0 || !folds_offsets)
          return merged(left, right, result, added < 0);
-      /* It may be a member's offset, or the length in `a + LENGTH - i`. */
+      /* The constant may be a member's offset, or the LENGTH in `a + LENGTH - i`. */
       if (left->indexes[0].may_count_back)
          return unknown;
       Value value = with_number(*left, right);
       value.is_folded = True;
       return value;
    }
-   /* A step back from a member lands in another, which is not meant. */
+   /* Subtracting a constant from a member's address lands in another member, which the source does
+      not mean. */
    Bool is_frame_pointer = left->kind == VALUE_IN_FRAME && left->constant >= 0;
    if (added < 0 && left->kind != VALUE_NUMBER && !is_frame_pointer)
       return unknown;
@@ -122,7 +123,7 @@ static Bool have_one_source(const Value *left, const Value *right) {
 static Value difference(const Value *left, const Value *right, IRExpr *result, Bool folds_offsets) {
    if (left->kind == VALUE_POINTER && right->kind == VALUE_POINTER)
       return any_number(result);
-   /* GCC multiplies by 7 as 8 - 1. */
+   /* Two multiples of one index stay one index, since GCC computes `7 * i` as `8 * i - i`. */
    if (left->kind == VALUE_NUMBER && right->kind == VALUE_NUMBER && right->index_count &&
        !have_one_source(left, right))
       return merged(left, right, result, True);

@@ -1,4 +1,5 @@
-/* What is known, at translation time, of a 64-bit value: a base, a constant and scaled indexes. */
+/* For --sub-objects: what is known of a 64-bit value at translation time, as a base, a constant and
+   scaled indexes. */
 #pragma once
 
 #include "pub_tool_basics.h"
@@ -10,7 +11,7 @@ typedef enum {
    VALUE_IN_FRAME, /* the constant counts from RBP */
    VALUE_IN_IMAGE, /* the constant is the address */
    VALUE_POINTER,  /* the constant counts from an object of the value's type */
-   VALUE_ON_STACK, /* from RSP */
+   VALUE_ON_STACK, /* it is based on RSP */
 } ValueKind;
 
 #define MAX_INDEXES 4
@@ -19,10 +20,10 @@ typedef struct {
    IRTemp source; /* two multiples of one source add up to one index */
    Long stride;
    IRExpr *bytes;       /* stride times source; NULL if an earlier run computed it */
-   Bool is_added;       /* to its address, by an earlier instruction */
+   Bool is_added;       /* an earlier instruction has added it to the address */
    Long added_at;       /* the address's constant after that instruction */
    Bool may_count_back; /* something was subtracted in it */
-   Bool is_loaded;      /* as a whole word */
+   Bool is_loaded;      /* it was loaded from memory as 64 bits */
 } Index;
 
 typedef struct {
@@ -31,8 +32,9 @@ typedef struct {
    Long constant;
    UInt index_count;
    Index indexes[MAX_INDEXES];
-   Bool is_folded; /* a part of the constant came with an index, so the source may have added it */
-   /* What the current instruction has done to it. */
+   Bool is_folded; /* part of the constant came with an index, so it may be the 1 of `i + 1` */
+   /* Whether the current instruction has added a constant to it, and whether it may have lowered
+      it. */
    Bool is_displaced, may_have_stepped_back;
 } Value;
 
@@ -44,11 +46,11 @@ static inline Bool is_constant(const Value *value) {
    return value->kind == VALUE_NUMBER && !value->index_count;
 }
 
-/* A number of which nothing is known, except that it is not half of an address. */
+/* An unknown number that is at least known not to be part of an address. */
 Value any_number(IRExpr *temp);
 
-/* `result` is the temporary that holds it. GCC moves a part of a member's offset into the index,
-   which `folds_offsets` says. */
+/* `result` is the temporary that holds the result. `folds_offsets` says that the compiler moves a
+   part of a member's offset into the index, as GCC does. */
 Value value_of_operation(IROp op, const Value *left, const Value *right, IRExpr *result,
                          Bool folds_offsets);
 

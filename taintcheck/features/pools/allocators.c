@@ -1,4 +1,5 @@
-/* Recognises allocator functions, and swaps marks as pointers are passed into them. */
+/* Recognises the functions of a custom allocator, and takes a chunk's mark off the pointers that
+   are passed to them. */
 #include "features/pools/allocators.h"
 
 #include "amd64/patterns.h"
@@ -103,7 +104,8 @@ void take_back_marks(Registers *registers) {
    }
 }
 
-/* GCC keeps values in argument registers across a call, if it knows that they survive. */
+/* Gives the marks back, since GCC keeps values in argument registers across a call if it knows that
+   the callee preserves them. */
 void return_taken_marks(void) {
    ThreadId tid = VG_(get_running_tid)();
    sp_after_allocator = NO_ADDRESS;

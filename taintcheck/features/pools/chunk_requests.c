@@ -1,4 +1,5 @@
-/* MALLOCLIKE and MEMPOOL. Each request opens and closes the same holes as under Memcheck. */
+/* Handles the MALLOCLIKE and MEMPOOL client requests. Each makes the same bytes accessible and
+   inaccessible as under Memcheck. */
 #include "areas/heap/heap.h"
 #include "check/verdict.h"
 #include "features/leaks/leaks.h"
@@ -24,7 +25,7 @@
 static VgHashTable *pools; /* by the address that names them */
 static Pool malloc_like;
 
-/* The latest chunk that was freed singly. */
+/* The latest chunk that was freed by a request of its own, and not along with its pool. */
 static struct {
    Range range;
    Mark mark;
@@ -62,7 +63,8 @@ static void begin_request(void) {
    end_dead_local_hosts();
 }
 
-/* The allocator has derived this address from a pointer to some other chunk. */
+/* If the allocator has derived this address from a pointer to some other chunk, that chunk's mark
+   can no longer be trusted. */
 static void note_leaked_mark(Pointer pointer) {
    if (!is_chunk_mark(pointer.mark))
       return;
@@ -76,7 +78,8 @@ static Bool is_in_same_function(Addr one, Addr other) {
    return function ? function->start <= other && other < function->end : !function_at(other);
 }
 
-/* One call that frees a chunk and makes it anew is a realloc in place: old pointers stay good. */
+/* If one call frees a chunk and makes another at the same address, it is a realloc in place, and
+   old pointers stay valid. */
 static void note_reallocation(ThreadId tid, const Chunk *chunk) {
    if (last_freed.range.start == chunk->range.start && last_freed.mark && chunk->mark) {
       note_predecessor(last_freed.mark, last_freed.range.size);
@@ -96,7 +99,8 @@ static void poison_redzones(const Chunk *chunk, SizeT redzone) {
 
 static void flag_holder(Chunk *chunk, void *inner) { chunk->is_holder |= chunk != inner; }
 
-/* As much of the range as the program owns, so that no mark reaches further. */
+/* Cuts the range down to memory that the program may access, so that a chunk's mark opens no
+   other. */
 static Range owned_part(Addr start, SizeT size) {
    size = judge_by_marks((Pointer){start, NO_MARK}, size, ACCESS_READ);
    return (Range){start, is_heap_address(start) ? size : mapped_bytes(start, size)};
@@ -160,7 +164,7 @@ static void release_contents(const Chunk *holder, UInt stack) {
    VG_(deleteXA)(list);
 }
 
-/* The pointer is to an earlier chunk at the same address. */
+/* Whether the pointer is to an earlier, freed chunk at the same address. */
 static Bool is_stale(Pointer pointer, const Chunk *chunk) {
    if (!chunk->mark || !chunk->is_delivered || !is_chunk_mark(pointer.mark) ||
        chunk_with_mark(pointer.mark) || is_discredited(pointer.mark))
@@ -231,12 +235,14 @@ static void resize(ThreadId tid, Pointer pointer, SizeT old_size, SizeT size, Si
    promise_delivery(tid, chunk);
 }
 
-/* The allocator says where the holes are by requests of their own. */
+/* For MEMPOOL_CHANGE. It leaves accessibility alone, as the allocator sets that with other
+   requests. */
 static void change(ThreadId tid, const Pool *pool, Pointer from, Pointer to, SizeT size) {
    Chunk *chunk = named_chunk(tid, pool, from);
    if (!chunk)
       return;
-   /* The program may move its pointers along, marks and all. */
+   /* The program may move its pointers to the new address by arithmetic, which keeps the old
+      mark. */
    if (to.addr != from.addr)
       retire_mark(chunk);
    chunk_set_range(chunk, owned_part(to.addr, size));

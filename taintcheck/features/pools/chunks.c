@@ -1,7 +1,7 @@
-/* Keeps the chunks, and an index of them by address. The index is a set of grids, each with cells
-   eight times as wide as the one before. A chunk is filed under the cell of its start, in the
-   finest grid whose cells are no smaller than it. So adding and removing take constant time, and an
-   address is in reach of two cells in each grid. */
+/* Keeps the chunks of custom allocators, and an index of them by address. The index is a set of
+   grids, each with cells eight times as wide as the one before. A chunk is filed under the cell of
+   its start, in the finest grid whose cells are no smaller than it. So adding and removing take
+   constant time, and a look-up searches two cells in each grid. */
 #include "features/pools/chunks.h"
 
 #include "marks/history.h"
@@ -15,7 +15,7 @@
 /* What is kept for an entry of the mark table. */
 typedef struct {
    Chunk *chunk;
-   UInt discredited_up_to; /* a generation */
+   UInt discredited_up_to; /* its marks up to this generation are not trusted */
 } Tenancy;
 
 static VgHashTable *cells;
@@ -104,7 +104,8 @@ Chunk *chunk_with_mark(Mark mark) {
    return is_live ? tenancies[entry_of(mark)].chunk : NULL;
 }
 
-/* A chunk that has lost its mark comes after every other. */
+/* Whether `chunk` is more deeply nested than `other`. Any chunk with a mark wins over one that has
+   lost it. */
 static Bool is_further_in(const Chunk *chunk, const Chunk *other) {
    if (!other || !chunk->mark != !other->mark)
       return !other || chunk->mark;

@@ -3,7 +3,7 @@
 
 #include "marks/table.h"
 
-/* Whether the allocator keeps records inside a chunk. See handover.h. */
+/* Whether the allocator keeps its own data inside a chunk. See handover.h. */
 typedef enum __attribute__((packed)) { HEADER_NONE, HEADER_POSSIBLE, HEADER_CERTAIN } Header;
 
 typedef struct Chunk {
@@ -13,19 +13,19 @@ typedef struct Chunk {
    struct Pool *pool;
    struct Chunk *next_in_pool, **link_in_pool;
    Range range;
-   /* NO_MARK once the memory under it has gone. The allocator may still free such a chunk. */
+   /* NO_MARK once the memory that holds it has gone. The allocator may still free such a chunk. */
    Mark mark;
-   Mark host;         /* see hosts.h */
-   UInt stack;        /* that allocated it */
+   Mark host;         /* the block or variable that holds it; see hosts.h */
+   UInt stack;        /* the call stack that allocated it */
    UInt repeats;      /* earlier chunks at this address that were never freed */
    Bool is_delivered; /* the program has been given a pointer with its mark */
    Bool is_holder;    /* other chunks have been made in it */
-   Bool is_zeroed;    /* by the allocator's word */
+   Bool is_zeroed;    /* the allocator says so */
 
    Header header;
-   UChar header_size; /* as far as it is certain */
+   UChar header_size; /* how many bytes are certainly header */
    Bool has_footer;
-   Bool has_read_records; /* through its mark, outside it */
+   Bool has_read_records; /* a pointer with its mark has read the allocator's data outside it */
 } Chunk;
 
 typedef struct Pool {
@@ -35,7 +35,7 @@ typedef struct Pool {
    Chunk *chunks;
    SizeT redzone;
    Bool is_zeroed;
-   Bool frees_contents; /* a chunk takes the malloc-like chunks inside it along */
+   Bool frees_contents; /* freeing a chunk frees the malloc-like chunks inside it */
 } Pool;
 
 void chunks_init(void);
@@ -64,7 +64,7 @@ static inline Bool is_chunk_mark(Mark mark) {
 /* Visits each chunk that overlaps the range. The visitor must not add, remove or move one. */
 void chunks_in(Range range, void (*visit)(Chunk *chunk, void *context), void *context);
 
-/* The mark has come back into the allocator, which may hand it out for any chunk. From now on,
-   live or dead, it says nothing about which chunk a pointer belongs to. */
+/* Stops trusting a mark that the allocator has got hold of, and may hand out with any chunk. From
+   now on, live or dead, it says nothing about which chunk a pointer belongs to. */
 void discredit(Mark mark);
 Bool is_discredited(Mark mark);

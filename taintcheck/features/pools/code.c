@@ -1,5 +1,6 @@
-/* Adds the test for holes, and hands marks over at calls and returns. Each addition is a few inline
-   instructions that guard a call. */
+/* Instruments code for custom allocators: tests each access for inaccessible bytes, and swaps
+   chunks' marks at calls and returns. Each addition is a few inline instructions that guard a
+   call. */
 #include "features/pools/code.h"
 
 #include "base/hash.h"
@@ -23,7 +24,7 @@ static IRExpr *hole_bytes_of(IRSB *out, IRExpr *address) {
    return plus(out, binary(out, Iop_Add64, load(out, Ity_I64, entry), within), (Long)clear_leaf);
 }
 
-/* Not 0 if any of the bytes is. May look at a few more. */
+/* Non-zero if any of the `size` bytes is. It may read a few more. */
 static IRExpr *any_of(IRSB *out, IRExpr *bytes, SizeT size) {
    if (size == 1)
       return unary(out, Iop_8Uto64, load(out, Ity_I8, bytes));

@@ -1,4 +1,4 @@
-/* What generated code does besides, once the program has chunks or holes. */
+/* What is added to generated code once the program has chunks or inaccessible bytes. */
 #pragma once
 
 #include "instrument/extensions.h"

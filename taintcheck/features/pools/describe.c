@@ -1,4 +1,5 @@
-/* Describes chunks and holes. A chunk is a "block" in reports, as under Memcheck. */
+/* Describes chunks and inaccessible bytes in reports. A chunk is called a "block" there, as under
+   Memcheck. */
 #include "features/pools/describe.h"
 
 #include "areas/area.h"
@@ -44,7 +45,7 @@ static AreaFacts find_chunk(Addr addr) {
    return describe_mark(chunk ? chunk->mark : NO_MARK);
 }
 
-/* The text outlasts the name, as stored reports point to it. */
+/* The copy is never freed, as stored reports point to it after the name is discarded. */
 static const HChar *copy_text(Addr start) {
    static DedupPoolAlloc *texts;
    HChar text[200] = "";

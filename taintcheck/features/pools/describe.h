@@ -1,4 +1,5 @@
-/* What a report can say about chunks, holes and the ranges that the program has named. */
+/* What a report can say about chunks, inaccessible bytes and the ranges that the program has
+   named. */
 #pragma once
 
 #include "areas/area.h"
@@ -8,6 +9,7 @@
 
 extern const AreaClass chunk_areas;
 
-/* `name` is the address of a string of the program's. Returns a handle for forget_name. */
+/* For VALGRIND_CREATE_BLOCK. `name` is the address of a string in the program. Returns a handle for
+   forget_name. */
 UWord name_range(ThreadId tid, Range range, Addr name);
 Bool forget_name(UWord handle);

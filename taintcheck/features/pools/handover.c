@@ -1,5 +1,6 @@
-/* Delivers a new chunk's mark, and watches its two ends on the way. The watch uses the map of
-   holes, and covers one chunk at a time. */
+/* Gives a new chunk's mark to the pointer that the allocator returns, and until then watches both
+   ends of the chunk for signs of a header. The watch uses the map of holes.h, and covers one chunk
+   at a time. */
 #include "features/pools/handover.h"
 
 #include "amd64/instruction.h"
@@ -20,10 +21,10 @@ static struct {
    Range range;
    ThreadId tid;
    Bool is_kept;
-   Bool is_touched;   /* since it was kept */
-   Range front, back; /* still watched */
+   Bool is_touched;   /* accessed since its pointer got the mark */
+   Range front, back; /* the parts that are still watched */
    Mark predecessor;
-   SizeT shared_size; /* with the predecessor */
+   SizeT shared_size; /* the bytes in common with the predecessor */
 } promise;
 
 static void watch(void) {
@@ -85,7 +86,8 @@ static void note_kept_bytes(SizeT size) {
       discredit(promise.predecessor);
 }
 
-/* A header may also be carried over the request by calling the chunk zeroed when it is not. */
+/* An allocator can also keep a header defined across the request by claiming that the chunk is
+   zeroed. Bytes that are not zero give that away. */
 static void look_for_leftovers(Chunk *chunk) {
    Addr start = chunk->range.start;
    SizeT size = VG_MIN(chunk->range.size, LONGEST_HEADER);
@@ -125,7 +127,8 @@ void deliver(Addr result) {
       confirm_header(chunk, offset);
 }
 
-/* Each watched byte takes the slow path once at most. */
+/* Notes an access to a watched end of the chunk. Each watched byte takes the slow path at most
+   once. */
 void note_access(Addr addr, SizeT size) {
    Bool is_in_front = range_holds(promise.front, addr, 1);
    if (!is_in_front && !range_holds(promise.back, addr, 1))

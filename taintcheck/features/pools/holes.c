@@ -1,4 +1,5 @@
-/* Keeps the map of holes. A shared leaf is copied before it is changed in part. */
+/* Keeps the map of the bytes that the program has declared inaccessible. A shared leaf is copied
+   before a part of it is changed. */
 #include "features/pools/holes.h"
 
 #include "marks/address_space.h"
@@ -65,7 +66,8 @@ void holes_set(Range range, Bool is_hole) {
       set_in_leaf(addr, within_leaf(addr, end), is_hole);
 }
 
-/* A watched byte is negative. The margin makes it safe to go past `size`, changing nothing. */
+/* A watched byte is negative in the leaf. The last vector may go past `size`, where it changes
+   nothing; the leaf's margin makes that safe. */
 static void watch_bytes(UChar *bytes, SizeT size, Bool is_watched) {
    const __m128i lanes = _mm_setr_epi8(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15);
    for (SizeT offset = 0; offset < size; offset += sizeof lanes) {
@@ -88,7 +90,8 @@ void holes_watch(Range range, Bool is_watched) {
    }
 }
 
-/* At least `size` if there is none. The margin makes it safe to read past that. */
+/* The offset of the first hole, or at least `size` if there is none. The leaf's margin makes it
+   safe to read past that. */
 static SizeT first_hole(const UChar *bytes, SizeT size) {
    for (SizeT offset = 0; offset < size; offset += sizeof(__m128i)) {
       __m128i found = _mm_loadu_si128((const __m128i *)(bytes + offset));

@@ -1,7 +1,7 @@
-/* Holes are the bytes that the program has declared inaccessible, whatever pointer comes.
+/* The map of holes: bytes that the program has declared inaccessible, whatever pointer is used.
 
-   Each 64 KB of addresses has a leaf with one byte for each of its own, which is 1 in a hole.
-   Stretches that are all hole, or have none, share a leaf, so a huge reserve costs little. */
+   Each 64 KB of addresses has a leaf, with one byte for each address that is 1 in a hole. Stretches
+   that are all hole, or have none, share a leaf, so a huge reservation costs little. */
 #pragma once
 
 #include "base/range.h"
@@ -10,7 +10,7 @@
 
 #define LEAF_BITS 16
 #define LEAF_SIZE (1UL << LEAF_BITS)
-/* So many bytes after each leaf read as holes, which sends an access across its end to the slow
+/* This many bytes after each leaf read as holes, which sends an access across its end to the slow
    path. */
 #define LEAF_MARGIN 32
 
@@ -19,12 +19,12 @@
 extern UChar clear_leaf[LEAF_SIZE + LEAF_MARGIN];
 extern Long *leaf_offsets;
 
-/* The others may be called only after this. */
+/* Call before any other function here. */
 void holes_init(void);
 
 void holes_set(Range range, Bool is_hole);
-/* An access to a watched byte takes the slow path, though it is no hole. Holes stay as they are,
-   and holes_set ends the watch. */
+/* An access to a watched byte takes the slow path, although it is not a hole. Holes stay as they
+   are, and holes_set ends the watch. */
 void holes_watch(Range range, Bool is_watched);
 /* How many of the bytes come before the first hole. */
 SizeT bytes_before_hole(Addr start, SizeT size);

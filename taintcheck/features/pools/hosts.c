@@ -1,4 +1,5 @@
-/* Ends holes and chunks with the memory that they lie in. */
+/* Ends a pool's chunks and inaccessible bytes when the block, variable or mapping that holds them
+   ends. */
 #include "features/pools/hosts.h"
 
 #include "areas/heap/heap.h"
@@ -19,7 +20,7 @@ typedef struct Host {
    struct Host *next; /* these two are the hash table's */
    UWord key;
    Mark mark;
-   Range range; /* of a local, only as much as requests have named */
+   Range range; /* for a local, only the part that requests have named */
 } Host;
 
 static VgHashTable *blocks; /* by their start */
@@ -34,7 +35,7 @@ static void end_contents(Range range, UInt stack) {
 
 static void end_mapping(Addr start, SizeT size) { end_contents((Range){start, size}, 0); }
 
-/* As under Memcheck, granting access fills holes. */
+/* As under Memcheck, an mprotect that grants access removes holes. */
 static void fill_holes(Addr start, SizeT size) { holes_set((Range){start, size}, False); }
 
 void hosts_init(void) {
@@ -49,7 +50,8 @@ static Bool is_live_local(Mark mark) {
           (info_of(mark)->kind == AREA_LOCAL || info_of(mark)->kind == AREA_THREAD_LOCAL);
 }
 
-/* The local may itself lie in a chunk, on a fiber's stack. */
+/* Ends only the local's own chunks, since the local may itself lie in a chunk, on a fiber's
+   stack. */
 static void orphan_if_hosted(Chunk *chunk, void *host) {
    if (chunk->host == *(const Mark *)host)
       chunk_end_mark(chunk, 0);
@@ -113,7 +115,8 @@ static Mark block_host_of(Pointer pointer) {
    return block;
 }
 
-/* Going through the threads is slow, and needless next to holes that are on no stack. */
+/* Going through the threads is slow. It is skipped near an existing hole, as long as no hole is on
+   a stack. */
 static Bool is_on_stack(Addr addr) {
    return !(pool_mode < POOLS_ON_STACK && is_near_hole(addr)) && thread_with_stack_at(addr);
 }

@@ -1,6 +1,6 @@
-/* A host is the heap block, local or thread-local in which holes and chunks lie, named by its
-   mark. They end when it does, as its memory is reused at once. In other memory the host is
-   NO_MARK, and they end with the mapping. */
+/* A host is the heap block, local or thread-local that holds a pool's chunks and holes
+   (inaccessible bytes). It is named by its mark. They end when it does, as its memory is reused at
+   once. In other memory the host is NO_MARK, and they end with the mapping. */
 #pragma once
 
 #include "amd64/registers.h"
@@ -8,8 +8,8 @@
 
 void hosts_init(void);
 
-/* Finds the host of the `size` bytes that a request names. False if there is no telling how long
-   that memory lasts: it is freed, or on a stack and reached through no local's mark. */
+/* Finds the host of the `size` bytes that a client request names. False if we cannot tell how long
+   that memory lasts: it is freed, or it is on a stack and the pointer has no local's mark. */
 Bool find_host(Pointer pointer, SizeT size, Mark *host);
 
 /* Makes holes of as much of the range as belongs to the host. */
@@ -17,7 +17,8 @@ void poison(Mark host, Range range);
 
 Bool is_host_block(Mark block);
 
-/* Locals end too often to tell us, so this must come before holes or chunks are believed. */
+/* Locals end too often for a hook, so their chunks and holes are removed late. Call this before
+   relying on either. */
 void end_dead_local_hosts(void);
-/* For generated code, after each service of the heap. */
+/* Generated code calls this after each replaced allocation function, such as free. */
 void end_freed_host(Registers *registers);

@@ -1,4 +1,5 @@
-/* The requests of memcheck.h about addressability. Everything addressable counts as defined. */
+/* Handles the client requests of memcheck.h that concern addressability. Everything addressable
+   counts as defined. */
 #include "check/unset.h"
 #include "check/verdict.h"
 #include "features/pools/describe.h"
@@ -49,7 +50,8 @@ static Bool is_addressable(Addr start, SizeT size) {
    return mapped_bytes(start, judge_access((Pointer){start, NO_MARK}, size, ACCESS_READ)) == size;
 }
 
-/* Programs use the answer to ask about addressability without a report. */
+/* For GET_VBITS and SET_VBITS, whose result programs use to test addressability without a
+   report. */
 static UWord transfer_validity(Addr start, Addr bits, SizeT size, Bool gets) {
    enum { DONE = 1, NOT_ADDRESSABLE = 3 };
    if (!is_addressable(start, size) || !is_addressable(bits, size) ||

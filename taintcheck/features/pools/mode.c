@@ -1,4 +1,4 @@
-/* Starts the parts of this folder. */
+/* Starts the support for custom allocators at the first client request that needs it. */
 #include "features/pools/mode.h"
 
 #include "core/translation.h"

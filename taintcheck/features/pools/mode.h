@@ -1,5 +1,6 @@
-/* Nothing in this folder costs anything until the program makes its first chunk or hole. Then all
-   code is translated again, with the additions in code.h. */
+/* Switches on the support for custom allocators, which costs nothing until the program makes its
+   first chunk or inaccessible byte. All code is then translated again, with the additions in
+   code.h. */
 #pragma once
 
 #include "pub_tool_basics.h"
@@ -7,7 +8,7 @@
 typedef enum {
    POOLS_OFF,
    POOLS_ON,
-   POOLS_ON_STACK, /* holes in locals too, which code may reach straight from the stack pointer */
+   POOLS_ON_STACK, /* locals have holes too, so even accesses at the stack pointer are tested */
 } PoolMode;
 
 extern PoolMode pool_mode;

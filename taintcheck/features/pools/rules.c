@@ -1,4 +1,5 @@
-/* Judges accesses by chunks and holes, in front of the rules of check/verdict.c. */
+/* Checks an access against a custom allocator's chunks and inaccessible bytes, on top of the rules
+   of check/verdict.c. */
 #include "features/pools/rules.h"
 
 #include "areas/heap/heap.h"
@@ -49,7 +50,8 @@ void fill_holes_under_stack(Access *access) {
 
 static SizeT legal_with_pools(Pointer pointer, SizeT size, AccessKind kind) {
    end_dead_local_hosts();
-   /* A longer access is a string function's, which fills the chunk. */
+   /* A longer access comes from a string function that fills the chunk, and is no sign of a
+      header. */
    if (size <= LEAF_MARGIN)
       note_access(pointer.addr, size);
    SizeT legal = is_chunk_mark(pointer.mark) ? legal_with_chunk_mark(pointer, size, kind)
@@ -60,7 +62,7 @@ static SizeT legal_with_pools(Pointer pointer, SizeT size, AccessKind kind) {
    return bytes_before_hole(pointer.addr, legal);
 }
 
-/* A reach may fall short, and looking for holes takes time. */
+/* A reach may safely be too short, so we limit how far it looks for holes. */
 static SizeT reach_with_pools(Pointer pointer) {
    enum { FARTHEST = 256 };
    note_string_operand(pointer.addr);
@@ -71,7 +73,7 @@ static SizeT reach_with_pools(Pointer pointer) {
 void rules_init(void) { set_program_rules((Rules){legal_with_pools, reach_with_pools}); }
 
 void hole_check(Addr addr, Mark mark, UWord shape) {
-   /* Otherwise the check of the mark has taken the slow path, and seen the hole. */
+   /* If the mark's own check has failed, its slow path has already seen the hole. */
    if (is_within_extent((Pointer){addr, mark}, size_in_shape(shape)))
       access_check(addr, mark, shape);
 }

@@ -1,8 +1,8 @@
-/* The verdict on an access, in a program that has chunks or holes.
+/* Decides whether an access is legal in a program that has chunks or holes (inaccessible bytes).
 
-   A hole is illegal through any pointer. A chunk's mark, live or dead, adds one thing: the access
-   must not land in another chunk that the program has been given. It may land on anything else
-   that Memcheck would allow, as that is where allocators keep their records. */
+   A hole is illegal through any pointer. A chunk's mark, live or dead, adds one rule: the access
+   must not land in another chunk that the program has been given. It may land on anything else that
+   Memcheck would allow, as that is where allocators keep their own data. */
 #pragma once
 
 #include "base/mark.h"
@@ -12,7 +12,8 @@
 
 void rules_init(void);
 
-/* Memcheck makes memory accessible as the stack pointer moves over it. */
+/* A stack that grows into a hole is legal, since Memcheck makes memory accessible as the stack
+   pointer moves over it. */
 AllowanceRule is_stack_over_hole;
 void fill_holes_under_stack(Access *access);
 

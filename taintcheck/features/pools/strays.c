@@ -1,4 +1,5 @@
-/* Decides whether an access that reaches another chunk is the allocator's. */
+/* Decides whether an access that reaches from one chunk into another is the custom allocator's own
+   work. */
 #include "features/pools/strays.h"
 
 #include "features/pools/allocators.h"
@@ -32,9 +33,9 @@ static void stop_at(Chunk *chunk, void *context) {
    }
 }
 
-/* A header that was filled in after the hand-over still gives itself away by the size in it: the
-   whole chunk's with flags in the low bits, or that of the rest. Returns a bit for each field and
-   way in which the chunk states its size. */
+/* Recognises a header that was filled in after the allocator returned, by the chunk's size in it:
+   either the whole size, perhaps with flags in the low bits, or the size after the header. Returns
+   a bit for each field and way in which the chunk states its size. */
 static UInt ways_of_stating_size(const Chunk *chunk) {
    enum { FIELDS = 4, FLAGS = 7, WAYS = 3 };
    const UInt *fields = (const UInt *)chunk->range.start;
@@ -56,8 +57,8 @@ static UInt ways_of_stating_size(const Chunk *chunk) {
    that is only suspected counts if both chunks seem to have one. */
 Bool is_step_to_neighbour(Access *access) {
    const Stray *stray = (const Stray *)access;
-   /* One access may take in a footer and the next header. Any other that starts in its own chunk
-      has run off the end. */
+   /* One access of 16 or 32 bytes may cover a footer and the next header. Any other access that
+      starts in its own chunk is an overrun. */
    if (stray->legal && stray->access.size != 16 && stray->access.size != 32)
       return False;
    Header own = header_in(stray->own);
@@ -73,7 +74,7 @@ static Bool is_in_header_or_footer(const Chunk *chunk, Addr addr) {
 }
 
 /* A stale pointer of the program's points into its freed chunk. One that points elsewhere, or at a
-   header, is a link of the allocator's. */
+   header, is a link in the allocator's own lists. */
 Bool is_old_link(Access *access) {
    const Stray *stray = (const Stray *)access;
    if (is_in_header_or_footer(stray->hit, stray->access.pointer.addr))
@@ -97,7 +98,8 @@ static Bool is_allocator_at_work(Stray *stray) {
           is_allowed(is_allocator_running, access);
 }
 
-/* The access has left its chunk, and reaches none of the program's. */
+/* For an access that has left its chunk but reaches no other, and so touches the allocator's own
+   data. */
 static void note_visit_to_records(Pointer pointer, Chunk *own, AccessKind kind) {
    if (!own) {
       if (kind == ACCESS_READ && pointer.mark != just_freed)

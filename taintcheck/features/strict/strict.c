@@ -1,5 +1,5 @@
-/* The strict rule. An access that breaks it takes the slow path anyway, so it needs no generated
-   code. */
+/* Reports heap accesses through a pointer with no mark, for --unmarked-pointers=report. Such an
+   access takes the slow path anyway, so this needs no generated code. */
 #include "features/strict/strict.h"
 
 #include "areas/heap/heap.h"
@@ -21,8 +21,9 @@ static void add_flags(void) { options_add(flags, sizeof flags / sizeof *flags); 
 static Bool breaks_rule(ThreadId tid, Pointer pointer) {
    if (mark_state(pointer.mark) != MARK_IS_NONE)
       return False;
-   /* The distance between two members keeps the difference of their marks, so that adding it to
-      one gives the other's. Added to any other pointer, it makes a mark that is no area's. */
+   /* Under --sub-objects, the distance between two members carries the difference of their marks,
+      so that adding it to one gives the other's. Added to any other pointer, it gives a mark that
+      is no area's, which is not the program's fault. */
    if (find_whole_mark && pointer.mark != NO_MARK)
       return False;
    /* The stack pointer never has a mark, so a block that serves as the stack is exempt. */
