@@ -1,5 +1,4 @@
-/* Maps memory for the core and the tool, and asks the kernel for huge pages for the large mappings.
- */
+/* Maps memory for the core and the tool, and asks for huge pages for the large mappings. */
 #include "core/tuning.h"
 
 #include "core/shortage.h"
