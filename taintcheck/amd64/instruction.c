@@ -238,8 +238,16 @@ Bool is_conditional_jump(const Instruction *instruction) {
    return family == OP_JUMP_IF_SHORT || family == OP_JUMP_IF;
 }
 
-Bool is_jump(const Instruction *instruction) {
+Bool is_direct_jump(const Instruction *instruction) {
    return is_conditional_jump(instruction) || instruction->opcode == OP_JUMP ||
-          instruction->opcode == OP_JUMP_SHORT ||
+          instruction->opcode == OP_JUMP_SHORT;
+}
+
+Bool is_return(const Instruction *instruction) {
+   return instruction->opcode == OP_RETURN || instruction->opcode == OP_RETURN_AND_POP;
+}
+
+Bool is_jump(const Instruction *instruction) {
+   return is_direct_jump(instruction) ||
           (instruction->opcode == OP_INDIRECT && (instruction->reg & 7) == GROUP_JUMP);
 }

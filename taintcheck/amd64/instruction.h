@@ -35,6 +35,13 @@ typedef struct {
 /* Reads at most `room` bytes. False if they start with no whole instruction. */
 Bool decode(const UChar *code, SizeT room, Instruction *instruction);
 
+/* For an instruction that has been decoded before, so that all of its bytes can be read. */
+static inline Instruction instruction_at(Addr ip) {
+   Instruction instruction;
+   decode((const UChar *)ip, LONGEST_INSTRUCTION, &instruction);
+   return instruction;
+}
+
 /* As decode, and true only if it reads or writes memory at an address with a base register. */
 Bool decode_access(const UChar *code, Instruction *instruction);
 
@@ -59,6 +66,9 @@ Bool is_call(const Instruction *instruction);
 /* Direct or not, and conditional or not. */
 Bool is_jump(const Instruction *instruction);
 Bool is_conditional_jump(const Instruction *instruction);
+/* One whose target is in the instruction, conditional or not. */
+Bool is_direct_jump(const Instruction *instruction);
+Bool is_return(const Instruction *instruction);
 
 static inline Bool is_callee_saved(UInt reg) {
    return reg == RBX || reg == RBP || (reg >= R12 && reg <= R15);

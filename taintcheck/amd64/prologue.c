@@ -44,10 +44,7 @@ static Long alignment_by_clearing(const Instruction *found) {
 }
 
 static Bool is_branch(const Instruction *found) {
-   UInt operation = found->reg & 7;
-   return is_conditional_jump(found) || found->opcode == OP_CALL || found->opcode == OP_JUMP ||
-          found->opcode == OP_JUMP_SHORT || found->opcode == OP_LEAVE ||
-          (found->opcode == OP_INDIRECT && operation >= GROUP_CALL && operation < GROUP_PUSH);
+   return is_jump(found) || is_call(found) || found->opcode == OP_LEAVE;
 }
 
 /* Compilers set RSP with none of the longer opcodes, which are mostly for vectors. */

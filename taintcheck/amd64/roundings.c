@@ -1,4 +1,4 @@
-/* Matches those sequences against the program's code. */
+/* Recognises the instructions that round an alloca block's size; roundings.h shows them. */
 #include "amd64/roundings.h"
 
 #include "amd64/opcodes.h"

@@ -6,7 +6,7 @@
 #pragma once
 
 #include "amd64/host_code.h"
-#include "amd64/liveness.h"
+#include "analysis/liveness.h"
 #include "core/vex.h"
 
 /* `failed_check` takes the address, the mark and the shape. The back end stays off if the processor

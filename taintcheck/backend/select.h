@@ -1,7 +1,7 @@
 /* Turns a block of flat IR into operations. */
 #pragma once
 
-#include "amd64/liveness.h"
+#include "analysis/liveness.h"
 #include "backend/operation.h"
 
 #include "libvex.h"

@@ -5,7 +5,7 @@
    ahead may read them. An operation that can fault notes what RIP and RSP should be. */
 #pragma once
 
-#include "amd64/liveness.h"
+#include "analysis/liveness.h"
 #include "backend/operation.h"
 
 #include "libvex.h"

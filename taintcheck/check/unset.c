@@ -3,10 +3,12 @@
    its function has used the variable by name. */
 #include "check/unset.h"
 
+#include "analysis/frame_uses.h"
+#include "analysis/idioms.h"
 #include "areas/area.h"
 #include "areas/heap/heap.h"
+#include "areas/stack/plan.h"
 #include "areas/stack/stack.h"
-#include "areas/stack/uses.h"
 #include "marks/address_space.h"
 
 #include "pub_tool_execontext.h"
@@ -22,14 +24,24 @@ static Bool leads_nowhere(Addr addr) {
                                 : addr >= HEAP_END || !mapped_bytes(addr, 1);
 }
 
+/* Whether an instruction up to `ip` reads the variable or takes its address. */
+static Bool is_named_before(const Cell *cell, Addr ip) {
+   FrameUses uses = uses_between(cell->plan->shape, cell->offset, end_of_variable(cell));
+   FOR_EACH_USE(use, uses) {
+      if (use->is_direct && use->ip <= ip && use->kinds & (USE_READS | USE_TAKES_ADDRESS))
+         return True;
+   }
+   return False;
+}
+
 static Bool has_been_used_by_name(const Cell *cell) {
    enum { DEEPEST = 16 };
    Addr ips[DEEPEST];
    UInt count = VG_(get_StackTrace)(VG_(get_running_tid)(), ips, DEEPEST, NULL, NULL, 0);
    for (UInt index = 0; index < count; index++)
-      if (function_at(ips[index]) == cell->plan->shape && is_read_before(cell, ips[index]))
+      if (function_at(ips[index]) == cell->plan->shape && is_named_before(cell, ips[index]))
          return True;
-   return is_returned(cell);
+   return returns_from_frame(cell->plan->shape, cell->offset, end_of_variable(cell));
 }
 
 Bool is_surely_unset(Pointer pointer) {

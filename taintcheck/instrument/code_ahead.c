@@ -7,7 +7,7 @@
 #include "instrument/records.h"
 #include "kernel/code_changes.h"
 #include "kernel/faults.h"
-#include "objects/code.h"
+#include "objects/frame_rules.h"
 
 #include "pub_tool_aspacemgr.h"
 

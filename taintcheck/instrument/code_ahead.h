@@ -2,7 +2,7 @@
    registers that the program will not read. */
 #pragma once
 
-#include "amd64/liveness.h"
+#include "analysis/liveness.h"
 
 /* False once something could read a general register in the middle of a block. */
 Bool may_defer_registers(void);

@@ -5,6 +5,7 @@
 
 #include "amd64/opcodes.h"
 #include "amd64/patterns.h"
+#include "analysis/idioms.h"
 #include "areas/globals/globals.h"
 #include "areas/globals/literals.h"
 #include "areas/stack/locals.h"
@@ -12,7 +13,6 @@
 #include "instrument/hidden_biases.h"
 #include "instrument/markers.h"
 #include "instrument/plain_code.h"
-#include "objects/code.h"
 
 #include "pub_tool_aspacemgr.h"
 #include "pub_tool_vki.h"
@@ -94,23 +94,6 @@ static IRExpr *mark_thread_local(const Run *run, const Sum *sum, IRExpr *value) 
    if (sum->thread_offset)
       addr = IRExpr_Binop(Iop_Add64, addr, sum->thread_offset);
    return site_marker(value, thread_local_site(run, sum), addr, word(0));
-}
-
-static Bool has_load_of_thread_pointer(const FunctionShape *function) {
-   for (Sweep sweep = sweep_of(function); next_instruction(&sweep);)
-      if (loads_thread_word(&sweep.instruction, 0))
-         return True;
-   return False;
-}
-
-/* Questions about one function come in a row, and the main program is never unloaded. */
-static Bool loads_thread_pointer(const FunctionShape *function) {
-   static Addr asked_about;
-   static Bool answer;
-   if (function->start != asked_about)
-      answer = has_load_of_thread_pointer(function);
-   asked_about = function->start;
-   return answer;
 }
 
 /* The program's own thread-locals lie right below the thread pointer, which a function may have

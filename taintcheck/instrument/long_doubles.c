@@ -4,10 +4,10 @@
 #include "instrument/long_doubles.h"
 
 #include "amd64/extended.h"
+#include "amd64/instruction.h"
 #include "amd64/opcodes.h"
 #include "amd64/registers.h"
 #include "instrument/builder.h"
-#include "objects/code.h"
 #include "report/output.h"
 
 #include "pub_tool_execontext.h"

@@ -1,6 +1,7 @@
-/* Adds the calls and markers for those checks. */
+/* Adds the calls and markers for the checks of unoptimised code, which plain_code.h lists. */
 #include "instrument/plain_code.h"
 
+#include "amd64/instruction.h"
 #include "amd64/opcodes.h"
 #include "amd64/patterns.h"
 #include "amd64/roundings.h"
@@ -17,7 +18,6 @@
 #include "instrument/prepare.h"
 #include "instrument/records.h"
 #include "marks/unset.h"
-#include "objects/code.h"
 
 #include "pub_tool_libcassert.h"
 
@@ -80,8 +80,9 @@ void begin_plain_instruction(Run *run, Addr previous_ip) {
 }
 
 static IRExpr *marked_if_local_stray(const Run *run, Long constant, IRExpr *address) {
-   Cell *array = instruction_at(run->ip).address.displacement == constant
-                    ? local_overrun_at(run->plain_frame, run->ip)
+   Instruction found = instruction_at(run->ip);
+   Cell *array = found.address.displacement == constant
+                    ? local_overrun_at(run->plain_frame, run->ip, &found)
                     : NULL;
    if (!array)
       return address;
@@ -98,7 +99,7 @@ static IRExpr *marked_if_global_stray(const Run *run, Addr addr, IRExpr *address
    Instruction found = instruction_at(run->ip);
    Addr operand = found.address.base == RIP ? relative_address(&found, run->ip)
                                             : (Addr)found.address.displacement;
-   const Symbol *array = operand == addr ? global_overrun_at(run->object, run->ip) : NULL;
+   const Symbol *array = operand == addr ? global_overrun_at(run->object, run->ip, &found) : NULL;
    if (!array)
       return address;
    /* The instruction's own site is for an address that it may be storing. */

@@ -1,6 +1,7 @@
 /* Puts in the calls to services, and marks sites, tail calls and moves of the stack pointer. */
 #include "instrument/prepare.h"
 
+#include "amd64/instruction.h"
 #include "amd64/opcodes.h"
 #include "amd64/patterns.h"
 #include "areas/globals/seeds.h"
@@ -18,7 +19,6 @@
 #include "instrument/plain_code.h"
 #include "instrument/records.h"
 #include "kernel/resumption.h"
-#include "objects/code.h"
 #include "objects/object.h"
 #include "preload/service.h"
 #include "services/replacements.h"

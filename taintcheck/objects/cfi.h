@@ -13,6 +13,7 @@ typedef struct {
    Addr start, end;
    Bool is_signal_frame;
    Bool has_landing_pads;
+   Addr exception_table; /* the LSDA, or 0 */
    ULong code_factor;
    Long data_factor;
    Bytes common_program, program;
@@ -41,6 +42,23 @@ const CfiIndexItem *cfi_search_table(Bytes header, UInt *count);
 const UChar *cfi_next_record(Bytes section, const UChar *record);
 /* False if the record is a CIE, or is broken. */
 Bool cfi_read_entry(Bytes section, const UChar *record, CfiEntry *entry);
+
+/* An exception that a call in [start, end) throws goes to `pad`. */
+typedef struct {
+   Addr start, end, pad;
+} LandingPad;
+
+/* Steps through the call sites of an exception table. */
+typedef struct {
+   Cursor sites;
+   Addr code, pads; /* what the sites and their landing pads count from */
+   UChar encoding;
+} PadReader;
+
+/* `table` starts at the entry's exception table, and `code` is the entry's start. */
+PadReader cfi_landing_pads(Bytes table, Addr code);
+/* False after the last. A broken table leaves `sites.failed` set. */
+Bool cfi_next_landing_pad(PadReader *reader, LandingPad *found);
 
 /* Stores up to `capacity` rows, the first at offset 0, and returns how many the entry has.
    Returns 0 if its program is broken. */

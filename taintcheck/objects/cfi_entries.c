@@ -1,4 +1,5 @@
-/* Parses the records of .eh_frame and the header of its search table. */
+/* Parses the records of .eh_frame, the header of its search table, and the exception tables that
+   its entries point to. */
 #include "objects/cfi.h"
 
 #include "base/cursor.h"
@@ -13,12 +14,13 @@ enum {
    POINTER_SIGNED = 0x08,
    POINTER_FROM_ITSELF = 0x10,
    POINTER_FROM_SECTION = 0x30,
-   POINTER_BASE_BITS = 0xF0
+   POINTER_BASE_BITS = 0xF0,
+   POINTER_OMITTED = 0xFF
 };
 enum { RETURN_ADDRESS_COLUMN = 16 };
 
 typedef struct {
-   UChar pointer_encoding;
+   UChar pointer_encoding, table_encoding;
    Bool has_augmentation_data;
 } EntryFormat;
 
@@ -89,7 +91,7 @@ static Bool read_augmentation(const UChar *letters, Cursor data, CfiEntry *entry
       else if (*letters == 'P')
          take_number(&data, take_byte(&data));
       else if (*letters == 'L')
-         take_byte(&data);
+         format->table_encoding = take_byte(&data);
       else if (*letters == 'S')
          entry->is_signal_frame = True;
       else
@@ -118,11 +120,20 @@ static Bool read_common_entry(Cursor cursor, CfiEntry *entry, EntryFormat *forma
    return !cursor.failed;
 }
 
+/* A stored 0 means none, whatever the pointer counts from. */
+static Addr exception_table_in(Cursor data, UChar encoding) {
+   Cursor stored = data;
+   if (encoding == POINTER_OMITTED || take_number(&stored, encoding) == 0)
+      return 0;
+   Addr table = take_pointer(&data, encoding);
+   return data.failed ? 0 : table;
+}
+
 Bool cfi_read_entry(Bytes section, const UChar *record, CfiEntry *entry) {
    Cursor cursor = record_body(section, record);
    const UChar *link = cursor.next;
    ULong distance = take_unsigned(&cursor, 4);
-   EntryFormat format = {POINTER_WORD, False};
+   EntryFormat format = {POINTER_WORD, POINTER_OMITTED, False};
    *entry = (CfiEntry){0};
    if (distance == 0 || distance > (ULong)(link - section.start) ||
        !read_common_entry(record_body(section, link - distance), entry, &format))
@@ -131,7 +142,32 @@ Bool cfi_read_entry(Bytes section, const UChar *record, CfiEntry *entry) {
    ULong size = take_number(&cursor, format.pointer_encoding);
    entry->end = entry->start + size;
    if (format.has_augmentation_data)
-      take_bytes(&cursor, take_uleb(&cursor));
+      entry->exception_table =
+         exception_table_in(take(&cursor, take_uleb(&cursor)), format.table_encoding);
    entry->program = (Bytes){cursor.next, cursor.end};
    return !cursor.failed && entry->start < entry->end && size == (UInt)size;
+}
+
+PadReader cfi_landing_pads(Bytes table, Addr code) {
+   Cursor cursor = cursor_over(table);
+   UChar pads_encoding = take_byte(&cursor);
+   Addr pads = pads_encoding == POINTER_OMITTED ? code : take_pointer(&cursor, pads_encoding);
+   /* The distance to the table of types. */
+   if (take_byte(&cursor) != POINTER_OMITTED)
+      take_uleb(&cursor);
+   UChar encoding = take_byte(&cursor);
+   return (PadReader){take(&cursor, take_uleb(&cursor)), code, pads, encoding};
+}
+
+Bool cfi_next_landing_pad(PadReader *reader, LandingPad *found) {
+   while (!at_end(&reader->sites) && !reader->sites.failed) {
+      Addr start = reader->code + take_number(&reader->sites, reader->encoding);
+      Addr end = start + take_number(&reader->sites, reader->encoding);
+      ULong pad = take_number(&reader->sites, reader->encoding);
+      take_uleb(&reader->sites); /* which handlers it has */
+      *found = (LandingPad){start, end, reader->pads + pad};
+      if (pad && !reader->sites.failed)
+         return True;
+   }
+   return False;
 }

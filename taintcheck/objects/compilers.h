@@ -31,6 +31,9 @@ typedef enum {
    LOADS_UNSET_RESULT = 1 << 10,
    /* Memory in a variable's list of locations is its own, and never a member that has its value. */
    LISTS_OWN_MEMORY = 1 << 11,
+   /* It may go on using a register after a call that the ABI says has changed it: one that a
+      function of the same unit leaves alone, or RAX where memcpy has returned its argument. */
+   KEEPS_REGISTERS_IN_CALLS = 1 << 12,
 } Trait;
 
 typedef enum { COMPILER_GCC, COMPILER_EARLY_CLANG, COMPILER_CLANG, COMPILER_OTHER } Compiler;

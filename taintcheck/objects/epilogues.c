@@ -3,8 +3,8 @@
 #include "amd64/opcodes.h"
 #include "amd64/patterns.h"
 #include "core/unwinding.h"
-#include "objects/code.h"
 #include "objects/object.h"
+#include "objects/sweep.h"
 
 #include "pub_tool_aspacemgr.h"
 #include "pub_tool_vki.h"

@@ -194,3 +194,10 @@ Bool frame_rule_at(Addr ip, FrameRule *rule) {
    *rule = (FrameRule){&function->shape, row->cfa_kind, row->cfa_offset};
    return True;
 }
+
+Bytes exception_table_of(const FunctionShape *function) {
+   const Image *image = image_of(object_at(function->start));
+   const UChar *table = (const UChar *)function->exception_table;
+   Bytes around = image ? bytes_around(image, function->exception_table) : (Bytes){NULL, NULL};
+   return (Bytes){table, around.start <= table && table < around.end ? around.end : table};
+}

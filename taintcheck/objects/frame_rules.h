@@ -3,6 +3,7 @@
 #pragma once
 
 #include "amd64/prologue.h"
+#include "base/cursor.h"
 
 #include "pub_tool_basics.h"
 
@@ -16,17 +17,23 @@ typedef enum {
 /* One entry of .eh_frame: a function, or a part of one that the compiler moved away. */
 typedef struct {
    Addr start, end;
-   Bool is_outermost; /* has no return address: _start, clone */
+   Addr exception_table; /* 0 if it has none */
+   Bool is_outermost;    /* has no return address: _start, clone */
    Bool is_signal_frame;
    Bool has_landing_pads;   /* for exceptions */
    Bool is_fragment;        /* starts with its frame already built, as a .cold part does */
    Bool uses_frame_pointer; /* the CFA follows RBP in some row */
-   UInt saved_bytes;        /* the return address and the registers pushed right below it */
-   UInt deepest_offset;     /* the greatest CFA - RSP in any row */
-   UInt body_offset;        /* CFA - RSP once the prologue is done; 0 if unknown or realigned */
+   Bool has_cfa_behind_rbp;
+   UInt saved_bytes;    /* the return address and the registers pushed right below it */
+   UInt deepest_offset; /* the greatest CFA - RSP in any row */
+   UInt body_offset;    /* CFA - RSP once the prologue is done; 0 if unknown or realigned */
    Prologue prologue;
 
-   struct FramePlan *plan; /* for areas/stack/plan.c; NULL until it sets it */
+   /* What other modules know about the function. Each is NULL until its owner sets it. */
+   struct FramePlan *plan;
+   struct Analysis *analysis;
+   struct FrameVariables *variables;
+   UChar asked, answers; /* one bit for each question that analysis/idioms.c remembers */
 } FunctionShape;
 
 typedef struct {
@@ -40,3 +47,6 @@ Bool frame_rule_at(Addr ip, FrameRule *rule);
 
 /* The function that holds `ip`, or NULL. */
 FunctionShape *function_at(Addr ip);
+
+/* From the start of the function's exception table on; empty if that cannot be read. */
+Bytes exception_table_of(const FunctionShape *function);

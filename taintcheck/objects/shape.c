@@ -105,6 +105,7 @@ static Bool starts_with_frame(Rows table, Bytes code) {
 FunctionShape function_shape(const CfiEntry *entry, const CfiRow *rows, UInt count, Bytes code) {
    FunctionShape shape = {.start = entry->start,
                           .end = entry->end,
+                          .exception_table = entry->exception_table,
                           .is_signal_frame = entry->is_signal_frame,
                           .has_landing_pads = entry->has_landing_pads,
                           .is_fragment = starts_with_frame((Rows){rows, count}, code)};
@@ -114,11 +115,12 @@ FunctionShape function_shape(const CfiEntry *entry, const CfiRow *rows, UInt cou
       saved_slots |= row->saved_slots;
       leaves_rsp |= row->cfa_kind != CFA_FROM_RSP;
       shape.is_outermost |= row->is_outermost;
-      shape.prologue.is_realigned |= row->cfa_kind == CFA_BEHIND_RBP;
+      shape.has_cfa_behind_rbp |= row->cfa_kind == CFA_BEHIND_RBP;
       shape.uses_frame_pointer |= row->cfa_kind == CFA_FROM_RBP || row->cfa_kind == CFA_BEHIND_RBP;
       if (row->cfa_kind == CFA_FROM_RSP && row->cfa_offset > (Int)shape.deepest_offset)
          shape.deepest_offset = row->cfa_offset;
    }
+   shape.prologue.is_realigned = shape.has_cfa_behind_rbp;
    shape.saved_bytes = count_saved_bytes(saved_slots);
    if (leaves_rsp || shape.is_outermost || shape.deepest_offset > PROBE_INTERVAL)
       scan_function(code, &shape.prologue);

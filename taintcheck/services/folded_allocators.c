@@ -4,8 +4,7 @@
    work is another matter: whatever shares its address does the same work. */
 #include "services/folded_allocators.h"
 
-#include "amd64/opcodes.h"
-#include "objects/code.h"
+#include "analysis/idioms.h"
 #include "report/output.h"
 #include "report/text.h"
 #include "services/operator_names.h"
@@ -29,21 +28,6 @@ static Bool is_replaced(const HChar *name) {
       if (text_equals(name, names[index]))
          return True;
    return operator_named(name) != NULL;
-}
-
-/* Whether it goes straight to a `ret`, and touches nothing outside its frame. */
-static Bool is_stub(Addr start, SizeT size) {
-   for (Sweep sweep = sweep_over(start, start + size); next_instruction(&sweep);) {
-      const Instruction *found = &sweep.instruction;
-      UInt opcode = found->opcode;
-      if (opcode == OP_RETURN)
-         return True;
-      if (is_call(found) || is_conditional_jump(found) || opcode == OP_JUMP ||
-          opcode == OP_JUMP_SHORT || opcode == OP_INDIRECT ||
-          (found->has_memory && found->address.base != RBP && found->address.base != RSP))
-         return False;
-   }
-   return False;
 }
 
 void inspect_allocator(Object *object, const SymbolTable *table) {

@@ -4,10 +4,8 @@
    whole. */
 #include "services/operators.h"
 
-#include "amd64/instruction.h"
-#include "amd64/opcodes.h"
+#include "analysis/idioms.h"
 #include "core/redirection.h"
-#include "objects/code.h"
 #include "objects/dwarf/variables.h"
 #include "objects/elf_file.h"
 #include "objects/image.h"
@@ -28,20 +26,6 @@ static Bool starts_with(const HChar *text, const HChar *prefix) {
    return VG_(strncmp)(text, prefix, VG_(strlen)(prefix)) == 0;
 }
 
-static Bool goes_to(const Image *image, const SymbolTable *table, const Elf64_Sym *function,
-                    const HChar *name) {
-   Addr start = image->object.bias + function->st_value,
-        target = address_of_symbol(image, table, name);
-   for (Sweep sweep = sweep_over(start, start + function->st_size);
-        target && next_instruction(&sweep);) {
-      UInt opcode = sweep.instruction.opcode;
-      if ((opcode == OP_CALL || opcode == OP_JUMP || opcode == OP_JUMP_SHORT) &&
-          target_of(&sweep.instruction, sweep.ip) == target)
-         return True;
-   }
-   return False;
-}
-
 /* The library's `new` asks for the new-handler or passes on to the plain one, and its `delete` is a
    single jump. */
 static Bool is_as_in_library(Image *image, const SymbolTable *table, const Elf64_Sym *function,
@@ -49,13 +33,16 @@ static Bool is_as_in_library(Image *image, const SymbolTable *table, const Elf64
    enum { LONGEST_JUMP = 12 };
    static const HChar *const callees[] = {"_ZSt15get_new_handlerv", "_Znwm", "_Znam",
                                           "_ZnwmSt11align_val_t", "_ZnamSt11align_val_t"};
-   if (function_info_at(&image->object, image->object.bias + function->st_value))
+   Addr start = image->object.bias + function->st_value;
+   if (function_info_at(&image->object, start))
       return False;
    if (starts_with(name, "_Zd"))
       return function->st_size <= LONGEST_JUMP;
-   for (UInt index = 0; index < sizeof callees / sizeof *callees; index++)
-      if (goes_to(image, table, function, callees[index]))
+   for (UInt index = 0; index < sizeof callees / sizeof *callees; index++) {
+      Addr callee = address_of_symbol(image, table, callees[index]);
+      if (callee && goes_to(start, function->st_size, callee))
          return True;
+   }
    return False;
 }
 

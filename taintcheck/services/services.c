@@ -2,8 +2,8 @@
    implementation; see preload/service.h. */
 #include "services/services.h"
 
+#include "amd64/instruction.h"
 #include "amd64/opcodes.h"
-#include "objects/code.h"
 #include "preload/service.h"
 #include "services/allocation.h"
 #include "services/strings/services.h"

@@ -29,3 +29,11 @@ class Layers(support.Scenario):
 
     def test_a_wrap_belongs_in_core(self):
         self.assertIn("only core/", self.faults_after("kernel/events.c", "void WRAP(x)(void) {}"))
+
+    def test_a_rule_may_not_loop_over_instructions(self):
+        loop = "void f(Addr ip) { while (ip) ip += instruction_at(ip).length; }"
+        self.assertIn("ask analysis/", self.faults_after("check/verdict.c", loop))
+
+    def test_a_rule_may_not_reach_into_the_analysis(self):
+        self.assertIn("ask analysis/",
+                      self.faults_after("areas/stack/plan.c", '#include "analysis/model.h"'))

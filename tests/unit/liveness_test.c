@@ -2,7 +2,7 @@
 #include "property.h"
 
 #include "amd64/instruction.h"
-#include "amd64/liveness.h"
+#include "analysis/liveness.h"
 
 #define VALUE(reg) (1ULL << (reg))
 #define MARK(reg) (VALUE(reg) << FIRST_MARK_BIT)

@@ -4,9 +4,9 @@
 #include "areas/globals/overruns.h"
 
 #include "amd64/opcodes.h"
+#include "amd64/operands.h"
 #include "areas/globals/globals.h"
 #include "objects/dwarf/variables.h"
-#include "objects/frame_stores.h"
 
 #define FARTHEST_OVERRUN 64
 
@@ -31,16 +31,15 @@ static const Symbol *array_beside_padding(Object *object, Addr addr, SizeT size)
    return end - start < greatest_alignment && has_blank_gap_after(object, below) ? array : NULL;
 }
 
-const Symbol *global_overrun_at(Object *object, Addr ip) {
-   Instruction found = instruction_at(ip);
-   const MemoryOperand *operand = &found.address;
-   Addr addr = operand->base == RIP ? relative_address(&found, ip) : (Addr)operand->displacement;
-   if (!found.has_memory || found.opcode == OP_LEA || found.is_from_thread_pointer ||
+const Symbol *global_overrun_at(Object *object, Addr ip, const Instruction *found) {
+   const MemoryOperand *operand = &found->address;
+   Addr addr = operand->base == RIP ? relative_address(found, ip) : (Addr)operand->displacement;
+   if (!found->has_memory || found->opcode == OP_LEA || found->is_from_thread_pointer ||
        operand->index != NO_REGISTER || (operand->base != RIP && operand->base != NO_REGISTER) ||
        !object->has_symtab || addr < object->start || addr >= object->end)
       return NULL;
    /* We know the size only for plain loads and stores. */
-   SizeT size = is_store(found.opcode) || is_plain_load(found.opcode) ? operand_size(&found) : 1;
+   SizeT size = is_store(found->opcode) || is_plain_load(found->opcode) ? operand_size(found) : 1;
    const Symbol *own = symbol_at(object_globals(object), addr);
    if (!own)
       return array_beside_padding(object, addr, size);

@@ -2,7 +2,8 @@
    `array[n]` with a constant `n`. */
 #pragma once
 
+#include "amd64/instruction.h"
 #include "objects/object.h"
 
 /* The array that the instruction at `ip` overruns, or NULL. */
-const Symbol *global_overrun_at(Object *object, Addr ip);
+const Symbol *global_overrun_at(Object *object, Addr ip, const Instruction *found);

@@ -1,5 +1,5 @@
-/* Finds the instructions of a plain frame before which a local's life has surely ended: its block
-   has been left, or it is a temporary whose destructor has returned. */
+/* The instructions of a plain frame before which a local's life has surely ended: its block has
+   been left, or it is a temporary whose destructor has returned. */
 #pragma once
 
 #include "areas/stack/plan.h"
@@ -19,3 +19,6 @@ LifeEnd *life_ends_at(FramePlan *plan, Addr ip, UInt *count);
 
 /* Whether one of them may be about a temporary at that offset. */
 Bool may_be_destroyed(FramePlan *plan, Long offset);
+
+/* For MAY_END_TEMPORARY: looks at the callee, if the dynamic linker has found it by now. */
+void decide_by_callee(LifeEnd *end);

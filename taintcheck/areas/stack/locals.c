@@ -3,15 +3,17 @@
 #include "areas/stack/locals.h"
 
 #include "amd64/roundings.h"
+#include "analysis/frame_uses.h"
+#include "analysis/set_ups.h"
 #include "areas/stack/frames.h"
 #include "areas/stack/life_ends.h"
-#include "areas/stack/set_ups.h"
-#include "areas/stack/uses.h"
 #include "base/stats.h"
 #include "core/memory.h"
 
 #include "pub_tool_aspacemgr.h"
+#include "pub_tool_mallocfree.h"
 #include "pub_tool_vki.h"
+#include "pub_tool_wordfm.h"
 
 /* Beyond this, a constant is no offset in a frame. */
 #define FARTHEST (1L << 29)
@@ -46,6 +48,7 @@ static Range range_or_empty(const Cell *cell, const FramePlace *place) {
 }
 
 typedef struct {
+   Addr ip; /* where the variables were looked up */
    Cell *own, *below;
    Candidates candidates;
 } Choice;
@@ -61,14 +64,16 @@ static Range unnamed_below(const FramePlan *plan, const Cell *own, const FramePl
 }
 
 static Addr ip_of_meaning(const Site *site, const FramePlan *plan) {
-   return is_plain_frame(plan, &site->rule) ? ip_for_variables(plan, site->ip) : site->ip;
+   return is_plain_frame(plan, &site->rule) && plan->info->has_blocks
+             ? ip_for_variables(plan->shape, site->ip)
+             : site->ip;
 }
 
 static Choice choice_at(const Site *site, const FramePlan *plan, const FramePlace *place,
                         Addr addr) {
    Addr ip = ip_of_meaning(site, plan);
    Choice choice = {
-      cell_at(plan, place, addr, ip), cell_at(plan, place, addr - 1, ip), {.constant = addr}};
+      ip, cell_at(plan, place, addr, ip), cell_at(plan, place, addr - 1, ip), {.constant = addr}};
    Range below = range_or_empty(choice.below, place);
    if (choice.own && !choice.below) {
       below = unnamed_below(plan, choice.own, place);
@@ -110,6 +115,34 @@ void settle_on_cell(Site *site, Cell *cell) {
    }
 }
 
+/* Whether the unnamed object at that offset in the gap starts there, as an alloca block does. A
+   compound literal or a result is filled by the function, or passed on from its own start. */
+static Bool is_start_of_alloca(const FramePlan *plan, Gap gap, Long offset) {
+   enum { ALIGNMENT = 16 };
+   FrameUses uses =
+      uses_between(plan->shape, gap.below ? gap.start : -LARGEST_OFFSET, offset + ALIGNMENT);
+   FOR_EACH_USE(use, uses) {
+      if (use->is_direct && (use->kinds == USE_TAKES_ADDRESS) == (use->offset < offset))
+         return False;
+   }
+   return offset % ALIGNMENT == 0;
+}
+
+/* The cell that is like `wanted`, made now if there is none. */
+static Cell *unnamed_cell(FramePlan *plan, Cell wanted) {
+   UWord first = 0;
+   if (!plan->unnamed)
+      plan->unnamed = VG_(newFM)(VG_(malloc), "taintcheck.unnamed", VG_(free), NULL);
+   VG_(lookupFM)(plan->unnamed, NULL, &first, wanted.offset);
+   for (Cell *cell = (Cell *)first; cell; cell = cell->next_unnamed)
+      if (cell->variable == wanted.variable)
+         return cell;
+   wanted.next_unnamed = (Cell *)first;
+   Cell *cell = add_cell(wanted);
+   VG_(addToFM)(plan->unnamed, wanted.offset, (UWord)cell);
+   return cell;
+}
+
 /* The cell for a site that means no described variable: a temporary, a variable of unknown size or
    a constant alloca. `reached` is an offset that it is known to cover. */
 static Cell *cell_for_unnamed(const Site *site, FramePlan *plan, Long reached) {
@@ -133,20 +166,15 @@ static Cell *cell_for_unnamed(const Site *site, FramePlan *plan, Long reached) {
    } else if (!variable && !may_be_destroyed(plan, offset)) {
       return plan->whole;
    }
-   for (Cell *cell = plan->unnamed; cell; cell = cell->next_unnamed)
-      if (cell->offset == offset && cell->variable == variable)
-         return cell;
-   plan->unnamed = add_cell((Cell){.kind = CELL_FRAME,
-                                   .offset = (Int)offset,
-                                   .start = gap.start,
-                                   .end = gap.end,
-                                   .variable = variable,
-                                   .plan = plan,
-                                   .ip = site->ip,
-                                   .is_unnamed = True,
-                                   .has_floor = has_floor,
-                                   .next_unnamed = plan->unnamed});
-   return plan->unnamed;
+   return unnamed_cell(plan, (Cell){.kind = CELL_FRAME,
+                                    .offset = (Int)offset,
+                                    .start = gap.start,
+                                    .end = gap.end,
+                                    .variable = variable,
+                                    .plan = plan,
+                                    .ip = site->ip,
+                                    .is_unnamed = True,
+                                    .has_floor = has_floor});
 }
 
 static Bool is_stack_top(const Site *site, const FramePlan *plan) {
@@ -315,7 +343,7 @@ static Cell *cell_meant(const Local *guess, Addr first_access) {
    case BIND_BELOW:
       return is_shared ? plan->whole : choice.below;
    default: {
-      Cell *hit = cell_at(plan, place, first_access, ip_of_meaning(site, plan));
+      Cell *hit = cell_at(plan, place, first_access, choice.ip);
       Long offset = (Long)(first_access - place->origin);
       Bool is_among_locals = offset < plan->whole->end && !is_in_canary(plan, offset);
       if (is_among_locals && !hit && !choice.own)

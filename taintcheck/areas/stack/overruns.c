@@ -4,8 +4,9 @@
 #include "areas/stack/overruns.h"
 
 #include "amd64/opcodes.h"
-#include "areas/stack/uses.h"
-#include "objects/frame_stores.h"
+#include "amd64/operands.h"
+#include "analysis/frame_uses.h"
+#include "analysis/idioms.h"
 
 #include "pub_tool_machine.h"
 
@@ -14,14 +15,21 @@
 /* How far past its array a constant index is still put down to it. */
 #define FARTHEST_OVERRUN 64
 
+/* The highest array in scope that starts at or below the offset, and ends not far below it. */
 static Cell *array_below(const FramePlan *plan, Long offset, Addr ip) {
-   Cell *found = NULL;
-   for (Cell *cell = plan->cells; cell < plan->cells + plan->cell_count && cell->offset <= offset;
-        cell++)
-      if (cell->variable->is_array && is_in_scope(cell->variable, ip) &&
-          offset - end_of_variable(cell) < FARTHEST_OVERRUN)
-         found = cell;
-   return found;
+   const FrameVariables *variables = plan->variables;
+   const Placed *found = NULL;
+   for (const SharedSlot *slot = slot_up_to(variables, offset, False);
+        slot && !found && offset - slot->end<FARTHEST_OVERRUN; slot = slot> variables->slots
+           ? slot - 1
+           : NULL) {
+      UInt position = 0;
+      for (const Placed *next = NULL; (next = next_in_scope(variables, slot, ip, &position));)
+         if (next->variable->is_array && next->offset <= offset &&
+             offset - next->end < FARTHEST_OVERRUN && (!found || next > found))
+            found = next;
+   }
+   return cell_of_placed(plan, found);
 }
 
 static Bool is_whole_word(const Instruction *found, Long offset) {
@@ -42,20 +50,12 @@ static Bool strays_on_canary(const FramePlan *plan, Addr ip, const Instruction *
 }
 
 static Bool is_only_loaded(const FramePlan *plan, Gap gap) {
-   Long offset = 0;
-   for (Sweep sweep = sweep_of(plan->shape); next_instruction(&sweep);)
-      if (names_place(&sweep.instruction, &offset) && offset >= gap.start && offset < gap.end &&
-          !is_plain_load(sweep.instruction.opcode))
+   FrameUses uses = uses_between(plan->shape, gap.start, gap.end);
+   FOR_EACH_USE(use, uses) {
+      if (use->is_direct && !(use->is_move && use->kinds == USE_READS))
          return False;
+   }
    return True;
-}
-
-static Bool may_be_returned(const FramePlan *plan, Addr ip) {
-   for (Sweep sweep = sweep_over(ip, plan->shape->end);
-        next_instruction(&sweep) && !is_call(&sweep.instruction);)
-      if (sweep.instruction.opcode == OP_RETURN)
-         return True;
-   return False;
 }
 
 /* A store into a gap proves nothing. Compilers fill unnamed slots that they never read: with the
@@ -63,7 +63,7 @@ static Bool may_be_returned(const FramePlan *plan, Addr ip) {
 static Bool reads_padding(const FramePlan *plan, Addr ip, const Instruction *found, Gap gap) {
    return plan->info->compilation.is_c && is_plain_load(found->opcode) &&
           gap.end - gap.start <= LONGEST_PADDING && is_only_loaded(plan, gap) &&
-          !(function_has(plan->info, LOADS_UNSET_RESULT) && may_be_returned(plan, ip));
+          !(function_has(plan->info, LOADS_UNSET_RESULT) && returns_before_a_call(plan->shape, ip));
 }
 
 static Bool is_overrun(const Cell *array, Addr ip, const Instruction *found, Long offset) {
@@ -83,14 +83,13 @@ static Bool is_overrun(const Cell *array, Addr ip, const Instruction *found, Lon
    return gap.below == array && reads_padding(plan, ip, found, gap);
 }
 
-Cell *local_overrun_at(const FramePlan *plan, Addr ip) {
-   Instruction found = instruction_at(ip);
+Cell *local_overrun_at(const FramePlan *plan, Addr ip, const Instruction *found) {
    Long offset = 0;
-   if (!names_place(&found, &offset) || found.address.index != NO_REGISTER ||
-       found.opcode == OP_LEA || offset >= 0)
+   if (!names_place(found, &offset) || found->address.index != NO_REGISTER ||
+       found->opcode == OP_LEA || offset >= 0)
       return NULL;
    Cell *array = array_below(plan, offset, ip);
-   return array && is_overrun(array, ip, &found, offset) ? array : NULL;
+   return array && is_overrun(array, ip, found, offset) ? array : NULL;
 }
 
 /* Stack probes store zeros, or whole pages down. */

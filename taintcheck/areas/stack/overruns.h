@@ -5,7 +5,7 @@
 #include "areas/stack/plan.h"
 
 /* The array that the instruction at `ip`, in a plain frame, runs out of; or NULL. */
-Cell *local_overrun_at(const FramePlan *plan, Addr ip);
+Cell *local_overrun_at(const FramePlan *plan, Addr ip, const Instruction *found);
 
 /* Whether it stores where a signal handler's frame would go. This holds in any code. */
 Bool stores_below_red_zone(const Instruction *instruction);

@@ -1,14 +1,13 @@
-/* Brings DWARF's variables, which count from various registers, to the frame's origin. */
+/* Makes the cells of a function's variables, and finds the one at a place in the frame. */
 #include "areas/stack/plan.h"
 
+#include "analysis/frame_uses.h"
 #include "base/give_up.h"
 
 #include "pub_tool_libcbase.h"
 #include "pub_tool_mallocfree.h"
 
 #define MAX_CELLS (1UL << 27)
-/* Keeps sums of offsets within an Int, whatever the debug information says. */
-#define LARGEST_OFFSET (1 << 29)
 
 static Cell *all_cells;
 static UInt cells_used;
@@ -28,35 +27,6 @@ Cell *cell_with_id(UInt id) { return &all_cells[id]; }
 
 UInt cell_count(void) { return cells_used; }
 
-/* False if the variable's place cannot be told from the origin. */
-static Bool locate(const FunctionShape *shape, Bool is_origin_rbp, Cell *cell) {
-   const Variable *variable = cell->variable;
-   cell->offset = variable->offset;
-   if (variable->size == 0 || variable->size > LARGEST_OFFSET || cell->offset > LARGEST_OFFSET ||
-       cell->offset < -LARGEST_OFFSET)
-      return False;
-   switch (variable->base) {
-   case BASE_CFA:
-      return !is_origin_rbp;
-   case BASE_RBP:
-      cell->offset -= is_origin_rbp ? 0 : FRAME_POINTER_OFFSET;
-      return shape->uses_frame_pointer;
-   default:
-      cell->is_realigned = shape->prologue.is_realigned;
-      cell->offset -= (Int)shape->body_offset;
-      return shape->prologue.is_realigned ? shape->prologue.alignment && !is_origin_rbp
-                                          : shape->body_offset != 0;
-   }
-}
-
-static Int compare_cells(const void *first, const void *second) {
-   const Cell *one = first;
-   const Cell *other = second;
-   if (one->is_realigned != other->is_realigned)
-      return one->is_realigned - other->is_realigned;
-   return (one->offset > other->offset) - (one->offset < other->offset);
-}
-
 /* Temporaries lie below the stack protector's canary. Returns that as the top of the locals, unless
    a variable lies between the two. */
 static Int below_canary(Int top, const Cell *cells, UInt count, Int canary) {
@@ -67,26 +37,31 @@ static Int below_canary(Int top, const Cell *cells, UInt count, Int canary) {
 }
 
 /* Clang gives a list of locations even to a scalar whose address is taken. */
-static Bool is_addressed_in_list(const Cell *cell) {
-   return cell->variable->is_listed && function_has(cell->plan->info, LISTS_OWN_MEMORY) &&
-          !cell->is_realigned && takes_address_of(cell->plan->shape, cell->offset);
+static Bool is_addressed_in_list(const FramePlan *plan, const Placed *placed) {
+   return placed->variable->is_listed && function_has(plan->info, LISTS_OWN_MEMORY) &&
+          !placed->is_realigned &&
+          kinds_of_use(plan->shape, placed->offset, placed->offset + 1) & USE_TAKES_ADDRESS;
 }
 
-static void add_variables(FramePlan *plan, Bool is_origin_rbp) {
+static Bool gets_cell(const FramePlan *plan, const Placed *placed) {
+   return !placed->is_vague || is_addressed_in_list(plan, placed);
+}
+
+static void add_variables(FramePlan *plan) {
    const FunctionInfo *info = plan->info;
-   Cell *cells =
-      VG_(malloc)("taintcheck.cells", (info->variable_count + info->vague_count) * sizeof *cells);
-   UInt count = 0;
-   UInt realigned_count = 0;
-   for (UInt index = 0; index < info->variable_count + info->vague_count; index++) {
-      Cell cell = {.kind = CELL_VARIABLE, .variable = &info->variables[index], .plan = plan};
-      if (locate(plan->shape, is_origin_rbp, &cell) &&
-          (index < info->variable_count || is_addressed_in_list(&cell))) {
-         cells[count++] = cell;
-         realigned_count += cell.is_realigned;
-      }
+   const FrameVariables *variables = plan->variables;
+   Cell *cells = VG_(malloc)("taintcheck.cells", variables->count * sizeof *cells);
+   UInt count = 0, realigned_count = 0;
+   for (const Placed *next = variables->all; next < variables->all + variables->count; next++) {
+      if (!gets_cell(plan, next))
+         continue;
+      cells[count++] = (Cell){.kind = CELL_VARIABLE,
+                              .is_realigned = next->is_realigned,
+                              .offset = next->offset,
+                              .variable = next->variable,
+                              .plan = plan};
+      realigned_count += next->is_realigned;
    }
-   VG_(ssort)(cells, count, sizeof *cells, compare_cells);
    UInt fixed_count = count - realigned_count;
    Compilation compilation = info->compilation;
    Int top = plan->whole->end;
@@ -102,10 +77,12 @@ static void add_variables(FramePlan *plan, Bool is_origin_rbp) {
    widen_cells(cells + fixed_count, realigned_count, compilation,
                (Int)plan->shape->prologue.bytes_after_alignment);
 
-   plan->cell_count = count;
-   for (UInt index = 0; index < count; index++) {
-      Cell *cell = add_cell(cells[index]);
-      plan->cells = index ? plan->cells : cell;
+   plan->cells_by_variable = VG_(calloc)("taintcheck.cells", variables->count, sizeof(Cell *));
+   for (UInt index = 0; index < variables->count && plan->cell_count < count; index++) {
+      if (variables->all[index].variable != cells[plan->cell_count].variable)
+         continue;
+      Cell *cell = plan->cells_by_variable[index] = add_cell(cells[plan->cell_count++]);
+      plan->cells = plan->cells ? plan->cells : cell;
    }
    VG_(free)(cells);
 }
@@ -124,16 +101,16 @@ FramePlan *make_plan(Object *object, const FrameRule *rule) {
    FrameRule at_entry;
    FunctionShape *shape = info && frame_rule_at(info->entry, &at_entry) ? at_entry.function : part;
    if (!shape->plan) {
-      Bool is_origin_rbp = rule->cfa_kind == CFA_BEHIND_RBP;
+      Bool is_origin_rbp = shape->has_cfa_behind_rbp;
       Int top = is_origin_rbp ? 0 : -(Int)shape->saved_bytes;
       Int bottom = is_origin_rbp ? 0 : -(Int)VG_MIN(shape->deepest_offset, LARGEST_OFFSET);
       FramePlan *plan = VG_(perm_malloc)(sizeof *plan, sizeof(Addr));
-      *plan = (FramePlan){.shape = shape, .info = info, .object = object};
+      *plan = (FramePlan){
+         .shape = shape, .info = info, .object = object, .variables = variables_of(shape, info)};
       plan->whole = add_cell(
          (Cell){.kind = CELL_FRAME, .start = VG_MIN(bottom, top), .end = top, .plan = plan});
-      if (info && info->variable_count + info->vague_count && !info->has_other_base &&
-          !shape->is_fragment)
-         add_variables(plan, is_origin_rbp);
+      if (plan->variables->count)
+         add_variables(plan);
       if (plan->cell_count && function_has(info, SHARES_ANY_SLOT) && shape->uses_frame_pointer &&
           !shape->prologue.is_realigned)
          plan->whole->start = VG_MIN(plan->whole->start, bottom_under_frame_pointer(plan));
@@ -143,58 +120,83 @@ FramePlan *make_plan(Object *object, const FrameRule *rule) {
    return part->plan;
 }
 
-Cell *cell_at(const FramePlan *plan, const FramePlace *place, Addr addr, Addr ip) {
+/* A cell's rank among those that hold an offset: 0 if it does not hold it. */
+static UInt fitness(const Cell *cell, Long offset) {
+   if (!cell || offset < cell->start || offset >= cell->end)
+      return 0;
+   return 1 + (offset >= cell->offset && offset < end_of_variable(cell));
+}
+
+static Cell *fitter(Cell *best, Cell *next, Long offset) {
+   UInt rank = fitness(next, offset), best_rank = fitness(best, offset);
+   return rank > best_rank || (rank && rank == best_rank && next < best) ? next : best;
+}
+
+static Cell *cell_in_slot(const FramePlan *plan, const SharedSlot *slot, Long offset, Addr ip) {
    Cell *best = NULL;
-   UInt best_score = 0;
-   for (Cell *cell = plan->cells; cell < plan->cells + plan->cell_count; cell++) {
-      Range range = range_of_cell(cell, place);
-      if (!range_holds(range, addr, 1))
-         continue;
-      const Variable *variable = cell->variable;
-      Range exact = {range.start + cell->offset - cell->start, variable->size};
-      Bool is_current = is_in_scope(variable, ip);
-      /* Outside a variable's scope, its memory may hold a larger temporary. */
-      if (!is_current && !plan->info->compilation.is_optimised)
-         continue;
-      UInt score = 1 + 2 * is_current + range_holds(exact, addr, 1);
-      if (score > best_score) {
-         best = cell;
-         best_score = score;
-      }
-   }
+   UInt position = 0;
+   for (const Placed *next = NULL; (next = next_in_scope(plan->variables, slot, ip, &position));)
+      best = fitter(best, cell_of_placed(plan, next), offset);
+   /* Outside a variable's scope, its memory may hold a larger temporary. */
+   if (best || !plan->info->compilation.is_optimised)
+      return best;
+   UInt wanted = 1 + (offset < slot->end);
+   for (const Placed *next = slot->first; next <= slot->last && fitness(best, offset) < wanted;
+        next++)
+      best = fitter(best, cell_of_placed(plan, next), offset);
    return best;
 }
 
+/* The last cell that starts at or below the offset, or NULL. */
+static Cell *cell_up_to(const FramePlan *plan, Long offset, Bool is_realigned) {
+   UInt low = 0;
+   for (UInt high = plan->cell_count; low < high;) {
+      UInt middle = low + (high - low) / 2;
+      const Cell *cell = &plan->cells[middle];
+      if (cell->is_realigned == is_realigned ? cell->offset <= offset : is_realigned)
+         low = middle + 1;
+      else
+         high = middle;
+   }
+   return low && plan->cells[low - 1].is_realigned == is_realigned ? &plan->cells[low - 1] : NULL;
+}
+
+static Cell *cell_at_offset(const FramePlan *plan, Long offset, Bool is_realigned, Addr ip) {
+   const Cell *near = cell_up_to(plan, offset, is_realigned);
+   return near ? cell_in_slot(plan, slot_up_to(plan->variables, near->offset, is_realigned), offset,
+                              ip)
+               : NULL;
+}
+
+Cell *cell_at(const FramePlan *plan, const FramePlace *place, Addr addr, Addr ip) {
+   Cell *cell = cell_at_offset(plan, (Long)(addr - place->origin), False, ip);
+   return cell || !place->realigned_origin
+             ? cell
+             : cell_at_offset(plan, (Long)(addr - place->realigned_origin), True, ip);
+}
+
 Cell *variable_cell_at(const FramePlan *plan, Long offset, Addr ip) {
-   for (Cell *cell = plan->cells; cell < plan->cells + plan->cell_count && cell->offset <= offset;
-        cell++)
-      if (offset < end_of_variable(cell) && (!ip || is_in_scope(cell->variable, ip)))
-         return cell;
-   return NULL;
+   return cell_of_placed(plan, variable_at(plan->variables, offset, ip));
 }
 
 Gap gap_around(const FramePlan *plan, Long offset) {
    Gap gap = {(Int)VG_MIN(plan->whole->start, offset), plan->whole->end, NULL, NULL};
-   for (const Cell *cell = plan->cells; cell < plan->cells + plan->cell_count && !gap.above;
-        cell++) {
-      if (cell->offset > offset) {
-         gap.above = cell;
-         gap.end = VG_MIN(gap.end, cell->offset);
-      } else if (!gap.below || end_of_variable(cell) > gap.start) {
-         gap.below = cell;
-         gap.start = end_of_variable(cell);
-      }
+   const Cell *near = cell_up_to(plan, offset, False);
+   const Cell *above = near ? near + 1 : plan->cells;
+   if (above < plan->cells + plan->cell_count) {
+      gap.above = above;
+      gap.end = VG_MIN(gap.end, above->offset);
+   }
+   if (near) {
+      gap.below = cell_of_placed(plan, slot_up_to(plan->variables, near->offset, False)->longest);
+      gap.below = gap.below ? gap.below : near;
+      gap.start = end_of_variable(gap.below);
    }
    return gap;
 }
 
 const Variable *unsized_variable_at(const FramePlan *plan, Long offset, Addr ip) {
-   const FunctionInfo *info = plan->info;
-   for (const Variable *variable = info->vague; variable < info->vague + info->vague_count;
-        variable++)
-      if (variable->base != BASE_RSP &&
-          variable->offset - (variable->base == BASE_RBP ? FRAME_POINTER_OFFSET : 0) == offset &&
-          (function_has(info, SHARES_NO_SLOT) || is_in_scope(variable, ip)))
-         return variable;
-   return NULL;
+   const Placed *placed =
+      variable_at(plan->variables, offset, function_has(plan->info, SHARES_NO_SLOT) ? 0 : ip);
+   return placed && placed->is_vague ? placed->variable : NULL;
 }

@@ -2,22 +2,25 @@
    the CFA is at no fixed distance from the locals. */
 #pragma once
 
+#include "analysis/idioms.h"
+#include "analysis/variables.h"
 #include "areas/stack/cells.h"
 #include "objects/frame_rules.h"
-#include "objects/frame_stores.h"
 
 typedef struct FramePlan {
    const FunctionShape *shape; /* of the part with the function's entry */
    const FunctionInfo *info;   /* NULL without debug information */
    Object *object;
    const HChar *name; /* found for the first report */
-   Cell *cells;
+   const FrameVariables *variables;
+   Cell *cells; /* in the order of `variables`, most of which have one */
    UInt cell_count;
+   Cell **cells_by_variable; /* NULL for one that has none */
    /* Its start moves down as deeper addresses are seen, since not every frame's size is
       recorded. */
    Cell *whole;
-   Cell *unnamed;
-   FrameStore canary;          /* of size 0 if there is none, or its place is not known */
+   struct _WordFM *unnamed; /* lists of the cells of unnamed objects, by offset; or NULL */
+   Canary canary;
    struct LifeEnds *life_ends; /* NULL until they are looked for */
 } FramePlan;
 
@@ -46,9 +49,6 @@ static inline FramePlan *plan_for(Object *object, const FrameRule *rule) {
    return LIKELY(rule->function->plan) ? rule->function->plan : make_plan(object, rule);
 }
 
-/* The return address and the saved RBP. */
-#define FRAME_POINTER_OFFSET 16
-
 /* `base` is the value of the register that the rule names. */
 static inline FramePlace place_of(const FramePlan *plan, const FrameRule *rule, Addr base) {
    const FunctionShape *shape = plan->shape;
@@ -70,6 +70,11 @@ static inline Range range_of_cell(const Cell *cell, const FramePlace *place) {
 
 static inline Bool is_in_canary(const FramePlan *plan, Long offset) {
    return (ULong)(offset - plan->canary.offset) < plan->canary.size;
+}
+
+/* NULL for NULL. */
+static inline Cell *cell_of_placed(const FramePlan *plan, const Placed *placed) {
+   return placed ? plan->cells_by_variable[placed - plan->variables->all] : NULL;
 }
 
 /* The variable's cell that the instruction at `ip` would mean by `addr`, or NULL. */

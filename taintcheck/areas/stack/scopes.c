@@ -1,10 +1,9 @@
 /* Acts on the ends that life_ends.c has found, and describes them. */
 #include "areas/stack/scopes.h"
 
-#include "areas/stack/destructors.h"
+#include "analysis/idioms.h"
 #include "areas/stack/frames.h"
 #include "areas/stack/stack.h"
-#include "objects/code.h"
 
 #include "pub_tool_debuginfo.h"
 #include "pub_tool_libcbase.h"
@@ -45,27 +44,19 @@ static UInt last_line_of_block(const Variable *variable) {
    UInt last = 0;
    for (UInt index = 0; index < variable->scope_count; index++) {
       const TableScope *scope = &variable->scopes[index];
-      for (Sweep sweep = sweep_over(scope->start + variable->bias, scope->end + variable->bias);
-           next_instruction(&sweep);)
-         last = VG_MAX(last, line_in(variable->declaration.file, sweep.ip));
+      for (Addr ip = scope->start + variable->bias; ip < scope->end + variable->bias; ip++)
+         last = VG_MAX(last, line_in(variable->declaration.file, ip));
    }
    return last;
 }
 
 /* Clang may form the address early, and count that to an earlier line. */
-static Addr next_call(const FramePlan *plan, Addr ip) {
-   for (Sweep sweep = sweep_over(ip, plan->shape->end); next_instruction(&sweep);)
-      if (is_call(&sweep.instruction))
-         return sweep.ip;
-   return ip;
-}
-
 static void describe_temporary(const Cell *cell, AreaFacts *facts) {
    const HChar *path = NULL;
    facts->noun = "temporary";
    facts->ending = "It was destroyed";
-   if (!VG_(get_filename_linenum)(VG_(current_DiEpoch)(), next_call(cell->plan, cell->ip), &path,
-                                  NULL, &facts->declaration.line))
+   if (!VG_(get_filename_linenum)(VG_(current_DiEpoch)(), next_call(cell->plan->shape, cell->ip),
+                                  &path, NULL, &facts->declaration.line))
       return;
    const HChar *slash = VG_(strrchr)(path, '/');
    facts->declaration.file = VG_(strdup)("taintcheck.temporary", slash ? slash + 1 : path);

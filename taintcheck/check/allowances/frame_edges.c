@@ -2,13 +2,11 @@
    part of it. */
 #include "check/allowances/frame_edges.h"
 
-#include "amd64/instruction.h"
-#include "amd64/roundings.h"
+#include "analysis/idioms.h"
 #include "areas/stack/cells.h"
 #include "areas/stack/frames.h"
 #include "areas/stack/stack.h"
 #include "core/memory.h"
-#include "objects/code.h"
 
 #include "pub_tool_libcbase.h"
 #include "pub_tool_machine.h"
@@ -54,17 +52,6 @@ Bool is_in_popped_slot(Access *access) {
           end <= activation.stack_pointer;
 }
 
-static UInt roundings_in(const FunctionShape *function, UInt *allocations) {
-   UInt count = 0;
-   Addr previous_ip = 0;
-   for (Sweep sweep = sweep_of(function); next_instruction(&sweep); previous_ip = sweep.ip) {
-      count += rounds_down_to_16(&sweep.instruction);
-      *allocations += rounds_down_to_16(&sweep.instruction) &&
-                      register_rounded_at(previous_ip, sweep.ip) != NO_REGISTER;
-   }
-   return count;
-}
-
 /* Clang gives `alloca((n + 15) & ~15)` the code of `alloca(n)`. A program that means to use the
    rest rounds the size a second time, or fills the last 16 bytes at once. */
 Bool is_in_own_rounding(Access *access) {
@@ -75,8 +62,7 @@ Bool is_in_own_rounding(Access *access) {
    if (!cell->may_be_rounded || !range_holds(rounded, access->pointer.addr, access->size) ||
        dynamic_array_declaration(cell->plan->object, cell->ip, &array))
       return False;
-   UInt allocations = 0;
    Bool is_whole_vector = access->size == 16 && access->pointer.addr % 16 == 0 &&
                           code_gets_marks(VG_(get_IP)(VG_(get_running_tid)()));
-   return is_whole_vector || roundings_in(cell->plan->shape, &allocations) > allocations;
+   return is_whole_vector || rounds_up_to_16(cell->plan->shape);
 }

@@ -2,9 +2,9 @@
    saved in order to be scanned. Without debug information, we cannot tell what it starts from. */
 #include "check/allowances/scans.h"
 
-#include "amd64/opcodes.h"
 #include "amd64/patterns.h"
 #include "amd64/registers.h"
+#include "analysis/idioms.h"
 #include "areas/globals/symbols.h"
 #include "areas/heap/heap.h"
 #include "areas/stack/frames.h"
@@ -12,7 +12,6 @@
 #include "base/peek.h"
 #include "check/unset.h"
 #include "core/memory.h"
-#include "objects/code.h"
 
 #include "pub_tool_aspacemgr.h"
 #include "pub_tool_machine.h"
@@ -69,39 +68,6 @@ static Bool holds_saved_registers(Mark mark) {
    return False;
 }
 
-/* The register that the instruction copies, other than by a push; or NO_REGISTER. */
-static UInt register_copied_by(const Instruction *found) {
-   if (!found->is_wide)
-      return NO_REGISTER;
-   if (found->opcode == OP_STORE)
-      return found->reg;
-   return found->opcode == OP_WORD_TO_VECTOR || found->opcode == OP_INSERT_WORD ? found->direct
-                                                                                : NO_REGISTER;
-}
-
-/* Whether the function copies RBX and R12 to R15, all within a few instructions and with no call or
-   branch between them. With `callees`, a function that it calls may do so instead. */
-/* NOLINTNEXTLINE(misc-no-recursion): one level */
-static Bool copies_callee_saved_registers(const FunctionShape *function, Bool callees) {
-   enum { WANTED = 1 << RBX | 1 << R12 | 1 << R13 | 1 << R14 | 1 << R15, LONGEST_GAP = 8 };
-   UInt copied = 0, gap = 0;
-   for (Sweep sweep = sweep_of(function); next_instruction(&sweep) && copied != WANTED;) {
-      const Instruction *found = &sweep.instruction;
-      UInt source = register_copied_by(found);
-      if (source != NO_REGISTER && (WANTED >> source & 1)) {
-         copied |= 1U << source;
-         gap = 0;
-      } else if (++gap > LONGEST_GAP || is_call(found) || is_conditional_jump(found)) {
-         copied = 0;
-      }
-      const FunctionShape *callee =
-         callees && found->opcode == OP_CALL ? function_at(target_of(found, sweep.ip)) : NULL;
-      if (callee && copies_callee_saved_registers(callee, False))
-         return True;
-   }
-   return copied == WANTED;
-}
-
 /* A scan asks for every word, so the last answer is kept. */
 static Bool is_filled_with_registers(Mark mark) {
    enum { SMALLEST = 5 * sizeof(Addr), LARGEST = 32 * sizeof(Addr) };
@@ -110,7 +76,7 @@ static Bool is_filled_with_registers(Mark mark) {
    const Cell *cell = cell_of_local(mark);
    if (cell != asked_about)
       answer = size_of_variable(mark) >= SMALLEST && size_of_variable(mark) <= LARGEST &&
-               copies_callee_saved_registers(cell->plan->shape, True);
+               copies_callee_saved_registers(cell->plan->shape);
    asked_about = cell;
    return answer;
 }
@@ -153,21 +119,6 @@ Bool is_scan_from_context(Access *access) {
 
 Bool is_scan_from_registers(Access *access) {
    return may_be_scan(access) && is_filled_with_registers(access->pointer.mark);
-}
-
-/* Whether a later jump of the running function goes back to the running instruction, or before. */
-static Bool is_in_loop(Addr ip) {
-   const FunctionShape *function = function_at(ip);
-   if (!function)
-      return True;
-   for (Sweep sweep = sweep_over(ip, function->end); next_instruction(&sweep);) {
-      const Instruction *found = &sweep.instruction;
-      if ((is_conditional_jump(found) || found->opcode == OP_JUMP ||
-           found->opcode == OP_JUMP_SHORT) &&
-          target_of(found, sweep.ip) <= ip && target_of(found, sweep.ip) >= function->start)
-         return True;
-   }
-   return False;
 }
 
 /* The scan may start from a local of a function that was called just to find the stack's top. It

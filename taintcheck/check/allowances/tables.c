@@ -5,7 +5,6 @@
 #include "amd64/instruction.h"
 #include "amd64/opcodes.h"
 #include "areas/globals/symbols.h"
-#include "objects/code.h"
 #include "objects/object.h"
 
 #include "pub_tool_aspacemgr.h"

@@ -2,31 +2,28 @@
    C's only other temporaries are results, which areas/stack/cells.c knows by their sizes. */
 #include "check/allowances/temporaries.h"
 
+#include "analysis/frame_uses.h"
+#include "analysis/idioms.h"
 #include "areas/stack/frames.h"
 #include "areas/stack/stack.h"
-#include "objects/frame_stores.h"
 
 #include "pub_tool_machine.h"
 #include "pub_tool_threadstate.h"
 
-/* A cell may take in the variable below its own. */
-static Bool is_at_a_start(const Cell *cell, FrameStore store) {
-   return store.offset == cell->start || store.offset == cell->offset;
-}
-
 static Bool stores_from_start_into_padding(const Cell *cell) {
-   const FunctionShape *function = cell->plan->shape;
    Bool at_start = False, in_padding = False;
-   FrameStore store;
-   for (Sweep sweep = sweep_of(function); next_instruction(&sweep);) {
-      /* A callee may have filled a longer scalar. */
-      if (is_plain_load(sweep.instruction.opcode) && is_frame_operand(&sweep, &store) &&
-          is_at_a_start(cell, store) && (Long)store.offset + store.size > cell->end)
-         return True;
-      if (!is_frame_store(&sweep, &store))
+   FrameUses uses = uses_between(cell->plan->shape, cell->start, cell->limit);
+   FOR_EACH_USE(use, uses) {
+      if (!use->is_direct || !use->is_exact || !use->is_move)
          continue;
-      at_start |= is_at_a_start(cell, store);
-      in_padding |= store.offset < cell->limit && (Long)store.offset + store.size > cell->end;
+      /* A cell may take in the variable below its own. */
+      Bool is_at_a_start = use->offset == cell->start || use->offset == cell->offset;
+      Bool reaches_padding = (Long)use->offset + use->size > cell->end;
+      /* A callee may have filled a longer scalar. */
+      if (use->kinds == USE_READS && is_at_a_start && reaches_padding)
+         return True;
+      at_start |= use->kinds == USE_WRITES && is_at_a_start;
+      in_padding |= use->kinds == USE_WRITES && reaches_padding;
    }
    return at_start && in_padding;
 }
@@ -53,11 +50,11 @@ static Bool has_unexplained_padding(const Cell *cell) {
    if (cell->limit - cell->end < greatest_alignment || cell->limit >= cell->plan->whole->end ||
        !variable_cell_at(cell->plan, cell->limit, 0))
       return False;
-   FrameStore place;
-   for (Sweep sweep = sweep_of(cell->plan->shape); next_instruction(&sweep);)
-      if (is_frame_operand(&sweep, &place) && place.offset >= cell->end &&
-          place.offset < cell->limit)
+   FrameUses uses = uses_between(cell->plan->shape, cell->end, cell->limit);
+   FOR_EACH_USE(use, uses) {
+      if (use->is_direct && use->is_exact)
          return False;
+   }
    return True;
 }
 

@@ -5,13 +5,13 @@
 
 #include "amd64/patterns.h"
 #include "amd64/registers.h"
+#include "analysis/idioms.h"
 #include "areas/heap/heap.h"
 #include "base/peek.h"
 #include "core/threads.h"
 #include "features/leaks/flags.h"
 #include "features/leaks/memory.h"
 #include "marks/shadow.h"
-#include "objects/code.h"
 
 #include "pub_tool_aspacemgr.h"
 #include "pub_tool_debuginfo.h"

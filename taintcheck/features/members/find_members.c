@@ -264,14 +264,14 @@ static IRStmt *visit_store(Walk *walk, IRExpr *place, IRExpr *data) {
 
 /* Clang emits a jump even to the next instruction, where other paths join, so that counts as a jump
    too. */
-static Bool is_direct_jump(const UChar *code) { return *code == OP_JUMP || *code == OP_JUMP_SHORT; }
+static Bool always_jumps(const UChar *code) { return *code == OP_JUMP || *code == OP_JUMP_SHORT; }
 
 static IRStmt *visit_statement(Walk *walk, IRStmt *statement) {
    switch (statement->tag) {
    case Ist_IMark:
       walk->ip = statement->Ist.IMark.addr;
       walk->next_ip = walk->ip + statement->Ist.IMark.len;
-      walk->may_jump = is_direct_jump((const UChar *)walk->ip);
+      walk->may_jump = always_jumps((const UChar *)walk->ip);
       return statement;
    case Ist_WrTmp:
       return visit_assignment(walk, statement->Ist.WrTmp.tmp, statement->Ist.WrTmp.data);

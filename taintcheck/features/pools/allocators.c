@@ -4,7 +4,6 @@
 
 #include "amd64/patterns.h"
 #include "core/stacks.h"
-#include "objects/code.h"
 
 #include "pub_tool_hashtable.h"
 #include "pub_tool_libcbase.h"
@@ -13,6 +12,7 @@
 #include "pub_tool_stacktrace.h"
 #include "pub_tool_threadstate.h"
 
+#include "objects/frame_rules.h"
 #include "valgrind.h"
 
 #define NO_ADDRESS 0x7C5E7C5E7C5E7C5EUL

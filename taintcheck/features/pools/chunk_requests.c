@@ -11,7 +11,6 @@
 #include "features/pools/requests.h"
 #include "features/pools/strays.h"
 #include "marks/history.h"
-#include "objects/code.h"
 #include "objects/unwind.h"
 #include "report/errors.h"
 
@@ -20,6 +19,8 @@
 #include "pub_tool_mallocfree.h"
 #include "pub_tool_xarray.h"
 
+#include "amd64/instruction.h"
+#include "objects/frame_rules.h"
 #include "valgrind.h"
 
 static VgHashTable *pools; /* by the address that names them */

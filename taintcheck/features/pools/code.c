@@ -14,7 +14,7 @@
 #include "features/pools/rules.h"
 #include "instrument/accesses.h"
 #include "instrument/prepare.h"
-#include "objects/code.h"
+#include "objects/frame_rules.h"
 #include "preload/service.h"
 
 static IRExpr *hole_bytes_of(IRSB *out, IRExpr *address) {

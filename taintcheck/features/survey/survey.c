@@ -2,13 +2,13 @@
    lists the instructions that they would report, and exits before the program's own code runs. */
 #include "features/survey/survey.h"
 
+#include "analysis/idioms.h"
 #include "areas/globals/overruns.h"
 #include "areas/globals/seeds.h"
 #include "areas/site.h"
 #include "areas/stack/overruns.h"
 #include "base/options.h"
 #include "instrument/extensions.h"
-#include "objects/code.h"
 
 #include "pub_tool_debuginfo.h"
 #include "pub_tool_libcassert.h"
@@ -24,27 +24,29 @@ static void print_hit(Addr ip, const HChar *fault, const HChar *variable) {
    VG_(umsg)("   at %s\n", VG_(describe_IP)(VG_(current_DiEpoch)(), ip, NULL));
 }
 
-static void survey_plain_instruction(Object *object, Addr ip) {
+static void survey_plain_instruction(Object *object, Addr ip, const Instruction *found) {
    FrameRule rule;
    const FramePlan *plan = frame_rule_at(ip, &rule) ? plain_frame_under(object, &rule) : NULL;
-   const Cell *local = plan ? local_overrun_at(plan, ip) : NULL;
+   const Cell *local = plan ? local_overrun_at(plan, ip, found) : NULL;
    if (local)
       print_hit(ip, "an overrun of the local ", local->variable->declaration.name);
-   const Symbol *global = global_overrun_at(object, ip);
+   const Symbol *global = global_overrun_at(object, ip, found);
    if (global)
       print_hit(ip, "an overrun of the global ", global->name);
 }
 
+static void survey_instruction(Addr ip, const Instruction *found) {
+   Object *object = object_at(ip);
+   if (stores_below_red_zone(found))
+      print_hit(ip, "a store below the red zone", "");
+   if (is_plain_code(object, ip))
+      survey_plain_instruction(object, ip, found);
+}
+
 static void survey_function(Object *object, const FunctionShape *function) {
-   Bool is_plain = is_plain_code(object, function->start);
    counts.functions++;
-   counts.unoptimised += is_plain;
-   for (Sweep sweep = sweep_of(function); next_instruction(&sweep);) {
-      if (stores_below_red_zone(&sweep.instruction))
-         print_hit(sweep.ip, "a store below the red zone", "");
-      if (is_plain)
-         survey_plain_instruction(object, sweep.ip);
-   }
+   counts.unoptimised += is_plain_code(object, function->start);
+   list_instructions(function, survey_instruction);
 }
 
 static void survey_object(Object *object) {

@@ -87,17 +87,20 @@ static FunctionInfo *make_function(const Table *table, const TableFunction *reco
    SizeT size = sizeof(FunctionInfo) + record->variable_count * sizeof(Variable);
    FunctionInfo *function = VG_(malloc)("debuginfo.function", size);
    Variable *variables = (Variable *)(function + 1);
+   Bool has_blocks = False;
    UInt count = 0, first_vague = record->variable_count;
    for (UInt i = 0; i < record->variable_count; i++) {
       const TableVariable *variable = &table->variables[record->first_variable + i];
       Bool is_vague = (variable->flags & (VARIABLE_IS_UNSIZED | VARIABLE_IS_LISTED)) != 0;
       variables[is_vague ? --first_vague : count++] = make_variable(table, variable, bias);
+      has_blocks |= variable->scope_count != 0;
    }
    *function = (FunctionInfo){
       .name = string_or(table, record->name, "(unnamed)"),
       .entry = record->entry + bias,
       .compilation = compilation_of(record->flags, record->entry + bias),
       .has_other_base = (record->flags & FUNCTION_HAS_OTHER_BASE) != 0,
+      .has_blocks = has_blocks,
       .variables = variables,
       .variable_count = count,
       .vague = variables + count,
@@ -120,10 +123,6 @@ Bool is_in_scope(const Variable *variable, Addr ip) {
    return ip >= variable->scope_start && ip < variable->scope_end &&
           (!variable->scope_count ||
            is_in_stretches(variable->scopes, variable->scope_count, ip - variable->bias));
-}
-
-Bool is_in_inlined_call(const FunctionInfo *function, Addr ip) {
-   return is_in_stretches(function->inlined, function->inlined_count, ip - function->bias);
 }
 
 Bool has_inlined_call_ended(Object *object, const Variable *variable, Addr ip) {

@@ -41,6 +41,7 @@ typedef struct {
    Addr entry;
    Compilation compilation;
    Bool has_other_base; /* some local is placed from another register: RBX, a static chain */
+   Bool has_blocks;     /* some variable lists the stretches of its block */
    const Variable *variables;
    UInt variable_count;
    /* Those that cannot give bounds: in unoptimised code their size is not known, and in optimised
@@ -67,9 +68,6 @@ static inline Bool function_has(const FunctionInfo *function, Trait trait) {
 
 /* Goes by the stretches of its block where they are known. */
 Bool is_in_scope(const Variable *variable, Addr ip);
-
-/* For unoptimised code that is not C: whether `ip` lies in a call that was inlined. */
-Bool is_in_inlined_call(const FunctionInfo *function, Addr ip);
 
 /* Whether the variable belongs to an inlined call, and `ip` is known to lie outside that call. */
 Bool has_inlined_call_ended(Object *object, const Variable *variable, Addr ip);

@@ -1,16 +1,10 @@
 /* Knows only the commonest instructions, and takes any other to read everything. */
-#include "amd64/liveness.h"
+#include "analysis/liveness.h"
 
 #include "amd64/instruction.h"
 #include "amd64/opcodes.h"
 
-enum {
-   GROUP_ADD_WITH_CARRY = 2,
-   GROUP_SUB_WITH_BORROW = 3,
-   GROUP_NOT = 2,
-   OP_TEST_AL = 0xA8,
-   OP_END_BRANCH = 0x0F1E
-};
+enum { GROUP_ADD_WITH_CARRY = 2, GROUP_SUB_WITH_BORROW = 3, GROUP_NOT = 2 };
 
 #define EVERYTHING (ALL_REGISTERS | ALL_FLAGS)
 #define ALL_MARKS (0xFFFFULL << FIRST_MARK_BIT)

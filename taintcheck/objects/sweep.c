@@ -1,5 +1,5 @@
 /* Steps through a function's instructions, unless the program has unmapped or protected them. */
-#include "objects/code.h"
+#include "objects/sweep.h"
 
 #include "pub_tool_aspacemgr.h"
 #include "pub_tool_vki.h"
@@ -13,17 +13,4 @@ Bool next_instruction(Sweep *sweep) {
    sweep->ip += sweep->instruction.length;
    return sweep->ip < sweep->end &&
           decode((const UChar *)sweep->ip, sweep->end - sweep->ip, &sweep->instruction);
-}
-
-Instruction instruction_at(Addr ip) {
-   Instruction instruction;
-   decode((const UChar *)ip, LONGEST_INSTRUCTION, &instruction);
-   return instruction;
-}
-
-Bool makes_calls(const FunctionShape *function) {
-   for (Sweep sweep = sweep_of(function); next_instruction(&sweep);)
-      if (is_call(&sweep.instruction))
-         return True;
-   return False;
 }

@@ -1,0 +1,336 @@
+/* Works out which frame address each register holds at each step, and from that lists every use of
+   the frame.
+
+   An address is followed through moves, sums and spill slots, and no further: not through a
+   variable, a vector register or a callee. A spill slot is a word that lies in no variable, and
+   whose own address is never taken. It is taken to hold anything that is ever stored in it. */
+#include "amd64/opcodes.h"
+#include "amd64/operands.h"
+#include "analysis/model.h"
+
+#include "pub_tool_libcbase.h"
+#include "pub_tool_mallocfree.h"
+#include "pub_tool_wordfm.h"
+
+enum { WORD = 8, FRAME_POINTER_PLACE = -16, FARTHEST = 1 << 29, MOST_ROUNDS = 24 };
+
+static const UChar argument_registers[] = {RDI, RSI, RDX, RCX, R8, R9};
+static const Held nothing = {HOLDS_NO_PLACE, 0, 0};
+
+typedef struct {
+   const Analysis *analysis;
+   HeldRegisters registers;
+   const Step *step;
+   Bool learns_spills, has_changed;
+   XArray *uses; /* NULL unless they are being listed */
+} Flow;
+
+static Held exactly(Long offset) {
+   return offset < -FARTHEST || offset > FARTHEST ? nothing
+                                                  : (Held){HOLDS_EXACT_PLACE, offset, offset};
+}
+
+static Held roughly(Held held) {
+   held.kind = held.kind == HOLDS_NO_PLACE ? HOLDS_NO_PLACE : MAY_HOLD_PLACE;
+   return held;
+}
+
+static Held moved_by(Held held, Long distance) {
+   return held.kind == HOLDS_EXACT_PLACE ? exactly(held.low + distance) : held;
+}
+
+static Bool is_same(Held one, Held other) {
+   return one.kind == other.kind && one.low == other.low && one.high == other.high;
+}
+
+static Held either(Held one, Held other) {
+   if (is_same(one, other))
+      return one;
+   if (one.kind == HOLDS_NO_PLACE || other.kind == HOLDS_NO_PLACE)
+      return roughly(one.kind == HOLDS_NO_PLACE ? other : one);
+   return (Held){MAY_HOLD_PLACE, VG_MIN(one.low, other.low), VG_MAX(one.high, other.high)};
+}
+
+static Held held_in(const Flow *flow, UInt reg) {
+   return reg <= R15 ? flow->registers.of[reg] : nothing;
+}
+
+static Bool is_frame_register(const Flow *flow, UInt reg) {
+   return reg == RSP || (reg == RBP && flow->analysis->shape->uses_frame_pointer &&
+                         is_same(held_in(flow, RBP), exactly(FRAME_POINTER_PLACE)));
+}
+
+static Held address_of_operand(const Flow *flow, const MemoryOperand *operand) {
+   Held base = moved_by(held_in(flow, operand->base), operand->displacement);
+   if (operand->index == NO_REGISTER)
+      return base;
+   return roughly(base.kind != HOLDS_NO_PLACE || operand->scale
+                     ? base
+                     : moved_by(held_in(flow, operand->index), operand->displacement));
+}
+
+static void add_use(const Flow *flow, Held place, FrameUse use) {
+   if (!flow->uses || place.kind == HOLDS_NO_PLACE)
+      return;
+   use.ip = flow->step->ip;
+   use.offset = place.low;
+   use.last_offset = place.high;
+   use.is_exact = place.kind == HOLDS_EXACT_PLACE;
+   VG_(addToXA)(flow->uses, &use);
+}
+
+static void note_address(const Flow *flow, Held place, UseKind kind, UInt reg, Bool is_direct) {
+   add_use(flow, place, (FrameUse){.kinds = kind, .reg = reg, .is_direct = is_direct});
+}
+
+static Held *spill_at(const Analysis *analysis, Long offset) {
+   UWord held = 0;
+   return VG_(lookupFM)(analysis->spills, NULL, &held, offset) ? (Held *)held : NULL;
+}
+
+static void note_spill(Flow *flow, Long offset, Held value) {
+   Held *known = spill_at(flow->analysis, offset);
+   if (known) {
+      Held merged = either(*known, value);
+      flow->has_changed |= !is_same(*known, merged);
+      *known = merged;
+      return;
+   }
+   known = new_items(0, sizeof *known);
+   *known = value;
+   VG_(addToFM)(flow->analysis->spills, offset, (UWord)known);
+   flow->has_changed |= value.kind != HOLDS_NO_PLACE;
+}
+
+/* A word of the frame that the instruction names itself, outside any variable. */
+static Bool names_unnamed_word(const Flow *flow, Held place) {
+   const Analysis *analysis = flow->analysis;
+   Bool is_own_memory = function_has(analysis->info, SHARES_NO_SLOT);
+   return place.kind == HOLDS_EXACT_PLACE && place.low % WORD == 0 &&
+          is_frame_register(flow, flow->step->instruction.address.base) &&
+          !variable_at(analysis->variables, place.low, is_own_memory ? 0 : flow->step->ip);
+}
+
+/* Returns what a load of the operand would give. */
+static Held visit_memory(Flow *flow, const Instruction *found) {
+   Held place = address_of_operand(flow, &found->address);
+   UInt kinds = use_of_memory(found), source = register_copied_by(found);
+   Held stored = kinds == WRITES_MEMORY ? held_in(flow, source) : nothing;
+   Bool is_spill = names_unnamed_word(flow, place);
+   if (is_spill && flow->learns_spills && (kinds & WRITES_MEMORY || found->opcode == OP_LEA))
+      note_spill(flow, place.low, stored);
+   Held *spill = is_spill ? spill_at(flow->analysis, place.low) : NULL;
+   /* A slot that holds other things too may be part of an unnamed object. */
+   if (!spill || spill->kind != HOLDS_EXACT_PLACE)
+      note_address(flow, stored, USE_STORES_ADDRESS, source, is_frame_register(flow, source));
+   if (kinds)
+      add_use(flow, place,
+              (FrameUse){.size = operand_size(found),
+                         .kinds = (kinds & READS_MEMORY ? USE_READS : 0) |
+                                  (kinds & WRITES_MEMORY ? USE_WRITES : 0),
+                         .reg = NO_REGISTER,
+                         .is_direct = is_frame_register(flow, found->address.base),
+                         .is_move = is_store(found->opcode) || is_plain_load(found->opcode)});
+   return spill ? *spill : nothing;
+}
+
+static void set_register(Flow *flow, UInt reg, Held value) {
+   flow->registers.of[reg] = reg == RSP && value.kind != HOLDS_EXACT_PLACE ? nothing : value;
+}
+
+static void take_address(Flow *flow, UInt reg, Held value, Bool is_direct) {
+   set_register(flow, reg, value);
+   if (is_direct && !is_frame_register(flow, reg))
+      note_address(flow, value, USE_TAKES_ADDRESS, reg, True);
+}
+
+/* GCC knows which registers a function of its own unit leaves alone, and that memcpy and its kin
+   return their first argument. */
+static void visit_call(Flow *flow, const Instruction *found) {
+   const Analysis *analysis = flow->analysis;
+   for (UInt index = 0; index < sizeof argument_registers; index++)
+      note_address(flow, held_in(flow, argument_registers[index]), USE_PASSES_ADDRESS,
+                   argument_registers[index], False);
+   Bool may_keep = function_has(analysis->info, KEEPS_REGISTERS_IN_CALLS);
+   Bool is_own = may_keep && found->opcode == OP_CALL &&
+                 function_info_at(analysis->object, target_of(found, flow->step->ip));
+   Held first = held_in(flow, RDI);
+   for (UInt reg = 0; reg <= R15; reg++)
+      if (!is_callee_saved(reg) && reg != RSP)
+         set_register(flow, reg, is_own ? roughly(held_in(flow, reg)) : nothing);
+   if (may_keep && !is_own)
+      set_register(flow, RAX, roughly(first));
+}
+
+static void visit_string_operation(Flow *flow, const Instruction *found) {
+   UInt opcode = found->opcode | 1;
+   FrameUse use = {.size = 1, .kinds = USE_READS, .reg = NO_REGISTER};
+   if (opcode != OP_STOS)
+      add_use(flow, roughly(held_in(flow, RSI)), use);
+   use.kinds = opcode == OP_MOVS || opcode == OP_STOS ? USE_WRITES : USE_READS;
+   add_use(flow, roughly(held_in(flow, RDI)), use);
+   set_register(flow, RSI, roughly(held_in(flow, RSI)));
+   set_register(flow, RDI, roughly(held_in(flow, RDI)));
+   set_register(flow, RCX, nothing);
+}
+
+static Bool visit_stack_operation(Flow *flow, const Instruction *found) {
+   UInt opcode = found->opcode;
+   Bool pushes = opcode == OP_PUSH || (opcode | 2) == OP_PUSH_SMALL ||
+                 (opcode == OP_INDIRECT && (found->reg & 7) == GROUP_PUSH);
+   if (opcode == OP_PUSH)
+      note_address(flow, held_in(flow, found->reg), USE_STORES_ADDRESS, found->reg, False);
+   if (opcode == OP_LEAVE)
+      set_register(flow, RSP, held_in(flow, RBP));
+   if (opcode == OP_LEAVE || opcode == OP_POP)
+      set_register(flow, opcode == OP_POP ? found->reg : RBP, nothing);
+   else if (!pushes && opcode != OP_POP_TO_MEMORY)
+      return False;
+   set_register(flow, RSP, moved_by(held_in(flow, RSP), pushes ? -WORD : WORD));
+   return True;
+}
+
+/* The CFA is a multiple of 16, so an offset can be aligned up to that. */
+static Held with_constant(Held held, UInt operation, Long constant) {
+   if (operation == GROUP_ADD || operation == GROUP_SUB)
+      return moved_by(held, operation == GROUP_ADD ? constant : -constant);
+   if (operation != GROUP_AND)
+      return roughly(held);
+   if (constant >= -16 && constant < 0 && held.kind == HOLDS_EXACT_PLACE)
+      return exactly(held.low & constant);
+   return constant < 0 ? roughly(held) : nothing;
+}
+
+/* For an instruction on 64 bits. `loaded` is its memory operand's value. False if it is none that
+   can leave an address in a register. */
+static Bool visit_computation(Flow *flow, const Instruction *found, Held loaded) {
+   UInt opcode = found->opcode;
+   Bool is_reversed = opcode == OP_STORE || opcode == OP_ADD_STORE || opcode == OP_SUB_STORE;
+   UInt target = is_reversed ? found->direct : found->reg;
+   UInt source = is_reversed ? found->reg : found->direct;
+   Held value = source == NO_REGISTER ? loaded : held_in(flow, source), own = held_in(flow, target);
+   if (target == NO_REGISTER && is_reversed)
+      return False;
+   if (opcode == OP_LEA)
+      take_address(flow, target, address_of_operand(flow, &found->address),
+                   is_frame_register(flow, found->address.base));
+   else if (opcode == OP_STORE || opcode == OP_LOAD)
+      take_address(flow, target, value, is_frame_register(flow, source));
+   else if (opcode == OP_ADD || opcode == OP_ADD_STORE)
+      take_address(flow, target, either(roughly(own), value), is_frame_register(flow, source));
+   else if (opcode == OP_SUB || opcode == OP_SUB_STORE)
+      set_register(flow, target, value.kind == HOLDS_EXACT_PLACE ? nothing : roughly(own));
+   else if ((opcode & ~0xFU) == OP_MOVE_IF)
+      set_register(flow, target, either(own, value));
+   else if (opcode == OP_ADD_TO_RAX || opcode == OP_SUB_FROM_RAX || opcode == OP_AND_TO_RAX)
+      set_register(flow, RAX, with_constant(held_in(flow, RAX), opcode / 8, found->constant));
+   else if ((opcode | 2) == OP_ARITHMETIC_SMALL && source != NO_REGISTER &&
+            (found->reg & 7) != GROUP_COMPARE)
+      set_register(flow, source, with_constant(value, found->reg & 7, found->constant));
+   else if (opcode == OP_INDIRECT && source != NO_REGISTER && (found->reg & 7) <= GROUP_DECREMENT)
+      set_register(flow, source, moved_by(value, found->reg & 7 ? -1 : 1));
+   else
+      return False;
+   return True;
+}
+
+static void visit_step(Flow *flow, const Step *step) {
+   const Instruction *found = &step->instruction;
+   flow->step = step;
+   Held loaded = found->has_memory ? visit_memory(flow, found) : nothing;
+   if (found->opcode != OP_STORE) {
+      UInt source = register_copied_by(found);
+      note_address(flow, held_in(flow, source), USE_STORES_ADDRESS, source, source == RSP);
+   }
+   if (is_call(found)) {
+      visit_call(flow, found);
+   } else if (is_string_operation(found)) {
+      visit_string_operation(flow, found);
+   } else if (!visit_stack_operation(flow, found) &&
+              !(found->is_wide && visit_computation(flow, found, loaded))) {
+      for (UInt changed = registers_changed_by(found); changed; changed &= changed - 1)
+         set_register(flow, __builtin_ctz(changed), nothing);
+   }
+}
+
+/* The unwind rules know best where RSP or RBP is, even where an edge is never taken. */
+static void begin_block(Flow *flow, const Block *block) {
+   FrameRule rule;
+   flow->registers = block->at_start;
+   set_register(flow, RSP, held_in(flow, RSP));
+   if (frame_rule_at(block->first->ip, &rule) &&
+       (rule.cfa_kind == CFA_FROM_RSP || rule.cfa_kind == CFA_FROM_RBP))
+      set_register(flow, rule.cfa_kind == CFA_FROM_RSP ? RSP : RBP,
+                   exactly(-(Long)rule.cfa_offset));
+}
+
+static void visit_block(Flow *flow, const Block *block) {
+   begin_block(flow, block);
+   for (const Step *step = block->first; step <= block->last; step++)
+      visit_step(flow, step);
+}
+
+/* Returns whether that has changed what the block starts with. */
+static Bool merge_into(Block *block, const HeldRegisters *registers, Bool is_first) {
+   Bool has_changed = is_first;
+   for (UInt reg = 0; reg <= R15; reg++) {
+      Held *own = &block->at_start.of[reg];
+      Held merged = is_first ? registers->of[reg] : either(*own, registers->of[reg]);
+      has_changed |= !is_same(*own, merged);
+      *own = merged;
+   }
+   return has_changed;
+}
+
+/* One round over the blocks. Filler, and other code that is never reached, adds nothing. */
+static void run_round(Analysis *analysis, Flow *flow, Bool *has_start) {
+   for (UInt rank = 0; rank < analysis->block_count; rank++) {
+      const Block *block = &analysis->blocks[analysis->order[rank]];
+      visit_block(flow, block);
+      FOR_EACH_EXIT(edge, block) {
+         Block *next = &analysis->blocks[edge->to];
+         if (!block->is_reached && next->is_reached)
+            continue;
+         Bool has_changed = merge_into(next, &flow->registers, !has_start[edge->to]);
+         flow->has_changed |= has_changed && next->rank <= rank;
+         has_start[edge->to] = True;
+      }
+   }
+}
+
+static Int compare_uses(const void *first, const void *second) {
+   const FrameUse *one = first, *other = second;
+   if (one->offset != other->offset)
+      return one->offset < other->offset ? -1 : 1;
+   return (one->ip > other->ip) - (one->ip < other->ip);
+}
+
+void follow_addresses(Analysis *analysis) {
+   analysis->spills = VG_(newFM)(VG_(malloc), "taintcheck.analysis", VG_(free), NULL);
+   Bool *has_start = new_items(analysis->block_count, sizeof *has_start);
+   const Step *entry = step_at(analysis, analysis->shape->start);
+   if (entry)
+      has_start[entry->block] = True;
+   Flow flow = {.analysis = analysis, .learns_spills = True, .has_changed = True};
+   for (UInt round = 0; flow.has_changed && round < MOST_ROUNDS; round++) {
+      flow.has_changed = False;
+      run_round(analysis, &flow, has_start);
+   }
+   analysis->is_understood &= !flow.has_changed;
+   VG_(free)(has_start);
+
+   flow = (Flow){.analysis = analysis, .uses = new_list(sizeof(FrameUse))};
+   for (UInt index = 0; index < analysis->block_count; index++)
+      visit_block(&flow, &analysis->blocks[index]);
+   analysis->uses = items_of_list(flow.uses, sizeof(FrameUse), &analysis->use_count);
+   VG_(ssort)(analysis->uses, analysis->use_count, sizeof(FrameUse), compare_uses);
+}
+
+HeldRegisters held_before(const Analysis *analysis, const Step *step) {
+   const Block *block = &analysis->blocks[step->block];
+   Flow flow = {.analysis = analysis};
+   begin_block(&flow, block);
+   for (const Step *earlier = block->first; earlier < step; earlier++)
+      visit_step(&flow, earlier);
+   return flow.registers;
+}
