@@ -12,6 +12,7 @@
 #include "check/allowances/shared_bases.h"
 #include "check/allowances/tables.h"
 #include "check/allowances/temporaries.h"
+#include "check/allowances/vacant_slots.h"
 #include "check/allowances/wide_reads.h"
 #include "features/members/members.h"
 #include "features/pools/rules.h"
@@ -32,6 +33,9 @@ static const Allowance table[] = {
     LIVE(AREA_MEMBER), TRIED_AGAIN, leads_back_to_struct, judge_by_whole},
    {"member-in-optimised-code", "an optimiser folds container_of into the access",
     LIVE(AREA_MEMBER), TRIED_AGAIN, is_in_optimised_code, judge_by_whole},
+
+   {"slot-in-use", "optimised code has come back to a slot, or put something else in it",
+    DEAD(AREA_LOCAL), TRIED_AGAIN, may_be_in_scope, refill_vacant_slot},
 
    {"longer-literal", "a string literal has zeros inside, or a pointer into it goes back",
     LIVE(AREA_GLOBAL), TRIED_AGAIN, is_in_longer_literal, widen_literal},

@@ -282,6 +282,20 @@ static Bool merge_into(Block *block, const HeldRegisters *registers, Bool is_fir
    return has_changed;
 }
 
+/* A loop of stack probes ends where RSP equals a register. */
+static HeldRegisters registers_along(const Flow *flow, const Block *block, const Edge *edge) {
+   HeldRegisters registers = flow->registers;
+   const Instruction *jump = &block->last->instruction;
+   if (block->last == block->first || !is_conditional_jump(jump) ||
+       (jump->opcode & 0xF) != (edge->kind == EDGE_JUMPS ? IF_EQUAL : IF_NOT_EQUAL))
+      return registers;
+   const Instruction *test = &block->last[-1].instruction;
+   if (test->opcode == OP_COMPARE_STORE && test->is_wide && test->direct == RSP &&
+       registers.of[test->reg].kind == HOLDS_EXACT_PLACE)
+      registers.of[RSP] = registers.of[test->reg];
+   return registers;
+}
+
 /* One round over the blocks. Filler, and other code that is never reached, adds nothing. */
 static void run_round(Analysis *analysis, Flow *flow, Bool *has_start) {
    for (UInt rank = 0; rank < analysis->block_count; rank++) {
@@ -291,7 +305,8 @@ static void run_round(Analysis *analysis, Flow *flow, Bool *has_start) {
          Block *next = &analysis->blocks[edge->to];
          if (!block->is_reached && next->is_reached)
             continue;
-         Bool has_changed = merge_into(next, &flow->registers, !has_start[edge->to]);
+         HeldRegisters registers = registers_along(flow, block, edge);
+         Bool has_changed = merge_into(next, &registers, !has_start[edge->to]);
          flow->has_changed |= has_changed && next->rank <= rank;
          has_start[edge->to] = True;
       }
@@ -332,5 +347,11 @@ HeldRegisters held_before(const Analysis *analysis, const Step *step) {
    begin_block(&flow, block);
    for (const Step *earlier = block->first; earlier < step; earlier++)
       visit_step(&flow, earlier);
+   return flow.registers;
+}
+
+HeldRegisters held_after(const Analysis *analysis, const Step *step) {
+   Flow flow = {.analysis = analysis, .registers = held_before(analysis, step)};
+   visit_step(&flow, step);
    return flow.registers;
 }

@@ -5,7 +5,8 @@
       reading.c     decodes the function and its cold parts into steps
       graph.c       splits the steps into blocks, and joins those by edges
       order.c       sorts the blocks, and finds the loops
-      addresses.c   follows frame addresses through registers, and lists each use of the frame */
+      addresses.c   follows frame addresses through registers, and lists each use of the frame
+      lifetimes.c   for optimised code, finds where the variables of inner blocks end */
 #pragma once
 
 #include "amd64/instruction.h"
@@ -99,8 +100,13 @@ Step *step_from(const Analysis *analysis, Addr ip);
 /* The step that holds the byte at `ip`, or NULL. */
 Step *step_at(const Analysis *analysis, Addr ip);
 
-/* What each register holds just before the step runs. */
+/* What each register holds just before the step runs, and just after. */
 HeldRegisters held_before(const Analysis *analysis, const Step *step);
+HeldRegisters held_after(const Analysis *analysis, const Step *step);
+
+/* The step that runs before this one on some way from the entry that goes round no loop. NULL at
+   the entry. */
+const Step *earlier_step(const Analysis *analysis, const Step *step);
 
 static inline Step *end_of_steps(const Analysis *analysis) {
    return analysis->steps + analysis->step_count;

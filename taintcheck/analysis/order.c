@@ -74,3 +74,15 @@ void order_blocks(Analysis *analysis) {
    VG_(free)(search.stack);
    VG_(free)(search.is_seen);
 }
+
+const Step *earlier_step(const Analysis *analysis, const Step *step) {
+   const Block *block = &analysis->blocks[step->block];
+   if (step != block->first)
+      return step - 1;
+   FOR_EACH_ENTRY(edge, block) {
+      const Block *before = &analysis->blocks[edge->from];
+      if (before->rank < block->rank && before->is_reached)
+         return before->last;
+   }
+   return NULL;
+}

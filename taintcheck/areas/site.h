@@ -36,6 +36,7 @@ typedef struct Site {
    /* For a local. */
    FrameRule rule;
    Bool is_from_rsp;
+   Bool is_access;      /* it reads or writes at the address, with an index */
    Bool is_plain;       /* settled on a cell at a fixed distance from the CFA, and has run since */
    Bool may_count_down; /* its index may be negative, as in `*(end - n)` */
    Bool is_loose; /* `constant` is only an estimate, as later instructions complete the address */

@@ -4,6 +4,7 @@
 
 #include "areas/area.h"
 #include "areas/heap/slots.h"
+#include "areas/stack/vacancies.h"
 #include "base/range.h"
 #include "base/stats.h"
 #include "check/allowance.h"
@@ -29,6 +30,8 @@ static SizeT judge_with_allowances(Access *access) {
       MarkState state = mark_state(pointer->mark);
       if (state == MARK_IS_NONE)
          break;
+      if (state == MARK_IS_LIVE && is_vacant(pointer->mark))
+         state = MARK_IS_DEAD;
       SizeT legal = state == MARK_IS_LIVE
                        ? bytes_within(range_of(pointer->mark), pointer->addr, access->size)
                        : 0;

@@ -4,6 +4,7 @@
 #include "instrument/find_sites.h"
 
 #include "amd64/opcodes.h"
+#include "amd64/operands.h"
 #include "amd64/patterns.h"
 #include "analysis/idioms.h"
 #include "areas/globals/globals.h"
@@ -12,7 +13,7 @@
 #include "base/options.h"
 #include "instrument/hidden_biases.h"
 #include "instrument/markers.h"
-#include "instrument/plain_code.h"
+#include "instrument/strays.h"
 
 #include "pub_tool_aspacemgr.h"
 #include "pub_tool_vki.h"
@@ -42,6 +43,9 @@ static Site *local_site(const Run *run, const Sum *sum) {
    site->is_from_rsp = is_from_rsp;
    site->may_count_down |= run->has_negated;
    site->is_indexed = is_indexed;
+   Instruction found = instruction_at(run->ip);
+   site->is_access =
+      is_indexed && use_of_memory(&found) && found.address.base == (is_from_rsp ? RSP : RBP);
    site->constant = sum->constant;
    look_for_hidden_bias(run, sum, site);
    if (!is_from_rsp && sum->constant == 0) {
@@ -64,9 +68,16 @@ static Bool is_relative_lea(const Run *run) {
    return found.opcode == OP_LEA && found.is_wide && found.address.base == RIP;
 }
 
+/* In optimised code, a constant is surely the start of a string only if it is handed to a callee.
+   Whether it is shows at the end of the run; see global_site_prepare. */
+static Bool may_pass_literal(const Run *run) {
+   return run->block->jumpkind == Ijk_Call &&
+          function_has(function_info_at(run->object, run->ip), SHOWS_TEMPORARIES);
+}
+
 static Site *global_site(const Run *run, const Sum *sum) {
-   Bool is_literal =
-      run->is_plain && !variable_terms(sum) && is_literal_at(run->object, sum->constant);
+   Bool is_literal = !variable_terms(sum) && (run->is_plain || may_pass_literal(run)) &&
+                     is_literal_at(run->object, sum->constant);
    if (sum->rsp_terms || sum->thread_pointer ||
        !(is_literal || is_near_global(run->object, sum->constant)) ||
        !(run->object->is_fixed || is_relative_lea(run)))
@@ -151,9 +162,9 @@ static void visit_assignment(Run *run, IRTemp temp, IRExpr **value) {
       /* Where RBP is an ordinary register, it can be a global's index. */
       if (has_index(&sum) || (sum.rbp_terms && run->object->is_fixed && sum.constant > 0))
          *value = marked(run, &sum, expression);
-      if (run->is_plain && *value == expression)
+      if (*value == expression)
          *value = marked_if_stray(run, &sum, expression);
-   } else if (run->is_plain && is_word_constant(expression)) {
+   } else if (is_word_constant(expression)) {
       *value = marked_if_stray(run, &(Sum){.constant = value_of(expression)}, expression);
    } else if (expression->tag == Iex_Binop && expression->Iex.Binop.op == Iop_Sub64 &&
               register_read_by(run, expression->Iex.Binop.arg2) == REGISTER(RSP)) {

@@ -77,7 +77,7 @@ static void instrument_call(Translation *translation, IRStmt *statement) {
    if (call->cee->addr == loosen_shared_arguments)
       call->guard = binary(translation->out, Iop_CmpNE64,
                            load(translation->out, Ity_I64, call->args[1]), word(0));
-   if (instrument_new_frame(translation, call))
+   if (instrument_new_frame(translation, call) || instrument_vacating(translation, call))
       return;
    if (is_tail_call_marker(call))
       instrument_tail_call(translation, call);

@@ -13,6 +13,7 @@
 
 static const HChar site_name[] = "taintcheck_site";
 static const HChar tail_call_name[] = "taintcheck_tail_call";
+static const HChar vacating_name[] = "taintcheck_vacating";
 
 static void never_called(void) { VG_(tool_panic)("a marker was left in the code"); }
 
@@ -94,6 +95,26 @@ static void leave_frame(IRSB *out, IRExpr *slot, IRExpr *handle) {
 
 void instrument_tail_call(Translation *translation, const IRDirty *marker) {
    leave_frame(translation->out, marker->args[0], handle_at(translation->out, marker->args[0], 0));
+}
+
+IRStmt *vacating_marker(Vacating *vacating) {
+   Int base = vacating->rule.cfa_kind == CFA_FROM_RSP ? REGISTER(RSP) : REGISTER(RBP);
+   return IRStmt_Dirty(
+      unsafeIRDirty_0_N(0, vacating_name, never_called,
+                        mkIRExprVec_2(IRExpr_Get(base, Ity_I64),
+                                      record_address(vacating, sizeof *vacating, vacating->ip))));
+}
+
+Bool instrument_vacating(Translation *translation, const IRDirty *call) {
+   if (call->cee->name != vacating_name)
+      return False;
+   IRSB *out = translation->out;
+   const Vacating *vacating = (const Vacating *)value_of(call->args[1]);
+   IRExpr *handle = binary(out, Iop_And64, handle_of_frame(out, &vacating->rule, call->args[0]),
+                           load(out, Ity_I64, word((Addr)&vacating->is_on)));
+   call_aside(out, binary(out, Iop_CmpNE64, handle, word(0)), vacate_slots, call->args[0], handle,
+              (Addr)vacating);
+   return True;
 }
 
 void instrument_return(Translation *translation, const IRExpr *target) {

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "areas/site.h"
+#include "areas/stack/vacancies.h"
 #include "instrument/translation.h"
 
 #include "pub_tool_tooliface.h"
@@ -19,6 +20,11 @@ IRExpr *instrument_site(Translation *translation, Temp *result, const IRExpr *ma
 IRStmt *tail_call_marker(void);
 Bool is_tail_call_marker(const IRDirty *call);
 void instrument_tail_call(Translation *translation, const IRDirty *marker);
+
+/* Before an instruction at which slots of an optimised frame fall empty. */
+IRStmt *vacating_marker(Vacating *vacating);
+/* False if the call is no such marker. */
+Bool instrument_vacating(Translation *translation, const IRDirty *call);
 
 /* At the end of a block that returns to `target`. */
 void instrument_return(Translation *translation, const IRExpr *target);

@@ -5,16 +5,11 @@
 #include "amd64/opcodes.h"
 #include "amd64/patterns.h"
 #include "amd64/roundings.h"
-#include "areas/globals/globals.h"
-#include "areas/globals/overruns.h"
-#include "areas/stack/locals.h"
 #include "areas/stack/moves.h"
-#include "areas/stack/overruns.h"
 #include "areas/stack/scopes.h"
 #include "base/options.h"
 #include "check/access.h"
 #include "instrument/accesses.h"
-#include "instrument/markers.h"
 #include "instrument/prepare.h"
 #include "instrument/records.h"
 #include "marks/unset.h"
@@ -77,46 +72,6 @@ void begin_plain_instruction(Run *run, Addr previous_ip) {
          call_with_registers(run->block, reach_life_end,
                              mkIRExprVec_2(IRExpr_GSPTR(), word((Addr)end)));
    }
-}
-
-static IRExpr *marked_if_local_stray(const Run *run, Long constant, IRExpr *address) {
-   Instruction found = instruction_at(run->ip);
-   Cell *array = found.address.displacement == constant
-                    ? local_overrun_at(run->plain_frame, run->ip, &found)
-                    : NULL;
-   if (!array)
-      return address;
-   Site *site = site_at(run->object, run->ip, AREA_LOCAL);
-   frame_rule_at(run->ip, &site->rule);
-   site->constant = constant;
-   if (!site->is_settled)
-      settle_on_cell(site, array);
-   return site_marker(address, site, IRExpr_Get(REGISTER(RBP), Ity_I64),
-                      IRExpr_Get(REGISTER(RBP), Ity_I64));
-}
-
-static IRExpr *marked_if_global_stray(const Run *run, Addr addr, IRExpr *address) {
-   Instruction found = instruction_at(run->ip);
-   Addr operand = found.address.base == RIP ? relative_address(&found, run->ip)
-                                            : (Addr)found.address.displacement;
-   const Symbol *array = operand == addr ? global_overrun_at(run->object, run->ip, &found) : NULL;
-   if (!array)
-      return address;
-   /* The instruction's own site is for an address that it may be storing. */
-   Site *site = site_at(run->object, run->ip + 1, AREA_GLOBAL);
-   settle_on_global(site, array);
-   return site_marker(address, site, word(0), word(0));
-}
-
-IRExpr *marked_if_stray(const Run *run, const Sum *sum, IRExpr *address) {
-   if (sum->rsp_terms || sum->other_terms || sum->thread_pointer || sum->thread_offset)
-      return address;
-   if (sum->rbp_terms)
-      return run->plain_frame ? marked_if_local_stray(run, sum->constant, address) : address;
-   return options.check_globals &&
-                (Addr)sum->constant - run->object->start < run->object->end - run->object->start
-             ? marked_if_global_stray(run, sum->constant, address)
-             : address;
 }
 
 /* Returns how many stores are left. */

@@ -1,5 +1,5 @@
-/* The checks that only unoptimised code allows: ends of scopes, unset locals, exact sizes of
-   dynamic areas, and constant offsets that lie outside their arrays. */
+/* The checks that only unoptimised code allows: ends of scopes that end marks, unset locals, and
+   exact sizes of dynamic areas. */
 #pragma once
 
 #include "instrument/sums.h"
@@ -7,10 +7,6 @@
 
 /* While instructions are as decoded, at the start of each. Sets the run's `plain_frame`. */
 void begin_plain_instruction(Run *run, Addr previous_ip);
-
-/* For a sum that has no index. Returns `address`, with the mark of the array that it has left if
-   the instruction accesses it. */
-IRExpr *marked_if_stray(const Run *run, const Sum *sum, IRExpr *address);
 
 /* After VEX has optimised the block. False if the call is not the marker that this file leaves at
    the start of a frame. */

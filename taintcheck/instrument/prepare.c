@@ -99,6 +99,7 @@ static void begin_run(Run *run) {
       return;
    run->object = object;
    run->is_plain = is_plain_code(object, run->ip);
+   run->has_vacatings = may_have_vacatings(function_info_at(object, run->ip));
    run->may_fold_biases = may_fold_biases(run);
    prepare_object_of(run->ip);
    find_sites_at_start(run);
@@ -113,6 +114,15 @@ static void watch_probes(Run *run) {
        !(reg == R11 && rule.function->prologue.is_realigned))
       call_with_registers(run->block, note_probe,
                           mkIRExprVec_3(IRExpr_GSPTR(), word(reg), word(rule.cfa_offset)));
+}
+
+static void watch_slots(Run *run) {
+   FrameRule rule;
+   Vacating *vacating = frame_rule_at(run->ip, &rule) && has_locals_under(&rule)
+                           ? vacating_at(plan_for(run->object, &rule), run->ip)
+                           : NULL;
+   if (vacating)
+      add_statement_to(run->block, vacating_marker(vacating));
 }
 
 static void begin_instruction(Run *run, const IRStmt *statement) {
@@ -131,6 +141,8 @@ static void begin_instruction(Run *run, const IRStmt *statement) {
    if (!run->object || !options.check_stack)
       return;
    watch_probes(run);
+   if (run->has_vacatings && run->length)
+      watch_slots(run);
    if (is_tail_call(run->ip, run->length))
       add_statement_to(run->block, tail_call_marker());
 }

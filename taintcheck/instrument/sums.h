@@ -30,6 +30,7 @@ typedef struct {
    Bool has_negated;      /* by a `neg`, or the `xor` that clears a register to subtract from */
    Bool ends_on_equality; /* its last instruction is `je` or `jne` */
    Bool is_plain;         /* known to be unoptimised */
+   Bool has_vacatings;    /* its function is optimised, and may have slots that fall empty */
    struct FramePlan *plain_frame; /* NULL unless this instruction is in unoptimised code */
    Bool may_fold_biases;          /* see hidden_biases.h; without it, `index_kinds` are all plain */
    IRExpr *compared;

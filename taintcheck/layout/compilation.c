@@ -5,10 +5,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "objects/dwarf/table.h"
-
 /* Newer than some libdw headers. */
 enum { LANGUAGE_C17 = 0x2c, LANGUAGE_C23 = 0x3e };
+enum { LANGUAGE_CXX17 = 0x2a, LANGUAGE_CXX20 = 0x2b, LANGUAGE_CXX23 = 0x3a };
 
 static bool starts_with(const char *text, const char *prefix) {
    return strncmp(text, prefix, strlen(prefix)) == 0;
@@ -29,12 +28,18 @@ static uint32_t protector_flags(const char *producer) {
    return FUNCTION_PROTECTED | (last[strlen(name)] == '-' ? 0 : FUNCTION_PROTECTED_WEAKLY);
 }
 
+static bool keeps_tails(const char *producer, const char *level) {
+   return level && (!level[3] || strchr(" 1g", level[3])) && !strstr(producer, " -fcrossjumping") &&
+          !strstr(producer, " -ftree-tail-merge");
+}
+
 /* GCC lists its switches after its version, unless it was told not to. */
 static uint32_t gcc_flags(const char *producer) {
    const char *level = last_switch(producer, " -O");
    bool is_unoptimised = level ? starts_with(level, " -O0") : strstr(producer, " -") != NULL;
    if (!is_unoptimised)
-      return FUNCTION_BY_GCC | FUNCTION_OPTIMISED;
+      return FUNCTION_BY_GCC | FUNCTION_OPTIMISED |
+             (keeps_tails(producer, level) ? FUNCTION_KEEPS_TAILS : 0);
    bool may_omit =
       strstr(producer, " -fomit-frame-pointer") || strstr(producer, " -momit-leaf-frame-pointer");
    return FUNCTION_BY_GCC | protector_flags(producer) |
@@ -65,13 +70,20 @@ static bool is_c(int language) {
           language == DW_LANG_C11 || language == LANGUAGE_C17 || language == LANGUAGE_C23;
 }
 
+static bool is_cxx(int language) {
+   return language == DW_LANG_C_plus_plus || language == DW_LANG_C_plus_plus_03 ||
+          language == DW_LANG_C_plus_plus_11 || language == DW_LANG_C_plus_plus_14 ||
+          language == LANGUAGE_CXX17 || language == LANGUAGE_CXX20 || language == LANGUAGE_CXX23;
+}
+
 Origin origin_of_unit(Dwarf_Die *unit) {
    Dwarf_Attribute attribute;
    Dwarf_Half version = 0;
    dwarf_cu_info(unit->cu, &version, NULL, NULL, NULL, NULL, NULL, NULL);
    const char *producer = dwarf_formstring(dwarf_attr_integrate(unit, DW_AT_producer, &attribute));
    int language = dwarf_srclang(unit);
-   return (Origin){producer_flags(producer, version) | (is_c(language) ? FUNCTION_IN_C : 0),
+   return (Origin){producer_flags(producer, version) | (is_c(language) ? FUNCTION_IN_C : 0) |
+                      (is_cxx(language) ? FUNCTION_IN_CXX : 0),
                    language, !is_c(language) && clang_version(producer) >= 15};
 }
 
@@ -87,6 +99,7 @@ static Origin with_source_unit(Dwarf_Die *function, Origin unit) {
       return unit;
    Origin source = origin_of_unit(&root);
    source.flags |= unit.flags & FUNCTION_OPTIMISED;
+   source.flags &= unit.flags | ~FUNCTION_KEEPS_TAILS;
    return source;
 }
 

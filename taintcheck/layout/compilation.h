@@ -1,6 +1,8 @@
 /* Which compiler made a function, and whether it optimised. */
 #pragma once
 
+#include "objects/dwarf/table.h"
+
 #include <elfutils/libdw.h>
 
 typedef struct {
@@ -11,3 +13,8 @@ typedef struct {
 
 Origin origin_of_unit(Dwarf_Die *unit);
 Origin origin_of_function(Dwarf_Die *function, Origin unit);
+
+/* Whether the compiler merges the like ends of two blocks, and keeps the lines of one. */
+static inline bool merges_tails(Origin origin) {
+   return origin.flags & FUNCTION_BY_GCC && !(origin.flags & FUNCTION_KEEPS_TAILS);
+}

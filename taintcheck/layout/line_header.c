@@ -118,7 +118,8 @@ static bool read_header(Dwarf *dwarf, uint64_t offset, LineHeader *header) {
 
    Cursor *fields = &reader.fields;
    header->instruction_size = take_unsigned(fields, 1);
-   take(fields, version >= 4 ? 2 : 1); /* operations per instruction, and is_stmt */
+   take(fields, version >= 4); /* operations per instruction */
+   header->starts_in_statement = take_unsigned(fields, 1);
    header->line_base = (int8_t)take_unsigned(fields, 1);
    header->line_range = take_unsigned(fields, 1);
    header->opcode_base = take_unsigned(fields, 1);

@@ -11,6 +11,7 @@ typedef struct {
    Cursor program, operand_counts;
    uint8_t instruction_size, line_range, opcode_base;
    int8_t line_base;
+   bool starts_in_statement;
    const char *unit_folder;
    Array folders, files;
 } LineHeader;

@@ -10,6 +10,7 @@
 
 typedef struct {
    uint64_t address, file, line;
+   bool is_statement;
 } Row;
 
 typedef struct {
@@ -17,7 +18,7 @@ typedef struct {
    Row row, previous;
    bool has_previous;
    uint64_t start;
-   size_t first_line;
+   size_t first_line, first_statement;
 } Machine;
 
 typedef struct {
@@ -27,8 +28,17 @@ typedef struct {
 
 static Array lines, sequences;
 
+/* Of the latest unit. Without the marks, every row counts as a statement. */
+static struct {
+   Array all;
+   bool are_marked, are_sorted;
+} statements;
+
 static void begin_sequence(Machine *machine) {
-   *machine = (Machine){.header = machine->header, .row = {0, 1, 1}, .first_line = lines.count};
+   *machine = (Machine){.header = machine->header,
+                        .row = {0, 1, 1, machine->header->starts_in_statement},
+                        .first_line = lines.count,
+                        .first_statement = statements.all.count};
 }
 
 static void add_line(Machine *machine, const Row *row, uint64_t size) {
@@ -54,17 +64,26 @@ static void add_row(Machine *machine) {
       machine->start = machine->row.address;
    else if (previous->line <= MAX_LINE_NUMBER && is_code(previous->address, machine->row.address))
       add_line(machine, previous, machine->row.address - previous->address);
+   if (machine->row.is_statement)
+      *(Statement *)array_add(&statements.all, sizeof(Statement)) =
+         (Statement){machine->row.address, machine->row.line};
+   statements.are_marked |= !machine->row.is_statement && machine->has_previous &&
+                            previous->address == machine->row.address;
    machine->previous = machine->row;
    machine->has_previous = true;
 }
 
 static void end_sequence(Machine *machine) {
+   size_t statement_count = statements.all.count;
    add_row(machine);
-   if (is_code(machine->start, machine->start + 1))
+   if (is_code(machine->start, machine->start + 1)) {
       *(Sequence *)array_add(&sequences, sizeof(Sequence)) =
          (Sequence){machine->start, machine->row.address, machine->first_line, lines.count};
-   else
+      statements.all.count = statement_count;
+   } else {
       lines.count = machine->first_line;
+      statements.all.count = machine->first_statement;
+   }
    begin_sequence(machine);
 }
 
@@ -98,6 +117,9 @@ static void run_standard(Machine *machine, uint8_t opcode, Cursor *program) {
    case DW_LNS_set_file:
       machine->row.file = take_uleb(program);
       break;
+   case DW_LNS_negate_stmt:
+      machine->row.is_statement = !machine->row.is_statement;
+      break;
    case DW_LNS_const_add_pc:
       advance(machine, (UINT8_MAX - header->opcode_base) / header->line_range);
       break;
@@ -117,6 +139,8 @@ void lines_read_unit(Dwarf_CU *unit) {
    if (header->program.next == last_program)
       return;
    last_program = header->program.next;
+   statements.all.count = 0;
+   statements.are_marked = statements.are_sorted = false;
    Machine machine = {.header = header};
    begin_sequence(&machine);
    Cursor program = header->program;
@@ -173,4 +197,32 @@ size_t lines_count_sources(uint64_t address) {
    for (size_t i = low; i > 0 && all[i - 1].start == all[low - 1].start; i--)
       count += address < all[i - 1].end;
    return count;
+}
+
+static int by_address(const void *left, const void *right) {
+   uint64_t a = ((const Statement *)left)->address, b = ((const Statement *)right)->address;
+   return (a > b) - (a < b);
+}
+
+static size_t statements_below(uint64_t address) {
+   size_t low = 0;
+   for (size_t high = statements.all.count; low < high;) {
+      size_t middle = (low + high) / 2;
+      if (((const Statement *)statements.all.items)[middle].address < address)
+         low = middle + 1;
+      else
+         high = middle;
+   }
+   return low;
+}
+
+const Statement *statements_between(uint64_t start, uint64_t end, size_t *count) {
+   *count = 0;
+   if (!statements.are_marked || !statements.all.count)
+      return NULL;
+   if (!statements.are_sorted)
+      qsort(statements.all.items, statements.all.count, sizeof(Statement), by_address);
+   statements.are_sorted = true;
+   *count = statements_below(end) - statements_below(start);
+   return (const Statement *)statements.all.items + statements_below(start);
 }

@@ -114,6 +114,29 @@ bool is_ever_in_register(Dwarf_Attribute *location) {
    return false;
 }
 
+bool next_pointee(Dwarf_Attribute *location, Place frame_base, Pointee *pointee) {
+   Dwarf_Op *operations = NULL;
+   size_t count = 0;
+   while ((pointee->position =
+              dwarf_getlocations(location, pointee->position, &pointee->list_base, &pointee->start,
+                                 &pointee->end, &operations, &count)) > 0) {
+      if (count == 1 && is_register(operations->atom)) {
+         pointee->reg = operations->atom - DW_OP_reg0;
+         return true;
+      }
+      Place place = count == 2 && operations[1].atom == DW_OP_stack_value
+                       ? place_in_frame(operations->atom, (int64_t)operations->number, frame_base)
+                       : nowhere;
+      if (place.kind == PLACE_FRAME && place.base != FROM_ELSEWHERE) {
+         pointee->reg = NOTE_IN_NO_REGISTER;
+         pointee->base = place.base;
+         pointee->offset = (int32_t)place.offset;
+         return true;
+      }
+   }
+   return false;
+}
+
 bool is_location_list(Dwarf_Attribute *location) {
    unsigned form = dwarf_whatform(location);
    return form == DW_FORM_sec_offset || form == DW_FORM_loclistx || form == DW_FORM_data4 ||

@@ -29,3 +29,15 @@ bool is_ever_in_register(Dwarf_Attribute *location);
 /* A list has a place only if all of its entries that name memory name the same place in the
    frame. */
 Place place_of(Dwarf_Attribute *location, Place frame_base);
+
+/* What a pointer variable holds over a stretch of code. Start from all zeros. */
+typedef struct {
+   ptrdiff_t position;
+   Dwarf_Addr list_base, start, end; /* `start` is 0 if it holds that everywhere */
+   uint8_t reg;                      /* that it is in; or NOTE_IN_NO_REGISTER, and then: */
+   TableBase base;                   /* the place in the frame that it points to */
+   int32_t offset;
+} Pointee;
+
+/* Skips the locations of any other form. False after the last. */
+bool next_pointee(Dwarf_Attribute *location, Place frame_base, Pointee *pointee);

@@ -4,6 +4,8 @@
 #include <stdlib.h>
 
 #include "layout/output.h"
+#include "layout/scope.h"
+#include "layout/signatures.h"
 #include "layout/types.h"
 
 /* A smaller one comes back in registers. */
@@ -41,13 +43,37 @@ static void lower_excess(TableVariable *variable, uint32_t excess) {
       variable->result_excess = excess;
 }
 
-void note_unplaced(Array *variables, const Array *unplaced) {
-   for (size_t i = 0; i < variables->count; i++) {
-      TableVariable *variable = (TableVariable *)variables->items + i;
-      for (size_t j = 0; j < unplaced->count; j++)
-         if (((const uint32_t *)unplaced->items)[j] > variable->size)
-            lower_excess(variable, ((const uint32_t *)unplaced->items)[j] - variable->size);
+/* Two variables of one block live at the same time. */
+static void make_room_for(TableVariable *variable, const Unplaced *object) {
+   if (object->size == SIZE_OF_DECLARED_CLASS)
+      lower_excess(variable, 1);
+   else if (object->size > variable->size && (object->scope_start != variable->scope_start ||
+                                              object->scope_end != variable->scope_end))
+      lower_excess(variable, object->size - variable->size);
+}
+
+static int compare_unplaced(const void *first, const void *second) {
+   uint64_t a = ((const Unplaced *)first)->size, b = ((const Unplaced *)second)->size;
+   return a < b ? -1 : a > b;
+}
+
+void note_unplaced(Array *variables, Array *unplaced) {
+   Unplaced *objects = unplaced->items;
+   size_t count = 0;
+   if (!variables->count || !unplaced->count)
+      return;
+   /* Of each size, one object that is in no single variable's block stands for all. */
+   qsort(objects, unplaced->count, sizeof *objects, compare_unplaced);
+   for (size_t i = 0; i < unplaced->count; i++) {
+      if (!count || objects[i].size != objects[count - 1].size)
+         objects[count++] = objects[i];
+      else if (objects[i].scope_start != objects[count - 1].scope_start ||
+               objects[i].scope_end != objects[count - 1].scope_end)
+         objects[count - 1].scope_end = 0;
    }
+   for (size_t i = 0; i < variables->count; i++)
+      for (size_t j = 0; j < count; j++)
+         make_room_for((TableVariable *)variables->items + i, &objects[j]);
 }
 
 void set_result_excesses(void) {

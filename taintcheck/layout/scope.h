@@ -15,14 +15,21 @@ typedef struct {
    bool has_types; /* false with -g1, which describes functions but not their locals */
 } Unit;
 
+/* An object that may lie in the frame, though DWARF gives it no place. */
+typedef struct {
+   uint64_t size;
+   uint64_t scope_start, scope_end; /* 0 unless it is a variable */
+} Unplaced;
+
 /* An out-of-line function. */
 typedef struct {
    Origin origin;
    Place frame_base;
-   Array variables; /* those of size 0 are dropped in the end */
-   Array parts;     /* each a PLACE_PART */
-   Array unplaced;  /* the sizes of its arrays and structs that have no place, in optimised C */
-   Array inlined;   /* each a TableScope, as in TableFunction */
+   Array variables;         /* those of size 0 are dropped in the end */
+   Array parts;             /* each a PLACE_PART */
+   Array unplaced;          /* each an Unplaced, in optimised code */
+   Array inlined;           /* each a TableScope, as in TableFunction */
+   Array calls, candidates; /* for notes.c */
    /* The latest block whose code has been put in the table, and where. */
    const void *listed_block;
    uint32_t first_scope, scope_count;
@@ -34,7 +41,7 @@ typedef struct {
    Dwarf_Die *declarer; /* the innermost function, inlined or not; NULL at file scope */
    Dwarf_Die *block;    /* the innermost entry with code */
    uint64_t start, end; /* which span that code */
-   bool is_inner, is_inlined;
+   bool is_inner, is_inlined, is_in_destructor;
    unsigned depth;
 } Scope;
 

@@ -9,7 +9,7 @@ static bool have_same_frame(const TableRange *left, const TableRange *right) {
    const TableFunction *functions = output_part(PART_FUNCTIONS)->items;
    const TableVariable *variables = output_part(PART_VARIABLES)->items;
    const TableFunction *a = &functions[left->function], *b = &functions[right->function];
-   if (a->flags != b->flags || a->variable_count != b->variable_count)
+   if ((a->flags ^ b->flags) % FUNCTION_IS_FOLDED || a->variable_count != b->variable_count)
       return false;
    for (uint32_t i = 0; i < a->variable_count; i++) {
       const TableVariable *x = &variables[a->first_variable + i];
@@ -20,14 +20,17 @@ static bool have_same_frame(const TableRange *left, const TableRange *right) {
    return true;
 }
 
-/* Functions with one frame but different names were folded, and their types may differ. */
-static void forget_types_if_folded(const TableRange *kept, const TableRange *dropped) {
-   const TableFunction *functions = output_part(PART_FUNCTIONS)->items;
-   const TableFunction *function = &functions[kept->function];
+/* Functions with one frame but different names were folded. Their types and their blocks may
+   differ. */
+static void note_if_folded(const TableRange *kept, const TableRange *dropped) {
+   TableFunction *functions = output_part(PART_FUNCTIONS)->items;
+   TableFunction *function = &functions[kept->function];
    TableVariable *variables = output_part(PART_VARIABLES)->items;
-   if (function->name != functions[dropped->function].name)
-      for (uint32_t i = 0; i < function->variable_count; i++)
-         variables[function->first_variable + i].type = 0;
+   if (function->name == functions[dropped->function].name)
+      return;
+   function->flags |= FUNCTION_IS_FOLDED | functions[dropped->function].flags;
+   for (uint32_t i = 0; i < function->variable_count; i++)
+      variables[function->first_variable + i].type = 0;
 }
 
 /* Where the functions disagree about the frame, none can be trusted. LLD takes the address from a
@@ -41,7 +44,7 @@ void drop_doubtful_ranges(void) {
       uint64_t end = ranges[first].start + ranges[first].size;
       for (next = first + 1; next < count && ranges[next].start < end; next++) {
          agree = agree && have_same_frame(&ranges[first], &ranges[next]);
-         forget_types_if_folded(&ranges[first], &ranges[next]);
+         note_if_folded(&ranges[first], &ranges[next]);
       }
       if (agree && lines_count_sources(ranges[first].start) <= next - first)
          ranges[kept++] = ranges[first];

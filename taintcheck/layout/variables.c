@@ -5,7 +5,9 @@
 #include <string.h>
 
 #include "layout/line_header.h"
+#include "layout/notes.h"
 #include "layout/sections.h"
+#include "layout/signatures.h"
 #include "layout/type_graph.h"
 #include "layout/types.h"
 
@@ -60,12 +62,19 @@ static bool is_unoptimised(const Scope *scope) {
    return !(scope->function->origin.flags & FUNCTION_OPTIMISED);
 }
 
-/* Unoptimised, a variable ends with its block; but an inlined function's may be its caller's
-   result. In optimised C, the block tells a variable from a temporary in its place. */
+/* In unoptimised code an inlined function's variable lives on, since it may be its caller's
+   result. */
 static bool needs_its_block(const Scope *scope) {
-   bool is_of_use =
-      is_unoptimised(scope) ? !scope->is_inlined : scope->function->origin.flags & FUNCTION_IN_C;
-   return is_of_use && scope->is_inner && dwarf_tag(scope->block) != DW_TAG_subprogram;
+   return !(is_unoptimised(scope) && scope->is_inlined) && scope->is_inner &&
+          dwarf_tag(scope->block) != DW_TAG_subprogram;
+}
+
+static bool may_outlive_block(Dwarf_Die *variable, const Scope *scope, Shape shape) {
+   if (!scope->is_inlined || shape.is_array)
+      return false;
+   uint64_t result = size_of_result(scope->declarer, scope->function->origin);
+   return dwarf_tag(variable) == DW_TAG_formal_parameter || result == shape.size ||
+          result == SIZE_OF_DECLARED_CLASS;
 }
 
 static void list_block(const Scope *scope) {
@@ -93,6 +102,8 @@ static void add_local(Dwarf_Die *variable, const Scope *scope, Place place, Shap
    bool has_block = needs_its_block(scope);
    if (has_block)
       list_block(scope);
+   if (has_block && may_outlive_block(variable, scope, shape))
+      flags |= VARIABLE_MAY_OUTLIVE_BLOCK;
    if (!is_parameter && is_unoptimised(scope) && holds_pointers(variable))
       flags |= VARIABLE_HOLDS_POINTERS;
    *(TableVariable *)array_add(&scope->function->variables, sizeof(TableVariable)) =
@@ -138,6 +149,8 @@ static void read_local(Dwarf_Die *variable, const Scope *scope, Dwarf_Attribute 
    bool is_list = location && is_location_list(location);
    if (is_list || place.kind == PLACE_REGISTER)
       note_optimisation(function, location);
+   if (is_list)
+      remember_variable(variable, scope);
    if (place.kind == PLACE_PART) {
       *(Place *)array_add(&function->parts, sizeof place) = place;
       if (place.depth == 0 && place.base != FROM_ELSEWHERE)
@@ -159,9 +172,10 @@ static void read_local(Dwarf_Die *variable, const Scope *scope, Dwarf_Attribute 
    if (is_list)
       place = place_of(location, function->frame_base);
    if (place.kind != PLACE_FRAME) {
-      if (!location && (function->origin.flags & FUNCTION_IN_C) &&
+      if (!location && (function->origin.flags & (FUNCTION_IN_C | FUNCTION_OPTIMISED)) &&
           (shape.is_array || shape.size > sizeof(void *)))
-         *(uint32_t *)array_add(&function->unplaced, sizeof(uint32_t)) = shape.size;
+         *(Unplaced *)array_add(&function->unplaced, sizeof(Unplaced)) =
+            (Unplaced){shape.size, scope->start, scope->end};
       return;
    }
    if (is_list && !shape.is_array) {

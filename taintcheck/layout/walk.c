@@ -5,8 +5,10 @@
 #include <stdlib.h>
 
 #include "layout/line_header.h"
+#include "layout/notes.h"
 #include "layout/parts.h"
 #include "layout/results.h"
+#include "layout/signatures.h"
 #include "layout/variables.h"
 
 /* Returns false, and leaves the scope as it was, if the entry has no code. */
@@ -24,15 +26,24 @@ static bool enter_code(Dwarf_Die *die, Scope *scope) {
    return true;
 }
 
-static void add_function(Dwarf_Die *die, const Function *function) {
+static uint32_t signature_flags(Dwarf_Die *die, Origin origin) {
+   bool is_cxx = origin.flags & FUNCTION_IN_CXX;
+   return (origin.flags & FUNCTION_BY_CLANG && may_clean_up(die) ? FUNCTION_MAY_CLEAN_UP : 0) |
+          (is_cxx && is_destructor(die) ? FUNCTION_IS_DESTRUCTOR : 0) |
+          (is_cxx && may_construct(die) ? FUNCTION_MAY_CONSTRUCT : 0);
+}
+
+static void add_function(Dwarf_Die *die, const Function *function, uint32_t first_note) {
    uint32_t index = output_part(PART_FUNCTIONS)->count;
    TableFunction record = {
       .name = name_of(die),
-      .flags = function->origin.flags,
+      .flags = function->origin.flags | signature_flags(die, function->origin),
       .first_variable = output_part(PART_VARIABLES)->count,
       .variable_count = function->variables.count,
       .first_inlined = output_part(PART_SCOPES)->count,
       .inlined_count = function->inlined.count,
+      .first_note = first_note,
+      .note_count = output_part(PART_NOTES)->count - first_note,
    };
    const TableScope *inlined = function->inlined.items;
    for (size_t i = 0; i < function->inlined.count; i++)
@@ -81,7 +92,7 @@ static void walk_function(Dwarf_Die *die, Scope scope) {
       scope.function->origin.flags |= FUNCTION_HAS_OTHER_BASE;
    scope.declarer = die;
    scope.function = NULL;
-   scope.is_inner = scope.is_inlined = false;
+   scope.is_inner = scope.is_inlined = scope.is_in_destructor = false;
    if (!unit->wanted.variables || !enter_code(die, &scope)) {
       walk_children(die, scope);
       return;
@@ -92,8 +103,12 @@ static void walk_function(Dwarf_Die *die, Scope scope) {
    scope.function = &function;
    walk_children(die, scope);
    drop_parts(&function);
+   uint32_t first_note = output_part(PART_NOTES)->count;
+   add_notes(die, &function);
    note_unplaced(&function.variables, &function.unplaced);
-   add_function(die, &function);
+   add_function(die, &function, first_note);
+   free(function.calls.items);
+   free(function.candidates.items);
    free(function.unplaced.items);
    free(function.variables.items);
    free(function.parts.items);
@@ -116,8 +131,11 @@ static void walk_inlined_call(Dwarf_Die *die, Scope scope) {
       for (CodeRange range = {0}; next_code_range(die, &range);)
          *(TableScope *)array_add(&scope.function->inlined, sizeof(TableScope)) =
             (TableScope){range.start, range.end};
+   remember_inlined_call(die, &scope);
    scope.declarer = die;
    scope.is_inlined = true;
+   scope.is_in_destructor |=
+      scope.function && scope.function->origin.flags & FUNCTION_IN_CXX && is_destructor(die);
    walk_block(die, scope);
 }
 

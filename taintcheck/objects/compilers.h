@@ -34,6 +34,17 @@ typedef enum {
    /* It may go on using a register after a call that the ABI says has changed it: one that a
       function of the same unit leaves alone, or RAX where memcpy has returned its argument. */
    KEEPS_REGISTERS_IN_CALLS = 1 << 12,
+   /* A call is counted to the block that it was written in, unless one of the next three applies.
+    */
+   KEEPS_CALLS_IN_SCOPE = 1 << 13,
+   /* Where two blocks end alike, it may keep one copy, with the lines and the scope of either. */
+   MERGES_TAILS = 1 << 14,
+   /* Merged code has no line, and destructors and clean-ups lie outside their variable's block. */
+   CLEANS_UP_OUTSIDE = 1 << 15,
+   /* Merged code keeps its line if both had the same, and a struct may be merged with its copy. */
+   MERGES_COPIES = 1 << 16,
+   /* A constant alloca lies at the stack pointer, with 8 bytes or more to spare after it. */
+   PADS_ALLOCA = 1 << 17,
 } Trait;
 
 typedef enum { COMPILER_GCC, COMPILER_EARLY_CLANG, COMPILER_CLANG, COMPILER_OTHER } Compiler;
@@ -41,8 +52,9 @@ typedef enum { COMPILER_GCC, COMPILER_EARLY_CLANG, COMPILER_CLANG, COMPILER_OTHE
 /* How a stretch of code was compiled. */
 typedef struct {
    UInt traits;
-   Bool is_optimised;    /* True unless it is known not to be */
-   Bool is_c;            /* the language is C, which has few unnamed temporaries */
+   Bool is_optimised; /* True unless it is known not to be */
+   Bool is_c;         /* the language is C, which has few unnamed temporaries */
+   Bool is_cxx;
    Bool is_protected;    /* by the stack protector */
    Bool may_mix_strings; /* strings may share memory with classes that hold one */
 } Compilation;

@@ -63,6 +63,7 @@ static Mark guess_at_literal(Object *object, Addr addr, Site *site) {
    SymbolArea *guess = add_area(object, literal_symbol_at(object, addr));
    guess->guessing_site = site;
    guess->named_at = addr;
+   guess->is_optimised = site && !is_plain_code(object, site->ip);
    open_guess(guess->mark);
    return guess->mark;
 }
@@ -125,7 +126,12 @@ Bool is_near_global(Object *object, Addr addr) {
 void global_site_prepare(Site *site) {
    if (site->mark || site->is_settled)
       return;
+   site->is_literal &= site->is_passed || is_plain_code(site->object, site->ip);
    SymbolChoice choice = globals_around(site->object, site->constant, site);
+   if (!site->is_literal && !choice.own && !choice.below) {
+      site->is_settled = True;
+      return;
+   }
    site->mark = site->is_literal ? guess_at_literal(site->object, site->constant, site)
                                  : mark_or_guess(site->object, &choice, site);
    site->is_settled = !(info_of(site->mark)->flags & ENTRY_IS_GUESS);

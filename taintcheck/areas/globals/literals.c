@@ -52,13 +52,32 @@ static Bool starts_another(const Symbol *literal, Addr addr, Addr end) {
    return !text[-1] && text[0];
 }
 
-Range reach_of_literal(Object *object, const Symbol *literal) {
+/* An optimiser also refers to the rows of a table that has no symbol. Those lie at equal distances,
+   while the linker packs strings, or aligns the long ones. */
+static Bool may_be_next_row(const Symbol *literal, Addr addr, Addr end) {
+   enum { WIDEST_ALIGNMENT = 32, LONG_STRING = 31 };
+   const UChar *text = (const UChar *)addr, *first = (const UChar *)literal->start;
+   SizeT zeros = 0, length = 0, next_length = length_of_text(addr, end);
+   for (; text > first && !text[-1]; text--)
+      zeros++;
+   for (; text > first && is_text_character(text[-1]); text--)
+      length++;
+   if (!length || (text > first && text[-1]))
+      return True;
+   if (zeros == 1)
+      return next_length == length;
+   return addr % sizeof(Addr) || zeros > WIDEST_ALIGNMENT ||
+          (length < LONG_STRING && next_length < LONG_STRING && next_length);
+}
+
+Range reach_of_literal(Object *object, const Symbol *literal, Bool is_optimised) {
    Addr start = object->constants.start, end = end_of(object->constants);
    if (!is_readable(object->constants))
       return object->constants;
    Addr first_zero = literal->start + length_of_text(literal->start, end);
    Addr reached = next_reference(object, first_zero + 1);
-   while (reached && !starts_another(literal, reached, end))
+   while (reached && (!starts_another(literal, reached, end) ||
+                      (is_optimised && may_be_next_row(literal, reached, end))))
       reached = next_reference(object, reached + 1);
    reached = reached ? reached : end;
    SymbolList list = object_globals(object);

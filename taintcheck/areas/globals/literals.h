@@ -12,5 +12,6 @@ Bool is_literal_at(Object *object, Addr addr);
 Symbol *make_literal(Addr addr);
 
 /* The most that a pointer to the literal may reach. The first call for an object reads all of its
-   code, so ask only once a pointer has left the literal's symbol. */
-Range reach_of_literal(Object *object, const Symbol *literal);
+   code, so ask only once a pointer has left the literal's symbol. `is_optimised` is for the code
+   that has formed the pointer. */
+Range reach_of_literal(Object *object, const Symbol *literal, Bool is_optimised);

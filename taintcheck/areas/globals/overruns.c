@@ -38,6 +38,11 @@ const Symbol *global_overrun_at(Object *object, Addr ip, const Instruction *foun
        operand->index != NO_REGISTER || (operand->base != RIP && operand->base != NO_REGISTER) ||
        !object->has_symtab || addr < object->start || addr >= object->end)
       return NULL;
+   /* An optimiser widens loads, since it knows how the variable is aligned. */
+   const FunctionInfo *function = function_info_at(object, ip);
+   if (!function || (function->compilation.is_optimised &&
+                     !(is_store(found->opcode) && function_has(function, SHOWS_TEMPORARIES))))
+      return NULL;
    /* We know the size only for plain loads and stores. */
    SizeT size = is_store(found->opcode) || is_plain_load(found->opcode) ? operand_size(found) : 1;
    const Symbol *own = symbol_at(object_globals(object), addr);

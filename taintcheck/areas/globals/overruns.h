@@ -1,5 +1,5 @@
-/* Finds overruns of global arrays that show in the instruction itself, in unoptimised code:
-   `array[n]` with a constant `n`. */
+/* Finds overruns of global arrays that show in the instruction itself: `array[n]` with a
+   constant `n`. In optimised code, only a store shows it. */
 #pragma once
 
 #include "amd64/instruction.h"

@@ -33,7 +33,8 @@ typedef struct SymbolArea {
    const Symbol *symbol; /* NULL for a guess that turned out to be no symbol's */
    Addr base;            /* the start of the TLS block, or 0 for a global */
    Site *guessing_site;
-   Addr named_at; /* for a guess: the site's constant, without `base` */
+   Addr named_at;     /* for a guess: the site's constant, without `base` */
+   Bool is_optimised; /* a literal's, whose address optimised code has formed */
 } SymbolArea;
 
 /* Gives the new area its mark, and puts it first in `list`. */

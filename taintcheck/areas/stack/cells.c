@@ -6,8 +6,6 @@
 
 /* Without optimisation, GCC still shares the memory of an inner block's variables of this size. */
 #define SMALLEST_SHARED 32
-/* A smaller gap before the next variable may be nothing but padding. */
-#define SMALLEST_USED_GAP 48
 
 static Bool scopes_overlap(const Variable *one, const Variable *other) {
    return one->scope_start < other->scope_end && other->scope_start < one->scope_end;
@@ -22,15 +20,18 @@ static Bool may_share(const Variable *variable, Compilation compilation) {
 }
 
 /* Whether the variable keeps its exact size until the code shows a longer temporary in its place.
-   That is safe in C, whose few temporaries can be recognised. It is safe too for an array of
+   That is safe in C, whose few temporaries can be recognised, and in optimised C++ for a variable
+   that could be overrun by an index. It is safe too for an array of
    characters under the stack protector, which keeps such arrays apart from other objects. */
 static Bool needs_sign(const Variable *variable, Compilation compilation, Bool is_alone) {
    if (!has_trait(compilation, SHARES_ANY_SLOT))
       return compilation.is_c || (variable->is_string && !compilation.may_mix_strings);
-   return compilation.is_c && has_trait(compilation, SHOWS_TEMPORARIES) && is_alone;
+   Bool may_be_indexed = variable->is_array || variable->size > sizeof(Addr);
+   return (compilation.is_c || (compilation.is_cxx && may_be_indexed)) &&
+          has_trait(compilation, SHOWS_TEMPORARIES) && is_alone;
 }
 
-static Bool has_room_for_result(const Cell *cell) {
+Bool has_room_for_result(const Cell *cell) {
    Int excess = cell->variable->result_excess;
    return excess && end_of_variable(cell) + excess <= cell->limit;
 }
@@ -54,7 +55,8 @@ static void widen_group(Cell *group, UInt count, Compilation compilation, Int en
       cell->limit =
          may_share(cell->variable, compilation) ? (limit > end ? limit : end) : cell->end;
       if (limit - end >= SMALLEST_USED_GAP ||
-          !needs_sign(cell->variable, compilation, count == 1) || has_room_for_result(cell))
+          !needs_sign(cell->variable, compilation, count == 1) ||
+          (compilation.is_c && has_room_for_result(cell)))
          cell->end = cell->limit;
    }
 }

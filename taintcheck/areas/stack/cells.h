@@ -6,10 +6,14 @@
 #include "objects/compilers.h"
 #include "objects/dwarf/variables.h"
 
+/* A smaller gap beside a variable may be nothing but padding. */
+#define SMALLEST_USED_GAP 48
+
 typedef enum {
    CELL_VARIABLE,
    CELL_FRAME,   /* all of a frame's locals, or all that an unnamed object could cover */
    CELL_DYNAMIC, /* an alloca block or a variable-length array */
+   CELL_ALLOCA,  /* an alloca block that optimised code has given a fixed place */
 } CellKind;
 
 typedef struct Cell {
@@ -26,6 +30,7 @@ typedef struct Cell {
    Bool may_be_rounded;  /* a dynamic cell whose size the program may have rounded up to 16 */
    Bool is_unnamed;      /* a CELL_FRAME for one object with no size, at `offset` */
    Bool has_floor;       /* an unnamed one that surely starts no lower */
+   ULong slot; /* in optimised code, the bit of its slot if that is watched; see vacancies.h */
    struct Cell *next_unnamed;
    struct Site *sites; /* that have settled on it */
    Addr ended_at;      /* the latest place where its life has ended before its function's, or 0 */
@@ -40,3 +45,7 @@ static inline Int end_of_variable(const Cell *cell) {
 /* Sets `start`, `end` and `limit` in cells that are sorted by offset. The locals end at offset
    `top`. */
 void widen_cells(Cell *cells, UInt count, Compilation compilation, Int top);
+
+/* Whether DWARF knows of an object with no place of its own that is longer than the variable, and
+   would fit in its place. */
+Bool has_room_for_result(const Cell *cell);

@@ -2,6 +2,7 @@
    bits can be tested for being one. */
 #include "areas/stack/frames.h"
 
+#include "areas/stack/vacancies.h"
 #include "base/give_up.h"
 #include "base/stats.h"
 #include "marks/shadow.h"
@@ -150,6 +151,7 @@ Frame *frame_begin(FramePlan *plan, const FramePlace *place) {
    frame = take_frame();
    frame->is_restored = is_restored;
    frame->probed.start = 0;
+   frame->empty_slots = 0;
    /* Word by word: the caller has just stored these, and a wider copy would have to wait. */
    frame->place.cfa = place->cfa;
    frame->place.origin = place->origin;
@@ -196,7 +198,10 @@ Local *local_for(Frame *frame, Cell *cell, const FramePlace *place) {
    for (Local *local = frame->fixed; local; local = local->next)
       if (local->cell == cell && !local->guessing_site)
          return local;
-   return add_local(frame, cell, range_of_cell(cell, place));
+   Local *local = add_local(frame, cell, range_of_cell(cell, place));
+   if (UNLIKELY(frame->empty_slots))
+      vacate_if_empty(local);
+   return local;
 }
 
 /* The hot path of calls with addressed locals, so all that it needs is inlined. */

@@ -27,8 +27,10 @@ typedef struct Frame {
    FramePlace place;
    Bool is_restored; /* it took the place of a frame that came back from a copy of the stack */
    Local *fixed;
-   Local *dynamic; /* the newest, and lowest, first */
-   Range probed;   /* the dynamic area that stack probes are making room for; see moves.c */
+   Local *dynamic;    /* the newest, and lowest, first */
+   Range probed;      /* the dynamic area that stack probes are making room for; see moves.c */
+   ULong empty_slots; /* see vacancies.h */
+   struct Vacating *last_vacating; /* set if any slot is empty */
    struct Frame *next_free;
 } Frame;
 

@@ -3,10 +3,13 @@
 #include "areas/stack/locals.h"
 
 #include "amd64/roundings.h"
+#include "analysis/frame_bottom.h"
 #include "analysis/frame_uses.h"
 #include "analysis/set_ups.h"
 #include "areas/stack/frames.h"
 #include "areas/stack/life_ends.h"
+#include "areas/stack/stack.h"
+#include "areas/stack/vacancies.h"
 #include "base/stats.h"
 #include "core/memory.h"
 
@@ -53,12 +56,19 @@ typedef struct {
    Candidates candidates;
 } Choice;
 
+/* Whether the stretch is too short for anything but padding, and the function never names it. */
+static Bool is_unused(const FramePlan *plan, Long start, Long end) {
+   return end - start < SMALLEST_USED_GAP && !plan->shape->prologue.is_realigned &&
+          !kinds_of_use(plan->shape, start, end);
+}
+
 /* Optimised code may have an array with no description under its lowest variable. */
 static Range unnamed_below(const FramePlan *plan, const Cell *own, const FramePlace *place) {
    enum { LEAST_ROOM = 16 };
    Int room = own->start - plan->whole->start;
    if (!function_has(plan->info, SHARES_ANY_SLOT) || own->is_realigned ||
-       own->start != plan->cells->start || room < LEAST_ROOM)
+       own->start != plan->cells->start || room < LEAST_ROOM ||
+       is_unused(plan, plan->whole->start, own->start))
       return (Range){0, 0};
    return (Range){place->origin + plan->whole->start, room};
 }
@@ -190,12 +200,37 @@ static Bool names_temporary_in_gap(const Site *site, FramePlan *plan, const Cell
           offset >= end_of_variable(own) && may_be_destroyed(plan, offset);
 }
 
+static Cell *constant_alloca_at(const Site *site, FramePlan *plan) {
+   Long start = 0, end = 0;
+   if (site->constant % 16 != 15 || site->is_indexed || !function_has(plan->info, PADS_ALLOCA) ||
+       !find_constant_alloca(plan->shape, site->ip, &start, &end))
+      return NULL;
+   return add_cell((Cell){.kind = CELL_ALLOCA,
+                          .offset = (Int)start,
+                          .start = (Int)start,
+                          .end = (Int)end,
+                          .plan = plan,
+                          .ip = site->ip});
+}
+
+static Cell *watched_temporary_at(const Site *site, FramePlan *plan, Long offset) {
+   Cell *temporary = site->is_indexed ? NULL : cell_of_temporary_at(plan, offset);
+   return temporary && !variable_cell_at(plan, offset, site->ip) ? temporary : NULL;
+}
+
 /* Settles the site if it can, or else makes its target the cell that a guess starts from. */
 static __attribute__((noinline)) void examine(Site *site, FramePlan *plan, const FramePlace *place,
                                               Addr addr) {
    Bool is_above_locals = (Long)(addr - place->origin) > plan->whole->end;
    if (!has_return_address(place->cfa)) {
       settle_on_cell(site, NULL);
+      return;
+   }
+   Cell *unnamed = is_stack_top(site, plan)
+                      ? constant_alloca_at(site, plan)
+                      : watched_temporary_at(site, plan, (Long)(addr - place->origin));
+   if (unnamed) {
+      settle_on_cell(site, unnamed);
       return;
    }
    if (!plan->cell_count || is_stack_top(site, plan)) {
@@ -265,7 +300,7 @@ static Bool is_on_another_stack(const Site *site, const Frame *frame, Addr stack
 static Mark mark_for(Site *site, Frame *frame, const FramePlace *place, Addr base) {
    Cell *cell = site->target;
    Addr addr = base + site->constant;
-   if (UNLIKELY(frame->dynamic) && site->is_from_rsp) {
+   if (UNLIKELY(frame->dynamic) && site->is_from_rsp && cell->kind != CELL_ALLOCA) {
       Mark block = newest_block_mark(site, frame, base, addr);
       if (block)
          return block;
@@ -307,9 +342,9 @@ void local_site_renew(Addr cfa_base, Addr base, Site *site) {
 }
 
 /* An optimiser knows that two frame addresses are equal, or a constant apart, and may keep one
-   register for both. */
+   register for both. An instruction that accesses the address leaves it in no register. */
 static Bool may_serve_several(const Site *site, const FramePlan *plan) {
-   return function_has(plan->info, SHARES_BASES) && !site->is_only_passed;
+   return function_has(plan->info, SHARES_BASES) && !site->is_only_passed && !site->is_access;
 }
 
 static Cell *cell_with_both(const Cell *cell, const Choice *choice) {
@@ -331,29 +366,66 @@ static Bool names_array_unless_folded(const Site *site, const FramePlan *plan,
           choice->candidates.constant == choice->candidates.own.start;
 }
 
-static Cell *cell_meant(const Local *guess, Addr first_access) {
+/* Whether the access lies under the frame, in what the function's callees overwrite. */
+static Bool is_below_frame(FramePlan *plan, const FramePlace *place, Addr addr) {
+   Activation activation;
+   return (Long)(addr - place->origin) < plan->cells->start &&
+          !plan->shape->prologue.is_realigned && !has_red_zone(plan) &&
+          find_activation(place->cfa - 2 * sizeof(Addr), &activation) &&
+          addr < activation.stack_pointer;
+}
+
+/* For a first access that lies in no cell, but among the locals. If no unnamed object can lie
+   there, this is the variable that it has strayed from; else NULL. */
+static Cell *cell_strayed_from(FramePlan *plan, const FramePlace *place, const Choice *choice,
+                               Addr first_access) {
+   Long offset = (Long)(first_access - place->origin);
+   if (is_below_frame(plan, place, first_access))
+      return choice->own ? choice->own : plan->cells;
+   if (!plan->info->compilation.is_optimised || plan->shape->prologue.is_realigned)
+      return NULL;
+   Gap gap = gap_around(plan, offset);
+   if (plan->canary.size && offset < plan->canary.offset)
+      gap.end = VG_MIN(gap.end, plan->canary.offset);
+   if (!choice->own || !is_unused(plan, gap.start, gap.end))
+      return NULL;
+   /* The variable below may turn out to share its place with a longer temporary. */
+   return gap.below && offset < gap.below->limit ? (Cell *)gap.below : choice->own;
+}
+
+static Cell *cell_elsewhere(const Local *guess, const Choice *choice, Addr first_access) {
    const Site *site = guess->guessing_site;
    FramePlan *plan = guess->cell->plan;
    const FramePlace *place = &guess->frame->place;
-   Choice choice = choice_at(site, plan, place, guess->named_at);
+   Cell *hit = cell_at(plan, place, first_access, choice->ip);
+   Long offset = (Long)(first_access - place->origin);
+   Bool is_among_locals = offset < plan->whole->end && !is_in_canary(plan, offset);
+   Cell *left = is_among_locals && !hit && !site->is_loose
+                   ? cell_strayed_from(plan, place, choice, first_access)
+                   : NULL;
+   if (left)
+      return left;
+   if (is_among_locals && !hit && !choice->own)
+      return cell_for_unnamed(site, plan, offset);
+   if (!hit && names_array_unless_folded(site, plan, choice))
+      return choice->own;
+   if (is_among_locals)
+      return hit && !may_serve_several(site, plan) ? hit : plan->whole;
+   return hit ? hit : guess->cell;
+}
+
+static Cell *cell_meant(const Local *guess, Addr first_access) {
+   const Site *site = guess->guessing_site;
+   FramePlan *plan = guess->cell->plan;
+   Choice choice = choice_at(site, plan, &guess->frame->place, guess->named_at);
    Bool is_shared = may_serve_several(site, plan);
    switch (binding_for(&choice.candidates, first_access)) {
    case BIND_OWN:
       return is_shared && choice.below ? cell_with_both(choice.own, &choice) : choice.own;
    case BIND_BELOW:
       return is_shared ? plan->whole : choice.below;
-   default: {
-      Cell *hit = cell_at(plan, place, first_access, choice.ip);
-      Long offset = (Long)(first_access - place->origin);
-      Bool is_among_locals = offset < plan->whole->end && !is_in_canary(plan, offset);
-      if (is_among_locals && !hit && !choice.own)
-         return cell_for_unnamed(site, plan, offset);
-      if (!hit && names_array_unless_folded(site, plan, &choice))
-         return choice.own;
-      if (is_among_locals)
-         return hit && !is_shared ? hit : plan->whole;
-      return hit ? hit : guess->cell;
-   }
+   default:
+      return cell_elsewhere(guess, &choice, first_access);
    }
 }
 
@@ -368,4 +440,6 @@ void local_bind(Mark mark, Addr first_access) {
    close_guess(mark, range_of_cell(guess->cell, &guess->frame->place), guess->cell->id);
    if (has_ended)
       end_local_early(guess);
+   else
+      vacate_if_empty(guess);
 }

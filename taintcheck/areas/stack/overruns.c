@@ -92,6 +92,34 @@ Cell *local_overrun_at(const FramePlan *plan, Addr ip, const Instruction *found)
    return array && is_overrun(array, ip, found, offset) ? array : NULL;
 }
 
+/* Inline assembly uses the red zone whatever the function does, but it reads what it has written.
+ */
+static Bool is_scratch_space(const FramePlan *plan, const Instruction *found, Long offset) {
+   Long end = VG_MIN(offset + operand_size(found), plan->cells->start);
+   UInt kinds = kinds_of_use(plan->shape, offset, end);
+   return kinds & USE_READS && kinds & USE_WRITES;
+}
+
+Cell *underrun_of_frame_at(Object *object, const FrameRule *rule, Addr ip,
+                           const Instruction *found) {
+   const MemoryOperand *address = &found->address;
+   Bool is_from_rbp = rule->cfa_kind == CFA_FROM_RBP;
+   Long depth = is_from_rbp ? rule->function->prologue.bytes_below_rbp : 0;
+   if (address->base != (is_from_rbp ? RBP : RSP) || address->index != NO_REGISTER ||
+       address->displacement >= -depth || (is_from_rbp && !depth) || !has_locals_under(rule) ||
+       rule->function->prologue.is_realigned || is_leaf(rule->function) ||
+       !(is_store(found->opcode) || use_of_memory(found) == READS_MEMORY))
+      return NULL;
+   FramePlan *plan = plan_for(object, rule);
+   Long offset = (Long)address->displacement - rule->cfa_offset, stack_pointer = 0;
+   if (!plan->cell_count || !function_has(plan->info, SHOWS_TEMPORARIES) ||
+       offset >= plan->cells->start || plan->cells->start - offset > FARTHEST_OVERRUN ||
+       has_red_zone(plan) || !holds_place_at(plan->shape, ip, RSP, &stack_pointer) ||
+       offset >= stack_pointer || stack_pointer > plan->cells->start)
+      return NULL;
+   return is_scratch_space(plan, found, offset) ? NULL : plan->cells;
+}
+
 /* Stack probes store zeros, or whole pages down. */
 Bool stores_below_red_zone(const Instruction *instruction) {
    const MemoryOperand *address = &instruction->address;

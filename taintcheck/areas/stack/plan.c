@@ -1,6 +1,7 @@
 /* Makes the cells of a function's variables, and finds the one at a place in the frame. */
 #include "areas/stack/plan.h"
 
+#include "analysis/frame_bottom.h"
 #include "analysis/frame_uses.h"
 #include "base/give_up.h"
 
@@ -173,6 +174,13 @@ Cell *cell_at(const FramePlan *plan, const FramePlace *place, Addr addr, Addr ip
    return cell || !place->realigned_origin
              ? cell
              : cell_at_offset(plan, (Long)(addr - place->realigned_origin), True, ip);
+}
+
+Bool has_red_zone(FramePlan *plan) {
+   if (plan->red_zone == RED_ZONE_NOT_ASKED)
+      plan->red_zone =
+         !plan->info || may_use_red_zone(plan->shape) ? RED_ZONE_IN_USE : RED_ZONE_UNUSED;
+   return plan->red_zone == RED_ZONE_IN_USE;
 }
 
 Cell *variable_cell_at(const FramePlan *plan, Long offset, Addr ip) {

@@ -21,7 +21,9 @@ typedef struct FramePlan {
    Cell *whole;
    struct _WordFM *unnamed; /* lists of the cells of unnamed objects, by offset; or NULL */
    Canary canary;
-   struct LifeEnds *life_ends; /* NULL until they are looked for */
+   enum { RED_ZONE_NOT_ASKED, RED_ZONE_IN_USE, RED_ZONE_UNUSED } red_zone;
+   struct LifeEnds *life_ends;  /* NULL until they are looked for */
+   struct Vacancies *vacancies; /* likewise */
 } FramePlan;
 
 /* Where one running frame's cells lie. */
@@ -99,7 +101,10 @@ static inline FramePlan *plain_frame_under(Object *object, const FrameRule *rule
    return plan && is_plain_frame(plan, rule) ? plan : NULL;
 }
 
-/* The rest is for plain frames, and offsets from their origin. */
+/* False only if the function is known to keep nothing below the stack pointer. */
+Bool has_red_zone(FramePlan *plan);
+
+/* The rest is for frames that are not realigned, and offsets from their origin. */
 
 /* The variable that holds the offset, and is in scope at `ip`; in any scope if `ip` is 0. */
 Cell *variable_cell_at(const FramePlan *plan, Long offset, Addr ip);

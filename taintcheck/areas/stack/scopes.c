@@ -1,9 +1,10 @@
-/* Acts on the ends that life_ends.c has found, and describes them. */
+/* Acts on the ends that life_ends.c keeps, and describes every early end for a report. */
 #include "areas/stack/scopes.h"
 
 #include "analysis/idioms.h"
 #include "areas/stack/frames.h"
 #include "areas/stack/stack.h"
+#include "areas/stack/vacancies.h"
 
 #include "pub_tool_debuginfo.h"
 #include "pub_tool_libcbase.h"
@@ -50,30 +51,48 @@ static UInt last_line_of_block(const Variable *variable) {
    return last;
 }
 
-/* Clang may form the address early, and count that to an earlier line. */
-static void describe_temporary(const Cell *cell, AreaFacts *facts) {
+/* Unoptimised Clang may form the address early, and count that to an earlier line. In optimised
+   code the cell's instruction is in the inlined destructor, and the temporary's line is its
+   caller's. */
+static void describe_temporary(const Cell *cell, Addr destroyed_at, AreaFacts *facts) {
+   const FramePlan *plan = cell->plan;
    const HChar *path = NULL;
    facts->noun = "temporary";
    facts->ending = "It was destroyed";
-   if (!VG_(get_filename_linenum)(VG_(current_DiEpoch)(), next_call(cell->plan->shape, cell->ip),
-                                  &path, NULL, &facts->declaration.line))
+   if (plan->info->compilation.is_optimised) {
+      find_outermost_call(plan->object, destroyed_at, &facts->declaration);
+      facts->ending_line = facts->declaration.line;
+      return;
+   }
+   if (!VG_(get_filename_linenum)(VG_(current_DiEpoch)(), next_call(plan->shape, cell->ip), &path,
+                                  NULL, &facts->declaration.line))
       return;
    const HChar *slash = VG_(strrchr)(path, '/');
    facts->declaration.file = VG_(strdup)("taintcheck.temporary", slash ? slash + 1 : path);
-   facts->ending_line = line_in(facts->declaration.file, cell->ended_at - 1);
+   facts->ending_line = line_in(facts->declaration.file, destroyed_at - 1);
+}
+
+static void describe_early_end(const Cell *cell, Addr ended_at, AreaFacts *facts) {
+   if (!cell->variable) {
+      describe_temporary(cell, ended_at, facts);
+      return;
+   }
+   facts->ending = "Its scope ended";
+   facts->ending_line = last_line_of_block(cell->variable);
 }
 
 void survey_early_end(Pointer pointer, Scene *scene) {
    AreaFacts *own = &scene->own;
-   const Cell *cell = own->kind == AREA_LOCAL && own->is_dead ? cell_of_local(own->mark) : NULL;
+   const Cell *cell = own->kind == AREA_LOCAL ? cell_of_local(own->mark) : NULL;
    Activation activation;
-   if (!cell || !cell->ended_at || !find_activation(pointer.addr, &activation) ||
-       function_at(activation.ip) != cell->plan->shape)
-      return;
-   if (!cell->variable) {
-      describe_temporary(cell, own);
-      return;
+   if (cell && !own->is_dead && is_vacant(own->mark)) {
+      own->is_dead = True;
+      own->has_range = False;
+      describe_early_end(cell, cell->ip, own);
+      scene->there = (AreaFacts){.kind = AREA_NONE};
+   } else if (cell && own->is_dead && cell->ended_at &&
+              find_activation(pointer.addr, &activation) &&
+              function_at(activation.ip) == cell->plan->shape) {
+      describe_early_end(cell, cell->ended_at, own);
    }
-   own->ending = "Its scope ended";
-   own->ending_line = last_line_of_block(cell->variable);
 }

@@ -59,6 +59,8 @@ Bool find_activation(Addr addr, Activation *found) {
 
 SizeT size_of_variable(Mark mark) {
    const Cell *cell = cell_of_local(mark);
+   if (cell->kind == CELL_ALLOCA)
+      return cell->end - cell->start;
    return cell->kind == CELL_VARIABLE ? cell->variable->size : cell->kind == CELL_FRAME ? 0 : ~0UL;
 }
 
@@ -96,6 +98,8 @@ void describe_cell(const Cell *cell, AreaFacts *facts) {
    } else if (cell->is_unnamed && function_has(plan->info, SHARES_NO_SLOT) && !facts->is_dead) {
       facts->noun = "unnamed part of the stack frame";
    }
+   if (cell->kind == CELL_ALLOCA)
+      facts->noun = "alloca block";
    if (cell->kind == CELL_DYNAMIC) {
       Bool is_array = dynamic_array_declaration(plan->object, cell->ip, &facts->declaration);
       facts->noun = is_array ? "variable-length array" : "alloca block";

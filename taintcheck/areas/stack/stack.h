@@ -24,7 +24,7 @@ typedef struct {
 Bool find_activation(Addr addr, Activation *found);
 
 /* The size of the variable that a local's mark, live or dead, is for. It is 0 for a whole frame,
-   and the largest value for an alloca block or a variable-length array. */
+   and the largest value for an alloca block or a variable-length array whose size is computed. */
 SizeT size_of_variable(Mark mark);
 /* Whether the mark is for a whole frame, or for a variable of at most 8 bytes that is not an
    array. */

@@ -9,7 +9,7 @@ Bool is_in_longer_literal(Access *access) {
    Range range = range_of(access->pointer.mark);
    if (!area->symbol->is_literal || range.start == area->object->constants.start)
       return False;
-   access->proposal = reach_of_literal(area->object, area->symbol);
+   access->proposal = reach_of_literal(area->object, area->symbol, area->is_optimised);
    return True;
 }
 

@@ -83,7 +83,8 @@ static Bool may_have_shared_base(const Access *access) {
    Long top = own->is_realigned ? (Long)own->plan->shape->prologue.bytes_after_alignment
                                 : own->plan->whole->end;
    return offset_in_frame(own, access->pointer) + (Long)access->size <= top &&
-          access->pointer.addr + VG_STACK_REDZONE_SZB >= VG_(get_SP)(VG_(get_running_tid)());
+          access->pointer.addr + (has_red_zone(own->plan) ? VG_STACK_REDZONE_SZB : 0) >=
+             VG_(get_SP)(VG_(get_running_tid)());
 }
 
 Bool is_from_shared_base(Access *access) {

@@ -1,7 +1,9 @@
-/* Recognises compound literals, mostly by the code that fills them before they are passed on.
-   C's only other temporaries are results, which areas/stack/cells.c knows by their sizes. */
+/* Recognises a temporary in a variable's place by the code that makes it: the stores that fill a
+   compound literal, or in C++ a call that constructs an object. C's only other temporaries are
+   results, which areas/stack/cells.c knows by their sizes. */
 #include "check/allowances/temporaries.h"
 
+#include "analysis/callees.h"
 #include "analysis/frame_uses.h"
 #include "analysis/idioms.h"
 #include "areas/stack/frames.h"
@@ -58,6 +60,27 @@ static Bool has_unexplained_padding(const Cell *cell) {
    return True;
 }
 
+static Bool is_optimised_cxx(const FunctionInfo *function) {
+   return function->compilation.is_cxx && function->compilation.is_optimised;
+}
+
+/* An inlined constructor may leave the end of its object unset, as that of a short string does. */
+static Bool may_hold_longer_object(const Cell *cell) {
+   FrameUses uses = uses_between(cell->plan->shape, cell->start, cell->limit);
+   Bool has_room = has_room_for_result(cell);
+   FOR_EACH_USE(use, uses) {
+      Bool is_at_a_start = use->offset == cell->start || use->offset == cell->offset;
+      if (use->kinds == USE_PASSES_ADDRESS && use->reg == RDI && is_at_a_start &&
+          may_construct_at(use->ip))
+         return True;
+      if (has_room && use->is_exact &&
+          (use->kinds == USE_TAKES_ADDRESS ? !is_at_a_start
+                                           : use->kinds == USE_WRITES && use->size >= sizeof(Addr)))
+         return True;
+   }
+   return False;
+}
+
 Bool is_in_longer_temporary(Access *access) {
    Cell *cell = cell_of_local(access->pointer.mark);
    Range range = range_of(access->pointer.mark);
@@ -70,6 +93,7 @@ Bool is_in_longer_temporary(Access *access) {
    if (cell->end == cell->limit || is_out_of_its_block(cell, range.start) ||
        (cell != searched_in_vain &&
         (stores_from_start_into_padding(cell) ||
+         (is_optimised_cxx(cell->plan->info) && may_hold_longer_object(cell)) ||
          (function_has(cell->plan->info, SHARES_ANY_SLOT) && has_unexplained_padding(cell)))))
       return True;
    searched_in_vain = cell;

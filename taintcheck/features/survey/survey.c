@@ -24,23 +24,24 @@ static void print_hit(Addr ip, const HChar *fault, const HChar *variable) {
    VG_(umsg)("   at %s\n", VG_(describe_IP)(VG_(current_DiEpoch)(), ip, NULL));
 }
 
-static void survey_plain_instruction(Object *object, Addr ip, const Instruction *found) {
+static const Cell *local_stray_at(Object *object, Addr ip, const Instruction *found) {
    FrameRule rule;
-   const FramePlan *plan = frame_rule_at(ip, &rule) ? plain_frame_under(object, &rule) : NULL;
-   const Cell *local = plan ? local_overrun_at(plan, ip, found) : NULL;
-   if (local)
-      print_hit(ip, "an overrun of the local ", local->variable->declaration.name);
-   const Symbol *global = global_overrun_at(object, ip, found);
-   if (global)
-      print_hit(ip, "an overrun of the global ", global->name);
+   if (!frame_rule_at(ip, &rule))
+      return NULL;
+   const FramePlan *plan = plain_frame_under(object, &rule);
+   return plan ? local_overrun_at(plan, ip, found) : underrun_of_frame_at(object, &rule, ip, found);
 }
 
 static void survey_instruction(Addr ip, const Instruction *found) {
    Object *object = object_at(ip);
    if (stores_below_red_zone(found))
       print_hit(ip, "a store below the red zone", "");
-   if (is_plain_code(object, ip))
-      survey_plain_instruction(object, ip, found);
+   const Cell *local = local_stray_at(object, ip, found);
+   if (local)
+      print_hit(ip, "an overrun of the local ", local->variable->declaration.name);
+   const Symbol *global = global_overrun_at(object, ip, found);
+   if (global)
+      print_hit(ip, "an overrun of the global ", global->name);
 }
 
 static void survey_function(Object *object, const FunctionShape *function) {

@@ -11,6 +11,7 @@ size_t table_record_size(TablePart part) {
       [PART_RANGES] = sizeof(TableRange),
       [PART_VARIABLES] = sizeof(TableVariable),
       [PART_SCOPES] = sizeof(TableScope),
+      [PART_NOTES] = sizeof(TableNote),
       [PART_GLOBALS] = sizeof(TableGlobal),
       [PART_THREAD_LOCALS] = sizeof(TableGlobal),
       [PART_DYNAMIC_ARRAYS] = sizeof(TableDynamicArray),
@@ -62,7 +63,20 @@ static bool functions_are_sound(const Table *table) {
       uint64_t end = (uint64_t)function->first_variable + function->variable_count;
       if (!is_string(table, function->name) || end > table->counts[PART_VARIABLES] ||
           function->entry >= ADDRESS_LIMIT ||
-          (uint64_t)function->first_inlined + function->inlined_count > table->counts[PART_SCOPES])
+          (uint64_t)function->first_inlined + function->inlined_count >
+             table->counts[PART_SCOPES] ||
+          (uint64_t)function->first_note + function->note_count > table->counts[PART_NOTES])
+         return false;
+   }
+   return true;
+}
+
+static bool notes_are_sound(const Table *table) {
+   for (uint32_t i = 0; i < table->counts[PART_NOTES]; i++) {
+      const TableNote *note = &table->notes[i];
+      if (note->kind >= NOTE_KIND_COUNT || note->start >= ADDRESS_LIMIT ||
+          note->base > FROM_ELSEWHERE ||
+          (note->kind == NOTE_POINTER && !is_string(table, note->detail)))
          return false;
    }
    return true;
@@ -180,6 +194,7 @@ static void locate_parts(const TableHeader *header, Table *table) {
    table->ranges = parts[PART_RANGES];
    table->variables = parts[PART_VARIABLES];
    table->scopes = parts[PART_SCOPES];
+   table->notes = parts[PART_NOTES];
    table->globals = parts[PART_GLOBALS];
    table->thread_locals = parts[PART_THREAD_LOCALS];
    table->dynamic_arrays = parts[PART_DYNAMIC_ARRAYS];
@@ -192,7 +207,7 @@ static void locate_parts(const TableHeader *header, Table *table) {
 
 static bool is_sound(const Table *table) {
    return strings_are_sound(table) && functions_are_sound(table) && ranges_are_sound(table) &&
-          variables_are_sound(table) &&
+          variables_are_sound(table) && notes_are_sound(table) &&
           globals_are_sound(table, table->globals, table->counts[PART_GLOBALS]) &&
           globals_are_sound(table, table->thread_locals, table->counts[PART_THREAD_LOCALS]) &&
           dynamic_arrays_are_sound(table) && files_are_sound(table) && lines_are_sound(table) &&
@@ -235,6 +250,11 @@ const TableFunction *table_function_at(const Table *table, uint64_t address) {
 
 const TableGlobal *table_global_up_to(const Table *table, uint64_t address) {
    return last_up_to(table, PART_GLOBALS, table->globals, address);
+}
+
+const TableLine *table_line_at(const Table *table, uint64_t address) {
+   const TableLine *line = last_up_to(table, PART_LINES, table->lines, address);
+   return line && address - line->start < line->size ? line : NULL;
 }
 
 const TableInline *table_inline_up_to(const Table *table, uint64_t address) {

@@ -8,7 +8,7 @@
 #include <stdint.h>
 
 /* "tclay" and the format's version. */
-#define TABLE_MAGIC 0x00050079616c6374ULL
+#define TABLE_MAGIC 0x00060079616c6374ULL
 
 /* The limits of the core's line and inlined-call tables. */
 enum { MAX_LINE_NUMBER = (1 << 20) - 1, MAX_LINE_SIZE = (1 << 12) - 1, MAX_INLINE_LEVEL = 1000 };
@@ -19,6 +19,7 @@ typedef enum {
    PART_RANGES,
    PART_VARIABLES,
    PART_SCOPES,
+   PART_NOTES,
    PART_GLOBALS,
    PART_THREAD_LOCALS,
    PART_DYNAMIC_ARRAYS,
@@ -59,6 +60,13 @@ enum {
    FUNCTION_PROTECTED = 64,           /* GCC was given one of its -fstack-protector switches */
    FUNCTION_PROTECTED_WEAKLY = 128,   /* the plain one */
    FUNCTION_BY_EARLY_CLANG = 256,     /* before 16, which began to merge equal frame addresses */
+   FUNCTION_IN_CXX = 512,
+   FUNCTION_KEEPS_TAILS = 1024, /* GCC has not merged like code of different blocks */
+   /* Those from here on say nothing about its frame. */
+   FUNCTION_IS_FOLDED = 2048,    /* the linker has given its code to another function too */
+   FUNCTION_MAY_CLEAN_UP = 4096, /* a destructor, or fit for the `cleanup` attribute */
+   FUNCTION_IS_DESTRUCTOR = 8192,
+   FUNCTION_MAY_CONSTRUCT = 16384, /* an object at its first argument */
 };
 
 typedef struct {
@@ -67,7 +75,33 @@ typedef struct {
    uint32_t first_variable, variable_count;
    /* In PART_SCOPES: the code of the calls that were inlined, in unoptimised code that is not C. */
    uint32_t first_inlined, inlined_count;
+   uint32_t first_note, note_count;
 } TableFunction;
+
+typedef enum {
+   /* The code of an inlined call, and in `number` its line. A call comes before those inside it. */
+   NOTE_INLINED,
+   NOTE_CLEAN_UP, /* the same, for a function that may be a destructor or a clean-up */
+   /* The object of an inlined destructor. At `start`, register `reg` points to it, or else it lies
+      at the offset `number` from `base`. `detail` is its size, or 0. */
+   NOTE_OBJECT,
+   NOTE_DESTRUCTOR, /* the code that destroys the object of the NOTE_OBJECT before it */
+   NOTE_POINTER,    /* a pointer variable, given as an object is; `detail` names its function */
+   NOTE_STATEMENT,  /* one starts here, on the line `number`, though it may have no code */
+   NOTE_KIND_COUNT
+} NoteKind;
+
+enum { NOTE_IN_NO_REGISTER = 0xFF };
+
+/* A fact about a stretch of an optimised function's code, which helps to tell where lives end.
+   Registers count as DWARF has them. */
+typedef struct {
+   uint64_t start;
+   uint32_t size;
+   uint8_t kind, reg, base;
+   int32_t number;
+   uint32_t detail;
+} TableNote;
 
 /* Sorted and disjoint. */
 typedef struct {
@@ -84,6 +118,8 @@ enum {
    VARIABLE_HOLDS_POINTERS = 16, /* set only in unoptimised code */
    VARIABLE_IS_UNSIZED = 32,     /* its class is only declared; `size` is 1 */
    VARIABLE_IS_LISTED = 64,      /* no array, and only at times in that place; in optimised code */
+   VARIABLE_MAY_OUTLIVE_BLOCK =
+      128, /* an inlined call's parameter or result: its caller's memory */
 };
 
 /* One stretch of a lexical block's code. */
@@ -97,11 +133,11 @@ typedef struct {
    int32_t offset;
    uint32_t size;
    uint8_t base, flags;
-   uint16_t
-      result_excess; /* in C: how much longer the next longer result or unplaced variable is */
+   /* How much longer the next longer object is that may lie in its place with no entry: a result,
+      a variable with no place, or in C++ an object that inlined code works on. */
+   uint16_t result_excess;
    uint32_t type;
-   /* Its block, if that is an inner one: of optimised C, or of unoptimised code that was not
-      inlined. */
+   /* Its block, if that is an inner one, and not of an inlined call in unoptimised code. */
    uint32_t first_scope, scope_count;
 } TableVariable;
 
@@ -165,6 +201,7 @@ typedef struct {
    const TableRange *ranges;
    const TableVariable *variables;
    const TableScope *scopes;
+   const TableNote *notes;
    const TableGlobal *globals, *thread_locals;
    const TableDynamicArray *dynamic_arrays;
    const TableType *types;
@@ -195,6 +232,7 @@ const TableGlobal *table_global_up_to(const Table *table, uint64_t address);
 /* Goes by the size of the global's type. */
 const TableGlobal *table_global_around(const Table *table, uint64_t address);
 const TableGlobal *table_thread_local_at(const Table *table, uint64_t offset);
+const TableLine *table_line_at(const Table *table, uint64_t address);
 /* The last that starts at or below `address`. */
 const TableInline *table_inline_up_to(const Table *table, uint64_t address);
 /* Of the arrays in scope at `address`, the one declared nearest to `line`. */

@@ -47,6 +47,7 @@ static Variable make_variable(const Table *table, const TableVariable *record, A
       .is_array = (record->flags & VARIABLE_IS_ARRAY) != 0,
       .holds_pointers = (record->flags & VARIABLE_HOLDS_POINTERS) != 0,
       .is_listed = (record->flags & VARIABLE_IS_LISTED) != 0,
+      .may_outlive_block = (record->flags & VARIABLE_MAY_OUTLIVE_BLOCK) != 0,
       .scopes = table->scopes + record->first_scope,
       .scope_count = record->scope_count,
       .bias = bias,
@@ -74,13 +75,32 @@ static Compilation compilation_of(UInt flags, Addr entry) {
                                                          : COMPILER_OTHER;
    Bool is_optimised =
       (flags & FUNCTION_OPTIMISED) || lost_frame_pointer || compiler == COMPILER_OTHER;
+   UInt traits = traits_of(compiler, is_optimised);
+   if (flags & FUNCTION_KEEPS_TAILS)
+      traits &= ~MERGES_TAILS;
+   /* The layout helper makes notes only for what it knows to be optimised C or C++. */
+   if (flags & FUNCTION_IS_FOLDED || !(flags & FUNCTION_OPTIMISED) ||
+       !(flags & (FUNCTION_IN_C | FUNCTION_IN_CXX)))
+      traits &= ~KEEPS_CALLS_IN_SCOPE;
    return (Compilation){
-      .traits = traits_of(compiler, is_optimised),
+      .traits = traits,
+      .is_cxx = (flags & FUNCTION_IN_CXX) != 0,
       .is_optimised = is_optimised,
       .is_c = (flags & FUNCTION_IN_C) != 0,
       .is_protected = (flags & FUNCTION_PROTECTED) != 0,
       .may_mix_strings = (flags & FUNCTION_PROTECTED_WEAKLY) != 0,
    };
+}
+
+static Bool has_early_ends(const FunctionInfo *function) {
+   for (UInt i = 0; i < function->variable_count + function->vague_count; i++)
+      if (function->variables[i].scope_count && !function->variables[i].may_outlive_block &&
+          (i < function->variable_count || function_has(function, LISTS_OWN_MEMORY)))
+         return True;
+   for (UInt i = 0; i < function->note_count; i++)
+      if (function->notes[i].kind == NOTE_OBJECT)
+         return True;
+   return False;
 }
 
 static FunctionInfo *make_function(const Table *table, const TableFunction *record, Addr bias) {
@@ -107,8 +127,15 @@ static FunctionInfo *make_function(const Table *table, const TableFunction *reco
       .vague_count = record->variable_count - count,
       .inlined = table->scopes + record->first_inlined,
       .inlined_count = record->inlined_count,
+      .notes = table->notes + record->first_note,
+      .note_count = record->note_count,
+      .strings = table->strings,
+      .is_destructor = (record->flags & FUNCTION_IS_DESTRUCTOR) != 0,
+      .may_clean_up = (record->flags & FUNCTION_MAY_CLEAN_UP) != 0,
+      .may_construct = (record->flags & FUNCTION_MAY_CONSTRUCT) != 0,
       .bias = bias,
    };
+   function->has_early_ends = has_early_ends(function);
    return function;
 }
 
@@ -123,6 +150,28 @@ Bool is_in_scope(const Variable *variable, Addr ip) {
    return ip >= variable->scope_start && ip < variable->scope_end &&
           (!variable->scope_count ||
            is_in_stretches(variable->scopes, variable->scope_count, ip - variable->bias));
+}
+
+UInt line_at(Object *object, Addr ip) {
+   const TableLine *found = table_line_at(table_of(object), ip - object->bias);
+   return found ? found->line : 0;
+}
+
+void find_outermost_call(Object *object, Addr ip, Declaration *declaration) {
+   const Table *table = table_of(object);
+   Addr address = ip - object->bias;
+   const TableInline *found = NULL;
+   for (const TableInline *call = table_inline_up_to(table, address);
+        call && table_function_at(table, call->start) == table_function_at(table, address);
+        call = call > table->inlines ? call - 1 : NULL)
+      if (address - call->start < call->size && (!found || call->level < found->level))
+         found = call;
+   if (!found || !found->file)
+      return;
+   const HChar *path = table->strings + table->files[found->file - 1].name;
+   const HChar *slash = VG_(strrchr)(path, '/');
+   declaration->file = slash ? slash + 1 : path;
+   declaration->line = found->line;
 }
 
 Bool has_inlined_call_ended(Object *object, const Variable *variable, Addr ip) {

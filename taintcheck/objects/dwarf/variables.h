@@ -29,6 +29,7 @@ typedef struct {
    Bool is_array;
    Bool holds_pointers; /* known only in unoptimised code */
    Bool is_listed;      /* it has a list of locations, and this is the one in memory */
+   Bool may_outlive_block;
    /* The stretches of an inner block, as in TableVariable, at link-time addresses. */
    const TableScope *scopes;
    UInt scope_count;
@@ -42,6 +43,7 @@ typedef struct {
    Compilation compilation;
    Bool has_other_base; /* some local is placed from another register: RBX, a static chain */
    Bool has_blocks;     /* some variable lists the stretches of its block */
+   Bool has_early_ends; /* and it ends with that block, or a destructor has been inlined */
    const Variable *variables;
    UInt variable_count;
    /* Those that cannot give bounds: in unoptimised code their size is not known, and in optimised
@@ -51,6 +53,10 @@ typedef struct {
    /* As in TableFunction, at link-time addresses. */
    const TableScope *inlined;
    UInt inlined_count;
+   const TableNote *notes; /* likewise */
+   UInt note_count;
+   const HChar *strings;                            /* that the notes refer to */
+   Bool is_destructor, may_clean_up, may_construct; /* as for the flags of a TableFunction */
    Addr bias;
 } FunctionInfo;
 
@@ -68,6 +74,13 @@ static inline Bool function_has(const FunctionInfo *function, Trait trait) {
 
 /* Goes by the stretches of its block where they are known. */
 Bool is_in_scope(const Variable *variable, Addr ip);
+
+/* The source line of the instruction, or 0 if it has none. */
+UInt line_at(Object *object, Addr ip);
+
+/* Sets the file and the line from which the code at `ip` was inlined into its out-of-line function,
+   if those are known. */
+void find_outermost_call(Object *object, Addr ip, Declaration *declaration);
 
 /* Whether the variable belongs to an inlined call, and `ip` is known to lie outside that call. */
 Bool has_inlined_call_ended(Object *object, const Variable *variable, Addr ip);

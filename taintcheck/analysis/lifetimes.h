@@ -1,0 +1,40 @@
+/* Where lives end in an optimised function, other than at its return.
+
+   An optimiser lets variables and temporaries share memory, and moves single instructions across
+   the edges of their blocks. So the question is asked of a slot of the frame, not of a variable:
+   is it sure that nothing lives in the slot when this instruction runs? Offsets count from the
+   CFA. */
+#pragma once
+
+#include "objects/frame_rules.h"
+
+/* A slot that holds a variable of an inner block, or a temporary with an inlined destructor. */
+typedef struct {
+   Int start, end;
+   Int end_of_temporary; /* of the longest, from `start`; equal to `start` if there is none */
+   Addr destructor;      /* an instruction of one of the temporaries' */
+} WatchedSlot;
+
+enum { MOST_WATCHED_SLOTS = 64 };
+
+/* Sorted, and the same at each call. Valid until other functions are asked about. */
+const WatchedSlot *watched_slots(const FunctionShape *function, UInt *count);
+
+/* Calls `found`, in the order of addresses, for each instruction that is the first to be of use
+   after some slots have fallen empty. `slots` has one bit for each. */
+void find_ends_in_slots(const FunctionShape *function,
+                        void (*found)(void *context, Addr ip, ULong slots), void *context);
+
+typedef struct {
+   Addr ip; /* any byte of the function's running instruction: a call, or else the access itself */
+   Long offset;
+   Bool is_write;
+} SlotAccess;
+
+typedef enum {
+   MAY_BE_OCCUPIED,
+   SURELY_EMPTY,
+   EMPTY_UNLESS_WRITTEN, /* the function has handed the address on again, perhaps to be filled */
+} Occupancy;
+
+Occupancy occupancy_at(const FunctionShape *function, UInt slot, SlotAccess access);

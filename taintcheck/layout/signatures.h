@@ -1,0 +1,28 @@
+/* What a function's parameters and result say about it. Each takes the entry of a function, or of
+   an inlined call. */
+#pragma once
+
+#include <stdbool.h>
+
+#include "layout/compilation.h"
+
+bool is_destructor(Dwarf_Die *function);
+
+/* Whether it is a destructor, or could be named in the `cleanup` attribute of a variable. */
+bool may_clean_up(Dwarf_Die *function);
+
+/* Whether it may make an object at its first argument, as a constructor does, or a function that
+   returns a class. */
+bool may_construct(Dwarf_Die *function);
+
+/* Finds `this`. */
+bool find_object_parameter(Dwarf_Die *function, Dwarf_Die *parameter);
+
+/* Of the class that it is a method of, and of the class that it returns; 0 if there is none. */
+enum { SIZE_OF_DECLARED_CLASS = INT32_MAX };
+uint64_t size_of_object(Dwarf_Die *function, Origin origin);
+uint64_t size_of_result(Dwarf_Die *function, Origin origin);
+
+/* These two take a variable or a parameter. The size is 0 if it is not known. */
+bool is_pointer(Dwarf_Die *variable);
+uint64_t size_of_pointee(Dwarf_Die *variable, Origin origin);
