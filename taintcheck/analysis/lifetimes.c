@@ -39,12 +39,15 @@ static Bool is_of_use(const Analysis *analysis, const Step *step) {
    return is_call(&step->instruction) || is_indirect_access(analysis, step);
 }
 
-/* Any other instruction may have been moved far from where it belongs. */
+/* Any other instruction may have been moved far from where it belongs. The last one before a label
+   counts, since all the rest of its block may have been merged away. */
 static TenantSet owners_of(const Analysis *analysis, const Step *step) {
    const StepFacts *facts = facts_of(analysis, step);
-   Bool counts =
-      facts->inside && (is_of_use(analysis, step) || is_conditional_jump(&step->instruction));
-   return facts->inside & (counts ? ~0ULL : facts->touches);
+   if (!facts->inside || is_of_use(analysis, step) || is_conditional_jump(&step->instruction))
+      return facts->inside;
+   Bool may_be_all = function_has(analysis->info, MERGES_TAILS) && !is_filler(&step->instruction) &&
+                     (is_jump(&step->instruction) || step[1].is_label);
+   return facts->inside & (facts->touches | (may_be_all ? ~analysis->lifetimes->temporaries : 0));
 }
 
 static void note_last_lines(const Analysis *analysis, const Step *call, TenantSet owners) {
@@ -161,13 +164,20 @@ static Bool run_until_stable(const Flow *flow) {
 static TenantSet merges_at_join(const Flow *flow, const Block *block) {
    const Analysis *analysis = flow->analysis;
    const StepFacts *facts = facts_of(analysis, block->first);
-   TenantSet some = 0, several = 0, all = ~0ULL, merges = 0;
+   TenantSet some = 0, several = 0, all = ~0ULL, entered = 0, all_entered = ~0ULL, merges = 0;
    FOR_EACH_ENTRY(edge, block) {
       TenantSet adjacent = flow->at_end[edge->from].adjacent;
+      const Block *before = &analysis->blocks[edge->from];
+      if (before->is_reached && before->rank < block->rank) {
+         entered |= flow->at_end[edge->from].adjacent;
+         all_entered &= flow->at_end[edge->from].open;
+      }
       several |= some & adjacent;
       some |= adjacent;
-      all &= analysis->blocks[edge->from].is_reached ? adjacent : ~0ULL;
+      all &= before->is_reached ? adjacent : ~0ULL;
    }
+   /* A path that leads into the middle of a block has had its own code merged with the block's. */
+   merges = entered & ~all_entered & facts->inside & ~analysis->lifetimes->temporaries;
    TenantSet suspects = some & ~all & ~facts->ahead & ~owners_of(analysis, block->first) &
                         ~analysis->lifetimes->temporaries;
    FOR_EACH_ENTRY(edge, block) {

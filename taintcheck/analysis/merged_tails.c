@@ -28,6 +28,7 @@ typedef struct {
    const Tenant *tenant;
    Path end_of_block, start_of_tail; /* the first is in reverse */
    const Step *last_call;            /* of the block, just before its end; or NULL */
+   Bool falls_through;               /* so that the marks of both lie at the tail's first step */
 } Seam;
 
 static const Step *only_step_before(const Analysis *analysis, const Step *step) {
@@ -73,9 +74,14 @@ static UInt line_of_statement(const Analysis *analysis, const Step *step, UInt i
    return analysis->info->notes[facts_of(analysis, step)->first_statement + index].number;
 }
 
+/* Where both lie on one line, as in a macro, the block's last mark could pass for the tail's. */
 static Bool is_line_of_tail(const Seam *seam, UInt line) {
-   return is_on_lines(seam->analysis, seam->start_of_tail.steps[seam->start_of_tail.count - 1],
-                      line, line);
+   const Step *tail = seam->start_of_tail.steps[seam->start_of_tail.count - 1];
+   Bool is_line_of_block =
+      line == seam->tenant->variable->declaration.line ||
+      (seam->last_call && is_on_lines(seam->analysis, seam->last_call, line, line));
+   return is_on_lines(seam->analysis, tail, line, line) &&
+          !(seam->falls_through && is_line_of_block);
 }
 
 static Bool starts_statement(const Seam *seam) {
@@ -99,21 +105,29 @@ static Bool is_explained_by_store(const Seam *seam, UInt line, Bool *is_spent) {
    return False;
 }
 
-/* If the block runs straight into the tail, the marks of both lie at the tail's first step. */
-static UInt unexplained_marks(const Seam *seam, const Step *before) {
+/* The tail's own statement has one mark for each line that it has been inlined through. */
+static Bool is_mark_of_tail(const Seam *seam, const Step *step, UInt index) {
+   UInt line = line_of_statement(seam->analysis, step, index);
+   for (UInt other = 0; other < index; other++)
+      if (line_of_statement(seam->analysis, step, other) == line)
+         return False;
+   return step == seam->start_of_tail.steps[0] && is_line_of_tail(seam, line);
+}
+
+static UInt unexplained_marks(const Seam *seam) {
    const Analysis *analysis = seam->analysis;
    const Step *first = seam->start_of_tail.steps[0];
    Bool is_spent[LONGEST_PATH] = {False}, has_declaration = seam->last_call != NULL;
    UInt count = 0;
-   for (UInt place = 0; place < seam->end_of_block.count + (before + 1 == first); place++) {
+   for (UInt place = 0; place < seam->end_of_block.count + seam->falls_through; place++) {
       const Step *step = place < seam->end_of_block.count ? seam->end_of_block.steps[place] : first;
       for (UInt index = 0; index < facts_of(analysis, step)->statement_count; index++) {
          UInt line = line_of_statement(analysis, step, index);
          if (!has_declaration && line == seam->tenant->variable->declaration.line)
             has_declaration = True;
          else
-            count += !(step == first && is_line_of_tail(seam, line)) &&
-                     !is_explained_by_store(seam, line, is_spent);
+            count +=
+               !is_mark_of_tail(seam, step, index) && !is_explained_by_store(seam, line, is_spent);
       }
    }
    return count;
@@ -153,11 +167,13 @@ static Bool has_pointed_to_tenant(const Seam *seam) {
 Bool may_be_merged_tail(const Analysis *analysis, UInt tenant, const Step *before,
                         const Step *after) {
    enum { ARGUMENTS = 1 << RDI | 1 << RSI | 1 << RDX | 1 << RCX | 1 << R8 | 1 << R9 };
-   Seam seam = {.analysis = analysis, .tenant = &analysis->lifetimes->tenants[tenant]};
+   Seam seam = {.analysis = analysis,
+                .tenant = &analysis->lifetimes->tenants[tenant],
+                .falls_through = before + 1 == after};
    if (!find_end_of_block(&seam, before) || !find_start_of_tail(&seam, after) ||
        !starts_statement(&seam))
       return True;
-   UInt changed = 0, marks = unexplained_marks(&seam, before);
+   UInt changed = 0, marks = unexplained_marks(&seam);
    for (UInt place = 0; place < seam.end_of_block.count; place++)
       changed |= registers_changed_by(&seam.end_of_block.steps[place]->instruction);
    if (marks > 1 || (!marks && !(changed & ARGUMENTS)))

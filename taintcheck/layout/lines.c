@@ -28,10 +28,10 @@ typedef struct {
 
 static Array lines, sequences;
 
-/* Of the latest unit. Without the marks, every row counts as a statement. */
+/* Of the latest unit. */
 static struct {
    Array all;
-   bool are_marked, are_sorted;
+   bool are_sorted;
 } statements;
 
 static void begin_sequence(Machine *machine) {
@@ -66,9 +66,9 @@ static void add_row(Machine *machine) {
       add_line(machine, previous, machine->row.address - previous->address);
    if (machine->row.is_statement)
       *(Statement *)array_add(&statements.all, sizeof(Statement)) =
-         (Statement){machine->row.address, machine->row.line};
-   statements.are_marked |= !machine->row.is_statement && machine->has_previous &&
-                            previous->address == machine->row.address;
+         (Statement){machine->row.address, machine->row.line, false};
+   else if (previous->is_statement && previous->address == machine->row.address)
+      ((Statement *)statements.all.items)[statements.all.count - 1].is_mark = true;
    machine->previous = machine->row;
    machine->has_previous = true;
 }
@@ -140,7 +140,7 @@ void lines_read_unit(Dwarf_CU *unit) {
       return;
    last_program = header->program.next;
    statements.all.count = 0;
-   statements.are_marked = statements.are_sorted = false;
+   statements.are_sorted = false;
    Machine machine = {.header = header};
    begin_sequence(&machine);
    Cursor program = header->program;
@@ -218,7 +218,7 @@ static size_t statements_below(uint64_t address) {
 
 const Statement *statements_between(uint64_t start, uint64_t end, size_t *count) {
    *count = 0;
-   if (!statements.are_marked || !statements.all.count)
+   if (!statements.all.count)
       return NULL;
    if (!statements.are_sorted)
       qsort(statements.all.items, statements.all.count, sizeof(Statement), by_address);

@@ -88,6 +88,18 @@ static void note_pointer(Entry *variable, const Function *function) {
       }
 }
 
+/* A function's first row looks like a mark in any case. */
+static bool has_marks(Dwarf_Die *die) {
+   for (CodeRange range = {0}; next_code_range(die, &range);) {
+      size_t count = 0;
+      const Statement *statement = statements_between(range.start + 1, range.end, &count);
+      for (; count; count--, statement++)
+         if (statement->is_mark)
+            return true;
+   }
+   return false;
+}
+
 static void note_statements(Dwarf_Die *die) {
    for (CodeRange range = {0}; next_code_range(die, &range);) {
       size_t count = 0;
@@ -134,7 +146,7 @@ void add_notes(Dwarf_Die *die, Function *function) {
       if (function->variables.count && function->origin.flags & FUNCTION_IN_CXX)
          note_object_sizes(&calls[i], function);
    }
-   if (!has_blocks || !merges_tails(function->origin))
+   if (!has_blocks || !merges_tails(function->origin) || !has_marks(die))
       return;
    for (size_t i = 0; i < function->candidates.count; i++)
       note_pointer(&candidates[i], function);
