@@ -10,6 +10,7 @@
 #include "check/allowance.h"
 #include "check/unset.h"
 #include "core/versions.h"
+#include "features/analysis_log/analysis_log.h"
 #include "features/cache/cache.h"
 #include "features/debugging/debugging.h"
 #include "features/feature.h"
@@ -48,17 +49,9 @@ static const AreaClass *const area_classes[AREA_KIND_COUNT] = {
 
 /* This order is that of their flags in --help, and of their summaries at exit. */
 static const Feature *const features[] = {
-   &hardware_feature,
-   &leaks_feature,
-   &limited_feature,
-   &strict_feature,
-   &members_feature,
-   &pools_feature,
-   &holders_feature,
-   &cache_feature,
-   &debugging_feature,
-   &survey_feature,
-   NULL,
+   &hardware_feature,  &leaks_feature,  &limited_feature,      &strict_feature,
+   &members_feature,   &pools_feature,  &holders_feature,      &cache_feature,
+   &debugging_feature, &survey_feature, &analysis_log_feature, NULL,
 };
 
 #define FOR_EACH_FEATURE(hook)                                                                     \

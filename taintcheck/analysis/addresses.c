@@ -6,6 +6,7 @@
    whose own address is never taken. It is taken to hold anything that is ever stored in it. */
 #include "amd64/opcodes.h"
 #include "amd64/operands.h"
+#include "analysis/callees.h"
 #include "analysis/model.h"
 
 #include "pub_tool_libcbase.h"
@@ -144,20 +145,29 @@ static void take_address(Flow *flow, UInt reg, Held value, Bool is_direct) {
       note_address(flow, value, USE_TAKES_ADDRESS, reg, True);
 }
 
+static Bool is_changed_by_calls(UInt reg) { return !is_callee_saved(reg) && reg != RSP; }
+
 /* GCC knows which registers a function of its own unit leaves alone, and that memcpy and its kin
    return their first argument. */
 static void visit_call(Flow *flow, const Instruction *found) {
    const Analysis *analysis = flow->analysis;
-   for (UInt index = 0; index < sizeof argument_registers; index++)
-      note_address(flow, held_in(flow, argument_registers[index]), USE_PASSES_ADDRESS,
-                   argument_registers[index], False);
-   Bool may_keep = function_has(analysis->info, KEEPS_REGISTERS_IN_CALLS);
-   Bool is_own = may_keep && found->opcode == OP_CALL &&
-                 function_info_at(analysis->object, target_of(found, flow->step->ip));
+   Addr target = found->opcode == OP_CALL ? target_of(found, flow->step->ip) : 0;
+   Bool may_keep = function_has(analysis->info, KEEPS_REGISTERS_IN_CALLS), has_places = False;
+   for (UInt reg = 0; reg <= R15; reg++)
+      has_places |= is_changed_by_calls(reg) && held_in(flow, reg).kind != HOLDS_NO_PLACE;
+   if (!has_places)
+      return;
+   Bool is_own = may_keep && target && function_info_at(analysis->object, target);
+   CalleeRegisters callee = is_own ? registers_of_callee(target) : (CalleeRegisters){~0U, 0};
+   for (UInt index = 0; index < sizeof argument_registers; index++) {
+      UInt reg = argument_registers[index];
+      if (held_in(flow, reg).kind == HOLDS_EXACT_PLACE || callee.read >> reg & 1)
+         note_address(flow, held_in(flow, reg), USE_PASSES_ADDRESS, reg, False);
+   }
    Held first = held_in(flow, RDI);
    for (UInt reg = 0; reg <= R15; reg++)
-      if (!is_callee_saved(reg) && reg != RSP)
-         set_register(flow, reg, is_own ? roughly(held_in(flow, reg)) : nothing);
+      if (is_changed_by_calls(reg))
+         set_register(flow, reg, callee.kept >> reg & 1 ? roughly(held_in(flow, reg)) : nothing);
    if (may_keep && !is_own)
       set_register(flow, RAX, roughly(first));
 }

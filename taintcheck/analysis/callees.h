@@ -9,3 +9,11 @@ const FunctionInfo *callee_of(Addr call);
 
 /* Whether it may be a constructor, or return a class. */
 Bool may_construct_at(Addr call);
+
+/* One bit for each general register that the callee may read, and that it may leave as it is. */
+typedef struct {
+   UInt read, kept;
+} CalleeRegisters;
+
+/* For a direct call to that address. */
+CalleeRegisters registers_of_callee(Addr target);

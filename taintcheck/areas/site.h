@@ -28,6 +28,7 @@ typedef struct Site {
    Bool is_indexed;     /* adds a variable too */
    Bool is_passed;      /* its value is an argument of the next call, as it is */
    Bool is_only_passed; /* and has no other use */
+   Bool is_returned;    /* its value is in RAX at a `ret` */
    Bool is_stored;
    Bool may_hide_bias; /* even in plain code; see instrument/hidden_biases.h */
    Bool is_settled;    /* no longer guesses */

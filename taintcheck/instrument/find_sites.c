@@ -68,16 +68,15 @@ static Bool is_relative_lea(const Run *run) {
    return found.opcode == OP_LEA && found.is_wide && found.address.base == RIP;
 }
 
-/* In optimised code, a constant is surely the start of a string only if it is handed to a callee.
-   Whether it is shows at the end of the run; see global_site_prepare. */
-static Bool may_pass_literal(const Run *run) {
-   return run->block->jumpkind == Ijk_Call &&
+static Bool names_literal(const Run *run, Addr addr) {
+   if (run->is_plain)
+      return is_literal_at(run->object, addr);
+   return range_holds(run->object->constants, addr, 1) && is_plain_text_at(run->object, addr) &&
           function_has(function_info_at(run->object, run->ip), SHOWS_TEMPORARIES);
 }
 
 static Site *global_site(const Run *run, const Sum *sum) {
-   Bool is_literal = !variable_terms(sum) && (run->is_plain || may_pass_literal(run)) &&
-                     is_literal_at(run->object, sum->constant);
+   Bool is_literal = !variable_terms(sum) && names_literal(run, sum->constant);
    if (sum->rsp_terms || sum->thread_pointer ||
        !(is_literal || is_near_global(run->object, sum->constant)) ||
        !(run->object->is_fixed || is_relative_lea(run)))
@@ -284,6 +283,8 @@ static Bool may_keep_arguments(const Run *run) {
 }
 
 void find_sites_at_end(Run *run) {
+   if (run->block->jumpkind == Ijk_Ret && run->sites[RAX])
+      run->sites[RAX]->is_returned = True;
    if (run->block->jumpkind != Ijk_Call)
       return;
    for (UInt index = 0; index < ARGUMENT_REGISTERS; index++) {

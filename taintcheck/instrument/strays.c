@@ -47,7 +47,7 @@ IRExpr *marked_if_stray(const Run *run, const Sum *sum, IRExpr *address) {
    if (sum->other_terms || sum->thread_pointer || sum->thread_offset)
       return address;
    if (sum->rsp_terms || sum->rbp_terms)
-      return options.check_stack && sum->constant < 0 && !run->has_moved_rsp
+      return options.check_stack && sum->constant <= 0 && !run->has_moved_rsp
                 ? marked_if_local_stray(run, sum->constant, address)
                 : address;
    return options.check_globals &&

@@ -132,7 +132,7 @@ static void note_object_sizes(Entry *call, Function *function) {
                        size_of_result(&call->die, function->origin)};
    for (size_t i = 0; i < sizeof sizes / sizeof *sizes; i++)
       if (sizes[i])
-         *(Unplaced *)array_add(&function->unplaced, sizeof(Unplaced)) = (Unplaced){sizes[i], 0, 0};
+         *(Unplaced *)array_add(&function->objects, sizeof(Unplaced)) = (Unplaced){sizes[i], 0, 0};
 }
 
 void add_notes(Dwarf_Die *die, Function *function) {

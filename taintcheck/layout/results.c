@@ -37,19 +37,17 @@ static uint32_t excess_over(uint32_t size) {
    return low < sizes.count && sorted[low] - size <= UINT16_MAX ? sorted[low] - size : 0;
 }
 
-static void lower_excess(TableVariable *variable, uint32_t excess) {
-   if (excess && excess <= UINT16_MAX &&
-       (!variable->result_excess || excess < variable->result_excess))
-      variable->result_excess = excess;
+static void lower_excess(uint16_t *excess, uint64_t found) {
+   if (found && found <= UINT16_MAX && (!*excess || found < *excess))
+      *excess = found;
 }
 
-/* Two variables of one block live at the same time. */
-static void make_room_for(TableVariable *variable, const Unplaced *object) {
+static uint64_t excess_of(const Unplaced *object, const TableVariable *variable) {
    if (object->size == SIZE_OF_DECLARED_CLASS)
-      lower_excess(variable, 1);
-   else if (object->size > variable->size && (object->scope_start != variable->scope_start ||
-                                              object->scope_end != variable->scope_end))
-      lower_excess(variable, object->size - variable->size);
+      return 1;
+   bool is_apart =
+      object->scope_start == variable->scope_start && object->scope_end == variable->scope_end;
+   return object->size > variable->size && !is_apart ? object->size - variable->size : 0;
 }
 
 static int compare_unplaced(const void *first, const void *second) {
@@ -57,23 +55,33 @@ static int compare_unplaced(const void *first, const void *second) {
    return a < b ? -1 : a > b;
 }
 
-void note_unplaced(Array *variables, Array *unplaced) {
+/* Leaves one of each size. */
+static void drop_equals(Array *unplaced) {
    Unplaced *objects = unplaced->items;
    size_t count = 0;
-   if (!variables->count || !unplaced->count)
-      return;
-   /* Of each size, one object that is in no single variable's block stands for all. */
-   qsort(objects, unplaced->count, sizeof *objects, compare_unplaced);
+   if (unplaced->count)
+      qsort(objects, unplaced->count, sizeof *objects, compare_unplaced);
    for (size_t i = 0; i < unplaced->count; i++) {
       if (!count || objects[i].size != objects[count - 1].size)
          objects[count++] = objects[i];
-      else if (objects[i].scope_start != objects[count - 1].scope_start ||
-               objects[i].scope_end != objects[count - 1].scope_end)
-         objects[count - 1].scope_end = 0;
+      else if (!objects[i].scope_end)
+         objects[count - 1] = objects[i];
    }
-   for (size_t i = 0; i < variables->count; i++)
-      for (size_t j = 0; j < count; j++)
-         make_room_for((TableVariable *)variables->items + i, &objects[j]);
+   unplaced->count = count;
+}
+
+void note_unplaced(Array *variables, Array *unplaced, Array *objects) {
+   drop_equals(unplaced);
+   drop_equals(objects);
+   for (size_t i = 0; i < variables->count; i++) {
+      TableVariable *variable = (TableVariable *)variables->items + i;
+      for (size_t j = 0; j < unplaced->count; j++)
+         lower_excess(&variable->result_excess,
+                      excess_of((Unplaced *)unplaced->items + j, variable));
+      for (size_t j = 0; j < objects->count; j++)
+         lower_excess(&variable->object_excess,
+                      excess_of((Unplaced *)objects->items + j, variable));
+   }
 }
 
 void set_result_excesses(void) {
@@ -82,5 +90,5 @@ void set_result_excesses(void) {
    qsort(sizes.items, sizes.count, sizeof(uint32_t), compare_sizes);
    TableVariable *variables = output_part(PART_VARIABLES)->items;
    for (size_t i = 0; i < output_part(PART_VARIABLES)->count; i++)
-      lower_excess(&variables[i], excess_over(variables[i].size));
+      lower_excess(&variables[i].result_excess, excess_over(variables[i].size));
 }

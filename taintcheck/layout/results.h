@@ -9,6 +9,6 @@ void note_result(Dwarf_Die *function, Origin origin);
 /* Call when every unit has been read. */
 void set_result_excesses(void);
 
-/* A variable that DWARF gives no place may lie in another's just as a result may. Both arrays are
-   one function's. */
-void note_unplaced(Array *variables, Array *unplaced);
+/* A variable that DWARF gives no place may lie in another's just as a result may. The arrays are
+   those of one Function. */
+void note_unplaced(Array *variables, Array *unplaced, Array *objects);

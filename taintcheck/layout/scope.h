@@ -18,7 +18,7 @@ typedef struct {
 /* An object that may lie in the frame, though DWARF gives it no place. */
 typedef struct {
    uint64_t size;
-   uint64_t scope_start, scope_end; /* 0 unless it is a variable */
+   uint64_t scope_start, scope_end; /* of a variable that cannot share with its block's; else 0 */
 } Unplaced;
 
 /* An out-of-line function. */
@@ -28,6 +28,7 @@ typedef struct {
    Array variables;         /* those of size 0 are dropped in the end */
    Array parts;             /* each a PLACE_PART */
    Array unplaced;          /* each an Unplaced, in optimised code */
+   Array objects;           /* likewise, for what inlined C++ works on */
    Array inlined;           /* each a TableScope, as in TableFunction */
    Array calls, candidates; /* for notes.c */
    /* The latest block whose code has been put in the table, and where. */

@@ -143,6 +143,14 @@ static bool is_coroutine_state(Dwarf_Die *variable, const Function *function) {
    return name && (strcmp(name, "__coro_frame") == 0 || strcmp(name, "__promise") == 0);
 }
 
+/* Clang can lose the place of a variable that is in use, and lets two variables of one block share
+   memory. GCC keeps those of a function's outermost block apart. */
+static void add_unplaced(const Scope *scope, uint64_t size) {
+   bool is_apart = scope->function->origin.flags & FUNCTION_BY_GCC && !scope->is_inner;
+   *(Unplaced *)array_add(&scope->function->unplaced, sizeof(Unplaced)) =
+      (Unplaced){size, is_apart ? scope->start : 0, is_apart ? scope->end : 0};
+}
+
 static void read_local(Dwarf_Die *variable, const Scope *scope, Dwarf_Attribute *location,
                        Place place) {
    Function *function = scope->function;
@@ -174,8 +182,7 @@ static void read_local(Dwarf_Die *variable, const Scope *scope, Dwarf_Attribute 
    if (place.kind != PLACE_FRAME) {
       if (!location && (function->origin.flags & (FUNCTION_IN_C | FUNCTION_OPTIMISED)) &&
           (shape.is_array || shape.size > sizeof(void *)))
-         *(Unplaced *)array_add(&function->unplaced, sizeof(Unplaced)) =
-            (Unplaced){shape.size, scope->start, scope->end};
+         add_unplaced(scope, shape.size);
       return;
    }
    if (is_list && !shape.is_array) {

@@ -105,7 +105,8 @@ static void walk_function(Dwarf_Die *die, Scope scope) {
    drop_parts(&function);
    uint32_t first_note = output_part(PART_NOTES)->count;
    add_notes(die, &function);
-   note_unplaced(&function.variables, &function.unplaced);
+   note_unplaced(&function.variables, &function.unplaced, &function.objects);
+   free(function.objects.items);
    add_function(die, &function, first_note);
    free(function.calls.items);
    free(function.candidates.items);

@@ -126,12 +126,7 @@ Bool is_near_global(Object *object, Addr addr) {
 void global_site_prepare(Site *site) {
    if (site->mark || site->is_settled)
       return;
-   site->is_literal &= site->is_passed || is_plain_code(site->object, site->ip);
    SymbolChoice choice = globals_around(site->object, site->constant, site);
-   if (!site->is_literal && !choice.own && !choice.below) {
-      site->is_settled = True;
-      return;
-   }
    site->mark = site->is_literal ? guess_at_literal(site->object, site->constant, site)
                                  : mark_or_guess(site->object, &choice, site);
    site->is_settled = !(info_of(site->mark)->flags & ENTRY_IS_GUESS);
@@ -155,10 +150,15 @@ static Bool is_padding(Object *object, const SymbolChoice *choice, Addr addr) {
 
 /* Whether a guess at a literal really meant it. If the first access lies neither in the literal nor
    in any symbol, it counts as an overrun only when the literal clearly starts here: after a zero
-   byte, or after a symbol. */
-static Bool means_literal(SymbolList list, const Symbol *literal, Addr first_access) {
+   byte, or after a symbol. An optimiser's constant may be a base for what follows, unless it is
+   passed on or returned. */
+static Bool means_literal(SymbolList list, const SymbolArea *guess, Addr first_access) {
+   const Symbol *literal = guess->symbol;
+   const Site *site = guess->guessing_site;
    if (first_access - literal->start < literal->size)
       return True;
+   if (guess->is_optimised && !site->is_passed && !site->is_returned)
+      return False;
    return first_access > literal->start && !symbol_at(list, first_access) &&
           (!*(const UChar *)(literal->start - 1) || symbol_at(list, literal->start - 1));
 }
@@ -168,7 +168,7 @@ static void global_bind(Mark mark, Addr first_access) {
    Object *object = guess->object;
    Site *site = guess->guessing_site;
    SymbolList list = object->globals->list;
-   if (guess->symbol->is_literal && means_literal(list, guess->symbol, first_access)) {
+   if (guess->symbol->is_literal && means_literal(list, guess, first_access)) {
       bind_symbol_area(guess, guess->symbol);
       if (site)
          site->is_settled = True;

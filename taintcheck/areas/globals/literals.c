@@ -32,6 +32,16 @@ Bool is_literal_at(Object *object, Addr addr) {
           length_of_text(addr, end_of(object->constants));
 }
 
+Bool is_plain_text_at(Object *object, Addr addr) {
+   enum { SHORTEST = 3, END_OF_ASCII = 127 };
+   const UChar *text = (const UChar *)addr;
+   UInt count = 0;
+   if (is_literal_at(object, addr))
+      while (count < SHORTEST && text[count] && text[count] < END_OF_ASCII)
+         count++;
+   return count == SHORTEST;
+}
+
 Symbol *make_literal(Addr addr) {
    Symbol *literal = VG_(perm_malloc)(sizeof *literal, sizeof(Addr));
    *literal = (Symbol){.start = addr, .size = length_of_text(addr, ~0UL) + 1, .is_literal = True};

@@ -8,6 +8,10 @@
 /* Whether `addr` is in no symbol, but among the object's constants and at some text. */
 Bool is_literal_at(Object *object, Addr addr);
 
+/* The same, and the text starts with a few characters of ASCII. Optimised code has tables with no
+   symbol, whose first number may look like a shorter text. */
+Bool is_plain_text_at(Object *object, Addr addr);
+
 /* For such an address. The symbol reaches to the first zero, and lasts for the rest of the run. */
 Symbol *make_literal(Addr addr);
 

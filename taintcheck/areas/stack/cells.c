@@ -31,11 +31,6 @@ static Bool needs_sign(const Variable *variable, Compilation compilation, Bool i
           has_trait(compilation, SHOWS_TEMPORARIES) && is_alone;
 }
 
-Bool has_room_for_result(const Cell *cell) {
-   Int excess = cell->variable->result_excess;
-   return excess && end_of_variable(cell) + excess <= cell->limit;
-}
-
 /* Two variables of different blocks may share memory. In unoptimised C each still gets its own
    size, because the block that an instruction lies in tells which of them it means. */
 static Bool stands_alone(const Cell *cell, const Cell *group, UInt count, Compilation compilation) {
@@ -56,7 +51,7 @@ static void widen_group(Cell *group, UInt count, Compilation compilation, Int en
          may_share(cell->variable, compilation) ? (limit > end ? limit : end) : cell->end;
       if (limit - end >= SMALLEST_USED_GAP ||
           !needs_sign(cell->variable, compilation, count == 1) ||
-          (compilation.is_c && has_room_for_result(cell)))
+          has_room_for(cell, cell->variable->result_excess))
          cell->end = cell->limit;
    }
 }

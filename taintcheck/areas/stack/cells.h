@@ -46,6 +46,8 @@ static inline Int end_of_variable(const Cell *cell) {
    `top`. */
 void widen_cells(Cell *cells, UInt count, Compilation compilation, Int top);
 
-/* Whether DWARF knows of an object with no place of its own that is longer than the variable, and
-   would fit in its place. */
-Bool has_room_for_result(const Cell *cell);
+/* Whether an object that is so much longer than the variable would fit in its place. False for 0.
+ */
+static inline Bool has_room_for(const Cell *cell, Int excess) {
+   return excess && end_of_variable(cell) + excess <= cell->limit;
+}

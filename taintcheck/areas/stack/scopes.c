@@ -58,6 +58,7 @@ static void describe_temporary(const Cell *cell, Addr destroyed_at, AreaFacts *f
    const FramePlan *plan = cell->plan;
    const HChar *path = NULL;
    facts->noun = "temporary";
+   facts->range.size = 0;
    facts->ending = "It was destroyed";
    if (plan->info->compilation.is_optimised) {
       find_outermost_call(plan->object, destroyed_at, &facts->declaration);

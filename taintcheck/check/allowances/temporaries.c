@@ -66,10 +66,10 @@ static Bool is_optimised_cxx(const FunctionInfo *function) {
 
 /* An inlined constructor may leave the end of its object unset, as that of a short string does. */
 static Bool may_hold_longer_object(const Cell *cell) {
-   FrameUses uses = uses_between(cell->plan->shape, cell->start, cell->limit);
-   Bool has_room = has_room_for_result(cell);
+   FrameUses uses = uses_between(cell->plan->shape, cell->offset, cell->limit);
+   Bool has_room = has_room_for(cell, cell->variable->object_excess);
    FOR_EACH_USE(use, uses) {
-      Bool is_at_a_start = use->offset == cell->start || use->offset == cell->offset;
+      Bool is_at_a_start = use->offset == cell->offset;
       if (use->kinds == USE_PASSES_ADDRESS && use->reg == RDI && is_at_a_start &&
           may_construct_at(use->ip))
          return True;

@@ -133,12 +133,13 @@ typedef struct {
    int32_t offset;
    uint32_t size;
    uint8_t base, flags;
-   /* How much longer the next longer object is that may lie in its place with no entry: a result,
-      a variable with no place, or in C++ an object that inlined code works on. */
+   /* How much longer the next longer object is that may lie in its place with no entry: a variable
+      with no place, or in C a result. 0 if there is none. */
    uint16_t result_excess;
    uint32_t type;
    /* Its block, if that is an inner one, and not of an inlined call in unoptimised code. */
    uint32_t first_scope, scope_count;
+   uint16_t object_excess; /* as `result_excess`, for the objects that inlined C++ works on */
 } TableVariable;
 
 /* What the words of a global are, by its type. */

@@ -52,6 +52,7 @@ static Variable make_variable(const Table *table, const TableVariable *record, A
       .scope_count = record->scope_count,
       .bias = bias,
       .result_excess = record->result_excess,
+      .object_excess = record->object_excess,
    };
    describe(table, &record->declaration, &variable.declaration);
    return variable;

@@ -34,7 +34,7 @@ typedef struct {
    const TableScope *scopes;
    UInt scope_count;
    Addr bias;
-   UShort result_excess; /* as in TableVariable; 0 if there is no such struct */
+   UShort result_excess, object_excess; /* as in TableVariable */
 } Variable;
 
 typedef struct {

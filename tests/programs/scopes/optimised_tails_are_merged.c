@@ -1,0 +1,90 @@
+// expect: clean
+// levels: O2 Os
+// In each function the compiler keeps one call for two blocks, and may count it to the wrong one.
+#include "test.h"
+
+static long total;
+
+static NOINLINE void look(const char *text) { total += (long)strlen(text); }
+static NOINLINE void tick(void) { total++; }
+
+static NOINLINE char *fill(char *to, long size) {
+   memset(to, 'x', size - 1);
+   to[size - 1] = 0;
+   return to;
+}
+
+static NOINLINE void by_name(const char *other, long way) {
+   if (way) {
+      char own[24];
+      fill(own, sizeof own);
+      look(own);
+   } else {
+      look(other);
+   }
+   tick();
+}
+
+static NOINLINE void by_result(const char *other, long way) {
+   if (way) {
+      char own[24];
+      look(fill(own, sizeof own));
+   } else {
+      look(other);
+   }
+   tick();
+}
+
+static NOINLINE void by_early_return(char *text, long way) {
+   if (way) {
+      char own[24];
+      text = own;
+      fill(text, sizeof own);
+      look(text);
+      tick();
+      return;
+   }
+   look(text);
+   tick();
+}
+
+#define ON_ONE_LINE(text, way)                                                                     \
+   if (way) {                                                                                      \
+      char own[12];                                                                                \
+      (text) = fill(own, sizeof own);                                                              \
+      look(text);                                                                                  \
+   } else                                                                                          \
+      look(text)
+
+static NOINLINE void by_macro(const char *text, long way) {
+   ON_ONE_LINE(text, way);
+   tick();
+}
+
+/* The first block has no call left of its own. */
+static NOINLINE void through_other_block(const char *other, long way) {
+   if (way == 1) {
+      char first[33];
+      fill(first, sizeof first);
+      look(first);
+   } else {
+      if (way) {
+         char second[8];
+         fill(second, sizeof second);
+      }
+      look(other);
+   }
+   tick();
+}
+
+int main(void) {
+   char other[] = "other";
+   for (long way = 0; way < opaque(3); way++) {
+      by_name(hide(other), way);
+      by_result(hide(other), way);
+      by_early_return(hide(other), way);
+      by_macro(hide(other), way);
+      through_other_block(hide(other), way);
+   }
+   printf("%ld\n", total);
+}
