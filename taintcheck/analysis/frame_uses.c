@@ -17,6 +17,11 @@ static const FrameUse *first_use_from(const Analysis *analysis, Long offset) {
    return analysis->uses + low;
 }
 
+Bool are_all_uses_known(const FunctionShape *function) {
+   const Analysis *analysis = analysis_of(function);
+   return analysis->is_understood && !analysis->shape->prologue.is_realigned;
+}
+
 FrameUses uses_between(const FunctionShape *function, Long start, Long end) {
    const Analysis *analysis = analysis_of(function);
    return (FrameUses){first_use_from(analysis, start), first_use_from(analysis, end)};
@@ -24,7 +29,7 @@ FrameUses uses_between(const FunctionShape *function, Long start, Long end) {
 
 UInt kinds_of_use(const FunctionShape *function, Long start, Long end) {
    FrameUses uses = uses_between(function, start, end);
-   UInt kinds = 0;
+   UInt kinds = are_all_uses_known(function) ? 0 : USE_ANY;
    FOR_EACH_USE(use, uses)
       kinds |= use->kinds;
    return kinds;
@@ -54,7 +59,7 @@ static Firsts *find_firsts(const Analysis *analysis, Long start, Long end) {
 Bool may_be_used_unwritten(const FunctionShape *function, Long start, Long end) {
    const Analysis *analysis = analysis_of(function);
    const Step *entry = step_at(analysis, analysis->shape->start);
-   if (!analysis->is_understood || !entry)
+   if (!are_all_uses_known(function) || !entry)
       return True;
    Firsts *firsts = find_firsts(analysis, start, end);
    UInt *pending = new_items(analysis->block_count, sizeof *pending), count = 0;

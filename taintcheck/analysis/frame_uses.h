@@ -36,9 +36,12 @@ typedef struct {
 #define FOR_EACH_USE(use, uses)                                                                    \
    for (const FrameUse *(use) = (uses).first; (use) < (uses).end; (use)++)
 
+/* False for a realigned frame, and where some code could not be followed. */
+Bool are_all_uses_known(const FunctionShape *function);
+
 /* Those with an offset in [start, end), sorted by offset and then by instruction. */
 FrameUses uses_between(const FunctionShape *function, Long start, Long end);
-/* All of their kinds. */
+/* All of their kinds; USE_ANY unless all uses are known. */
 UInt kinds_of_use(const FunctionShape *function, Long start, Long end);
 
 /* Whether the function may read [start, end), or let its address escape, before it has itself

@@ -99,6 +99,10 @@ BLOCKS = [
 class Writer:
     def __init__(self, seed):
         self.rng, self.names = random.Random(seed), 0
+        # Optimising Clang keeps this temporary's address on the stack from one resumption to the
+        # next, which is a fault of its own.
+        compiler, flags = setting(seed)
+        self.also_in_coroutines = STATEMENTS[5:6] * (compiler == "gcc" or "-O0" in flags)
 
     def fill(self, template, live, body=""):
         self.names += 1
@@ -114,9 +118,9 @@ class Writer:
                 template = self.rng.choice(BLOCKS[:4] if in_coroutine else BLOCKS)
                 lines.append(self.fill(template, live, self.block(live, depth - 1, in_coroutine)))
             elif in_coroutine:
-                # The others meet faults in the compilers' own coroutines. For one, optimising Clang
-                # keeps a temporary's address on the stack from one resumption to the next.
-                lines.append(self.fill(self.rng.choice(STATEMENTS[:5]), live))
+                # The others meet faults in the compilers' own coroutines.
+                choice = STATEMENTS[:5] + self.also_in_coroutines
+                lines.append(self.fill(self.rng.choice(choice), live))
                 lines += ["co_await std::suspend_always();"] * self.rng.randrange(2)
             else:
                 lines.append(self.fill(self.rng.choice(STATEMENTS), live))
@@ -138,9 +142,9 @@ def write(seed):
 
 
 def setting(number):
-    """Most of the checks in question are for unoptimised code."""
+    """Half are unoptimised, since that code has checks of its own."""
     compiler, flags = hunt.setting(number)
-    return compiler, [*flags, "-std=c++20", *["-O0", "-g"] * (number % 8 < 6)]
+    return compiler, [*flags, "-std=c++20", *["-O0", "-g"] * (number % 4 < 2)]
 
 
 if __name__ == "__main__":

@@ -58,8 +58,7 @@ typedef struct {
 
 /* Whether the stretch is too short for anything but padding, and the function never names it. */
 static Bool is_unused(const FramePlan *plan, Long start, Long end) {
-   return end - start < SMALLEST_USED_GAP && !plan->shape->prologue.is_realigned &&
-          !kinds_of_use(plan->shape, start, end);
+   return end - start < SMALLEST_USED_GAP && !kinds_of_use(plan->shape, start, end);
 }
 
 /* Optimised code may have an array with no description under its lowest variable. */

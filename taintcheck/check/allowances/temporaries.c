@@ -78,7 +78,7 @@ static Bool may_hold_longer_object(const Cell *cell) {
                                            : use->kinds == USE_WRITES && use->size >= sizeof(Addr)))
          return True;
    }
-   return False;
+   return !are_all_uses_known(cell->plan->shape);
 }
 
 Bool is_in_longer_temporary(Access *access) {

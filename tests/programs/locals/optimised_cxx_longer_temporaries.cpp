@@ -21,7 +21,17 @@ static NOINLINE void look(const Made &made) { use(made.bytes[opaque(31)]); }
       keep(array);                                                                                 \
    }()
 
+// Its frame is realigned, so the analysis sees no uses in it.
+static NOINLINE void beside_aligned_array() {
+   look(Made());
+   char array[26];
+   alignas(64) char aligned[64];
+   keep(array);
+   keep(aligned);
+}
+
 int main() {
+   beside_aligned_array();
    BESIDE_AN_ARRAY(returned());
    BESIDE_AN_ARRAY(Made());
    BESIDE_AN_ARRAY(std::string(static_cast<char *>(hide("fifteen letters"))));
