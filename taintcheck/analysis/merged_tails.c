@@ -26,6 +26,7 @@ typedef struct {
 typedef struct {
    const Analysis *analysis;
    const Tenant *tenant;
+   const Step *before;
    Path end_of_block, start_of_tail; /* the first is in reverse */
    const Step *last_call;            /* of the block, just before its end; or NULL */
    Bool falls_through;               /* so that the marks of both lie at the tail's first step */
@@ -74,14 +75,16 @@ static UInt line_of_statement(const Analysis *analysis, const Step *step, UInt i
    return analysis->info->notes[facts_of(analysis, step)->first_statement + index].number;
 }
 
+static Bool is_line_of_block(const Seam *seam, UInt line) {
+   return line == seam->tenant->variable->declaration.line ||
+          (seam->last_call && is_on_lines(seam->analysis, seam->last_call, line, line));
+}
+
 /* Where both lie on one line, as in a macro, the block's last mark could pass for the tail's. */
 static Bool is_line_of_tail(const Seam *seam, UInt line) {
    const Step *tail = seam->start_of_tail.steps[seam->start_of_tail.count - 1];
-   Bool is_line_of_block =
-      line == seam->tenant->variable->declaration.line ||
-      (seam->last_call && is_on_lines(seam->analysis, seam->last_call, line, line));
    return is_on_lines(seam->analysis, tail, line, line) &&
-          !(seam->falls_through && is_line_of_block);
+          !(seam->falls_through && is_line_of_block(seam, line));
 }
 
 static Bool starts_statement(const Seam *seam) {
@@ -101,6 +104,25 @@ static Bool is_explained_by_store(const Seam *seam, UInt line, Bool *is_spent) {
       if (!is_spent[place] && use_of_memory(&step->instruction) & WRITES_MEMORY &&
           is_on_lines(seam->analysis, step, line, line))
          return is_spent[place] = True;
+   }
+   return False;
+}
+
+/* A loop that follows the block leaves the marks of its `for` or `while` ahead of its first round.
+ */
+static Bool is_line_of_next_loop(const Seam *seam, UInt line) {
+   enum { FARTHEST = 64 };
+   const Analysis *analysis = seam->analysis;
+   const Block *head = &analysis->blocks[seam->start_of_tail.steps[0]->block];
+   if (!head->loop || head->loop == analysis->blocks[seam->before->block].loop ||
+       is_line_of_block(seam, line))
+      return False;
+   for (UInt rank = head->rank; rank < VG_MIN(head->rank + FARTHEST, analysis->block_count);
+        rank++) {
+      const Block *block = &analysis->blocks[analysis->order[rank]];
+      if (block->loop == head->loop && is_conditional_jump(&block->last->instruction) &&
+          line_at(analysis->object, block->last->ip) == line)
+         return True;
    }
    return False;
 }
@@ -126,8 +148,8 @@ static UInt unexplained_marks(const Seam *seam) {
          if (!has_declaration && line == seam->tenant->variable->declaration.line)
             has_declaration = True;
          else
-            count +=
-               !is_mark_of_tail(seam, step, index) && !is_explained_by_store(seam, line, is_spent);
+            count += !is_mark_of_tail(seam, step, index) && !is_line_of_next_loop(seam, line) &&
+                     !is_explained_by_store(seam, line, is_spent);
       }
    }
    return count;
@@ -169,6 +191,7 @@ Bool may_be_merged_tail(const Analysis *analysis, UInt tenant, const Step *befor
    enum { ARGUMENTS = 1 << RDI | 1 << RSI | 1 << RDX | 1 << RCX | 1 << R8 | 1 << R9 };
    Seam seam = {.analysis = analysis,
                 .tenant = &analysis->lifetimes->tenants[tenant],
+                .before = before,
                 .falls_through = before + 1 == after};
    if (!find_end_of_block(&seam, before) || !find_start_of_tail(&seam, after) ||
        !starts_statement(&seam))

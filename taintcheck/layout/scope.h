@@ -13,6 +13,7 @@ typedef struct {
    Wanted wanted;
    Origin origin;
    bool has_types; /* false with -g1, which describes functions but not their locals */
+   size_t fixed_locals, moving_locals; /* with one place in the frame; in a register, or listed */
 } Unit;
 
 /* An object that may lie in the frame, though DWARF gives it no place. */

@@ -157,6 +157,8 @@ static void read_local(Dwarf_Die *variable, const Scope *scope, Dwarf_Attribute 
    bool is_list = location && is_location_list(location);
    if (is_list || place.kind == PLACE_REGISTER)
       note_optimisation(function, location);
+   scope->unit->fixed_locals += place.kind == PLACE_FRAME;
+   scope->unit->moving_locals += is_list || place.kind == PLACE_REGISTER;
    if (is_list)
       remember_variable(variable, scope);
    if (place.kind == PLACE_PART) {

@@ -195,11 +195,21 @@ static void walk_children(Dwarf_Die *parent, Scope scope) {
 }
 /* NOLINTEND(misc-no-recursion) */
 
+/* rustc does not say whether it has optimised. In a debug build about 1 in 30 of its locals moves,
+   and in any other most do. */
+static bool is_debug_build_of_rust(const Unit *unit) {
+   enum { FIXED_FOR_EACH_MOVING = 5 };
+   return unit->origin.language == DW_LANG_Rust &&
+          unit->fixed_locals > FIXED_FOR_EACH_MOVING * (unit->moving_locals + 1);
+}
+
 void walk_unit(Dwarf_Die *root, Wanted wanted) {
    Array *functions = output_part(PART_FUNCTIONS), *ranges = output_part(PART_RANGES);
    size_t function_count = functions->count, range_count = ranges->count;
    Unit unit = {.wanted = wanted, .origin = origin_of_unit(root)};
    walk_children(root, (Scope){.unit = &unit});
+   for (size_t i = function_count; is_debug_build_of_rust(&unit) && i < functions->count; i++)
+      ((TableFunction *)functions->items)[i].flags |= FUNCTION_IN_DEBUG_RUST;
    /* Such functions would seem to have no locals. */
    if (!unit.has_types) {
       functions->count = function_count;

@@ -17,6 +17,8 @@ static const struct {
    [COMPILER_EARLY_CLANG] = {SHOWS_TEMPORARIES | FOLDS_WIDE_BIASES, PLAIN_CLANG, OPTIMISED_CLANG},
    [COMPILER_CLANG] = {SHOWS_TEMPORARIES | FOLDS_WIDE_BIASES, PLAIN_CLANG,
                        OPTIMISED_CLANG | SHARES_BASES | MERGES_COPIES},
+   /* Its frames have no frame pointer, so it is not checked as unoptimised C is. */
+   [COMPILER_DEBUG_RUST] = {SHARES_ANY_SLOT | FOLDS_WIDE_BIASES, 0, 0},
    /* These do not say whether they have optimised. */
    [COMPILER_OTHER] = {OPTIMISER | SHARES_BASES, 0, 0},
 };

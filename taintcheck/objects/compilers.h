@@ -47,7 +47,13 @@ typedef enum {
    PADS_ALLOCA = 1 << 17,
 } Trait;
 
-typedef enum { COMPILER_GCC, COMPILER_EARLY_CLANG, COMPILER_CLANG, COMPILER_OTHER } Compiler;
+typedef enum {
+   COMPILER_GCC,
+   COMPILER_EARLY_CLANG,
+   COMPILER_CLANG,
+   COMPILER_DEBUG_RUST,
+   COMPILER_OTHER
+} Compiler;
 
 /* How a stretch of code was compiled. */
 typedef struct {

@@ -131,11 +131,13 @@ class Writer:
                 state["context.text"] = max(level, state["context.text"])
         depths.update({name: max(state[name] for state in states) for name in depths})
         tail = [self.use(depths) for _ in range(self.rng.randrange(3))]
+        again = " = ".join(POINTERS)
         way = f"way & {1 << self.rng.randrange(4)}"
         one, other = ["{", *one, *tail, "}"], ["{", *other, *tail, "}"]
         return self.rng.choice([
             [f"if ({way})", *one, "else", *other], [f"if ({way})", *other, "else", *one],
             [f"if ({way})", *one[:-1], "return kept;", "}", *other],
+            [*one, "for (int i = 0; i < way % 3; i++)", "{", f"{again} = other;", *tail, "}"],
             ["switch (way % 3) {", "case 1:", *one, "break;", "default:", *other, "}"]])
 
     def statement(self, depths, buffers, depth):

@@ -1,4 +1,4 @@
-"""Correct programs of other kinds raise no report: the project's own, Fortran, Pascal and Rust."""
+"""Programs of other kinds: the project's own, Fortran, Pascal and Rust."""
 import shutil
 import unittest
 
@@ -26,6 +26,25 @@ begin
   writeln(Format('%d', [42]));
 end.
 """
+
+WILD_INDEX_IN_RUST = """
+fn main() {
+    let mut near = [1i32; 8];
+    let far = [2i32; 8];
+    let index = (far.as_ptr() as isize - near.as_ptr() as isize) / 4 + 2;
+    let index = index.to_string().parse().unwrap();
+    unsafe { *near.as_mut_ptr().offset(index) = 3 };
+    println!("{} {}", near[0], far[2]);
+}
+"""
+
+
+class Faults(support.Scenario):
+    @unittest.skipUnless(shutil.which("rustc"), "needs rustc")
+    def test_a_wild_first_index_in_a_debug_build_of_rust(self):
+        support.check(["rustc", "-g", self.write("wild.rs", WILD_INDEX_IN_RUST)], cwd=self.folder)
+        self.assertRegex(self.valgrind("-q", "./wild").log,
+                         r'(?s)Invalid write of size 4.*wild.rs:7.*local variable "near"')
 
 
 class NoFalseAlarm(support.Scenario):

@@ -17,6 +17,7 @@ typedef struct {
    TableRange ranges[3];
    TableVariable variables[1];
    TableScope scopes[1];
+   TableNote notes[1];
    TableGlobal globals[2], thread_locals[1];
    TableDynamicArray dynamic_arrays[2];
    TableType types[2];
@@ -27,12 +28,13 @@ typedef struct {
 } Sample;
 
 static const Sample sound = {
-   .header = {TABLE_MAGIC, DWARF_WHOLE, {STRINGS_SIZE, 2, 3, 1, 1, 2, 1, 2, 2, 2, 1, 2, 2}, 0},
+   .header = {TABLE_MAGIC, DWARF_WHOLE, {STRINGS_SIZE, 2, 3, 1, 1, 1, 2, 1, 2, 2, 2, 1, 2, 2}, 0},
    .strings = "\0main\0row\0a.c",
-   .functions = {{0x1100, MAIN, 0, 0, 1, 0, 0}, {0x1200, 0, 0, 1, 0, 0, 0}},
+   .functions = {{0x1100, MAIN, 0, 0, 1, 0, 0, 0, 1}, {0x1200, 0, 0, 1, 0, 0, 0, 0, 0}},
    .ranges = {{0x1000, 0x10, 0}, {0x1100, 0x100, 0}, {0x1200, 0x20, 1}},
-   .variables = {{0x1100, 0x1200, {ROW, MAIN, SOURCE, 3}, -64, 40, FROM_CFA, 0, 0, 1, 0, 1}},
+   .variables = {{0x1100, 0x1200, {ROW, MAIN, SOURCE, 3}, -64, 40, FROM_CFA, 0, 0, 1, 0, 1, 0}},
    .scopes = {{0x1100, 0x1200}},
+   .notes = {{0x1100, 8, NOTE_POINTER, 3, FROM_CFA, 0, MAIN}},
    .globals = {{0x4000, {ROW, 0, SOURCE, 1}, 1, 0, 0}, {0x4040, {ROW, MAIN, SOURCE, 2}, 0, 0, 0}},
    .thread_locals = {{0, {ROW, 0, SOURCE, 9}, 0, 0, 0}},
    .dynamic_arrays = {{0x1100, 0x1200, {ROW, MAIN, SOURCE, 4}},
@@ -129,6 +131,9 @@ static void refuses_a_bad_index(void **state) {
    REFUSES(functions[1].variable_count, 1);
    REFUSES(functions[0].inlined_count, 100);
    REFUSES(variables[0].scope_count, 2);
+   REFUSES(functions[0].note_count, 2);
+   REFUSES(notes[0].kind, NOTE_KIND_COUNT);
+   REFUSES(notes[0].detail, STRINGS_SIZE);
    REFUSES(scopes[0].end, 0x1100);
    REFUSES(functions[0].first_variable, UINT32_MAX);
    REFUSES(ranges[2].function, 2);

@@ -4,8 +4,14 @@
 #include "areas/area.h"
 #include "areas/stack/frames.h"
 
+/* One variable is enough, since the other local may be a temporary. */
+Bool may_mix_up_locals(const FunctionInfo *function) {
+   return function_has(function, SHARES_BASES) &&
+          function->variable_count + function->vague_count > 0;
+}
+
 Bool may_substitute_equals(const FunctionInfo *function) {
-   return function_has(function, REUSES_EQUAL_POINTERS) && function->variable_count > 0;
+   return function_has(function, REUSES_EQUAL_POINTERS) && may_mix_up_locals(function);
 }
 
 Bool is_variable_of(Mark mark, const FunctionInfo *function) {

@@ -6,6 +6,8 @@
 #include "check/allowance.h"
 #include "objects/dwarf/variables.h"
 
+/* Whether one register may serve two of its locals, and whether in the way described above. */
+Bool may_mix_up_locals(const FunctionInfo *function);
 Bool may_substitute_equals(const FunctionInfo *function);
 
 /* Whether any 64 bits are the live mark of one of the function's variables, and no guess. */

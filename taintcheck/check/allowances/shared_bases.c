@@ -27,8 +27,7 @@ static VgHashTable *histories;
 static History *history_at(Addr ip) {
    Object *object = options.check_stack ? object_at(ip) : NULL;
    const FunctionInfo *function = object_gets_marks(object) ? function_info_at(object, ip) : NULL;
-   if (!function_has(function, SHARES_BASES) ||
-       function->variable_count + function->vague_count < 2)
+   if (!may_mix_up_locals(function))
       return NULL;
    if (!histories)
       histories = VG_(HT_construct)("taintcheck.shared_bases");

@@ -62,11 +62,12 @@ enum {
    FUNCTION_BY_EARLY_CLANG = 256,     /* before 16, which began to merge equal frame addresses */
    FUNCTION_IN_CXX = 512,
    FUNCTION_KEEPS_TAILS = 1024, /* GCC has not merged like code of different blocks */
+   FUNCTION_IN_DEBUG_RUST = 2048,
    /* Those from here on say nothing about its frame. */
-   FUNCTION_IS_FOLDED = 2048,    /* the linker has given its code to another function too */
-   FUNCTION_MAY_CLEAN_UP = 4096, /* a destructor, or fit for the `cleanup` attribute */
-   FUNCTION_IS_DESTRUCTOR = 8192,
-   FUNCTION_MAY_CONSTRUCT = 16384, /* an object at its first argument */
+   FUNCTION_IS_FOLDED = 4096,    /* the linker has given its code to another function too */
+   FUNCTION_MAY_CLEAN_UP = 8192, /* a destructor, or fit for the `cleanup` attribute */
+   FUNCTION_IS_DESTRUCTOR = 16384,
+   FUNCTION_MAY_CONSTRUCT = 32768, /* an object at its first argument */
 };
 
 typedef struct {

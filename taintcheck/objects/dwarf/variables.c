@@ -73,6 +73,7 @@ static Compilation compilation_of(UInt flags, Addr entry) {
    Compiler compiler = flags & FUNCTION_BY_GCC           ? COMPILER_GCC
                        : flags & FUNCTION_BY_EARLY_CLANG ? COMPILER_EARLY_CLANG
                        : flags & FUNCTION_BY_CLANG       ? COMPILER_CLANG
+                       : flags & FUNCTION_IN_DEBUG_RUST  ? COMPILER_DEBUG_RUST
                                                          : COMPILER_OTHER;
    Bool is_optimised =
       (flags & FUNCTION_OPTIMISED) || lost_frame_pointer || compiler == COMPILER_OTHER;
