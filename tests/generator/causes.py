@@ -44,12 +44,14 @@ def stays_in_shared_frame(case):
         is_spatial(case) and -reach < case.offset < case.size + reach)
 
 
-def needs_unoptimised_code(case):
-    return case.level == "O2" and case.route == "everyday" and case.family != "heap"
+def is_hidden_by_optimiser(case):
+    """GCC drops a store to a variable whose block has ended."""
+    return case.level == "O2" and (case.fault == "after a loop's round"
+                                   or (case.fault, case.compiler) == ("after scope", "gcc"))
 
 
 CAUSES = [
-    Cause("optimised", needs_unoptimised_code),
+    Cause("optimised", is_hidden_by_optimiser),
     Cause("constant index", lambda case: case.fault.startswith("constant index")),
     Cause("aligned load", lambda case: is_spatial(case) and case.access == "read",
           flags=("--partial-loads-ok=no",)),
