@@ -3,20 +3,17 @@
 #include "areas/stack/locals.h"
 
 #include "amd64/roundings.h"
-#include "analysis/frame_bottom.h"
 #include "analysis/frame_uses.h"
-#include "analysis/set_ups.h"
 #include "areas/stack/frames.h"
 #include "areas/stack/life_ends.h"
 #include "areas/stack/stack.h"
+#include "areas/stack/unnamed.h"
 #include "areas/stack/vacancies.h"
 #include "base/stats.h"
 #include "core/memory.h"
 
 #include "pub_tool_aspacemgr.h"
-#include "pub_tool_mallocfree.h"
 #include "pub_tool_vki.h"
-#include "pub_tool_wordfm.h"
 
 /* Beyond this, a constant is no offset in a frame. */
 #define FARTHEST (1L << 29)
@@ -72,12 +69,6 @@ static Range unnamed_below(const FramePlan *plan, const Cell *own, const FramePl
    return (Range){place->origin + plan->whole->start, room};
 }
 
-static Addr ip_of_meaning(const Site *site, const FramePlan *plan) {
-   return is_plain_frame(plan, &site->rule) && plan->info->has_blocks
-             ? ip_for_variables(plan->shape, site->ip)
-             : site->ip;
-}
-
 static Choice choice_at(const Site *site, const FramePlan *plan, const FramePlace *place,
                         Addr addr) {
    Addr ip = ip_of_meaning(site, plan);
@@ -124,68 +115,6 @@ void settle_on_cell(Site *site, Cell *cell) {
    }
 }
 
-/* Whether the unnamed object at that offset in the gap starts there, as an alloca block does. A
-   compound literal or a result is filled by the function, or passed on from its own start. */
-static Bool is_start_of_alloca(const FramePlan *plan, Gap gap, Long offset) {
-   enum { ALIGNMENT = 16 };
-   FrameUses uses =
-      uses_between(plan->shape, gap.below ? gap.start : -LARGEST_OFFSET, offset + ALIGNMENT);
-   FOR_EACH_USE(use, uses) {
-      if (use->is_direct && (use->kinds == USE_TAKES_ADDRESS) == (use->offset < offset))
-         return False;
-   }
-   return offset % ALIGNMENT == 0;
-}
-
-/* The cell that is like `wanted`, made now if there is none. */
-static Cell *unnamed_cell(FramePlan *plan, Cell wanted) {
-   UWord first = 0;
-   if (!plan->unnamed)
-      plan->unnamed = VG_(newFM)(VG_(malloc), "taintcheck.unnamed", VG_(free), NULL);
-   VG_(lookupFM)(plan->unnamed, NULL, &first, wanted.offset);
-   for (Cell *cell = (Cell *)first; cell; cell = cell->next_unnamed)
-      if (cell->variable == wanted.variable)
-         return cell;
-   wanted.next_unnamed = (Cell *)first;
-   Cell *cell = add_cell(wanted);
-   VG_(addToFM)(plan->unnamed, wanted.offset, (UWord)cell);
-   return cell;
-}
-
-/* The cell for a site that means no described variable: a temporary, a variable of unknown size or
-   a constant alloca. `reached` is an offset that it is known to cover. */
-static Cell *cell_for_unnamed(const Site *site, FramePlan *plan, Long reached) {
-   Long offset = site->constant - FRAME_POINTER_OFFSET;
-   if (!is_plain_frame(plan, &site->rule) || site->is_from_rsp || site->is_indexed ||
-       site->is_loose || offset >= plan->whole->end)
-      return plan->whole;
-   const Variable *variable = unsized_variable_at(plan, offset, ip_of_meaning(site, plan));
-   Gap gap = {(Int)VG_MIN(plan->whole->start, offset), plan->whole->end, NULL, NULL};
-   Bool has_floor = False;
-   if (function_has(plan->info, SHARES_NO_SLOT)) {
-      gap = gap_around(plan, offset);
-      has_floor = gap.below != NULL;
-      if (variable_cell_at(plan, offset, 0) || reached >= gap.end ||
-          (gap.below && reached < gap.start))
-         return plan->whole;
-      if (plan->info->compilation.is_c && is_start_of_alloca(plan, gap, offset)) {
-         gap.start = (Int)offset;
-         has_floor = True;
-      }
-   } else if (!variable && !may_be_destroyed(plan, offset)) {
-      return plan->whole;
-   }
-   return unnamed_cell(plan, (Cell){.kind = CELL_FRAME,
-                                    .offset = (Int)offset,
-                                    .start = gap.start,
-                                    .end = gap.end,
-                                    .variable = variable,
-                                    .plan = plan,
-                                    .ip = site->ip,
-                                    .is_unnamed = True,
-                                    .has_floor = has_floor});
-}
-
 static Bool is_stack_top(const Site *site, const FramePlan *plan) {
    return !is_from_cfa_base(&site->rule, site->is_from_rsp) && !plan->shape->prologue.alignment;
 }
@@ -199,47 +128,28 @@ static Bool names_temporary_in_gap(const Site *site, FramePlan *plan, const Cell
           offset >= end_of_variable(own) && may_be_destroyed(plan, offset);
 }
 
-static Cell *constant_alloca_at(const Site *site, FramePlan *plan) {
-   Long start = 0, end = 0;
-   if (site->constant % 16 != 15 || site->is_indexed || !function_has(plan->info, PADS_ALLOCA) ||
-       !find_constant_alloca(plan->shape, site->ip, &start, &end))
-      return NULL;
-   return add_cell((Cell){.kind = CELL_ALLOCA,
-                          .offset = (Int)start,
-                          .start = (Int)start,
-                          .end = (Int)end,
-                          .plan = plan,
-                          .ip = site->ip});
-}
-
-static Cell *watched_temporary_at(const Site *site, FramePlan *plan, Long offset) {
-   Cell *temporary = site->is_indexed ? NULL : cell_of_temporary_at(plan, offset);
-   return temporary && !variable_cell_at(plan, offset, site->ip) ? temporary : NULL;
-}
-
 /* Settles the site if it can, or else makes its target the cell that a guess starts from. */
 static __attribute__((noinline)) void examine(Site *site, FramePlan *plan, const FramePlace *place,
                                               Addr addr) {
-   Bool is_above_locals = (Long)(addr - place->origin) > plan->whole->end;
+   Long offset = (Long)(addr - place->origin);
+   Bool is_above_locals = offset > plan->whole->end;
    if (!has_return_address(place->cfa)) {
       settle_on_cell(site, NULL);
       return;
    }
-   Cell *unnamed = is_stack_top(site, plan)
-                      ? constant_alloca_at(site, plan)
-                      : watched_temporary_at(site, plan, (Long)(addr - place->origin));
+   Cell *unnamed = is_stack_top(site, plan) ? constant_alloca_at(site, plan)
+                                            : watched_temporary_at(site, plan, offset);
    if (unnamed) {
       settle_on_cell(site, unnamed);
       return;
    }
    if (!plan->cell_count || is_stack_top(site, plan)) {
-      settle_on_cell(
-         site, is_above_locals ? NULL : cell_for_unnamed(site, plan, (Long)(addr - place->origin)));
+      settle_on_cell(site, is_above_locals ? NULL : cell_for_unnamed(site, plan, offset, offset));
       return;
    }
    Choice choice = choice_at(site, plan, place, addr);
    if (names_temporary_in_gap(site, plan, choice.own))
-      settle_on_cell(site, cell_for_unnamed(site, plan, (Long)(addr - place->origin)));
+      settle_on_cell(site, cell_for_unnamed(site, plan, offset, offset));
    else if (is_certain(site, plan, &choice))
       settle_on_cell(site, choice.own);
    else if (!choice.own && is_above_locals && !site->is_loose)
@@ -340,12 +250,6 @@ void local_site_renew(Addr cfa_base, Addr base, Site *site) {
       renew_any_site(cfa_base, base, site);
 }
 
-/* An optimiser knows that two frame addresses are equal, or a constant apart, and may keep one
-   register for both. An instruction that accesses the address leaves it in no register. */
-static Bool may_serve_several(const Site *site, const FramePlan *plan) {
-   return function_has(plan->info, SHARES_BASES) && !site->is_only_passed && !site->is_access;
-}
-
 static Cell *cell_with_both(const Cell *cell, const Choice *choice) {
    Cell both = *cell;
    if (choice->own->is_realigned != choice->below->is_realigned)
@@ -405,7 +309,7 @@ static Cell *cell_elsewhere(const Local *guess, const Choice *choice, Addr first
    if (left)
       return left;
    if (is_among_locals && !hit && !choice->own)
-      return cell_for_unnamed(site, plan, offset);
+      return cell_for_unnamed(site, plan, (Long)(guess->named_at - place->origin), offset);
    if (!hit && names_array_unless_folded(site, plan, choice))
       return choice->own;
    if (is_among_locals)

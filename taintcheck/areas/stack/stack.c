@@ -95,7 +95,8 @@ void describe_cell(const Cell *cell, AreaFacts *facts) {
    if (cell->variable && facts->is_dead) {
       facts->noun = "local variable";
       facts->declaration = cell->variable->declaration;
-   } else if (cell->is_unnamed && function_has(plan->info, SHARES_NO_SLOT) && !facts->is_dead) {
+   } else if (cell->is_unnamed && !facts->is_dead &&
+              (function_has(plan->info, SHARES_NO_SLOT) || cell->end < plan->whole->end)) {
       facts->noun = "unnamed part of the stack frame";
    }
    if (cell->kind == CELL_ALLOCA)
