@@ -3,6 +3,7 @@
 
 #include <dwarf.h>
 
+#include "layout/scope.h"
 #include "layout/types.h"
 
 /* Without its typedefs and qualifiers. False for `void`. */
@@ -61,20 +62,27 @@ bool find_object_parameter(Dwarf_Die *function, Dwarf_Die *parameter) {
    return false;
 }
 
-/* A string's function takes a pointer to characters. A clean-up for an array of them would take a
-   pointer to the whole array. */
+static bool is_constant_string(Dwarf_Die *parameter) {
+   Dwarf_Attribute attribute;
+   Dwarf_Die type, pointee;
+   return find_type(parameter, &type) &&
+          dwarf_formref_die(dwarf_attr(&type, DW_AT_type, &attribute), &pointee) &&
+          dwarf_tag(&pointee) == DW_TAG_const_type && find_type(&type, &pointee) &&
+          number_of(&pointee, DW_AT_encoding) == DW_ATE_signed_char;
+}
+
+/* A clean-up for an array of characters would take a pointer to the whole array. */
 bool may_clean_up(Dwarf_Die *function) {
    if (is_destructor(function))
       return true;
-   Dwarf_Die whole = with_all_parameters(function), child, only, pointee;
+   Dwarf_Die whole = with_all_parameters(function), child, only;
    int count = 0;
    for (int status = dwarf_child(&whole, &child); status == 0 && count < 2;
         status = dwarf_siblingof(&child, &child))
       if (dwarf_tag(&child) == DW_TAG_formal_parameter)
          only = child, count++;
    return count == 1 && is_pointer(&only) && !is_object_parameter(&only) &&
-          !(find_pointee(&only, &pointee) && dwarf_tag(&pointee) == DW_TAG_base_type &&
-            dwarf_bytesize(&pointee) == 1);
+          !is_constant_string(&only);
 }
 
 bool may_construct(Dwarf_Die *function) {

@@ -70,11 +70,11 @@ static bool needs_its_block(const Scope *scope) {
 }
 
 static bool may_outlive_block(Dwarf_Die *variable, const Scope *scope, Shape shape) {
-   if (!scope->is_inlined || shape.is_array)
+   if (!scope->is_inlined)
       return false;
    uint64_t result = size_of_result(scope->declarer, scope->function->origin);
    return dwarf_tag(variable) == DW_TAG_formal_parameter || result == shape.size ||
-          result == SIZE_OF_DECLARED_CLASS;
+          (result == SIZE_OF_DECLARED_CLASS && !shape.is_array);
 }
 
 static void list_block(const Scope *scope) {

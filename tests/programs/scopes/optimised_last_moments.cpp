@@ -10,6 +10,7 @@ static long total;
 
 static NOINLINE void look(const char *text) { total += (long)strlen(text); }
 static NOINLINE void wipe(char (*text)[16]) { look(*text); }
+static NOINLINE void restore(bool *was_set) { total += *static_cast<bool *>(hide(was_set)); }
 
 struct Inlined {
    const char *text;
@@ -45,6 +46,10 @@ int main() {
       char name[16] __attribute__((cleanup(wipe))) = "name";
       Inlined first{static_cast<char *>(hide(name))};
       Called second{static_cast<char *>(hide(name))};
+   }
+   {
+      bool was_set __attribute__((cleanup(restore))) = true;
+      keep(&was_set);
    }
    look(made().bytes);
    const std::string &kept = std::string(opaque(3), 'x') + "y";
