@@ -146,9 +146,10 @@ static Bool link_jump(const Search *search, Step *jump, XArray *links) {
       search->analysis->is_understood = False;
       return True;
    }
-   for (Word index = first; index < first + count; index++)
-      VG_(addToXA)
-      (links, &(Link){jump, *(Step **)VG_(indexXA)(search->targets, index), EDGE_JUMPS});
+   for (Word index = first; index < first + count; index++) {
+      Link link = {jump, *(Step **)VG_(indexXA)(search->targets, index), EDGE_JUMPS};
+      VG_(addToXA)(links, &link);
+   }
    return True;
 }
 

@@ -71,9 +71,10 @@ static void print_end(void *context, Addr ip, ULong empty) {
    const Analysis *analysis = context;
    UInt count = 0;
    const WatchedSlot *slots = watched_slots(analysis->shape, &count);
+   Addr place = in_file(analysis, ip);
    for (UInt index = 0; index < count; index++)
       if (empty >> index & 1)
-         VG_(umsg)("   the slot at %d is empty at %lx\n", slots[index].start, in_file(analysis, ip));
+         VG_(umsg)("   the slot at %d is empty at %lx\n", slots[index].start, place);
 }
 
 void print_analysis(const FunctionShape *function, const HChar *name) {

@@ -83,14 +83,14 @@ static void mark_inside(const Search *search, Addr start, Addr end, TenantSet te
 /* For the slot that is being added. With `may_share`, it joins the tenant before it. */
 static TenantSet add_tenant(Lifetimes *lifetimes, Tenant tenant, Bool may_share) {
    tenant.slot = lifetimes->slot_count;
-   if (may_share) {
+   if (may_share && lifetimes->tenant_count) {
       Tenant *last = &lifetimes->tenants[lifetimes->tenant_count - 1];
       last->start = VG_MAX(last->start, tenant.start);
       last->end = VG_MIN(last->end, tenant.end);
    } else {
       lifetimes->tenants[lifetimes->tenant_count++] = tenant;
    }
-   TenantSet bit = 1ULL << (lifetimes->tenant_count - 1);
+   TenantSet bit = 1ULL << (lifetimes->tenant_count - 1) % MOST_TENANTS;
    lifetimes->tenants_of[tenant.slot] |= bit;
    return bit;
 }

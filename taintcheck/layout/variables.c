@@ -151,16 +151,23 @@ static void add_unplaced(const Scope *scope, uint64_t size) {
       (Unplaced){size, is_apart ? scope->start : 0, is_apart ? scope->end : 0};
 }
 
+static void note_movement(Dwarf_Die *variable, const Scope *scope, Dwarf_Attribute *location,
+                          Place place) {
+   bool is_list = location && is_location_list(location);
+   scope->unit->fixed_locals += place.kind == PLACE_FRAME;
+   if (!is_list && place.kind != PLACE_REGISTER)
+      return;
+   scope->unit->moving_locals++;
+   note_optimisation(scope->function, location);
+   if (is_list)
+      remember_variable(variable, scope);
+}
+
 static void read_local(Dwarf_Die *variable, const Scope *scope, Dwarf_Attribute *location,
                        Place place) {
    Function *function = scope->function;
    bool is_list = location && is_location_list(location);
-   if (is_list || place.kind == PLACE_REGISTER)
-      note_optimisation(function, location);
-   scope->unit->fixed_locals += place.kind == PLACE_FRAME;
-   scope->unit->moving_locals += is_list || place.kind == PLACE_REGISTER;
-   if (is_list)
-      remember_variable(variable, scope);
+   note_movement(variable, scope, location, place);
    if (place.kind == PLACE_PART) {
       *(Place *)array_add(&function->parts, sizeof place) = place;
       if (place.depth == 0 && place.base != FROM_ELSEWHERE)

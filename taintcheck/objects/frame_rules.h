@@ -24,16 +24,16 @@ typedef struct {
    Bool is_fragment;        /* starts with its frame already built, as a .cold part does */
    Bool uses_frame_pointer; /* the CFA follows RBP in some row */
    Bool has_cfa_behind_rbp;
-   UInt saved_bytes;    /* the return address and the registers pushed right below it */
-   UInt deepest_offset; /* the greatest CFA - RSP in any row */
-   UInt body_offset;    /* CFA - RSP once the prologue is done; 0 if unknown or realigned */
+   UChar asked, answers; /* one bit for each question that analysis/idioms.c remembers */
+   UInt saved_bytes;     /* the return address and the registers pushed right below it */
+   UInt deepest_offset;  /* the greatest CFA - RSP in any row */
+   UInt body_offset;     /* CFA - RSP once the prologue is done; 0 if unknown or realigned */
    Prologue prologue;
 
    /* What other modules know about the function. Each is NULL until its owner sets it. */
    struct FramePlan *plan;
    struct Analysis *analysis;
    struct FrameVariables *variables;
-   UChar asked, answers; /* one bit for each question that analysis/idioms.c remembers */
 } FunctionShape;
 
 typedef struct {

@@ -16,7 +16,9 @@ struct Text { char bytes[40]; };
 struct Context { const char *text; };
 unsigned long sum;
 const char *noted = "noted", *volatile shown = "shown";
-OPAQUE char *fill(char *to, int size) { memset(to, 'a' + sum % 7, size); to[size - 1] = 0; return to; }
+OPAQUE char *fill(char *to, int size) {
+   memset(to, 'a' + sum % 7, size); to[size - 1] = 0; return to;
+}
 OPAQUE int look(const char *text) { sum = sum * 31 + strlen(text); return sum & 1; }
 OPAQUE void flush(void) { look(noted); }
 OPAQUE void run(const struct Context *context) { look(context->text); }
@@ -26,7 +28,9 @@ OPAQUE void take(const struct Text *text) { look(text->bytes); }
 OPAQUE void clean_up(const char **text) { look(*text); }
 OPAQUE void wipe(char (*text)[24]) { look(*text); }
 static inline void peek(const char **text) { sum += **text; look(*text); }
-INLINED struct Text remake(int size) { struct Text text; take((fill(text.bytes, size), &text)); return text; }
+INLINED struct Text remake(int size) {
+   struct Text text; take((fill(text.bytes, size), &text)); return text;
+}
 INLINED int shout(int size) { char own[16]; return look(fill(own, size)); }
 INLINED char first(int size) { char own[32]; return fill(own, size)[1]; }
 INLINED void either(const char *text, int way) {

@@ -151,7 +151,7 @@ class Cache(support.Scenario):
                     shutil.copytree(self.folder / "filled", cache)
                     # If the key lacks a flag that it needs, this finds code that differs.
                     compared.append(self.run_it(program, "--translation-cache=verify",
-                                              f"{name}={value}")[1])
+                                                f"{name}={value}")[1])
                     self.assertNotIn("differs from a new one", self.log)
                 self.assertGreater(max(compared), 1000)
                 self.assertEqual(min(compared) == 0, name in CHANGE_CODE)

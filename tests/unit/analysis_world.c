@@ -17,12 +17,13 @@ enum { START, COLD_PART = 9, END, MOST_FUNCTIONS = 256 };
 static const Addr *labels;
 static FunctionShape shapes[2 * MOST_FUNCTIONS], *entry = shapes, *cold;
 static FunctionInfo info;
-static Object object;
+static Object program;
 
 FunctionShape *load_function(const Addr *new_labels) {
    labels = new_labels;
-   entry += 2;
-   assert_true(entry + 2 <= shapes + sizeof shapes / sizeof *shapes);
+   static UInt count;
+   assert_true(count < MOST_FUNCTIONS);
+   entry = &shapes[2 * count++];
    cold = labels[COLD_PART] > labels[START] ? entry + 1 : NULL;
    *entry = (FunctionShape){
       .start = labels[START], .end = labels[cold ? COLD_PART : END], .saved_bytes = sizeof(Addr)};
@@ -63,8 +64,8 @@ Bool frame_rule_at(Addr ip, FrameRule *rule) {
    return ip == entry->start;
 }
 
-const FunctionInfo *function_info_at(Object *in, Addr ip) {
-   return in && info.entry && function_at(ip) ? &info : NULL;
+const FunctionInfo *function_info_at(Object *object, Addr ip) {
+   return object && info.entry && function_at(ip) ? &info : NULL;
 }
 
 Bool is_in_scope(const Variable *variable, Addr ip) {
@@ -79,7 +80,7 @@ Bytes exception_table_of(const FunctionShape *function) {
 
 Object *object_at(Addr addr) {
    enum { LONGEST_DATA = 256 };
-   return addr >= labels[START] && addr < labels[END] + LONGEST_DATA ? &object : NULL;
+   return addr >= labels[START] && addr < labels[END] + LONGEST_DATA ? &program : NULL;
 }
 
 Bool peek(Addr from, void *to, SizeT size) {
@@ -88,7 +89,7 @@ Bool peek(Addr from, void *to, SizeT size) {
 
 /* NOLINTBEGIN(misc-unused-parameters) */
 #pragma GCC diagnostic ignored "-Wunused-parameter"
-UInt line_at(Object *in, Addr ip) { return 1; }
+UInt line_at(Object *object, Addr ip) { return 1; }
 const FunctionInfo *callee_of(Addr call) { return NULL; }
 CalleeRegisters registers_of_callee(Addr target) { return (CalleeRegisters){~0U, 0}; }
 Bool VG_(am_is_valid_for_client)(Addr start, SizeT size, UInt protection) { return True; }

@@ -110,7 +110,7 @@ FramePlan *make_plan(Object *object, const FrameRule *rule) {
          .shape = shape, .info = info, .object = object, .variables = variables_of(shape, info)};
       plan->whole = add_cell(
          (Cell){.kind = CELL_FRAME, .start = VG_MIN(bottom, top), .end = top, .plan = plan});
-      if (plan->variables->count)
+      if (info && plan->variables->count)
          add_variables(plan);
       if (plan->cell_count && function_has(info, SHARES_ANY_SLOT) && shape->uses_frame_pointer &&
           !shape->prologue.is_realigned)

@@ -32,8 +32,8 @@ typedef struct {
    Bool may_outlive_block;
    /* The stretches of an inner block, as in TableVariable, at link-time addresses. */
    const TableScope *scopes;
-   UInt scope_count;
    Addr bias;
+   UInt scope_count;
    UShort result_excess, object_excess; /* as in TableVariable */
 } Variable;
 

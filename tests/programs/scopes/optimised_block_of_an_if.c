@@ -1,8 +1,12 @@
 // expect: Invalid read of size 1
-// says: local variable "padded" of size 40 in width_of, declared at optimised_block_of_an_if.c:9
-// says: Its scope ended at optimised_block_of_an_if.c:1[012]
+// says: local variable "padded" of size 40 in width_of, declared at optimised_block_of_an_if.c:13
+// says: Its scope ended at optimised_block_of_an_if.c:1[456]
 // levels: Og O1 O2 O3
 #include "test.h"
+
+#ifndef __clang__
+#pragma GCC diagnostic ignored "-Wdangling-pointer"
+#endif
 
 static NOINLINE long width_of(const char *title) {
    if (*title != ' ') {

@@ -41,16 +41,21 @@ static NOINLINE long folded(long more) {
    return value + more;
 }
 
+static NOINLINE void restored() {
+   {
+      bool was_set __attribute__((cleanup(restore))) = true;
+      use(static_cast<bool *>(hide(&was_set))[0]);
+   }
+   use(0);
+}
+
 int main() {
    {
       char name[16] __attribute__((cleanup(wipe))) = "name";
       Inlined first{static_cast<char *>(hide(name))};
       Called second{static_cast<char *>(hide(name))};
    }
-   {
-      bool was_set __attribute__((cleanup(restore))) = true;
-      keep(&was_set);
-   }
+   restored();
    look(made().bytes);
    const std::string &kept = std::string(opaque(3), 'x') + "y";
    look(kept.c_str());

@@ -21,6 +21,7 @@ static NOINLINE void work(long way) {
       flush();
    }
    use(way);
+   noted = NULL;
 }
 
 int main(void) {
