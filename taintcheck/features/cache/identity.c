@@ -28,7 +28,8 @@ static ULong hash_of_settings(const VexArchInfo *processor) {
                            vex->regalloc_version,
                            vex->iropt_register_updates_default};
    ULong hash = hash_bytes(0, tool_code_start, tool_code_end - tool_code_start);
-   hash = hash_bytes(hash, of_core, sizeof of_core);
+   for (UInt index = 0; index < sizeof of_core / sizeof *of_core; index++)
+      hash = mix_in(hash, of_core[index]);
    return mix_in(mix_in(hash, runs_own_code), hash_of_flags_that_change_code());
 }
 
