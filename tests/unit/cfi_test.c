@@ -27,7 +27,7 @@ static const char section[] =
 static CfiRow rows[MOST_ROWS];
 
 static CfiEntry entry_of(Bytes program) {
-   return (CfiEntry){0x1000, 0x1100, False, False, 1, -8, BYTES(USUAL_START), program};
+   return (CfiEntry){0x1000, 0x1100, False, False, 0, 1, -8, BYTES(USUAL_START), program};
 }
 
 static UInt run(Bytes program) {
