@@ -7,19 +7,21 @@ import support
 
 HELPER = support.BUILD / "taintcheck-layout"
 WHOLE, DAMAGED, SPLIT_FILE_MISSING, SPLIT_UNSUPPORTED = range(4)
-BY_EARLY_CLANG = 256
+BY_EARLY_CLANG, IN_DEBUG_RUST = 256, 2048
 BY_GCC, BY_CLANG, OPTIMISED, IN_C, HAS_OTHER_BASE, KEEPS_FRAME_POINTER = (1 << n for n in range(6))
 IS_PARAMETER, IN_INNER_SCOPE, IS_STRING, IS_ARRAY, HOLDS_POINTERS, IS_UNSIZED, IS_LISTED = (
     1 << n for n in range(7))
 FROM_CFA, FROM_RBP, FROM_RSP = range(3)
-HEADER = struct.Struct("<QQ13I4x")
+HEADER = struct.Struct("<QQ14I8x")
 DECLARATION = "name function file line"
 PARTS = [
-    ("functions", "QIIIIII", "entry name flags first count first_inlined inlined_count"),
+    ("functions", "QIIIIIIII",
+     "entry name flags first count first_inlined inlined_count first_note note_count"),
     ("ranges", "QII", "start size index"),
-    ("variables", "QQIIIIiIBBHIII",
+    ("variables", "QQIIIIiIBBHIII8x",
      f"start end {DECLARATION} offset size base flags excess type first_scope scope_count"),
     ("scopes", "QQ", "start end"),
+    ("notes", "QIBBBxiI", "start size kind register base number detail"),
     ("globals", "QIIIII4x", f"start {DECLARATION} type"),
     ("thread_locals", "QIIIII4x", f"start {DECLARATION} type"),
     ("dynamic_arrays", "QQIIII", f"start end {DECLARATION}"),

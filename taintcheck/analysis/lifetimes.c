@@ -164,7 +164,7 @@ static Bool run_until_stable(const Flow *flow) {
 static TenantSet merges_at_join(const Flow *flow, const Block *block) {
    const Analysis *analysis = flow->analysis;
    const StepFacts *facts = facts_of(analysis, block->first);
-   TenantSet some = 0, several = 0, all = ~0ULL, entered = 0, all_entered = ~0ULL, merges = 0;
+   TenantSet some = 0, several = 0, all = ~0ULL, entered = 0, all_entered = ~0ULL;
    FOR_EACH_ENTRY(edge, block) {
       TenantSet adjacent = flow->at_end[edge->from].adjacent;
       const Block *before = &analysis->blocks[edge->from];
@@ -176,18 +176,24 @@ static TenantSet merges_at_join(const Flow *flow, const Block *block) {
       some |= adjacent;
       all &= before->is_reached ? adjacent : ~0ULL;
    }
+   TenantSet temporaries = analysis->lifetimes->temporaries;
+   TenantSet variables = function_has(analysis->info, MERGES_TAILS) ? ~temporaries : 0;
+   TenantSet suspects =
+      some & ~all & ~facts->ahead & ~owners_of(analysis, block->first) & (variables | temporaries);
    /* A path that leads into the middle of a block has had its own code merged with the block's. */
-   merges = entered & ~all_entered & facts->inside & ~analysis->lifetimes->temporaries;
-   TenantSet suspects = some & ~all & ~facts->ahead & ~owners_of(analysis, block->first) &
-                        ~analysis->lifetimes->temporaries;
+   TenantSet merges = ((entered & ~all_entered & facts->inside) | (suspects & several)) & variables;
    FOR_EACH_ENTRY(edge, block) {
-      for (TenantSet left = suspects & ~several & flow->at_end[edge->from].adjacent; left;
-           left &= left - 1)
-         if (may_be_merged_tail(analysis, __builtin_ctzll(left), analysis->blocks[edge->from].last,
-                                block->first))
-            merges |= left & -left;
+      const Step *before = analysis->blocks[edge->from].last;
+      for (TenantSet left = suspects & ~merges & flow->at_end[edge->from].adjacent; left;
+           left &= left - 1) {
+         UInt tenant = __builtin_ctzll(left);
+         if (temporaries >> tenant & 1
+                ? may_be_merged_destructor(analysis, tenant, before, block->first)
+                : may_be_merged_tail(analysis, tenant, before, block->first))
+            merges |= 1ULL << tenant;
+      }
    }
-   return merges | (suspects & several);
+   return merges;
 }
 
 /* GCC may copy a short merged tail back into both blocks, with the lines of one. */
@@ -197,8 +203,9 @@ static TenantSet merges_at_copy(const Flow *flow, const Block *block) {
    TenantSet merges = 0, suspects = flow->at_start[index].adjacent;
    for (const Step *step = block->first; step < block->last; step++)
       suspects |= owners_of(analysis, step);
-   suspects &= flow->outside[block->last - analysis->steps] & ~analysis->lifetimes->temporaries;
-   for (; suspects; suspects &= suspects - 1) {
+   suspects &= flow->outside[block->last - analysis->steps];
+   merges = suspects & analysis->lifetimes->temporaries;
+   for (suspects &= ~merges; suspects; suspects &= suspects - 1) {
       TenantSet bit = suspects & -suspects;
       const Step *after = block->last;
       while (after > block->first && !(facts_of(analysis, after - 1)->inside & bit))
@@ -220,7 +227,8 @@ static Bool find_merges(const Flow *flow) {
         block++) {
       if (block->is_reached && block->entry_count > 1)
          any |= flow->merges[block->first - analysis->steps] = merges_at_join(flow, block);
-      if (block->is_reached && is_copied[block->last - analysis->steps])
+      if (block->is_reached && function_has(analysis->info, MERGES_TAILS) &&
+          is_copied[block->last - analysis->steps])
          any |= flow->merges[block->last - analysis->steps] |= merges_at_copy(flow, block);
    }
    VG_(free)(is_copied);
@@ -236,11 +244,8 @@ static void follow_lives(const Analysis *analysis) {
                 new_items(steps, sizeof(TenantSet)),
                 new_items(steps, sizeof(TenantSet))};
    look_ahead(&flow);
-   Bool has_variables = analysis->lifetimes->tenant_count >
-                        (UInt)__builtin_popcountll(analysis->lifetimes->temporaries);
    Bool is_stable = run_until_stable(&flow);
-   if (is_stable && has_variables && function_has(analysis->info, MERGES_TAILS) &&
-       find_merges(&flow))
+   if (is_stable && find_merges(&flow))
       is_stable = run_until_stable(&flow);
    if (!is_stable)
       analysis->lifetimes->slot_count = 0;

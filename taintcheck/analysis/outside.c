@@ -56,7 +56,9 @@ TenantSet surely_outside(const Analysis *analysis, const Step *step) {
    TenantSet outside = ~0ULL;
    if (!function_has(analysis->info, CLEANS_UP_OUTSIDE))
       return outside;
-   if (is_on_lines(analysis, step, 0, 0) || is_in_inlined_clean_up(analysis, step) ||
+   if (is_on_lines(analysis, step, 0, 0))
+      return 0;
+   if (is_in_inlined_clean_up(analysis, step) ||
        (is_call(&step->instruction) && may_call_clean_up(analysis, step)))
       return lifetimes->temporaries;
    for (UInt index = 0;

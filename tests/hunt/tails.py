@@ -41,6 +41,8 @@ INLINED void either(const char *text, int way) {
 CXX_PRELUDE = """#include <string>
 struct Guard { const char *text; ~Guard() { look(text); } };
 struct Holder { const char *text; OPAQUE ~Holder() { look(text); } };
+struct Own { char bytes[8] = "own"; const char *self = bytes; ~Own() { tick(); look(self); } };
+OPAQUE void hold(const Own &own) { look(own.self); }
 OPAQUE std::string label(int size) { if (sum % 61 == 0) throw size; return std::string(size, 'x'); }
 """
 
@@ -68,6 +70,7 @@ ONLY_IN = {
              "look(label(15).c_str());", "kept = label(4)[2];", "sum += label(3).c_str()[1];",
              'look((std::string("ab") + other).c_str());', "Guard {new}{{other}};",
              "const std::string &{new} = label(9); look({new}.c_str());",
+             "hold(Own());", "Own();", "look(other), tick();",
              "look(way & 2 ? label(3).c_str() : other);"],
 }
 STALE = 99
@@ -78,6 +81,7 @@ class Writer:
 
     def __init__(self, seed, suffix):
         self.rng, self.names = random.Random(seed), 0
+        self.is_cxx = suffix == ".cpp"
         # A small choice makes like code likely.
         self.anywhere = self.rng.sample(ANYWHERE + ONLY_IN[suffix], 5)
         self.on_buffer = self.rng.sample(
@@ -136,6 +140,9 @@ class Writer:
         depths.update({name: max(state[name] for state in states) for name in depths})
         tail = [self.use(depths) for _ in range(self.rng.randrange(3))]
         again = " = ".join(POINTERS)
+        if self.is_cxx and self.rng.random() < 0.2:
+            one.append("hold(Own());")
+            other += self.rng.choice([["tick();"], []]) + ["look(other);"]
         way = f"way & {1 << self.rng.randrange(4)}"
         one, other = ["{", *one, *tail, "}"], ["{", *other, *tail, "}"]
         return self.rng.choice([

@@ -295,4 +295,4 @@ class Languages(support.Scenario):
         support.check(["rustc", "-g", "row.rs"], cwd=self.folder)
         table = layout.Table(self.folder / "row")
         self.assertEqual(table.locals_of("make_row")["row"].size, 18)
-        self.assertEqual(table.function("make_row").flags, layout.OPTIMISED)
+        self.assertEqual(table.function("make_row").flags, layout.OPTIMISED | layout.IN_DEBUG_RUST)

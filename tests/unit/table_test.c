@@ -32,9 +32,10 @@ static const Sample sound = {
    .strings = "\0main\0row\0a.c",
    .functions = {{0x1100, MAIN, 0, 0, 1, 0, 0, 0, 1}, {0x1200, 0, 0, 1, 0, 0, 0, 0, 0}},
    .ranges = {{0x1000, 0x10, 0}, {0x1100, 0x100, 0}, {0x1200, 0x20, 1}},
-   .variables = {{0x1100, 0x1200, {ROW, MAIN, SOURCE, 3}, -64, 40, FROM_CFA, 0, 0, 1, 0, 1, 0}},
+   .variables =
+      {{0x1100, 0x1200, {ROW, MAIN, SOURCE, 3}, -64, 40, FROM_CFA, 0, 0, 1, 0, 1, 0, {0}}},
    .scopes = {{0x1100, 0x1200}},
-   .notes = {{0x1100, 8, NOTE_POINTER, 3, FROM_CFA, 0, MAIN}},
+   .notes = {{0x1100, 8, NOTE_POINTER, 3, FROM_CFA, 0, 0, MAIN}},
    .globals = {{0x4000, {ROW, 0, SOURCE, 1}, 1, 0, 0}, {0x4040, {ROW, MAIN, SOURCE, 2}, 0, 0, 0}},
    .thread_locals = {{0, {ROW, 0, SOURCE, 9}, 0, 0, 0}},
    .dynamic_arrays = {{0x1100, 0x1200, {ROW, MAIN, SOURCE, 4}},

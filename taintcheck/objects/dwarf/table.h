@@ -99,7 +99,7 @@ enum { NOTE_IN_NO_REGISTER = 0xFF };
 typedef struct {
    uint64_t start;
    uint32_t size;
-   uint8_t kind, reg, base;
+   uint8_t kind, reg, base, zero;
    int32_t number;
    uint32_t detail;
 } TableNote;
@@ -141,6 +141,7 @@ typedef struct {
    /* Its block, if that is an inner one, and not of an inlined call in unoptimised code. */
    uint32_t first_scope, scope_count;
    uint16_t object_excess; /* as `result_excess`, for the objects that inlined C++ works on */
+   uint16_t zeros[3];      /* in place of padding, since the cache hashes the table */
 } TableVariable;
 
 /* What the words of a global are, by its type. */
