@@ -22,8 +22,9 @@ typedef struct {
    const Analysis *analysis;
    HeldRegisters registers;
    const Step *step;
-   Bool learns_spills, has_changed;
-   XArray *uses; /* NULL unless they are being listed */
+   Bool learns_spills;
+   Bool has_changed, has_reloaded; /* a spill slot, in this round and in this block */
+   XArray *uses;                   /* NULL unless they are being listed */
 } Flow;
 
 static Held exactly(Long offset) {
@@ -121,6 +122,7 @@ static Held visit_memory(Flow *flow, const Instruction *found) {
    if (is_spill && flow->learns_spills && (kinds & WRITES_MEMORY || found->opcode == OP_LEA))
       note_spill(flow, place.low, stored);
    Held *spill = is_spill ? spill_at(flow->analysis, place.low) : NULL;
+   flow->has_reloaded |= is_spill && kinds & READS_MEMORY;
    /* A slot that holds other things too may be part of an unnamed object. */
    if (!spill || spill->kind != HOLDS_EXACT_PLACE)
       note_address(flow, stored, USE_STORES_ADDRESS, source, is_frame_register(flow, source));
@@ -283,9 +285,13 @@ static void visit_block(Flow *flow, const Block *block) {
 /* Returns whether that has changed what the block starts with. */
 static Bool merge_into(Block *block, const HeldRegisters *registers, Bool is_first) {
    Bool has_changed = is_first;
-   for (UInt reg = 0; reg <= R15; reg++) {
+   if (is_first)
+      block->at_start = *registers;
+   for (UInt reg = 0; !is_first && reg <= R15; reg++) {
       Held *own = &block->at_start.of[reg];
-      Held merged = is_first ? registers->of[reg] : either(*own, registers->of[reg]);
+      if (is_same(*own, registers->of[reg]))
+         continue;
+      Held merged = either(*own, registers->of[reg]);
       has_changed |= !is_same(*own, merged);
       *own = merged;
    }
@@ -306,21 +312,39 @@ static HeldRegisters registers_along(const Flow *flow, const Block *block, const
    return registers;
 }
 
-/* One round over the blocks. Filler, and other code that is never reached, adds nothing. */
-static void run_round(Analysis *analysis, Flow *flow, Bool *has_start) {
+typedef struct {
+   Bool has_start;  /* some edge has set `at_start` */
+   Bool is_done;    /* it has been visited since that last changed */
+   Bool has_reload; /* it reads what may be a spill slot */
+} Progress;
+
+/* One round over the blocks; returns whether another is needed. Filler, and other code that is
+   never reached, adds nothing. */
+static Bool run_round(Analysis *analysis, Flow *flow, Progress *progress) {
+   Bool has_gone_back = False, have_spills_changed = flow->has_changed;
+   flow->has_changed = False;
    for (UInt rank = 0; rank < analysis->block_count; rank++) {
-      const Block *block = &analysis->blocks[analysis->order[rank]];
+      UInt index = analysis->order[rank];
+      const Block *block = &analysis->blocks[index];
+      if (progress[index].is_done && !(have_spills_changed && progress[index].has_reload))
+         continue;
+      progress[index].is_done = True;
+      flow->has_reloaded = False;
       visit_block(flow, block);
+      progress[index].has_reload = flow->has_reloaded;
       FOR_EACH_EXIT(edge, block) {
          Block *next = &analysis->blocks[edge->to];
          if (!block->is_reached && next->is_reached)
             continue;
          HeldRegisters registers = registers_along(flow, block, edge);
-         Bool has_changed = merge_into(next, &registers, !has_start[edge->to]);
-         flow->has_changed |= has_changed && next->rank <= rank;
-         has_start[edge->to] = True;
+         if (merge_into(next, &registers, !progress[edge->to].has_start)) {
+            progress[edge->to].has_start = True;
+            progress[edge->to].is_done = False;
+            has_gone_back |= next->rank <= rank;
+         }
       }
    }
+   return has_gone_back || flow->has_changed;
 }
 
 static Int compare_uses(const void *first, const void *second) {
@@ -332,17 +356,16 @@ static Int compare_uses(const void *first, const void *second) {
 
 void follow_addresses(Analysis *analysis) {
    analysis->spills = VG_(newFM)(VG_(malloc), "taintcheck.analysis", VG_(free), NULL);
-   Bool *has_start = new_items(analysis->block_count, sizeof *has_start);
+   Progress *progress = new_items(analysis->block_count, sizeof *progress);
    const Step *entry = step_at(analysis, analysis->shape->start);
    if (entry)
-      has_start[entry->block] = True;
-   Flow flow = {.analysis = analysis, .learns_spills = True, .has_changed = True};
-   for (UInt round = 0; flow.has_changed && round < MOST_ROUNDS; round++) {
-      flow.has_changed = False;
-      run_round(analysis, &flow, has_start);
-   }
-   analysis->is_understood &= !flow.has_changed;
-   VG_(free)(has_start);
+      progress[entry->block].has_start = True;
+   Flow flow = {.analysis = analysis, .learns_spills = True};
+   Bool is_stable = False;
+   for (UInt round = 0; !is_stable && round < MOST_ROUNDS; round++)
+      is_stable = !run_round(analysis, &flow, progress);
+   analysis->is_understood &= is_stable;
+   VG_(free)(progress);
 
    flow = (Flow){.analysis = analysis, .uses = new_list(sizeof(FrameUse))};
    for (UInt index = 0; index < analysis->block_count; index++)
