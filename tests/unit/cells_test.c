@@ -34,7 +34,8 @@ static void make_frame(Frame *frame, Compilation compilation, Bool may_share) {
 }
 
 static Compilation compiled_by(Compiler compiler, Bool is_optimised, Bool is_c) {
-   return (Compilation){traits_of(compiler, is_optimised), is_optimised, is_c, False, False};
+   return (Compilation){
+      .traits = traits_of(compiler, is_optimised), .is_optimised = is_optimised, .is_c = is_c};
 }
 
 static Compilation any_compilation(Bool is_optimised) {
