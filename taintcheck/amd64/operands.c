@@ -119,8 +119,6 @@ UInt use_of_memory(const Instruction *instruction) {
    return only_reads ? READS_MEMORY : READS_MEMORY | WRITES_MEMORY;
 }
 
-static UInt bit_of(UInt reg) { return reg <= R15 ? 1U << reg : 0; }
-
 /* With no REX prefix, bytes 4 to 7 lie in the first four registers. */
 static UInt bit_of_byte(const Instruction *found, UInt reg) {
    return bit_of(!found->has_rex && reg < 8 ? reg % 4 : reg);

@@ -19,6 +19,9 @@ enum { READS_MEMORY = 1, WRITES_MEMORY = 2 };
 /* 0 for `lea`, a no-op, a prefetch, and an instruction with no memory operand. */
 UInt use_of_memory(const Instruction *instruction);
 
+/* For a set of general registers; 0 for anything else, such as NO_REGISTER. */
+static inline UInt bit_of(UInt reg) { return reg <= R15 ? 1U << reg : 0; }
+
 /* One bit for each general register. It leaves out what a callee changes, and how a push, a pop or
    a call moves RSP. */
 UInt registers_changed_by(const Instruction *instruction);

@@ -6,6 +6,7 @@
    whose own address is never taken. It is taken to hold anything that is ever stored in it. */
 #include "amd64/opcodes.h"
 #include "amd64/operands.h"
+#include "amd64/registers.h"
 #include "analysis/callees.h"
 #include "analysis/model.h"
 
@@ -15,7 +16,6 @@
 
 enum { WORD = 8, FRAME_POINTER_PLACE = -16, FARTHEST = 1 << 29, MOST_ROUNDS = 24 };
 
-static const UChar argument_registers[] = {RDI, RSI, RDX, RCX, R8, R9};
 static const Held nothing = {HOLDS_NO_PLACE, 0, 0};
 
 typedef struct {
@@ -161,8 +161,8 @@ static void visit_call(Flow *flow, const Instruction *found) {
       return;
    Bool is_own = may_keep && target && function_info_at(analysis->object, target);
    CalleeRegisters callee = is_own ? registers_of_callee(target) : (CalleeRegisters){~0U, 0};
-   for (UInt index = 0; index < sizeof argument_registers; index++) {
-      UInt reg = argument_registers[index];
+   for (UInt index = 0; index < ARGUMENT_REGISTERS; index++) {
+      UInt reg = argument_register(index);
       if (held_in(flow, reg).kind == HOLDS_EXACT_PLACE || callee.read >> reg & 1)
          note_address(flow, held_in(flow, reg), USE_PASSES_ADDRESS, reg, False);
    }

@@ -47,8 +47,6 @@ Bool may_construct_at(Addr call) {
           (name[0] == '_' && name[1] == 'Z');
 }
 
-static UInt bit_of(UInt reg) { return reg <= R15 ? 1U << reg : 0; }
-
 /* It stops at the first call or jump, so only a short leaf function is known to read few. */
 CalleeRegisters registers_of_callee(Addr target) {
    enum { FARTHEST = 128, ALL = 0xFFFF };

@@ -2,19 +2,13 @@
 #include "analysis/frame_uses.h"
 
 #include "analysis/model.h"
+#include "base/search.h"
 
 #include "pub_tool_mallocfree.h"
 
 static const FrameUse *first_use_from(const Analysis *analysis, Long offset) {
-   UInt low = 0;
-   for (UInt high = analysis->use_count; low < high;) {
-      UInt middle = low + (high - low) / 2;
-      if (analysis->uses[middle].offset < offset)
-         low = middle + 1;
-      else
-         high = middle;
-   }
-   return analysis->uses + low;
+   return analysis->uses +
+          COUNT_LEADING(index, analysis->use_count, analysis->uses[index].offset < offset);
 }
 
 Bool are_all_uses_known(const FunctionShape *function) {

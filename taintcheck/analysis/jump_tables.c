@@ -5,6 +5,7 @@
 
 #include "amd64/opcodes.h"
 #include "base/peek.h"
+#include "base/search.h"
 
 #include "pub_tool_libcbase.h"
 #include "pub_tool_mallocfree.h"
@@ -113,13 +114,10 @@ static const JumpTable *table_named_before(const Search *search, const Step *jum
       if (step != jump && leaves_straight_line(&step->instruction))
          break;
       Addr named = constant_named_by(step);
-      for (UInt low = 0, high = search->table_count; named && low < high;) {
-         const JumpTable *middle = &search->tables[low + (high - low) / 2];
-         if (middle->start == named)
-            return middle->entry_size ? middle : NULL;
-         *(middle->start < named ? &low : &high) =
-            middle - search->tables + (middle->start < named);
-      }
+      const JumpTable *tables = search->tables;
+      UInt place = COUNT_LEADING(index, search->table_count, tables[index].start < named);
+      if (place < search->table_count && tables[place].start == named)
+         return tables[place].entry_size ? &tables[place] : NULL;
       if (step->is_label)
          break;
    }

@@ -173,7 +173,7 @@ static Pointers pointers_at(const Seam *seam, const Step *step, const HeldRegist
       Long offset = reg == NO_REGISTER ? 0 : held->of[reg].low;
       Bool is_known = reg == NO_REGISTER ? offset_of_note(seam->analysis, note, &offset)
                                          : held->of[reg].kind != HOLDS_NO_PLACE;
-      found.registers |= reg == NO_REGISTER ? 0 : 1U << reg;
+      found.registers |= bit_of(reg);
       found.points_to_tenant |= is_known && offset >= tenant->start && offset < tenant->end;
    }
    return found;

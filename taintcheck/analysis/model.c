@@ -2,6 +2,8 @@
    about one function come in a row, while it is translated, so a small store is enough. */
 #include "analysis/model.h"
 
+#include "base/search.h"
+
 #include "pub_tool_libcbase.h"
 #include "pub_tool_mallocfree.h"
 #include "pub_tool_wordfm.h"
@@ -106,15 +108,8 @@ Analysis *analysis_of(const FunctionShape *function) {
 }
 
 Step *step_from(const Analysis *analysis, Addr ip) {
-   UInt low = 0;
-   for (UInt high = analysis->step_count; low < high;) {
-      UInt middle = low + (high - low) / 2;
-      if (analysis->steps[middle].ip < ip)
-         low = middle + 1;
-      else
-         high = middle;
-   }
-   return analysis->steps + low;
+   return analysis->steps +
+          COUNT_LEADING(index, analysis->step_count, analysis->steps[index].ip < ip);
 }
 
 Step *step_at(const Analysis *analysis, Addr ip) {

@@ -2,6 +2,8 @@
    them. A long function may have thousands of blocks whose variables all share one slot. */
 #include "analysis/variables.h"
 
+#include "base/search.h"
+
 #include "pub_tool_libcbase.h"
 #include "pub_tool_mallocfree.h"
 
@@ -129,31 +131,18 @@ const FrameVariables *variables_of(FunctionShape *shape, const FunctionInfo *inf
 }
 
 const SharedSlot *slot_up_to(const FrameVariables *variables, Long offset, Bool is_realigned) {
-   UInt low = 0;
-   for (UInt high = variables->slot_count; low < high;) {
-      UInt middle = low + (high - low) / 2;
-      const SharedSlot *slot = &variables->slots[middle];
-      if (slot->is_realigned == is_realigned ? slot->start <= offset : is_realigned)
-         low = middle + 1;
-      else
-         high = middle;
-   }
-   return low && variables->slots[low - 1].is_realigned == is_realigned ? &variables->slots[low - 1]
-                                                                        : NULL;
+   const SharedSlot *slots = variables->slots;
+   UInt count = COUNT_LEADING(
+      index, variables->slot_count,
+      slots[index].is_realigned == is_realigned ? slots[index].start <= offset : is_realigned);
+   return count && slots[count - 1].is_realigned == is_realigned ? &slots[count - 1] : NULL;
 }
 
 /* How many tenancies sort before one of that slot which starts after `ip`. */
 static UInt tenancies_up_to(const FrameVariables *variables, const SharedSlot *slot, Addr ip) {
-   UInt low = 0;
-   for (UInt high = variables->tenancy_count; low < high;) {
-      UInt middle = low + (high - low) / 2;
-      if (compare_tenancies(&variables->tenancies[middle], &(Tenancy){.slot = slot, .start = ip}) <=
-          0)
-         low = middle + 1;
-      else
-         high = middle;
-   }
-   return low;
+   Tenancy key = {.slot = slot, .start = ip};
+   return COUNT_LEADING(index, variables->tenancy_count,
+                        compare_tenancies(&variables->tenancies[index], &key) <= 0);
 }
 
 /* `position` counts tenancies from 1, and is the one that was returned last. */

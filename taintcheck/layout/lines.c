@@ -5,6 +5,7 @@
 #include <dwarf.h>
 #include <stdlib.h>
 
+#include "base/search.h"
 #include "layout/line_header.h"
 #include "layout/sections.h"
 
@@ -186,15 +187,8 @@ void lines_finish(void) {
 
 size_t lines_count_sources(uint64_t address) {
    const Sequence *all = sequences.items;
-   size_t low = 0, high = sequences.count, count = 0;
-   while (low < high) {
-      size_t middle = (low + high) / 2;
-      if (all[middle].start <= address)
-         low = middle + 1;
-      else
-         high = middle;
-   }
-   for (size_t i = low; i > 0 && all[i - 1].start == all[low - 1].start; i--)
+   size_t started = COUNT_LEADING(index, sequences.count, all[index].start <= address), count = 0;
+   for (size_t i = started; i > 0 && all[i - 1].start == all[started - 1].start; i--)
       count += address < all[i - 1].end;
    return count;
 }
@@ -205,15 +199,8 @@ static int by_address(const void *left, const void *right) {
 }
 
 static size_t statements_below(uint64_t address) {
-   size_t low = 0;
-   for (size_t high = statements.all.count; low < high;) {
-      size_t middle = (low + high) / 2;
-      if (((const Statement *)statements.all.items)[middle].address < address)
-         low = middle + 1;
-      else
-         high = middle;
-   }
-   return low;
+   const Statement *all = statements.all.items;
+   return COUNT_LEADING(index, statements.all.count, all[index].address < address);
 }
 
 const Statement *statements_between(uint64_t start, uint64_t end, size_t *count) {

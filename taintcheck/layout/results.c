@@ -3,6 +3,7 @@
 
 #include <stdlib.h>
 
+#include "base/search.h"
 #include "layout/output.h"
 #include "layout/scope.h"
 #include "layout/signatures.h"
@@ -26,15 +27,8 @@ static int compare_sizes(const void *first, const void *second) {
 
 static uint32_t excess_over(uint32_t size) {
    const uint32_t *sorted = sizes.items;
-   size_t low = 0, high = sizes.count;
-   while (low < high) {
-      size_t middle = (low + high) / 2;
-      if (sorted[middle] > size)
-         high = middle;
-      else
-         low = middle + 1;
-   }
-   return low < sizes.count && sorted[low] - size <= UINT16_MAX ? sorted[low] - size : 0;
+   size_t next = COUNT_LEADING(index, sizes.count, sorted[index] <= size);
+   return next < sizes.count && sorted[next] - size <= UINT16_MAX ? sorted[next] - size : 0;
 }
 
 static void lower_excess(uint16_t *excess, uint64_t found) {

@@ -2,6 +2,7 @@
    entry says from its first use on. */
 #include "objects/frame_rules.h"
 
+#include "base/search.h"
 #include "objects/frame_index.h"
 #include "objects/image.h"
 #include "objects/shape.h"
@@ -131,19 +132,13 @@ static Function *search(const Image *image, FrameIndex *index, Addr ip) {
    if (index->items_are_mapped &&
        !image_can_read(image, (Addr)index->items, index->count * sizeof(CfiIndexItem)))
       return &broken;
-   UInt low = 0;
-   for (UInt high = index->count; low < high;) {
-      UInt middle = low + (high - low) / 2;
-      if (index->base + index->items[middle].code <= ip)
-         low = middle + 1;
-      else
-         high = middle;
-   }
-   if (low == 0)
+   UInt count = COUNT_LEADING(item, index->count, index->base + index->items[item].code <= ip);
+   if (count == 0)
       return &broken;
-   if (!index->functions[low - 1])
-      index->functions[low - 1] = read_function(image, index->base + index->items[low - 1].entry);
-   return index->functions[low - 1];
+   if (!index->functions[count - 1])
+      index->functions[count - 1] =
+         read_function(image, index->base + index->items[count - 1].entry);
+   return index->functions[count - 1];
 }
 
 static Bool holds(const Function *function, Addr ip) {
@@ -165,15 +160,9 @@ static Function *record_at(Addr ip) {
 }
 
 static const CfiRow *row_in(const Function *function, Addr ip) {
-   UInt low = 0;
-   for (UInt high = function->row_count; high - low > 1;) {
-      UInt middle = low + (high - low) / 2;
-      if (function->rows[middle].offset <= ip - function->shape.start)
-         low = middle;
-      else
-         high = middle;
-   }
-   return &function->rows[low];
+   UInt count = COUNT_LEADING(row, function->row_count,
+                              function->rows[row].offset <= ip - function->shape.start);
+   return &function->rows[count ? count - 1 : 0];
 }
 
 const CfiRow *cfi_row_at(Addr ip) {

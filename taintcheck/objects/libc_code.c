@@ -8,6 +8,7 @@
 #include "objects/libc_code.h"
 
 #include "base/hash.h"
+#include "base/search.h"
 #include "objects/cfi.h"
 
 #include "pub_tool_libcbase.h"
@@ -76,16 +77,9 @@ static void list_functions(Survey *survey, const Image *image, const SymbolTable
 }
 
 static Function *function_starting_at(const Survey *survey, Addr start) {
-   for (UInt low = 0, high = survey->count; low < high;) {
-      Function *middle = &survey->functions[(low + high) / 2];
-      if (middle->code.start == start)
-         return middle;
-      if (middle->code.start < start)
-         low = (low + high) / 2 + 1;
-      else
-         high = (low + high) / 2;
-   }
-   return NULL;
+   Function *functions = survey->functions;
+   UInt place = COUNT_LEADING(index, survey->count, functions[index].code.start < start);
+   return place < survey->count && functions[place].code.start == start ? &functions[place] : NULL;
 }
 
 /* Lists the functions that .eh_frame describes, in its order. Returns how many they are. */
@@ -210,16 +204,8 @@ void find_libc_code(const Image *image, const SymbolTable *table,
 }
 
 Bool is_static_libc_code(Addr ip) {
-   for (UInt low = 0, high = stretch_count; low < high;) {
-      UInt middle = (low + high) / 2;
-      if (ip < stretches[middle].start)
-         high = middle;
-      else if (ip >= end_of(stretches[middle]))
-         low = middle + 1;
-      else
-         return True;
-   }
-   return False;
+   UInt count = COUNT_LEADING(index, stretch_count, stretches[index].start <= ip);
+   return count && ip < end_of(stretches[count - 1]);
 }
 
 ULong hash_of_libc_code(void) {

@@ -1,5 +1,6 @@
 /* The loaded objects, sorted by address. An Object is never freed, because reports and other
    modules' tables may name it after it is unloaded. */
+#include "base/search.h"
 #include "core/startup.h"
 #include "objects/image.h"
 #include "objects/libc_code.h"
@@ -40,15 +41,7 @@ void objects_on_load(void (*loaded)(Object *object)) { add_listener(&on_load, lo
 void objects_on_unload(void (*unloading)(Object *object)) { add_listener(&on_unload, unloading); }
 
 static UInt first_ending_after(Addr addr) {
-   UInt low = 0;
-   for (UInt high = object_count; low < high;) {
-      UInt middle = (low + high) / 2;
-      if (objects[middle]->end <= addr)
-         low = middle + 1;
-      else
-         high = middle;
-   }
-   return low;
+   return COUNT_LEADING(index, object_count, objects[index]->end <= addr);
 }
 
 Object *object_at(Addr addr) {

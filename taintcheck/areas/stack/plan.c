@@ -4,6 +4,7 @@
 #include "analysis/frame_bottom.h"
 #include "analysis/frame_uses.h"
 #include "base/give_up.h"
+#include "base/search.h"
 
 #include "pub_tool_libcbase.h"
 #include "pub_tool_mallocfree.h"
@@ -150,16 +151,11 @@ static Cell *cell_in_slot(const FramePlan *plan, const SharedSlot *slot, Long of
 
 /* The last cell that starts at or below the offset, or NULL. */
 static Cell *cell_up_to(const FramePlan *plan, Long offset, Bool is_realigned) {
-   UInt low = 0;
-   for (UInt high = plan->cell_count; low < high;) {
-      UInt middle = low + (high - low) / 2;
-      const Cell *cell = &plan->cells[middle];
-      if (cell->is_realigned == is_realigned ? cell->offset <= offset : is_realigned)
-         low = middle + 1;
-      else
-         high = middle;
-   }
-   return low && plan->cells[low - 1].is_realigned == is_realigned ? &plan->cells[low - 1] : NULL;
+   Cell *cells = plan->cells;
+   UInt count = COUNT_LEADING(
+      index, plan->cell_count,
+      cells[index].is_realigned == is_realigned ? cells[index].offset <= offset : is_realigned);
+   return count && cells[count - 1].is_realigned == is_realigned ? &cells[count - 1] : NULL;
 }
 
 static Cell *cell_at_offset(const FramePlan *plan, Long offset, Bool is_realigned, Addr ip) {

@@ -3,6 +3,7 @@
 #include "features/leaks/nodes.h"
 
 #include "areas/heap/heap.h"
+#include "base/search.h"
 #include "features/leaks/leaks.h"
 #include "report/leak_kind.h"
 
@@ -100,15 +101,8 @@ Bool node_was_resized(Node node) {
 }
 
 static Node chunk_at(Addr addr) {
-   UInt low = 0;
-   for (UInt high = chunk_count; low < high;) {
-      UInt middle = low + (high - low) / 2;
-      if (chunks[middle].range.start <= addr)
-         low = middle + 1;
-      else
-         high = middle;
-   }
-   return low && covers(chunks[low - 1].range, addr) ? first_chunk + low - 1 : NO_NODE;
+   UInt count = COUNT_LEADING(index, chunk_count, chunks[index].range.start <= addr);
+   return count && covers(chunks[count - 1].range, addr) ? first_chunk + count - 1 : NO_NODE;
 }
 
 Node node_at(Addr addr) {

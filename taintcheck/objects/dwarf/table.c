@@ -1,6 +1,8 @@
 /* Checks and searches the layout helper's table, which is trusted no more than its input. */
 #include "objects/dwarf/table.h"
 
+#include "base/search.h"
+
 /* No address of a program is higher, so adding a size to one cannot wrap. */
 #define ADDRESS_LIMIT (1ULL << 56)
 
@@ -228,19 +230,11 @@ bool table_parse(const void *bytes, size_t size, Table *table) {
 /* The last record that starts at or below `address`. Each record begins with its start. */
 static const void *last_up_to(const Table *table, TablePart part, const void *records,
                               uint64_t address) {
-   const void *found = NULL;
-   size_t low = 0, high = table->counts[part];
-   while (low < high) {
-      size_t middle = (low + high) / 2;
-      const void *record = (const char *)records + middle * table_record_size(part);
-      if (*(const uint64_t *)record <= address) {
-         found = record;
-         low = middle + 1;
-      } else {
-         high = middle;
-      }
-   }
-   return found;
+   const char *first = records;
+   size_t size = table_record_size(part);
+   size_t count = COUNT_LEADING(index, table->counts[part],
+                                *(const uint64_t *)(first + index * size) <= address);
+   return count ? first + (count - 1) * size : NULL;
 }
 
 const TableFunction *table_function_at(const Table *table, uint64_t address) {
