@@ -66,17 +66,15 @@ Bool find_constant_alloca(const FunctionShape *function, Addr ip, Long *start, L
    return *end > *start;
 }
 
-/* A call would overwrite the red zone. One that comes before the prologue, as a profiler's does,
-   shows nothing. */
-Bool may_use_red_zone(const FunctionShape *function) {
-   const Analysis *analysis = analysis_of(function);
+/* A call that comes before the prologue, as a profiler's does, does not count. */
+Bool calls_from_below_locals(const Analysis *analysis) {
    const FrameVariables *variables = analysis->variables;
    FOR_EACH_STEP(step, analysis) {
       Long offset = 0;
       if (is_call(&step->instruction) && stack_pointer_before(analysis, step, &offset) &&
           offset < -(Long)analysis->shape->saved_bytes &&
           (!variables->count || variables->all->offset >= offset))
-         return False;
+         return True;
    }
-   return True;
+   return False;
 }

@@ -11,22 +11,9 @@ static const FrameUse *first_use_from(const Analysis *analysis, Long offset) {
           COUNT_LEADING(index, analysis->use_count, analysis->uses[index].offset < offset);
 }
 
-Bool are_all_uses_known(const FunctionShape *function) {
-   const Analysis *analysis = analysis_of(function);
-   return analysis->is_understood && !analysis->shape->prologue.is_realigned;
-}
-
 FrameUses uses_between(const FunctionShape *function, Long start, Long end) {
    const Analysis *analysis = analysis_of(function);
    return (FrameUses){first_use_from(analysis, start), first_use_from(analysis, end)};
-}
-
-UInt kinds_of_use(const FunctionShape *function, Long start, Long end) {
-   FrameUses uses = uses_between(function, start, end);
-   UInt kinds = are_all_uses_known(function) ? 0 : USE_ANY;
-   FOR_EACH_USE(use, uses)
-      kinds |= use->kinds;
-   return kinds;
 }
 
 /* For each block, the first instruction that writes all of the range, and the first that needs it.

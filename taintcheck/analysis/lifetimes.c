@@ -12,6 +12,7 @@
 
 #include "amd64/opcodes.h"
 #include "amd64/operands.h"
+#include "analysis/answers.h"
 #include "analysis/tenants.h"
 
 #include "pub_tool_mallocfree.h"
@@ -221,17 +222,18 @@ static TenantSet merges_at_copy(const Flow *flow, const Block *block) {
 
 static Bool find_merges(const Flow *flow) {
    const Analysis *analysis = flow->analysis;
-   Bool *is_copied = find_copied_calls(analysis);
+   Bool *is_copied =
+      function_has(analysis->info, MERGES_TAILS) ? find_copied_calls(analysis) : NULL;
    TenantSet any = 0;
    for (const Block *block = analysis->blocks; block < analysis->blocks + analysis->block_count;
         block++) {
       if (block->is_reached && block->entry_count > 1)
          any |= flow->merges[block->first - analysis->steps] = merges_at_join(flow, block);
-      if (block->is_reached && function_has(analysis->info, MERGES_TAILS) &&
-          is_copied[block->last - analysis->steps])
+      if (block->is_reached && is_copied && is_copied[block->last - analysis->steps])
          any |= flow->merges[block->last - analysis->steps] |= merges_at_copy(flow, block);
    }
-   VG_(free)(is_copied);
+   if (is_copied)
+      VG_(free)(is_copied);
    return any != 0;
 }
 
@@ -264,29 +266,39 @@ static const Analysis *with_lifetimes(const FunctionShape *function) {
    return analysis;
 }
 
-const WatchedSlot *watched_slots(const FunctionShape *function, UInt *count) {
-   const Lifetimes *lifetimes = with_lifetimes(function)->lifetimes;
-   *count = lifetimes->slot_count;
-   return lifetimes->slots;
-}
-
 static Bool is_empty(const Lifetimes *lifetimes, const StepFacts *facts, UInt slot) {
    return !(lifetimes->tenants_of[slot] & ~facts->ended & ~facts->absent);
 }
 
-void find_ends_in_slots(const FunctionShape *function,
-                        void (*found)(void *context, Addr ip, ULong slots), void *context) {
+static ULong slots_falling_empty(const Lifetimes *lifetimes, const StepFacts *facts) {
+   ULong slots = 0;
+   for (TenantSet due = facts->due; due; due &= due - 1) {
+      UInt slot = lifetimes->tenants[__builtin_ctzll(due)].slot;
+      slots |= (ULong)is_empty(lifetimes, facts, slot) << slot;
+   }
+   return slots;
+}
+
+static Range list_slot_ends(const FunctionShape *function) {
    const Analysis *analysis = with_lifetimes(function);
    const Lifetimes *lifetimes = analysis->lifetimes;
-   for (UInt index = 0; lifetimes->slot_count && index < analysis->step_count; index++) {
-      ULong slots = 0;
-      for (TenantSet due = lifetimes->facts[index].due; due; due &= due - 1) {
-         UInt slot = lifetimes->tenants[__builtin_ctzll(due)].slot;
-         slots |= (ULong)is_empty(lifetimes, &lifetimes->facts[index], slot) << slot;
-      }
+   UInt step_count = lifetimes->slot_count ? analysis->step_count : 0, most_ends = 0;
+   for (UInt index = 0; index < step_count; index++)
+      most_ends += lifetimes->facts[index].due != 0;
+   SlotEnds *found = new_items(0, sizeof *found + lifetimes->slot_count * sizeof(WatchedSlot) +
+                                     most_ends * sizeof(SlotEnd));
+   for (; found->slot_count < lifetimes->slot_count; found->slot_count++)
+      found->slots[found->slot_count] = lifetimes->slots[found->slot_count];
+   for (UInt index = 0; index < step_count; index++) {
+      ULong slots = slots_falling_empty(lifetimes, &lifetimes->facts[index]);
       if (slots)
-         found(context, analysis->steps[index].ip, slots);
+         first_end_in(found)[found->end_count++] = (SlotEnd){analysis->steps[index].ip, slots};
    }
+   return (Range){(Addr)found, (Addr)(first_end_in(found) + found->end_count) - (Addr)found};
+}
+
+SlotEnds *find_slot_ends(const FunctionShape *function) {
+   return answer_for(function, ANSWER_SLOT_ENDS, list_slot_ends);
 }
 
 /* A reload from a spill slot belongs to the instruction that needs it, wherever that has moved. */

@@ -12,18 +12,30 @@
 typedef struct {
    Int start, end;
    Int end_of_temporary; /* of the longest, from `start`; equal to `start` if there is none */
+   Int unused;           /* the cache compares every byte */
    Addr destructor;      /* an instruction of one of the temporaries' */
 } WatchedSlot;
 
 enum { MOST_WATCHED_SLOTS = 64 };
 
-/* Sorted, and the same at each call. Valid until other functions are asked about. */
-const WatchedSlot *watched_slots(const FunctionShape *function, UInt *count);
+/* An instruction that is the first to be of use after some slots have fallen empty. */
+typedef struct {
+   Addr ip;
+   ULong slots; /* one bit for each */
+} SlotEnd;
 
-/* Calls `found`, in the order of addresses, for each instruction that is the first to be of use
-   after some slots have fallen empty. `slots` has one bit for each. */
-void find_ends_in_slots(const FunctionShape *function,
-                        void (*found)(void *context, Addr ip, ULong slots), void *context);
+/* The slots are followed by the ends, and both are sorted. */
+typedef struct {
+   UInt slot_count, end_count;
+   WatchedSlot slots[];
+} SlotEnds;
+
+static inline SlotEnd *first_end_in(const SlotEnds *found) {
+   return (SlotEnd *)(found->slots + found->slot_count);
+}
+
+/* For VG_(free). */
+SlotEnds *find_slot_ends(const FunctionShape *function);
 
 typedef struct {
    Addr ip; /* any byte of the function's running instruction: a call, or else the access itself */

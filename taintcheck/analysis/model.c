@@ -2,13 +2,17 @@
    about one function come in a row, while it is translated, so a small store is enough. */
 #include "analysis/model.h"
 
+#include "analysis/answers.h"
 #include "base/search.h"
+#include "base/stats.h"
 
 #include "pub_tool_libcbase.h"
 #include "pub_tool_mallocfree.h"
 #include "pub_tool_wordfm.h"
 
 enum { MOST_KEPT = 64, LEAST_KEPT = 4, MOST_STEPS_KEPT = 100000 };
+
+Range (*reuse_or_answer)(const FunctionShape *function, AnswerKind kind, Answerer answerer);
 
 static Analysis *kept[MOST_KEPT];
 static UInt kept_count;
@@ -97,6 +101,7 @@ static void mark_stretches(const Analysis *analysis) {
 Analysis *analysis_of(const FunctionShape *function) {
    Analysis *analysis = code_of(function);
    if (!analysis->blocks) {
+      stats.functions_analysed++;
       analysis->variables = variables_of(analysis->shape, analysis->info);
       if (analysis->info && !analysis->info->compilation.is_optimised)
          mark_stretches(analysis);

@@ -104,6 +104,10 @@ Step *step_at(const Analysis *analysis, Addr ip);
 HeldRegisters held_before(const Analysis *analysis, const Step *step);
 HeldRegisters held_after(const Analysis *analysis, const Step *step);
 
+/* Whether the function makes a call with all of its locals above RSP. That would overwrite the red
+   zone, so it keeps nothing there. */
+Bool calls_from_below_locals(const Analysis *analysis);
+
 /* The step that runs before this one on some way from the entry that goes round no loop. NULL at
    the entry. */
 const Step *earlier_step(const Analysis *analysis, const Step *step);

@@ -6,6 +6,7 @@
 #include "analysis/model.h"
 
 #include "pub_tool_libcprint.h"
+#include "pub_tool_mallocfree.h"
 
 static const HChar *const register_names[] = {"rax", "rcx", "rdx", "rbx", "rsp", "rbp",
                                               "rsi", "rdi", "r8",  "r9",  "r10", "r11",
@@ -67,14 +68,16 @@ static void print_places(const Analysis *analysis) {
          print_place(analysis, "(unnamed)", use->offset, (Long)use->offset + VG_MAX(use->size, 1));
 }
 
-static void print_end(void *context, Addr ip, ULong empty) {
-   const Analysis *analysis = context;
-   UInt count = 0;
-   const WatchedSlot *slots = watched_slots(analysis->shape, &count);
-   Addr place = in_file(analysis, ip);
-   for (UInt index = 0; index < count; index++)
-      if (empty >> index & 1)
-         VG_(umsg)("   the slot at %d is empty at %lx\n", slots[index].start, place);
+static void print_ends(const Analysis *analysis) {
+   SlotEnds *found = find_slot_ends(analysis->shape);
+   const SlotEnd *ends = first_end_in(found);
+   for (const SlotEnd *end = ends; end < ends + found->end_count; end++) {
+      Addr place = in_file(analysis, end->ip);
+      for (UInt index = 0; index < found->slot_count; index++)
+         if (end->slots >> index & 1)
+            VG_(umsg)("   the slot at %d is empty at %lx\n", found->slots[index].start, place);
+   }
+   VG_(free)(found);
 }
 
 void print_analysis(const FunctionShape *function, const HChar *name) {
@@ -86,5 +89,5 @@ void print_analysis(const FunctionShape *function, const HChar *name) {
    for (UInt index = 0; index < analysis->block_count; index++)
       print_block(analysis, &analysis->blocks[index]);
    print_places(analysis);
-   find_ends_in_slots(function, print_end, analysis);
+   print_ends(analysis);
 }

@@ -142,7 +142,8 @@ static void add_slot(const Search *search, const SharedSlot *shared, const Tempo
                      const Temporary *end, Int limit) {
    Lifetimes *lifetimes = search->lifetimes;
    Int start = shared ? shared->start : first->start;
-   WatchedSlot slot = {start, shared ? shared->end : start, start, 0};
+   WatchedSlot slot = {
+      .start = start, .end = shared ? shared->end : start, .end_of_temporary = start};
    if (lifetimes->tenant_count + 2 > MOST_TENANTS ||
        (shared && !can_fall_empty(search->analysis, shared)) ||
        !(kinds_of_use(search->analysis->shape, start, shared ? shared->end : first->end) &

@@ -9,6 +9,7 @@
    STAT(blocks_left_to_vex, "blocks left to VEX's own back end")                                   \
    STAT(translations_reused, "blocks taken from the cache")                                        \
    STAT(translations_verified, "blocks compared with the cache")                                   \
+   STAT(functions_analysed, "functions analysed")                                                  \
    STAT(checks_emitted, "checks emitted")                                                          \
    STAT(checks_left_out, "checks left out (stack pointer or constant address)")                    \
    STAT(slow_unmarked, "slow path: the pointer has no mark")                                       \

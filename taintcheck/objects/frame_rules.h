@@ -33,6 +33,7 @@ typedef struct {
    /* What other modules know about the function. Each is NULL until its owner sets it. */
    struct FramePlan *plan;
    struct Analysis *analysis;
+   struct Outline *outline;
    struct FrameVariables *variables;
 } FunctionShape;
 

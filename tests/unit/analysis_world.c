@@ -6,6 +6,7 @@
 
 #include "analysis/callees.h"
 #include "base/peek.h"
+#include "base/stats.h"
 
 #include "pub_tool_aspacemgr.h"
 #include "pub_tool_libcassert.h"
@@ -18,6 +19,7 @@ static const Addr *labels;
 static FunctionShape shapes[2 * MOST_FUNCTIONS], *entry = shapes, *cold;
 static FunctionInfo info;
 static Object program;
+Stats stats;
 
 FunctionShape *load_function(const Addr *new_labels) {
    labels = new_labels;

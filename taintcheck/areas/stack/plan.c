@@ -172,12 +172,7 @@ Cell *cell_at(const FramePlan *plan, const FramePlace *place, Addr addr, Addr ip
              : cell_at_offset(plan, (Long)(addr - place->realigned_origin), True, ip);
 }
 
-Bool has_red_zone(FramePlan *plan) {
-   if (plan->red_zone == RED_ZONE_NOT_ASKED)
-      plan->red_zone =
-         !plan->info || may_use_red_zone(plan->shape) ? RED_ZONE_IN_USE : RED_ZONE_UNUSED;
-   return plan->red_zone == RED_ZONE_IN_USE;
-}
+Bool has_red_zone(const FramePlan *plan) { return !plan->info || may_use_red_zone(plan->shape); }
 
 Cell *variable_cell_at(const FramePlan *plan, Long offset, Addr ip) {
    return cell_of_placed(plan, variable_at(plan->variables, offset, ip));

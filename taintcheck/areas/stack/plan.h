@@ -21,7 +21,6 @@ typedef struct FramePlan {
    Cell *whole;
    struct _WordFM *unnamed; /* lists of the cells of unnamed objects, by offset; or NULL */
    Canary canary;
-   enum { RED_ZONE_NOT_ASKED, RED_ZONE_IN_USE, RED_ZONE_UNUSED } red_zone;
    struct LifeEnds *life_ends;  /* NULL until they are looked for */
    struct Vacancies *vacancies; /* likewise */
 } FramePlan;
@@ -102,7 +101,7 @@ static inline FramePlan *plain_frame_under(Object *object, const FrameRule *rule
 }
 
 /* False only if the function is known to keep nothing below the stack pointer. */
-Bool has_red_zone(FramePlan *plan);
+Bool has_red_zone(const FramePlan *plan);
 
 /* The rest is for frames that are not realigned, and offsets from their origin. */
 

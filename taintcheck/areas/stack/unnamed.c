@@ -49,12 +49,13 @@ static Cell *unnamed_cell(FramePlan *plan, Cell wanted) {
 static Cell *cell_below_next_variable(const Site *site, FramePlan *plan, Long offset,
                                       Long reached) {
    if (!function_has(plan->info, SHOWS_TEMPORARIES) || may_serve_several(site, plan) ||
-       site->is_indexed || reached != offset || !are_all_uses_known(plan->shape) ||
+       site->is_indexed || reached != offset ||
        site->is_from_rsp != (site->rule.cfa_kind == CFA_FROM_RSP))
       return plan->whole;
    Gap gap = gap_around(plan, offset);
    if (!gap.above || !gap.above->variable->is_array || offset < gap.start ||
-       gap.above->offset != gap.end || !is_start_of_alloca(plan, gap, offset))
+       gap.above->offset != gap.end || !are_all_uses_known(plan->shape) ||
+       !is_start_of_alloca(plan, gap, offset))
       return plan->whole;
    return unnamed_cell(plan, (Cell){.kind = CELL_FRAME,
                                     .offset = (Int)offset,

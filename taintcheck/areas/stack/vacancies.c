@@ -5,18 +5,18 @@
 #include "analysis/lifetimes.h"
 #include "areas/stack/stack.h"
 #include "base/options.h"
+#include "base/search.h"
 
 #include "pub_tool_libcbase.h"
 #include "pub_tool_mallocfree.h"
 #include "pub_tool_threadstate.h"
-#include "pub_tool_xarray.h"
 
 /* Each refill unwinds the stack, and a loop would need one in every round. */
 enum { MOST_REFILLS = 16 };
 
 typedef struct Vacancies {
-   XArray *vacatings; /* sorted by ip; NULL if there are none */
-   UInt slot_count;
+   Vacating *vacatings; /* sorted by ip */
+   UInt vacating_count, slot_count;
    struct {
       WatchedSlot place;
       Cell *temporary; /* NULL until a site needs it */
@@ -28,15 +28,14 @@ Bool may_have_vacatings(const FunctionInfo *function) {
           function->has_early_ends;
 }
 
-static void add_vacating(void *context, Addr ip, ULong slots) {
-   FramePlan *plan = context;
-   Vacating vacating = {.ip = ip, .is_on = ~0UL, .slots = slots, .plan = plan};
-   if (!frame_rule_at(ip, &vacating.rule) || !has_locals_under(&vacating.rule))
-      return;
-   XArray **list = &plan->vacancies->vacatings;
-   if (!*list)
-      *list = VG_(newXA)(VG_(malloc), "taintcheck.vacancies", VG_(free), sizeof vacating);
-   VG_(addToXA)(*list, &vacating);
+static void add_vacatings(FramePlan *plan, const SlotEnd *ends, UInt count) {
+   Vacancies *vacancies = plan->vacancies;
+   vacancies->vacatings = VG_(malloc)("taintcheck.vacancies", count * sizeof(Vacating));
+   for (const SlotEnd *end = ends; end < ends + count; end++) {
+      Vacating vacating = {.ip = end->ip, .is_on = ~0UL, .slots = end->slots, .plan = plan};
+      if (frame_rule_at(end->ip, &vacating.rule) && has_locals_under(&vacating.rule))
+         vacancies->vacatings[vacancies->vacating_count++] = vacating;
+   }
 }
 
 static void number_cells(FramePlan *plan) {
@@ -51,37 +50,37 @@ static void number_cells(FramePlan *plan) {
 }
 
 static Vacancies *vacancies_of(FramePlan *plan) {
+   static Vacancies none;
    if (plan->vacancies)
       return plan->vacancies;
-   UInt count = 0;
-   const WatchedSlot *slots =
-      may_have_vacatings(plan->info) ? watched_slots(plan->shape, &count) : NULL;
-   Vacancies *vacancies = plan->vacancies =
-      VG_(calloc)("taintcheck.vacancies", 1, sizeof *vacancies + count * sizeof *vacancies->slots);
-   for (UInt index = 0; index < count; index++)
-      vacancies->slots[index].place = slots[index];
-   if (count)
-      find_ends_in_slots(plan->shape, add_vacating, plan);
-   vacancies->slot_count = vacancies->vacatings ? count : 0;
-   number_cells(plan);
-   return vacancies;
-}
-
-static Int compare_ips(const void *one, const void *other) {
-   return (*(const Addr *)one > *(const Addr *)other) - (*(const Addr *)one < *(const Addr *)other);
+   plan->vacancies = &none;
+   if (!may_have_vacatings(plan->info))
+      return &none;
+   SlotEnds *found = find_slot_ends(plan->shape);
+   if (found->end_count) {
+      Vacancies *vacancies = plan->vacancies =
+         VG_(calloc)("taintcheck.vacancies", 1,
+                     sizeof *vacancies + found->slot_count * sizeof *vacancies->slots);
+      for (UInt index = 0; index < found->slot_count; index++)
+         vacancies->slots[index].place = found->slots[index];
+      add_vacatings(plan, first_end_in(found), found->end_count);
+      vacancies->slot_count = vacancies->vacating_count ? found->slot_count : 0;
+      number_cells(plan);
+   }
+   VG_(free)(found);
+   return plan->vacancies;
 }
 
 Vacating *vacating_at(FramePlan *plan, Addr ip) {
-   XArray *list = vacancies_of(plan)->vacatings;
-   Word index = 0;
-   return list && VG_(lookupXA_UNSAFE)(list, &ip, &index, NULL, compare_ips)
-             ? VG_(indexXA)(list, index)
-             : NULL;
+   const Vacancies *vacancies = vacancies_of(plan);
+   Vacating *all = vacancies->vacatings;
+   UInt place = COUNT_LEADING(index, vacancies->vacating_count, all[index].ip < ip);
+   return place < vacancies->vacating_count && all[place].ip == ip ? &all[place] : NULL;
 }
 
 Cell *cell_of_temporary_at(FramePlan *plan, Long offset) {
-   Vacancies *vacancies = may_have_vacatings(plan->info) ? vacancies_of(plan) : NULL;
-   for (UInt index = 0; vacancies && index < vacancies->slot_count; index++) {
+   Vacancies *vacancies = vacancies_of(plan);
+   for (UInt index = 0; index < vacancies->slot_count; index++) {
       const WatchedSlot *slot = &vacancies->slots[index].place;
       Cell **cell = &vacancies->slots[index].temporary;
       if (offset < slot->start || offset >= slot->end_of_temporary)
@@ -171,9 +170,9 @@ void refill_slot(Mark mark) {
    frame->empty_slots &= ~slot;
    /* The latest is the one that has emptied the slot, unless the loop has others. */
    Vacating *last = frame->last_vacating;
-   XArray *all = frame->plan->vacancies->vacatings;
-   for (Word index = 0; index < VG_(sizeXA)(all); index++) {
-      Vacating *vacating = VG_(indexXA)(all, index);
+   const Vacancies *vacancies = frame->plan->vacancies;
+   for (UInt index = 0; index < vacancies->vacating_count; index++) {
+      Vacating *vacating = &vacancies->vacatings[index];
       if (vacating->slots & slot && (vacating == last || !(last->slots & slot)) &&
           ++vacating->refills >= MOST_REFILLS) {
          vacating->slots &= ~slot;

@@ -7,6 +7,7 @@
 #include "base/options.h"
 #include "base/stats.h"
 #include "core/debugger.h"
+#include "features/cache/answers.h"
 #include "features/cache/entry.h"
 #include "features/cache/folder.h"
 #include "features/cache/location.h"
@@ -41,10 +42,7 @@ static Int megabytes = 1024;
 static VexControl settings_at_start;
 
 /* Entries are made and read here. */
-static union {
-   Entry entry;
-   UChar bytes[LARGEST_ENTRY];
-} fresh, kept;
+static EntryBuffer fresh, kept;
 
 static Bool are_extensions_safe(void) {
    for (const Extension *extension = extensions; extension; extension = extension->next)
@@ -161,6 +159,10 @@ static HelperAnswer ask_for_table(const HChar *file, ULong fingerprint, HelperQu
    return ask_with_cache(file, fingerprint, wanted, (ULong)megabytes << 19, &has_saved_table);
 }
 
+static Range ask_about_function(const FunctionShape *function, AnswerKind kind, Answerer answerer) {
+   return answer_with_cache(function, kind, answerer, cache_mode == CACHE_VERIFIED);
+}
+
 static void save(Bool run_goes_on) {
    if (folder && may_use_folder() && (save_stores(run_goes_on) || has_saved_table))
       trim_folder((ULong)megabytes << 20);
@@ -206,6 +208,7 @@ static void start(void) {
    reuse_translation = reuse;
    keep_translation = keep;
    ask_or_reuse = ask_for_table;
+   reuse_or_answer = ask_about_function;
    before_confinement = save_so_far;
 }
 

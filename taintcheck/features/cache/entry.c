@@ -83,6 +83,14 @@ static void relocate(const Entry *entry, UChar *code, Long sign) {
       *(LooseWord *)(code + one->offset) += sign * latest->records[one->record].start;
 }
 
+/* Pads the entry with zeros, and gives it its size and its checksum. */
+static void seal(Entry *entry) {
+   UChar *end = code_of(entry) + entry->code_size;
+   *(LooseWord *)end = 0;
+   entry->size = VG_ROUNDUP(end - (UChar *)entry, 8);
+   entry->checksum = checksum_of(entry);
+}
+
 Bool make_entry(const TranslationJob *job, ULong modes, Entry *entry) {
    const VexTranslateArgs *arguments = &job->arguments;
    const VexGuestExtents *extents = arguments->guest_extents;
@@ -116,11 +124,25 @@ Bool make_entry(const TranslationJob *job, ULong modes, Entry *entry) {
    copy(relocations_of(entry), latest->relocations, latest->relocation_count * sizeof(Relocation));
    UChar *code = code_of(entry);
    copy(code, arguments->host_bytes, code_size);
-   *(LooseWord *)(code + code_size) = 0;
    relocate(entry, code, -1);
-   entry->size = VG_ROUNDUP(code + code_size - (UChar *)entry, 8);
-   entry->checksum = checksum_of(entry);
+   seal(entry);
    return True;
+}
+
+Bool make_data_entry(Addr address, UInt kind, Range data, Entry *entry) {
+   if (data.size > LARGEST_ENTRY / 2)
+      return False;
+   *entry = (Entry){.modes = kind, .address = address, .code_size = data.size};
+   copy(code_of(entry), (const void *)data.start, data.size);
+   seal(entry);
+   return True;
+}
+
+static Bool holds_data(const Entry *entry) { return entry->extent_count == 0; }
+
+Range data_in(const Entry *entry, UInt kind) {
+   return (Range){(Addr)code_of(entry),
+                  holds_data(entry) && entry->modes == kind ? entry->code_size : 0};
 }
 
 static Bool has_same_code(const Entry *entry, const VexTranslateArgs *arguments,
@@ -140,7 +162,8 @@ static Bool has_same_code(const Entry *entry, const VexTranslateArgs *arguments,
 Bool use_entry(const Entry *entry, TranslationJob *job) {
    const VexTranslateArgs *arguments = &job->arguments;
    VexGuestExtents extents = {0};
-   if (entry->code_size > arguments->host_bytes_size || !has_same_code(entry, arguments, &extents))
+   if (holds_data(entry) || entry->code_size > arguments->host_bytes_size ||
+       !has_same_code(entry, arguments, &extents))
       return False;
    if (entry->record_count)
       decode_block(job);

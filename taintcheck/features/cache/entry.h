@@ -1,4 +1,5 @@
-/* One kept translation, and how it is taken out of one run and put into another. */
+/* One kept translation, and how it is taken out of one run and put into another. An entry may also
+   hold plain data. */
 #pragma once
 
 #include "core/vex.h"
@@ -12,7 +13,7 @@ typedef struct {
    ULong checksum; /* of all the rest */
    UInt size;      /* with all that follows it; a multiple of 8 */
    UInt stretch_count;
-   ULong modes; /* the state of the run that the code was made for */
+   ULong modes; /* the state of the run that the code was made for; or the data's kind */
    Addr address;
    ULong guest_hash; /* of the program's code in the block, and of the code ahead */
    ULong signature;  /* of the records, as in the TranslationLog */
@@ -22,8 +23,19 @@ typedef struct {
    UShort extent_count, record_count, step_count, register_updates;
 } Entry;
 
+typedef union {
+   Entry entry;
+   UChar bytes[LARGEST_ENTRY];
+} EntryBuffer;
+
 /* For the translation that has just been made. False if it cannot be kept. */
 Bool make_entry(const TranslationJob *job, ULong modes, Entry *entry);
+
+/* An entry with data about the code at `address`, of any `kind` that the caller likes. False if the
+   data is too long. */
+Bool make_data_entry(Addr address, UInt kind, Range data, Entry *entry);
+/* Empty unless the entry holds data of that kind. */
+Range data_in(const Entry *entry, UInt kind);
 
 Bool is_intact(const Entry *entry);
 

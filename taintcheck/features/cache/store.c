@@ -97,6 +97,10 @@ static void open_file(Store *store, Object *object) {
    close_file(file);
 }
 
+Store *open_store_of(const Object *object) {
+   return object->store && object->store->contents ? object->store : NULL;
+}
+
 Store *store_for(Object *object, const VexArchInfo *processor) {
    if (UNLIKELY(!object->store) && may_use_folder()) {
       Store *store = object->store = VG_(malloc)("taintcheck.cache", sizeof *store);
@@ -104,7 +108,7 @@ Store *store_for(Object *object, const VexArchInfo *processor) {
       stores = store;
       open_file(store, object);
    }
-   return object->store && object->store->contents ? object->store : NULL;
+   return open_store_of(object);
 }
 
 static Bool read_entry(const File *file, UInt offset, Entry *entry) {

@@ -13,6 +13,9 @@ void stores_init(ULong most_bytes);
 /* NULL if the object's translations cannot be kept. */
 Store *store_for(Object *object, const VexArchInfo *processor);
 
+/* The same, but NULL unless store_for has opened it. */
+Store *open_store_of(const Object *object);
+
 /* Copies the file's next intact entry for that address. `position` starts at 0. */
 Bool next_entry(Store *store, Addr address, UInt *position, Entry *entry);
 
