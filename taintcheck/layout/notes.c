@@ -10,7 +10,8 @@
 
 typedef struct {
    Dwarf_Die die, block, declarer;
-   bool is_outermost_destructor, is_inlined;
+   Signature signature;
+   bool is_in_destructor, is_inlined;
 } Entry;
 
 static bool may_have_notes(const Function *function) {
@@ -19,12 +20,16 @@ static bool may_have_notes(const Function *function) {
           flags & (FUNCTION_IN_C | FUNCTION_IN_CXX);
 }
 
-void remember_inlined_call(Dwarf_Die *call, const Scope *scope) {
-   if (scope->function && may_have_notes(scope->function))
-      *(Entry *)array_add(&scope->function->calls, sizeof(Entry)) =
-         (Entry){.die = *call,
-                 .is_outermost_destructor = !scope->is_in_destructor && is_destructor(call),
-                 .is_inlined = scope->is_inlined};
+void remember_inlined_call(Dwarf_Die *call, Scope *scope) {
+   if (!scope->function || !may_have_notes(scope->function))
+      return;
+   Signature signature = signature_of_inlined(call, scope->function->origin);
+   *(Entry *)array_add(&scope->function->calls, sizeof(Entry)) =
+      (Entry){.die = *call,
+              .signature = signature,
+              .is_in_destructor = scope->is_in_destructor,
+              .is_inlined = scope->is_inlined};
+   scope->is_in_destructor |= signature.is_destructor;
 }
 
 void remember_variable(Dwarf_Die *variable, const Scope *scope) {
@@ -68,11 +73,22 @@ static void note_destructor(Entry *call, const Function *function) {
    note_code_of(&call->die, (TableNote){.kind = NOTE_DESTRUCTOR});
 }
 
-/* Only where the variable is in scope: a list of locations may go on after that. */
+static bool declares_variable_of(const Function *function, uint32_t name) {
+   const TableVariable *variables = function->variables.items;
+   for (size_t i = 0; i < function->variables.count; i++)
+      if (variables[i].declaration.function == name && variables[i].scope_count)
+         return true;
+   return false;
+}
+
+/* The tool looks at a pointer only beside a block's variable of the same source function, and
+   only where the pointer is in scope: a list of locations may go on after that. */
 static void note_pointer(Entry *variable, const Function *function) {
    Dwarf_Attribute location;
-   if (!dwarf_attr(&variable->die, DW_AT_location, &location) || !is_location_list(&location) ||
-       !is_pointer(&variable->die))
+   if (!dwarf_attr(&variable->die, DW_AT_location, &location) || !is_location_list(&location))
+      return;
+   uint32_t declarer = name_of(&variable->declarer);
+   if (!declares_variable_of(function, declarer) || !is_pointer(&variable->die))
       return;
    for (Pointee pointee = {0}; next_pointee(&location, function->frame_base, &pointee);)
       for (CodeRange range = {0}; next_code_range(&variable->block, &range);) {
@@ -83,7 +99,7 @@ static void note_pointer(Entry *variable, const Function *function) {
                                  .reg = pointee.reg,
                                  .base = pointee.base,
                                  .number = pointee.offset,
-                                 .detail = name_of(&variable->declarer)},
+                                 .detail = declarer},
                      start, end);
       }
 }
@@ -120,16 +136,15 @@ static bool has_variable_in_block(const Function *function) {
    return false;
 }
 
-static void note_inlined_call(Entry *call, const Function *function) {
-   bool is_clean_up = function->origin.flags & FUNCTION_BY_CLANG && may_clean_up(&call->die);
-   note_code_of(&call->die, (TableNote){.kind = is_clean_up ? NOTE_CLEAN_UP : NOTE_INLINED,
-                                        .number = (int32_t)number_of(&call->die, DW_AT_call_line)});
+static void note_inlined_call(Entry *call) {
+   note_code_of(&call->die,
+                (TableNote){.kind = call->signature.may_clean_up ? NOTE_CLEAN_UP : NOTE_INLINED,
+                            .number = (int32_t)number_of(&call->die, DW_AT_call_line)});
 }
 
 /* An object that inlined code makes or works on may be a temporary in a variable's place. */
 static void note_object_sizes(Entry *call, Function *function) {
-   uint64_t sizes[] = {size_of_object(&call->die, function->origin),
-                       size_of_result(&call->die, function->origin)};
+   uint64_t sizes[] = {call->signature.object_size, call->signature.result_size};
    for (size_t i = 0; i < sizeof sizes / sizeof *sizes; i++)
       if (sizes[i])
          *(Unplaced *)array_add(&function->objects, sizeof(Unplaced)) = (Unplaced){sizes[i], 0, 0};
@@ -140,10 +155,10 @@ void add_notes(Dwarf_Die *die, Function *function) {
    bool has_blocks = may_have_notes(function) && has_variable_in_block(function);
    for (size_t i = 0; i < function->calls.count; i++) {
       if (has_blocks)
-         note_inlined_call(&calls[i], function);
-      if (calls[i].is_outermost_destructor)
+         note_inlined_call(&calls[i]);
+      if (calls[i].signature.is_destructor && !calls[i].is_in_destructor)
          note_destructor(&calls[i], function);
-      if (function->variables.count && function->origin.flags & FUNCTION_IN_CXX)
+      if (function->variables.count)
          note_object_sizes(&calls[i], function);
    }
    if (!has_blocks || !merges_tails(function->origin) || !has_marks(die))

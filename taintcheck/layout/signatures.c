@@ -95,7 +95,7 @@ static uint64_t size_of_class(Dwarf_Die *type, Origin origin) {
    return !is_class(type) ? 0 : size ? size : SIZE_OF_DECLARED_CLASS;
 }
 
-uint64_t size_of_object(Dwarf_Die *function, Origin origin) {
+static uint64_t size_of_object(Dwarf_Die *function, Origin origin) {
    Dwarf_Die whole = with_all_parameters(function), self, type;
    return find_object_parameter(&whole, &self) && find_pointee(&self, &type)
              ? size_of_class(&type, origin)
@@ -105,4 +105,26 @@ uint64_t size_of_object(Dwarf_Die *function, Origin origin) {
 uint64_t size_of_result(Dwarf_Die *function, Origin origin) {
    Dwarf_Die type;
    return find_type(function, &type) ? size_of_class(&type, origin) : 0;
+}
+
+static Signature read_signature(Dwarf_Die *call, Origin origin) {
+   bool is_cxx = origin.flags & FUNCTION_IN_CXX;
+   return (Signature){.is_destructor = is_destructor(call),
+                      .may_clean_up = origin.flags & FUNCTION_BY_CLANG && may_clean_up(call),
+                      .object_size = is_cxx ? size_of_object(call, origin) : 0,
+                      .result_size = is_cxx ? size_of_result(call, origin) : 0};
+}
+
+Signature signature_of_inlined(Dwarf_Die *call, Origin origin) {
+   enum { REMEMBERED = 4093 };
+   static struct Known {
+      const void *function;
+      uint32_t flags;
+      Signature signature;
+   } latest[REMEMBERED];
+   const void *function = with_all_parameters(call).addr;
+   struct Known *known = &latest[(uintptr_t)function % REMEMBERED];
+   if (known->function != function || known->flags != origin.flags)
+      *known = (struct Known){function, origin.flags, read_signature(call, origin)};
+   return known->signature;
 }

@@ -18,10 +18,17 @@ bool may_construct(Dwarf_Die *function);
 /* Finds `this`. */
 bool find_object_parameter(Dwarf_Die *function, Dwarf_Die *parameter);
 
-/* Of the class that it is a method of, and of the class that it returns; 0 if there is none. */
+/* Of the class that it returns; 0 if there is none. */
 enum { SIZE_OF_DECLARED_CLASS = INT32_MAX };
-uint64_t size_of_object(Dwarf_Die *function, Origin origin);
 uint64_t size_of_result(Dwarf_Die *function, Origin origin);
+
+typedef struct {
+   bool is_destructor, may_clean_up;
+   uint64_t object_size, result_size; /* the first is of the class that it is a method of */
+} Signature;
+
+/* A function may be inlined thousands of times, so this remembers the latest answers. */
+Signature signature_of_inlined(Dwarf_Die *call, Origin origin);
 
 /* These two take a variable or a parameter. The size is 0 if it is not known. */
 bool is_pointer(Dwarf_Die *variable);

@@ -135,8 +135,6 @@ static void walk_inlined_call(Dwarf_Die *die, Scope scope) {
    remember_inlined_call(die, &scope);
    scope.declarer = die;
    scope.is_inlined = true;
-   scope.is_in_destructor |=
-      scope.function && scope.function->origin.flags & FUNCTION_IN_CXX && is_destructor(die);
    walk_block(die, scope);
 }
 
