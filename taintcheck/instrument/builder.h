@@ -6,6 +6,8 @@
 
 static inline IRExpr *word(ULong value) { return IRExpr_Const(IRConst_U64(value)); }
 static inline IRExpr *byte(UChar value) { return IRExpr_Const(IRConst_U8(value)); }
+/* The value of the 64-bit register at that offset in the guest state. */
+static inline IRExpr *guest_word(Int offset) { return IRExpr_Get(offset, Ity_I64); }
 
 static inline Bool is_word_constant(const IRExpr *expression) {
    return expression->tag == Iex_Const && expression->Iex.Const.con->tag == Ico_U64;

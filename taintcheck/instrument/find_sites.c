@@ -21,8 +21,6 @@
 /* The return address and the frame pointer. */
 #define BARE_FRAME 16
 
-static IRExpr *read_register(Int offset) { return IRExpr_Get(offset, Ity_I64); }
-
 static UInt variable_terms(const Sum *sum) {
    return sum->rsp_terms + sum->rbp_terms + sum->other_terms + (sum->thread_pointer != NULL) +
           (sum->thread_offset != NULL);
@@ -59,8 +57,8 @@ static Site *local_site(const Run *run, const Sum *sum) {
 
 static IRExpr *mark_local(Site *site, IRExpr *value) {
    Int cfa_base = site->rule.cfa_kind == CFA_FROM_RSP ? REGISTER(RSP) : REGISTER(RBP);
-   return site_marker(value, site, read_register(cfa_base),
-                      read_register(site->is_from_rsp ? REGISTER(RSP) : REGISTER(RBP)));
+   return site_marker(value, site, guest_word(cfa_base),
+                      guest_word(site->is_from_rsp ? REGISTER(RSP) : REGISTER(RBP)));
 }
 
 static Bool is_relative_lea(const Run *run) {
@@ -119,7 +117,7 @@ static Bool may_add_to_thread_pointer(const Run *run, const Sum *sum) {
 
 static IRExpr *mark_if_thread_local(const Run *run, const Sum *sum, IRExpr *value) {
    IRExpr *is_thread_pointer =
-      IRExpr_Binop(Iop_CmpEQ64, sum->first_register, read_register(REGISTER(FS_CONST)));
+      IRExpr_Binop(Iop_CmpEQ64, sum->first_register, guest_word(REGISTER(FS_CONST)));
    IRExpr *addr = IRExpr_Binop(Iop_Add64, sum->first_register, word(sum->constant));
    return site_marker(value, thread_local_site(run, sum),
                       IRExpr_ITE(is_thread_pointer, addr, word(0)), word(0));
@@ -265,7 +263,7 @@ static Bool asked_for_tls_block(const Object *object, Addr ip) {
 void find_sites_at_start(Run *run) {
    if (!options.check_globals || run->object->is_main)
       return;
-   IRExpr *result = read_register(REGISTER(RAX));
+   IRExpr *result = guest_word(REGISTER(RAX));
    if (follows_call_for_thread_local(run->ip)) {
       Site *site = site_at(run->object, run->ip - 1, AREA_THREAD_LOCAL);
       addStmtToIRSB(run->block,

@@ -83,8 +83,8 @@ IRExpr *instrument_site(Translation *translation, Temp *result, const IRExpr *ma
 }
 
 IRStmt *tail_call_marker(void) {
-   return IRStmt_Dirty(unsafeIRDirty_0_N(0, tail_call_name, never_called,
-                                         mkIRExprVec_1(IRExpr_Get(REGISTER(RSP), Ity_I64))));
+   return IRStmt_Dirty(
+      unsafeIRDirty_0_N(0, tail_call_name, never_called, mkIRExprVec_1(guest_word(REGISTER(RSP)))));
 }
 
 Bool is_tail_call_marker(const IRDirty *call) { return call->cee->name == tail_call_name; }
@@ -99,10 +99,9 @@ void instrument_tail_call(Translation *translation, const IRDirty *marker) {
 
 IRStmt *vacating_marker(Vacating *vacating) {
    Int base = vacating->rule.cfa_kind == CFA_FROM_RSP ? REGISTER(RSP) : REGISTER(RBP);
-   return IRStmt_Dirty(
-      unsafeIRDirty_0_N(0, vacating_name, never_called,
-                        mkIRExprVec_2(IRExpr_Get(base, Ity_I64),
-                                      record_address(vacating, sizeof *vacating, vacating->ip))));
+   return IRStmt_Dirty(unsafeIRDirty_0_N(
+      0, vacating_name, never_called,
+      mkIRExprVec_2(guest_word(base), record_address(vacating, sizeof *vacating, vacating->ip))));
 }
 
 Bool instrument_vacating(Translation *translation, const IRDirty *call) {

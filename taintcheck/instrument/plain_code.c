@@ -35,7 +35,7 @@ static void mark_new_frame(Run *run, FramePlan *plan) {
    for (const Cell *cell = plan->cells; cell < plan->cells + plan->cell_count; cell++)
       if (can_be_unset(cell) && ++count)
          log_record((const void *)unset_mark(UNSET_IN_LOCAL, cell->id), 1, run->ip);
-   IRExpr **arguments = mkIRExprVec_2(IRExpr_Get(REGISTER(RBP), Ity_I64), word((Addr)plan));
+   IRExpr **arguments = mkIRExprVec_2(guest_word(REGISTER(RBP)), word((Addr)plan));
    if (count)
       addStmtToIRSB(run->block,
                     IRStmt_Dirty(unsafeIRDirty_0_N(0, new_frame_name, never_called, arguments)));

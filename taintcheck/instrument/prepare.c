@@ -217,7 +217,7 @@ static void add_statement(Run *run, IRStmt *statement) {
    StackMove *move =
       sets_rsp && options.check_stack ? stack_move_by(run, statement->Ist.Put.data) : NULL;
    if (move) {
-      IRExpr *old = assign(run->block, Ity_I64, IRExpr_Get(REGISTER(RSP), Ity_I64));
+      IRExpr *old = assign(run->block, Ity_I64, guest_word(REGISTER(RSP)));
       add_statement_to(run->block, statement);
       call_with_registers(
          run->block, stack_moved,
@@ -235,7 +235,7 @@ static void add_statement(Run *run, IRStmt *statement) {
 /* The program's unwinder could not throw through such a preload. So its call of an original
    function drops the two words that it has pushed, and returns straight to the program. */
 static void make_tail_call(IRSB *block) {
-   IRExpr *stack_pointer = IRExpr_Get(REGISTER(RSP), Ity_I64);
+   IRExpr *stack_pointer = guest_word(REGISTER(RSP));
    add_statement_to(block, IRStmt_Put(REGISTER(RSP), IRExpr_Binop(Iop_Add64, stack_pointer,
                                                                   word(2 * sizeof(Addr)))));
 }

@@ -9,8 +9,6 @@
 #include "base/options.h"
 #include "instrument/markers.h"
 
-static IRExpr *read_register(UInt reg) { return IRExpr_Get(offset_of_register(reg), Ity_I64); }
-
 static IRExpr *marked_if_local_stray(const Run *run, Long constant, IRExpr *address) {
    Instruction found = instruction_at(run->ip);
    FrameRule rule;
@@ -26,8 +24,8 @@ static IRExpr *marked_if_local_stray(const Run *run, Long constant, IRExpr *addr
    site->constant = constant;
    if (!site->is_settled)
       settle_on_cell(site, array);
-   return site_marker(address, site, read_register(found.address.base),
-                      read_register(found.address.base));
+   Int base = offset_of_register(found.address.base);
+   return site_marker(address, site, guest_word(base), guest_word(base));
 }
 
 static IRExpr *marked_if_global_stray(const Run *run, Addr addr, IRExpr *address) {

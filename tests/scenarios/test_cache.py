@@ -80,6 +80,28 @@ class Cache(support.Scenario):
             self.assertGreater(self.assert_right(program), 1000)
             self.assertGreater(self.assert_right(program, "--translation-cache=verify"), 1000)
 
+    def test_a_second_run_analyses_few_functions_and_still_sees_their_blocks_end(self):
+        functions = "".join(f"""NOINLINE void work{n}(void) {{
+               {{ char inner[{16 + n}]; kept = hide(inner); }}
+               touch({n});
+            }}""" for n in range(40))
+        source = self.write("a.c", f"""#include "test.h"
+            char *volatile kept;
+            NOINLINE void touch(long n) {{ if (n == opaque(39)) kept[1] = 1; }}
+            {functions}
+            int main(void) {{ {"".join(f"work{n}();" for n in range(40))} }}""")
+        for compiler in "gcc", "clang":
+            with self.subTest(compiler):
+                program = self.build(source, "-fno-optimize-sibling-calls", compiler=compiler,
+                                     level="O2")
+                first = self.run_it(program)[0]
+                self.assertIn("Its scope ended", first[2])
+                self.assertGreaterEqual(self.count("functions analysed"), 40)
+                self.assertEqual(self.run_it(program)[0], first)
+                self.assertLess(self.count("functions analysed"), 10)
+                self.assertEqual(self.run_it(program, "--translation-cache=verify")[0], first)
+                self.assertGreaterEqual(self.count("functions analysed"), 40)
+
     def program_with_records(self, statement=""):
         """Each call makes records. Those that are skipped move the records of the rest."""
         calls = "".join(f"if (count != {n}) {{ {statement} take(&a, &b, &c, &d, {n}); }}\n"

@@ -292,7 +292,7 @@ static IRStmt *visit_statement(Walk *walk, IRStmt *statement) {
 }
 
 static void pass_on(Walk *walk, Int offset) {
-   Operand operand = {IRExpr_Get(offset, Ity_I64), walk->known.registers[register_number(offset)]};
+   Operand operand = {guest_word(offset), walk->known.registers[register_number(offset)]};
    IRExpr *code = narrowed(walk, &operand, 0);
    if (code != operand.code)
       addStmtToIRSB(walk->block, IRStmt_Put(offset, code));

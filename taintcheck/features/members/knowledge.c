@@ -84,7 +84,7 @@ void hand_over(const Knowledge *known, const Object *object, Addr next, Break ca
 }
 
 static IRExpr *read_register(IRSB *block, UInt number) {
-   return assign(block, Ity_I64, IRExpr_Get(REGISTER(RAX) + 8 * (Int)number, Ity_I64));
+   return assign(block, Ity_I64, guest_word(offset_of_register(number)));
 }
 
 /* The temporaries of the earlier run are gone, but a lone index can be read from its register. */

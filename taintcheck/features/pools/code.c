@@ -52,8 +52,8 @@ static void add_hole_check(Translation *translation, IRExpr *address, IRExpr *ma
 }
 
 static void add_delivery(IRSB *out) {
-   IRExpr *result = assign(out, Ity_I64, IRExpr_Get(REGISTER(RAX), Ity_I64));
-   IRExpr *sp = assign(out, Ity_I64, IRExpr_Get(REGISTER(RSP), Ity_I64));
+   IRExpr *result = assign(out, Ity_I64, guest_word(REGISTER(RAX)));
+   IRExpr *sp = assign(out, Ity_I64, guest_word(REGISTER(RSP)));
    IRExpr *rise = binary(out, Iop_Sub64, sp, load(out, Ity_I64, word((Addr)&promise_sp)));
    IRExpr *is_caller = binary(out, Iop_CmpLT64U, plus(out, rise, -1), word(FARTHEST_CALLER));
    call_aside(out, is_caller, deliver, result, sp, 0);
