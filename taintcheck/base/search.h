@@ -1,4 +1,5 @@
-/* A binary search that says where a key would go, which the core's look-ups do not. */
+/* A binary search that says where a key would go, which the look-ups of the core and of libc do
+   not. The helper program uses it too, so it includes nothing of Valgrind's. */
 #pragma once
 
 #include <stddef.h>
