@@ -104,12 +104,11 @@ static void note_spill(Flow *flow, Long offset, Held value) {
    flow->has_changed |= value.kind != HOLDS_NO_PLACE;
 }
 
-/* A word of the frame that the instruction names itself, outside any variable. */
-static Bool names_unnamed_word(const Flow *flow, Held place) {
+/* Whether it is a word of the frame outside any variable. */
+static Bool is_unnamed_word(const Flow *flow, Held place) {
    const Analysis *analysis = flow->analysis;
    Bool is_own_memory = function_has(analysis->info, SHARES_NO_SLOT);
    return place.kind == HOLDS_EXACT_PLACE && place.low % WORD == 0 &&
-          is_frame_register(flow, flow->step->instruction.address.base) &&
           !variable_at(analysis->variables, place.low, is_own_memory ? 0 : flow->step->ip);
 }
 
@@ -118,8 +117,8 @@ static Held visit_memory(Flow *flow, const Instruction *found) {
    Held place = address_of_operand(flow, &found->address);
    UInt kinds = use_of_memory(found), source = register_copied_by(found);
    Held stored = kinds == WRITES_MEMORY ? held_in(flow, source) : nothing;
-   Bool is_spill = names_unnamed_word(flow, place);
-   if (is_spill && flow->learns_spills && (kinds & WRITES_MEMORY || found->opcode == OP_LEA))
+   Bool is_spill = is_frame_register(flow, found->address.base) && is_unnamed_word(flow, place);
+   if (is_spill && flow->learns_spills && kinds & WRITES_MEMORY)
       note_spill(flow, place.low, stored);
    Held *spill = is_spill ? spill_at(flow->analysis, place.low) : NULL;
    flow->has_reloaded |= is_spill && kinds & READS_MEMORY;
@@ -143,8 +142,11 @@ static void set_register(Flow *flow, UInt reg, Held value) {
 
 static void take_address(Flow *flow, UInt reg, Held value, Bool is_direct) {
    set_register(flow, reg, value);
-   if (is_direct && !is_frame_register(flow, reg))
-      note_address(flow, value, USE_TAKES_ADDRESS, reg, True);
+   if (!is_direct || is_frame_register(flow, reg))
+      return;
+   note_address(flow, value, USE_TAKES_ADDRESS, reg, True);
+   if (flow->learns_spills && is_unnamed_word(flow, value))
+      note_spill(flow, value.low, nothing);
 }
 
 static Bool is_changed_by_calls(UInt reg) { return !is_callee_saved(reg) && reg != RSP; }

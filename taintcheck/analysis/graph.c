@@ -3,6 +3,7 @@
    cannot be told from the others, so a few edges are never taken. */
 #include "amd64/opcodes.h"
 #include "amd64/operands.h"
+#include "amd64/patterns.h"
 #include "analysis/jump_tables.h"
 #include "objects/cfi.h"
 
@@ -54,6 +55,34 @@ static void make_blocks(Analysis *analysis) {
       block->first = block->first ? block->first : step;
       block->last = step;
    }
+}
+
+/* Whether the block ends by testing the stack protector's canary. */
+static Bool tests_canary(const Block *block) {
+   if (block->last == block->first || !is_conditional_jump(&block->last->instruction))
+      return False;
+   const Instruction *test = &block->last[-1].instruction;
+   if (!test->has_memory ||
+       (test->opcode != OP_SUB && test->opcode != OP_XOR && (test->opcode | 2) != OP_COMPARE))
+      return False;
+   if (test->is_from_thread_pointer)
+      return test->address.base == NO_REGISTER && test->address.displacement == CANARY_OFFSET;
+   const Instruction *load = block->last - block->first > 1 ? &block->last[-2].instruction : NULL;
+   return load && loads_thread_word(load, CANARY_OFFSET) && load->reg == test->reg;
+}
+
+/* The call that reports a changed canary neither returns nor throws. Its edges would lead from the
+   end of nearly every hardened function back into the middle. */
+static void mark_canary_failure(const Analysis *analysis, const Block *block) {
+   const Step *jump = block->last;
+   UInt condition = jump->instruction.opcode & 0xF;
+   if (!tests_canary(block) || (condition != IF_EQUAL && condition != IF_NOT_EQUAL))
+      return;
+   Step *failure = condition == IF_EQUAL
+                      ? next_step(analysis, jump)
+                      : step_at(analysis, target_of(&jump->instruction, jump->ip));
+   if (failure && is_call(&failure->instruction))
+      analysis->blocks[failure->block].is_dead_end = True;
 }
 
 /* Nothing returns into a landing pad. */
@@ -119,9 +148,14 @@ void build_graph(Analysis *analysis) {
    }
    for (UInt index = 0; index < analysis->block_count; index++)
       link_plain_exits(analysis, &analysis->blocks[index], list);
-   UInt count = 0;
+   for (UInt index = 0; index < analysis->block_count; index++)
+      mark_canary_failure(analysis, &analysis->blocks[index]);
+   UInt count = 0, kept = 0;
    Link *links = items_of_list(list, sizeof(Link), &count);
-   make_edges(analysis, links, count);
+   for (UInt index = 0; index < count; index++)
+      if (!analysis->blocks[links[index].from->block].is_dead_end)
+         links[kept++] = links[index];
+   make_edges(analysis, links, kept);
    VG_(free)(links);
    if (has_indirect_jump && analysis->info && analysis->info->compilation.is_optimised &&
        has_orphan(analysis))

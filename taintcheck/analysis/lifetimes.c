@@ -108,6 +108,7 @@ static void visit_step(const Flow *flow, State *state, const Step *step) {
    TenantSet renewed = own & (calls ? ~0ULL : temporaries);
    state->merged |= flow->merges[step - analysis->steps];
    record_results(flow, state, step);
+   state->merged &= ~(own & temporaries); /* each destructor's end is judged by itself */
    state->started |= own;
    state->open = own | (state->open & ~(calls ? outside : 0));
    state->adjacent = own | (state->adjacent & ~(calls || branches ? outside : 0));

@@ -186,6 +186,18 @@ static Bool has_pointed_to_tenant(const Seam *seam) {
    return pointers_at(seam, seam->last_call, &held).points_to_tenant;
 }
 
+/* One bit for each register that holds the same address as one of `registers`. */
+static UInt with_copies(UInt registers, const HeldRegisters *held) {
+   UInt copies = registers;
+   for (; registers; registers &= registers - 1) {
+      Held own = held->of[__builtin_ctz(registers)];
+      for (UInt reg = 0; own.kind == HOLDS_EXACT_PLACE && reg <= R15; reg++)
+         if (held->of[reg].kind == HOLDS_EXACT_PLACE && held->of[reg].low == own.low)
+            copies |= bit_of(reg);
+   }
+   return copies;
+}
+
 Bool may_be_merged_tail(const Analysis *analysis, UInt tenant, const Step *before,
                         const Step *after) {
    enum { ARGUMENTS = 1 << RDI | 1 << RSI | 1 << RDX | 1 << RCX | 1 << R8 | 1 << R9 };
@@ -204,7 +216,8 @@ Bool may_be_merged_tail(const Analysis *analysis, UInt tenant, const Step *befor
    HeldRegisters held = held_after(analysis, before);
    Pointers pointers = pointers_at(&seam, after, &held);
    /* An argument that no variable holds is one for a call that was merged away. */
-   return changed & ARGUMENTS & ~pointers.registers ||
+   UInt in_variables = marks ? with_copies(pointers.registers, &held) : pointers.registers;
+   return changed & ARGUMENTS & ~in_variables ||
           (marks && (!pointers.points_to_tenant || has_pointed_to_tenant(&seam)));
 }
 

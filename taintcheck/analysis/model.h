@@ -52,6 +52,7 @@ typedef struct {
    UInt rank; /* in `order`. An edge to the same or a lower rank goes back in a loop. */
    UInt loop; /* the same for all blocks of an outermost loop; 0 outside loops */
    Bool is_reached, is_landing_pad;
+   Bool is_dead_end; /* its call neither returns nor throws */
    HeldRegisters at_start;
 } Block;
 

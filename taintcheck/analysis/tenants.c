@@ -2,6 +2,8 @@
    the uses of the frame say about their tenants. */
 #include "analysis/tenants.h"
 
+#include "analysis/callees.h"
+
 #include "pub_tool_libcbase.h"
 #include "pub_tool_mallocfree.h"
 
@@ -175,6 +177,15 @@ static void add_slots(const Search *search) {
    }
 }
 
+/* An object that is made there may read parts of itself that nothing has written. A string must
+   have been written, so passing one starts no life. */
+static Bool may_pass_new_object(const FrameUse *use, const WatchedSlot *slot) {
+   if (!use->is_exact || use->reg != RDI)
+      return use->is_exact && use->offset == slot->start;
+   const FunctionInfo *callee = use->kinds & USE_PASSES_ADDRESS ? callee_of(use->ip) : NULL;
+   return use->offset == slot->start || !callee || !callee->takes_string;
+}
+
 static void note_use(const Search *search, const FrameUse *use, UInt slot) {
    const Analysis *analysis = search->analysis;
    const Lifetimes *lifetimes = search->lifetimes;
@@ -185,7 +196,7 @@ static void note_use(const Search *search, const FrameUse *use, UInt slot) {
    if (!(use->kinds & USE_ESCAPES))
       return;
    facts->hands_on |= all;
-   if (!use->is_exact || (use->reg != RDI && use->offset != lifetimes->slots[slot].start))
+   if (!may_pass_new_object(use, &lifetimes->slots[slot]))
       return;
    facts->fills |= all & lifetimes->temporaries;
    for (UInt index = 0; function_has(analysis->info, MERGES_COPIES) && index < MOST_TENANTS;

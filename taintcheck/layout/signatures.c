@@ -85,6 +85,22 @@ bool may_clean_up(Dwarf_Die *function) {
           !is_constant_string(&only);
 }
 
+/* The optimiser may drop parameters, so each must be a string or a number. */
+bool takes_string(Dwarf_Die *function) {
+   Dwarf_Die whole = with_all_parameters(function), child, type;
+   bool has_string = false;
+   for (int status = dwarf_child(&whole, &child); status == 0;
+        status = dwarf_siblingof(&child, &child)) {
+      if (dwarf_tag(&child) != DW_TAG_formal_parameter)
+         continue;
+      if (is_pointer(&child) && is_constant_string(&child))
+         has_string = true;
+      else if (!has_string || !find_type(&child, &type) || dwarf_tag(&type) != DW_TAG_base_type)
+         return false;
+   }
+   return has_string && !(find_type(function, &type) && is_class(&type));
+}
+
 bool may_construct(Dwarf_Die *function) {
    Dwarf_Die whole = with_all_parameters(function), found;
    return find_type(function, &found) ? is_class(&found) : find_object_parameter(&whole, &found);

@@ -15,6 +15,9 @@ bool may_clean_up(Dwarf_Die *function);
    returns a class. */
 bool may_construct(Dwarf_Die *function);
 
+/* Whether a pointer that it gets as its first argument is surely a `const char *`. */
+bool takes_string(Dwarf_Die *function);
+
 /* Finds `this`. */
 bool find_object_parameter(Dwarf_Die *function, Dwarf_Die *parameter);
 

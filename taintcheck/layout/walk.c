@@ -30,7 +30,8 @@ static uint32_t signature_flags(Dwarf_Die *die, Origin origin) {
    bool is_cxx = origin.flags & FUNCTION_IN_CXX;
    return (origin.flags & FUNCTION_BY_CLANG && may_clean_up(die) ? FUNCTION_MAY_CLEAN_UP : 0) |
           (is_cxx && is_destructor(die) ? FUNCTION_IS_DESTRUCTOR : 0) |
-          (is_cxx && may_construct(die) ? FUNCTION_MAY_CONSTRUCT : 0);
+          (is_cxx && may_construct(die) ? FUNCTION_MAY_CONSTRUCT : 0) |
+          (takes_string(die) ? FUNCTION_TAKES_STRING : 0);
 }
 
 static void add_function(Dwarf_Die *die, const Function *function, uint32_t first_note) {

@@ -52,6 +52,24 @@ static void a_jump_back_from_a_cold_part_is_no_loop(void **state) {
    assert_true(makes_calls(function));
 }
 
+static void only_the_call_for_a_changed_canary_leads_nowhere(void **state) {
+   (void)state;
+   assert_int_equal(successors(FUNCTION("sub %%fs:0x28, %%rax; jne 1f; ret\n1: " CALL "2: ret"), 1),
+                    0);
+   assert_int_equal(
+      successors(FUNCTION("mov %%fs:0x28, %%rax; cmp 8(%%rsp), %%rax; je 2f\n1: " CALL "2: ret"),
+                 1),
+      0);
+   assert_int_equal(successors(FUNCTION("sub %%fs:0x28, %%rax; je 1f; ret\n1: " CALL "2: ret"), 1),
+                    1 << 2);
+   assert_int_equal(successors(FUNCTION("cmp %%fs:0x18, %%rax; jne 1f; ret\n1: " CALL "2: ret"), 1),
+                    1 << 2);
+   assert_int_equal(
+      successors(
+         FUNCTION("mov %%fs:0x28, %%rax; cmp 8(%%rsp), %%rdi; jne 1f; ret\n1: " CALL "2: ret"), 1),
+      1 << 2);
+}
+
 static void a_switch_leads_to_its_cases(void **state) {
    (void)state;
    FunctionShape *function =
@@ -122,6 +140,15 @@ static void addresses_are_followed_through_spill_slots(void **state) {
                "mov (%%rsp), %%rsi; mov 8(%%rsp), %%rdx\n1: ret");
    assert_int_equal(place_in(function, 1, RSI), -48);
    assert_int_equal(place_in(function, 1, RDX), 0);
+}
+
+static void a_copy_of_the_stack_pointer_takes_the_address_of_the_lowest_word(void **state) {
+   (void)state;
+   FunctionShape *function =
+      FUNCTION("sub $56, %%rsp; lea 32(%%rsp), %%rax; mov %%rax, (%%rsp); xor %%eax, %%eax\n"
+               "mov %%rsp, %%rdi\n" CALL "mov (%%rsp), %%rsi\n1: ret");
+   assert_int_equal(place_in(function, 1, RSI), 0);
+   assert_int_equal(kinds_of_use(function, -32, -24), USE_TAKES_ADDRESS | USE_STORES_ADDRESS);
 }
 
 static void each_use_of_a_slot_is_listed(void **state) {
@@ -256,12 +283,14 @@ int main(void) {
    const struct CMUnitTest tests[] = {
       cmocka_unit_test(branches_and_loops_are_found),
       cmocka_unit_test(a_jump_back_from_a_cold_part_is_no_loop),
+      cmocka_unit_test(only_the_call_for_a_changed_canary_leads_nowhere),
       cmocka_unit_test(a_switch_leads_to_its_cases),
       cmocka_unit_test(code_that_cannot_be_followed_is_not_known),
       cmocka_unit_test(a_call_leads_to_its_landing_pad),
       cmocka_unit_test(addresses_are_followed_through_registers),
       cmocka_unit_test(an_address_is_exact_only_if_all_paths_agree),
       cmocka_unit_test(addresses_are_followed_through_spill_slots),
+      cmocka_unit_test(a_copy_of_the_stack_pointer_takes_the_address_of_the_lowest_word),
       cmocka_unit_test(each_use_of_a_slot_is_listed),
       cmocka_unit_test(a_slot_is_written_first_only_if_on_every_path),
       cmocka_unit_test(constant_allocas_end_where_the_next_thing_starts),

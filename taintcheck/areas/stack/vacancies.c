@@ -130,12 +130,14 @@ static Frame *frame_of_vacant(Mark mark) {
    return (Frame *)frame_of_local(mark);
 }
 
-/* A write with such a mark would not have been seen. */
+/* A write with such a mark would not have been seen. A variable's bounds may reach down over the
+   slot, but its pointer is not used to make something there. */
 static Bool is_in_other_area(const Frame *frame, Addr addr) {
    for (const Local *local = frame->fixed; local; local = local->next)
       if (!local->guessing_site && !is_vacant(local->mark) &&
           range_holds(range_of(local->mark), addr, 1) &&
-          (local->cell->kind != CELL_FRAME || local->cell == frame->plan->whole))
+          (local->cell->kind != CELL_FRAME || local->cell == frame->plan->whole) &&
+          !(local->cell->kind == CELL_VARIABLE && addr < frame->place.origin + local->cell->offset))
          return True;
    return False;
 }

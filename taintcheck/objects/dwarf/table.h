@@ -68,6 +68,7 @@ enum {
    FUNCTION_MAY_CLEAN_UP = 8192, /* a destructor, or fit for the `cleanup` attribute */
    FUNCTION_IS_DESTRUCTOR = 16384,
    FUNCTION_MAY_CONSTRUCT = 32768, /* an object at its first argument */
+   FUNCTION_TAKES_STRING = 65536,  /* as its first argument */
 };
 
 typedef struct {

@@ -135,6 +135,7 @@ static FunctionInfo *make_function(const Table *table, const TableFunction *reco
       .is_destructor = (record->flags & FUNCTION_IS_DESTRUCTOR) != 0,
       .may_clean_up = (record->flags & FUNCTION_MAY_CLEAN_UP) != 0,
       .may_construct = (record->flags & FUNCTION_MAY_CONSTRUCT) != 0,
+      .takes_string = (record->flags & FUNCTION_TAKES_STRING) != 0,
       .bias = bias,
    };
    function->has_early_ends = has_early_ends(function);

@@ -55,8 +55,9 @@ typedef struct {
    UInt inlined_count;
    const TableNote *notes; /* likewise */
    UInt note_count;
-   const HChar *strings;                            /* that the notes refer to */
-   Bool is_destructor, may_clean_up, may_construct; /* as for the flags of a TableFunction */
+   const HChar *strings; /* that the notes refer to */
+   /* As for the flags of a TableFunction. */
+   Bool is_destructor, may_clean_up, may_construct, takes_string;
    Addr bias;
 } FunctionInfo;
 

@@ -48,6 +48,19 @@ static NOINLINE void by_early_return(char *text, long way) {
    tick();
 }
 
+/* The pointer stays in a register of its own, and the merged call gets a copy. */
+static NOINLINE void by_copy(const char *text, long way) {
+   if (way) {
+      char own[24];
+      fill(own, sizeof own);
+      text = own;
+      look(text);
+   } else {
+      look(text);
+   }
+   total += text != NULL;
+}
+
 #define ON_ONE_LINE(text, way)                                                                     \
    if (way) {                                                                                      \
       char own[12];                                                                                \
@@ -83,6 +96,7 @@ int main(void) {
       by_name(hide(other), way);
       by_result(hide(other), way);
       by_early_return(hide(other), way);
+      by_copy(hide(other), way);
       by_macro(hide(other), way);
       through_other_block(hide(other), way);
    }
