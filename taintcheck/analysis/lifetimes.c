@@ -221,8 +221,12 @@ static TenantSet merges_at_copy(const Flow *flow, const Block *block) {
    return merges;
 }
 
+/* Before version 16, Clang gives merged code no line, so surely_outside knows it by that. */
 static Bool find_merges(const Flow *flow) {
    const Analysis *analysis = flow->analysis;
+   if (function_has(analysis->info, CLEANS_UP_OUTSIDE) &&
+       !function_has(analysis->info, MERGES_COPIES))
+      return False;
    Bool *is_copied =
       function_has(analysis->info, MERGES_TAILS) ? find_copied_calls(analysis) : NULL;
    TenantSet any = 0;

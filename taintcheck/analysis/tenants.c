@@ -2,6 +2,8 @@
    the uses of the frame say about their tenants. */
 #include "analysis/tenants.h"
 
+#include "amd64/opcodes.h"
+#include "amd64/operands.h"
 #include "analysis/callees.h"
 
 #include "pub_tool_libcbase.h"
@@ -43,12 +45,29 @@ static Bool is_tenant(const Analysis *analysis, const Placed *placed) {
    return !placed->is_vague || function_has(analysis->info, LISTS_OWN_MEMORY);
 }
 
+/* For a register that DWARF says is in use at `ip`. Any way there then shows its value; and a call
+   on the way has left it alone, unless results come back in it. */
+static Bool find_place_in(const Analysis *analysis, Addr ip, UInt reg, Long *offset) {
+   enum { FARTHEST = 32 };
+   if (holds_place_at(analysis->shape, ip, reg, offset))
+      return True;
+   const Step *step = step_at(analysis, ip);
+   for (UInt count = 0; step && count < FARTHEST && reg != RAX && reg != RDX; count++) {
+      step = earlier_step(analysis, step);
+      if (!step || registers_changed_by(&step->instruction) >> reg & 1)
+         break;
+      if (is_call(&step->instruction) && holds_place_at(analysis->shape, step->ip, reg, offset))
+         return True;
+   }
+   return False;
+}
+
 static Bool find_object(const Analysis *analysis, const TableNote *note, Long *offset) {
    Addr ip = note->start + analysis->info->bias;
    UInt reg = register_of_note(note);
    if (note->reg == NOTE_IN_NO_REGISTER
           ? !offset_of_note(analysis, note, offset)
-          : reg == NO_REGISTER || !holds_place_at(analysis->shape, ip, reg, offset))
+          : reg == NO_REGISTER || !find_place_in(analysis, ip, reg, offset))
       return False;
    const SharedSlot *slot = slot_up_to(analysis->variables, *offset, False);
    const Placed *variable = variable_at(analysis->variables, *offset, ip);

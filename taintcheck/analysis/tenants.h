@@ -68,7 +68,7 @@ TenantSet surely_outside(const Analysis *analysis, const Step *step);
    another. `before` runs just before it, and is the last step that is surely the block's. */
 Bool may_be_merged_tail(const Analysis *analysis, UInt tenant, const Step *before,
                         const Step *after);
-/* The same for the end of a destructor, which any compiler may merge with like code. */
+/* The same for the end of a destructor, which may be merged with like code at any level. */
 Bool may_be_merged_destructor(const Analysis *analysis, UInt tenant, const Step *before,
                               const Step *after);
 /* For each step, whether it is a call that has the line and the target of another. */

@@ -151,6 +151,44 @@ static void add_unplaced(const Scope *scope, uint64_t size) {
       (Unplaced){size, is_apart ? scope->start : 0, is_apart ? scope->end : 0};
 }
 
+static bool may_need_memory(Shape shape) { return shape.is_array || shape.size > sizeof(void *); }
+
+static bool lists_variables(Dwarf_Die *call) {
+   Dwarf_Die child;
+   for (int status = dwarf_child(call, &child); status == 0;
+        status = dwarf_siblingof(&child, &child)) {
+      int tag = dwarf_tag(&child);
+      if (tag == DW_TAG_variable || tag == DW_TAG_formal_parameter || tag == DW_TAG_lexical_block)
+         return true;
+   }
+   return false;
+}
+
+/* NOLINTNEXTLINE(misc-no-recursion) */
+static void add_all_unplaced(Dwarf_Die *block, const Scope *scope, unsigned depth) {
+   enum { DEEPEST = 32 };
+   Dwarf_Die child;
+   for (int status = dwarf_child(block, &child); status == 0;
+        status = dwarf_siblingof(&child, &child)) {
+      if (dwarf_tag(&child) == DW_TAG_lexical_block && depth < DEEPEST)
+         add_all_unplaced(&child, scope, depth + 1);
+      if (dwarf_tag(&child) != DW_TAG_variable || dwarf_hasattr(&child, DW_AT_location))
+         continue;
+      Shape shape = shape_of(&child, scope->function->origin);
+      if (may_need_memory(shape))
+         add_unplaced(scope, shape.size);
+   }
+}
+
+void note_omitted_variables(Dwarf_Die *call, const Scope *scope) {
+   Dwarf_Attribute attribute;
+   Dwarf_Die function;
+   if (scope->function->origin.flags & FUNCTION_BY_CLANG && !is_unoptimised(scope) &&
+       !lists_variables(call) &&
+       dwarf_formref_die(dwarf_attr(call, DW_AT_abstract_origin, &attribute), &function))
+      add_all_unplaced(&function, scope, 0);
+}
+
 static void note_movement(Dwarf_Die *variable, const Scope *scope, Dwarf_Attribute *location,
                           Place place) {
    bool is_list = location && is_location_list(location);
@@ -190,7 +228,7 @@ static void read_local(Dwarf_Die *variable, const Scope *scope, Dwarf_Attribute 
       place = place_of(location, function->frame_base);
    if (place.kind != PLACE_FRAME) {
       if (!location && (function->origin.flags & (FUNCTION_IN_C | FUNCTION_OPTIMISED)) &&
-          (shape.is_array || shape.size > sizeof(void *)))
+          may_need_memory(shape))
          add_unplaced(scope, shape.size);
       return;
    }

@@ -134,6 +134,8 @@ static void walk_inlined_call(Dwarf_Die *die, Scope scope) {
          *(TableScope *)array_add(&scope.function->inlined, sizeof(TableScope)) =
             (TableScope){range.start, range.end};
    remember_inlined_call(die, &scope);
+   if (scope.function && scope.unit->wanted.variables)
+      note_omitted_variables(die, &scope);
    scope.declarer = die;
    scope.is_inlined = true;
    walk_block(die, scope);

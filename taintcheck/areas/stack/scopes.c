@@ -73,13 +73,28 @@ static void describe_temporary(const Cell *cell, Addr destroyed_at, AreaFacts *f
    facts->ending_line = line_in(facts->declaration.file, destroyed_at - 1);
 }
 
+/* Clang puts a variable's destructor just after its block, where it looks like a temporary's. */
+static const Variable *variable_destroyed_at(const Cell *cell, Addr destructor) {
+   const Cell *named = function_has(cell->plan->info, CLEANS_UP_OUTSIDE)
+                          ? variable_cell_at(cell->plan, cell->offset, destructor - 1)
+                          : NULL;
+   return named && named->offset == cell->offset ? named->variable : NULL;
+}
+
 static void describe_early_end(const Cell *cell, Addr ended_at, AreaFacts *facts) {
-   if (!cell->variable) {
+   const Variable *variable =
+      cell->variable ? cell->variable : variable_destroyed_at(cell, ended_at);
+   if (!variable) {
       describe_temporary(cell, ended_at, facts);
       return;
    }
+   if (!cell->variable) {
+      facts->noun = "local variable";
+      facts->declaration = variable->declaration;
+      facts->range.size = variable->size;
+   }
    facts->ending = "Its scope ended";
-   facts->ending_line = last_line_of_block(cell->variable);
+   facts->ending_line = last_line_of_block(variable);
 }
 
 void survey_early_end(Pointer pointer, Scene *scene) {

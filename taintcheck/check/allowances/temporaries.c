@@ -60,6 +60,18 @@ static Bool has_unexplained_padding(const Cell *cell) {
    return True;
 }
 
+/* When Clang merges two inlined calls, their code has no line and DWARF omits their variables. */
+static Bool is_used_by_merged_code(const Cell *cell) {
+   if (!function_has(cell->plan->info, CLEANS_UP_OUTSIDE))
+      return False;
+   FrameUses uses = uses_between(cell->plan->shape, cell->start, cell->offset + 1);
+   FOR_EACH_USE(use, uses) {
+      if (use->kinds != USE_TAKES_ADDRESS && !line_at(object_at(use->ip), use->ip))
+         return True;
+   }
+   return False;
+}
+
 static Bool is_optimised_cxx(const FunctionInfo *function) {
    return function->compilation.is_cxx && function->compilation.is_optimised;
 }
@@ -92,7 +104,7 @@ Bool is_in_longer_temporary(Access *access) {
    static const Cell *searched_in_vain;
    if (cell->end == cell->limit || is_out_of_its_block(cell, range.start) ||
        (cell != searched_in_vain &&
-        (stores_from_start_into_padding(cell) ||
+        (stores_from_start_into_padding(cell) || is_used_by_merged_code(cell) ||
          (is_optimised_cxx(cell->plan->info) && may_hold_longer_object(cell)) ||
          (function_has(cell->plan->info, SHARES_ANY_SLOT) && has_unexplained_padding(cell)))))
       return True;
