@@ -1,9 +1,10 @@
 /* Works out which frame address each register holds at each step, and from that lists every use of
    the frame.
 
-   An address is followed through moves, sums and spill slots, and no further: not through a
-   variable, a vector register or a callee. A spill slot is a word that lies in no variable, and
-   whose own address is never taken. It is taken to hold anything that is ever stored in it. */
+   An address is followed through moves, sums and spill slots, and no further: not through other
+   memory, a vector register or a callee. A spill slot is a word whose own address is never taken,
+   and that lies in no variable or is one that the optimiser would rather have in a register. It is
+   taken to hold anything that is ever stored in it. */
 #include "amd64/opcodes.h"
 #include "amd64/operands.h"
 #include "amd64/registers.h"
@@ -104,12 +105,20 @@ static void note_spill(Flow *flow, Long offset, Held value) {
    flow->has_changed |= value.kind != HOLDS_NO_PLACE;
 }
 
-/* Whether it is a word of the frame outside any variable. */
-static Bool is_unnamed_word(const Flow *flow, Held place) {
+Bool may_be_spilled(const Analysis *analysis, const Placed *placed) {
+   const Variable *variable = placed->variable;
+   return analysis->info->compilation.is_optimised && variable->size == WORD &&
+          !variable->is_array && !variable->is_volatile;
+}
+
+static Bool may_be_spill_slot(const Flow *flow, Held place) {
    const Analysis *analysis = flow->analysis;
    Bool is_own_memory = function_has(analysis->info, SHARES_NO_SLOT);
-   return place.kind == HOLDS_EXACT_PLACE && place.low % WORD == 0 &&
-          !variable_at(analysis->variables, place.low, is_own_memory ? 0 : flow->step->ip);
+   if (place.kind != HOLDS_EXACT_PLACE || place.low % WORD != 0)
+      return False;
+   const Placed *placed =
+      variable_at(analysis->variables, place.low, is_own_memory ? 0 : flow->step->ip);
+   return !placed || may_be_spilled(analysis, placed);
 }
 
 /* Returns what a load of the operand would give. */
@@ -117,7 +126,7 @@ static Held visit_memory(Flow *flow, const Instruction *found) {
    Held place = address_of_operand(flow, &found->address);
    UInt kinds = use_of_memory(found), source = register_copied_by(found);
    Held stored = kinds == WRITES_MEMORY ? held_in(flow, source) : nothing;
-   Bool is_spill = is_frame_register(flow, found->address.base) && is_unnamed_word(flow, place);
+   Bool is_spill = is_frame_register(flow, found->address.base) && may_be_spill_slot(flow, place);
    if (is_spill && flow->learns_spills && kinds & WRITES_MEMORY)
       note_spill(flow, place.low, stored);
    Held *spill = is_spill ? spill_at(flow->analysis, place.low) : NULL;
@@ -145,7 +154,7 @@ static void take_address(Flow *flow, UInt reg, Held value, Bool is_direct) {
    if (!is_direct || is_frame_register(flow, reg))
       return;
    note_address(flow, value, USE_TAKES_ADDRESS, reg, True);
-   if (flow->learns_spills && is_unnamed_word(flow, value))
+   if (flow->learns_spills && may_be_spill_slot(flow, value))
       note_spill(flow, value.low, nothing);
 }
 

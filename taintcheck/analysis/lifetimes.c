@@ -23,6 +23,7 @@ typedef struct {
    TenantSet open;     /* and no call outside it since */
    TenantSet adjacent; /* nor any branch outside it */
    TenantSet pending;  /* nor any step of use outside it */
+   TenantSet foreign;  /* the latest call or branch was not its own */
    TenantSet fenced, exposed;
    TenantSet replaced; /* something else may live in the slot */
    TenantSet merged;   /* the code may be its own, though DWARF says not */
@@ -57,6 +58,8 @@ static void note_last_lines(const Analysis *analysis, const Step *call, TenantSe
       UInt line = line_at(analysis->object, call->ip);
       if (tenant->variable && !facts_of(analysis, call)->inlined)
          tenant->last_line = VG_MAX(tenant->last_line, line);
+      else if (tenant->variable)
+         tenant->inlined_call = call;
    }
 }
 
@@ -112,6 +115,7 @@ static void visit_step(const Flow *flow, State *state, const Step *step) {
    state->started |= own;
    state->open = own | (state->open & ~(calls ? outside : 0));
    state->adjacent = own | (state->adjacent & ~(calls || branches ? outside : 0));
+   state->foreign = calls || branches ? ~own : state->foreign & ~(own & facts->touches);
    state->pending = own | (state->pending & ~(branches ? 0 : outside));
    state->fenced &= ~(own & ~temporaries) & ~(facts->fills & ~facts->inside);
    state->fenced |= calls ? (outside & state->started) | (own & temporaries) : 0;
@@ -176,7 +180,7 @@ static TenantSet merges_at_join(const Flow *flow, const Block *block) {
       }
       several |= some & adjacent;
       some |= adjacent;
-      all &= before->is_reached ? adjacent : ~0ULL;
+      all &= before->is_reached ? adjacent & ~flow->at_end[edge->from].foreign : ~0ULL;
    }
    TenantSet temporaries = analysis->lifetimes->temporaries;
    TenantSet variables = function_has(analysis->info, MERGES_TAILS) ? ~temporaries : 0;
@@ -251,6 +255,9 @@ static void follow_lives(const Analysis *analysis) {
                 new_items(steps, sizeof(TenantSet)),
                 new_items(steps, sizeof(TenantSet))};
    look_ahead(&flow);
+   const Step *entry = step_at(analysis, analysis->shape->start);
+   if (entry)
+      flow.at_start[entry->block].foreign = ~0ULL;
    Bool is_stable = run_until_stable(&flow);
    if (is_stable && find_merges(&flow))
       is_stable = run_until_stable(&flow);
@@ -319,7 +326,10 @@ static Bool loads_from_program_data(const Analysis *analysis, const Step *step) 
       base.kind == HOLDS_EXACT_PLACE
          ? variable_at(analysis->variables, (Long)base.low + found->address.displacement, step->ip)
          : NULL;
-   return found->address.base == NO_REGISTER || (placed && !placed->is_vague);
+   if (!placed || placed->is_vague)
+      return found->address.base == NO_REGISTER;
+   return !may_be_spilled(analysis, placed) ||
+          kinds_of_use(analysis->shape, placed->offset, placed->end) & USE_TAKES_ADDRESS;
 }
 
 /* Whether the register's value before the step comes from a load that lies outside the tenants. */

@@ -105,6 +105,10 @@ Step *step_at(const Analysis *analysis, Addr ip);
 HeldRegisters held_before(const Analysis *analysis, const Step *step);
 HeldRegisters held_after(const Analysis *analysis, const Step *step);
 
+/* Whether the variable may be in memory only for want of a register. The optimiser then reloads it
+   for any other use of the same value too. */
+Bool may_be_spilled(const Analysis *analysis, const Placed *placed);
+
 /* Whether the function makes a call with all of its locals above RSP. That would overwrite the red
    zone, so it keeps nothing there. */
 Bool calls_from_below_locals(const Analysis *analysis);

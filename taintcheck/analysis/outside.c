@@ -51,6 +51,14 @@ static Bool may_call_clean_up(const Analysis *analysis, const Step *call) {
    return !placed || !(is_cxx ? placed->variable->is_string : placed->variable->is_array);
 }
 
+/* Merged code keeps a line that both parts had, which for an inlined part is that of its call. */
+static Bool shares_line(const Analysis *analysis, const Step *step, const Tenant *tenant) {
+   UInt first = tenant->variable ? tenant->variable->declaration.line : 0;
+   UInt line = line_at(analysis->object, step->ip);
+   return (first && is_on_lines(analysis, step, first, VG_MAX(first, tenant->last_line))) ||
+          (tenant->inlined_call && is_on_lines(analysis, tenant->inlined_call, line, line));
+}
+
 TenantSet surely_outside(const Analysis *analysis, const Step *step) {
    const Lifetimes *lifetimes = analysis->lifetimes;
    TenantSet outside = ~0ULL;
@@ -62,11 +70,8 @@ TenantSet surely_outside(const Analysis *analysis, const Step *step) {
        (is_call(&step->instruction) && may_call_clean_up(analysis, step)))
       return lifetimes->temporaries;
    for (UInt index = 0;
-        function_has(analysis->info, MERGES_COPIES) && index < lifetimes->tenant_count; index++) {
-      const Tenant *tenant = &lifetimes->tenants[index];
-      UInt first = tenant->variable ? tenant->variable->declaration.line : 0;
-      if (first && is_on_lines(analysis, step, first, VG_MAX(first, tenant->last_line)))
+        function_has(analysis->info, MERGES_COPIES) && index < lifetimes->tenant_count; index++)
+      if (shares_line(analysis, step, &lifetimes->tenants[index]))
          outside &= ~(1ULL << index);
-   }
    return outside;
 }

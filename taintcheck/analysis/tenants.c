@@ -125,8 +125,9 @@ static void add_variables(const Search *search, const SharedSlot *slot) {
          continue;
       Bool is_crowded =
          count >= MOST_TENANTS_OF_SLOT || lifetimes->tenant_count + 1 >= MOST_TENANTS;
-      TenantSet bit = add_tenant(lifetimes, (Tenant){variable, next->offset, next->end, 0, 0},
-                                 count++ && is_crowded);
+      TenantSet bit = add_tenant(
+         lifetimes, (Tenant){.variable = variable, .start = next->offset, .end = next->end},
+         count++ && is_crowded);
       for (UInt index = 0; index < variable->scope_count; index++)
          mark_inside(search, variable->scopes[index].start, variable->scopes[index].end, bit);
    }
@@ -137,8 +138,8 @@ static void add_temporaries(const Search *search, const Temporary *first, const 
                             WatchedSlot *slot) {
    const FunctionInfo *info = search->analysis->info;
    for (const Temporary *next = first; next < end; next++) {
-      TenantSet bit =
-         add_tenant(search->lifetimes, (Tenant){NULL, next->start, next->end, 0, 0}, next > first);
+      TenantSet bit = add_tenant(search->lifetimes,
+                                 (Tenant){.start = next->start, .end = next->end}, next > first);
       search->lifetimes->temporaries |= bit;
       slot->end_of_temporary = VG_MAX(slot->end_of_temporary, next->end);
       for (const TableNote *note = next->note + 1;

@@ -16,7 +16,8 @@ typedef struct {
    const Variable *variable; /* NULL for a temporary */
    Int start, end;
    UInt slot;
-   UInt last_line; /* of its calls, in the function that declares it */
+   UInt last_line;           /* of its calls, in the function that declares it */
+   const Step *inlined_call; /* one of its calls that lies in inlined code, or NULL */
 } Tenant;
 
 typedef struct {

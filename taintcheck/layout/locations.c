@@ -97,7 +97,7 @@ static Place place_in_list(Dwarf_Attribute *location, Place frame_base) {
       if (place.kind != PLACE_FRAME)
          continue;
       if (found.kind == PLACE_FRAME && (found.base != place.base || found.offset != place.offset))
-         return nowhere;
+         return (Place){.kind = PLACE_UNSURE};
       found = place;
    }
    return next == 0 ? found : nowhere;

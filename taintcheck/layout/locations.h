@@ -9,7 +9,8 @@ typedef enum {
    PLACE_NONE, /* a computed value, pieces, or memory behind a pointer */
    PLACE_REGISTER,
    PLACE_FRAME,
-   PLACE_PART, /* a member or bit-field of an object in the frame, which DWARF may not describe */
+   PLACE_UNSURE, /* in memory, but a list names several places */
+   PLACE_PART,   /* a member or bit-field of an object in the frame, which DWARF may not describe */
    PLACE_GLOBAL,
    PLACE_THREAD_LOCAL,
 } PlaceKind;

@@ -189,6 +189,14 @@ GlobalWords words_of(Dwarf_Die *variable) {
    return SOME_POINTERS;
 }
 
+bool is_volatile(Dwarf_Die *variable) {
+   Dwarf_Die type = *variable;
+   for (int depth = 0; depth < MAX_TYPE_DEPTH && follow(&type, DW_AT_type, &type); depth++)
+      if (dwarf_tag(&type) != DW_TAG_typedef && dwarf_tag(&type) != DW_TAG_const_type)
+         return dwarf_tag(&type) == DW_TAG_volatile_type;
+   return false;
+}
+
 Shape shape_of(Dwarf_Die *variable, Origin origin) {
    return shape_behind(variable, DW_AT_type, origin, 0);
 }

@@ -16,6 +16,7 @@ typedef struct {
 } Shape;
 
 Shape shape_of(Dwarf_Die *variable, Origin origin);
+bool is_volatile(Dwarf_Die *variable);
 /* May miss those that lie deep in other members. */
 bool holds_pointers(Dwarf_Die *variable);
 GlobalWords words_of(Dwarf_Die *variable);

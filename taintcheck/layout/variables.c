@@ -10,6 +10,7 @@
 #include "layout/signatures.h"
 #include "layout/type_graph.h"
 #include "layout/types.h"
+#include "layout/unplaced.h"
 
 static TableDeclaration declaration_of(Dwarf_Die *variable, const Scope *scope) {
    TableDeclaration declaration = {
@@ -114,6 +115,7 @@ static void add_local(Dwarf_Die *variable, const Scope *scope, Place place, Shap
          .offset = (int32_t)place.offset,
          .size = shape.size,
          .base = place.base,
+         .is_volatile = is_volatile(variable),
          .type = type_if_wanted(variable, scope),
          .first_scope = has_block ? scope->function->first_scope : 0,
          .scope_count = has_block ? scope->function->scope_count : 0,
@@ -141,52 +143,6 @@ static bool is_coroutine_state(Dwarf_Die *variable, const Function *function) {
       return false;
    const char *name = dwarf_diename(variable);
    return name && (strcmp(name, "__coro_frame") == 0 || strcmp(name, "__promise") == 0);
-}
-
-/* Clang can lose the place of a variable that is in use, and lets two variables of one block share
-   memory. GCC keeps those of a function's outermost block apart. */
-static void add_unplaced(const Scope *scope, uint64_t size) {
-   bool is_apart = scope->function->origin.flags & FUNCTION_BY_GCC && !scope->is_inner;
-   *(Unplaced *)array_add(&scope->function->unplaced, sizeof(Unplaced)) =
-      (Unplaced){size, is_apart ? scope->start : 0, is_apart ? scope->end : 0};
-}
-
-static bool may_need_memory(Shape shape) { return shape.is_array || shape.size > sizeof(void *); }
-
-static bool lists_variables(Dwarf_Die *call) {
-   Dwarf_Die child;
-   for (int status = dwarf_child(call, &child); status == 0;
-        status = dwarf_siblingof(&child, &child)) {
-      int tag = dwarf_tag(&child);
-      if (tag == DW_TAG_variable || tag == DW_TAG_formal_parameter || tag == DW_TAG_lexical_block)
-         return true;
-   }
-   return false;
-}
-
-/* NOLINTNEXTLINE(misc-no-recursion) */
-static void add_all_unplaced(Dwarf_Die *block, const Scope *scope, unsigned depth) {
-   enum { DEEPEST = 32 };
-   Dwarf_Die child;
-   for (int status = dwarf_child(block, &child); status == 0;
-        status = dwarf_siblingof(&child, &child)) {
-      if (dwarf_tag(&child) == DW_TAG_lexical_block && depth < DEEPEST)
-         add_all_unplaced(&child, scope, depth + 1);
-      if (dwarf_tag(&child) != DW_TAG_variable || dwarf_hasattr(&child, DW_AT_location))
-         continue;
-      Shape shape = shape_of(&child, scope->function->origin);
-      if (may_need_memory(shape))
-         add_unplaced(scope, shape.size);
-   }
-}
-
-void note_omitted_variables(Dwarf_Die *call, const Scope *scope) {
-   Dwarf_Attribute attribute;
-   Dwarf_Die function;
-   if (scope->function->origin.flags & FUNCTION_BY_CLANG && !is_unoptimised(scope) &&
-       !lists_variables(call) &&
-       dwarf_formref_die(dwarf_attr(call, DW_AT_abstract_origin, &attribute), &function))
-      add_all_unplaced(&function, scope, 0);
 }
 
 static void note_movement(Dwarf_Die *variable, const Scope *scope, Dwarf_Attribute *location,
@@ -227,14 +183,16 @@ static void read_local(Dwarf_Die *variable, const Scope *scope, Dwarf_Attribute 
    if (is_list)
       place = place_of(location, function->frame_base);
    if (place.kind != PLACE_FRAME) {
-      if (!location && (function->origin.flags & (FUNCTION_IN_C | FUNCTION_OPTIMISED)) &&
-          may_need_memory(shape))
-         add_unplaced(scope, shape.size);
+      if ((!location || place.kind == PLACE_UNSURE) &&
+          (function->origin.flags & (FUNCTION_IN_C | FUNCTION_OPTIMISED)))
+         add_unplaced(scope, shape);
       return;
    }
    if (is_list && !shape.is_array) {
       if (place.base != FROM_ELSEWHERE)
          add_local(variable, scope, place, shape, VARIABLE_IS_LISTED);
+      if (function->origin.flags & FUNCTION_BY_CLANG && place.base == FROM_ELSEWHERE)
+         add_unplaced(scope, shape);
    } else if (!shape.size && !shape.is_array && is_unoptimised(scope) &&
               !(function->origin.flags & FUNCTION_IN_C)) {
       add_local(variable, scope, place, (Shape){.size = 1}, VARIABLE_IS_UNSIZED);

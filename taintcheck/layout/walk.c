@@ -9,6 +9,7 @@
 #include "layout/parts.h"
 #include "layout/results.h"
 #include "layout/signatures.h"
+#include "layout/unplaced.h"
 #include "layout/variables.h"
 
 /* Returns false, and leaves the scope as it was, if the entry has no code. */

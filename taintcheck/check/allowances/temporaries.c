@@ -45,6 +45,19 @@ static Bool is_out_of_its_block(const Cell *cell, Addr start) {
           !(find_activation(start, &activation) && is_in_scope(cell->variable, activation.ip));
 }
 
+/* Where two blocks end alike, the other's temporary may be used from inside the variable's block.
+ */
+static Bool is_written_outside_its_block(const Cell *cell) {
+   if (!cell->variable->is_in_inner_scope || !cell->plan->info->compilation.is_optimised)
+      return False;
+   FrameUses uses = uses_between(cell->plan->shape, cell->offset, cell->offset + 1);
+   FOR_EACH_USE(use, uses) {
+      if (use->kinds & USE_WRITES && !is_in_scope(cell->variable, use->ip))
+         return True;
+   }
+   return False;
+}
+
 /* A variable lies as near the one above as its alignment allows. If it lies lower, and the code has
    no other use for the gap, its place was made for something longer. */
 static Bool has_unexplained_padding(const Cell *cell) {
@@ -105,6 +118,7 @@ Bool is_in_longer_temporary(Access *access) {
    if (cell->end == cell->limit || is_out_of_its_block(cell, range.start) ||
        (cell != searched_in_vain &&
         (stores_from_start_into_padding(cell) || is_used_by_merged_code(cell) ||
+         is_written_outside_its_block(cell) ||
          (is_optimised_cxx(cell->plan->info) && may_hold_longer_object(cell)) ||
          (function_has(cell->plan->info, SHARES_ANY_SLOT) && has_unexplained_padding(cell)))))
       return True;

@@ -142,7 +142,8 @@ typedef struct {
    /* Its block, if that is an inner one, and not of an inlined call in unoptimised code. */
    uint32_t first_scope, scope_count;
    uint16_t object_excess; /* as `result_excess`, for the objects that inlined C++ works on */
-   uint16_t zeros[3];      /* in place of padding, since the cache hashes the table */
+   uint16_t is_volatile;
+   uint16_t zeros[2]; /* in place of padding, since the cache hashes the table */
 } TableVariable;
 
 /* What the words of a global are, by its type. */

@@ -51,6 +51,7 @@ static Variable make_variable(const Table *table, const TableVariable *record, A
       .scopes = table->scopes + record->first_scope,
       .scope_count = record->scope_count,
       .bias = bias,
+      .is_volatile = record->is_volatile != 0,
       .result_excess = record->result_excess,
       .object_excess = record->object_excess,
    };

@@ -30,6 +30,7 @@ typedef struct {
    Bool holds_pointers; /* known only in unoptimised code */
    Bool is_listed;      /* it has a list of locations, and this is the one in memory */
    Bool may_outlive_block;
+   Bool is_volatile;
    /* The stretches of an inner block, as in TableVariable, at link-time addresses. */
    const TableScope *scopes;
    Addr bias;

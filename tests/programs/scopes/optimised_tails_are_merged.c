@@ -4,6 +4,7 @@
 #include "test.h"
 
 static long total;
+static const char *volatile shown = "shown";
 
 static NOINLINE void look(const char *text) { total += (long)strlen(text); }
 static NOINLINE void tick(void) { total++; }
@@ -90,6 +91,22 @@ static NOINLINE void through_other_block(const char *other, long way) {
    tick();
 }
 
+/* The other branch is left with one instruction, which has the block's line. */
+static NOINLINE long beside_a_lone_move(const char *first, const char *other, long way) {
+   long kept = 0;
+   if (way) {
+      char own[8];
+      fill(own, sizeof own);
+      look(first);
+      kept = *shown;
+      look(own);
+   } else {
+      look(other);
+   }
+   tick();
+   return kept;
+}
+
 int main(void) {
    char other[] = "other";
    for (long way = 0; way < opaque(3); way++) {
@@ -97,6 +114,7 @@ int main(void) {
       by_result(hide(other), way);
       by_early_return(hide(other), way);
       by_copy(hide(other), way);
+      total += beside_a_lone_move(hide(other), hide(other), way);
       by_macro(hide(other), way);
       through_other_block(hide(other), way);
    }
