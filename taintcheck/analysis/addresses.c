@@ -257,9 +257,18 @@ static Bool visit_computation(Flow *flow, const Instruction *found, Held loaded)
    return True;
 }
 
+/* The unwind rules know best where RSP or RBP is, even where an edge is never taken. */
+static void follow_unwind_rule(Flow *flow, Addr ip) {
+   FrameRule rule;
+   if (frame_rule_at(ip, &rule) && (rule.cfa_kind == CFA_FROM_RSP || rule.cfa_kind == CFA_FROM_RBP))
+      set_register(flow, rule.cfa_kind == CFA_FROM_RSP ? RSP : RBP,
+                   exactly(-(Long)rule.cfa_offset));
+}
+
 static void visit_step(Flow *flow, const Step *step) {
    const Instruction *found = &step->instruction;
    flow->step = step;
+   Bool knew_stack_pointer = held_in(flow, RSP).kind != HOLDS_NO_PLACE;
    Held loaded = found->has_memory ? visit_memory(flow, found) : nothing;
    if (found->opcode != OP_STORE) {
       UInt source = register_copied_by(found);
@@ -274,17 +283,14 @@ static void visit_step(Flow *flow, const Step *step) {
       for (UInt changed = registers_changed_by(found); changed; changed &= changed - 1)
          set_register(flow, __builtin_ctz(changed), nothing);
    }
+   if (knew_stack_pointer && held_in(flow, RSP).kind == HOLDS_NO_PLACE)
+      follow_unwind_rule(flow, step->ip + found->length);
 }
 
-/* The unwind rules know best where RSP or RBP is, even where an edge is never taken. */
 static void begin_block(Flow *flow, const Block *block) {
-   FrameRule rule;
    flow->registers = block->at_start;
    set_register(flow, RSP, held_in(flow, RSP));
-   if (frame_rule_at(block->first->ip, &rule) &&
-       (rule.cfa_kind == CFA_FROM_RSP || rule.cfa_kind == CFA_FROM_RBP))
-      set_register(flow, rule.cfa_kind == CFA_FROM_RSP ? RSP : RBP,
-                   exactly(-(Long)rule.cfa_offset));
+   follow_unwind_rule(flow, block->first->ip);
 }
 
 static void visit_block(Flow *flow, const Block *block) {
@@ -309,7 +315,8 @@ static Bool merge_into(Block *block, const HeldRegisters *registers, Bool is_fir
    return has_changed;
 }
 
-/* A loop of stack probes ends where RSP equals a register. */
+/* A loop of stack probes ends where RSP equals a register. Any other loop's pointer may go on to
+   serve for the address that it has been found equal to. */
 static HeldRegisters registers_along(const Flow *flow, const Block *block, const Edge *edge) {
    HeldRegisters registers = flow->registers;
    const Instruction *jump = &block->last->instruction;
@@ -317,9 +324,16 @@ static HeldRegisters registers_along(const Flow *flow, const Block *block, const
        (jump->opcode & 0xF) != (edge->kind == EDGE_JUMPS ? IF_EQUAL : IF_NOT_EQUAL))
       return registers;
    const Instruction *test = &block->last[-1].instruction;
-   if (test->opcode == OP_COMPARE_STORE && test->is_wide && test->direct == RSP &&
-       registers.of[test->reg].kind == HOLDS_EXACT_PLACE)
-      registers.of[RSP] = registers.of[test->reg];
+   if ((test->opcode | 2) != OP_COMPARE || !test->is_wide || test->direct == NO_REGISTER)
+      return registers;
+   Held *one = &registers.of[test->direct], *other = &registers.of[test->reg];
+   if (test->direct == RSP && other->kind == HOLDS_EXACT_PLACE)
+      *one = *other;
+   Held both = roughly(either(*one, *other));
+   if (one->kind == MAY_HOLD_PLACE)
+      *one = both;
+   if (other->kind == MAY_HOLD_PLACE)
+      *other = both;
    return registers;
 }
 

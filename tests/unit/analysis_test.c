@@ -151,6 +151,17 @@ static void a_copy_of_the_stack_pointer_takes_the_address_of_the_lowest_word(voi
    assert_int_equal(kinds_of_use(function, -32, -24), USE_TAKES_ADDRESS | USE_STORES_ADDRESS);
 }
 
+static void a_pointer_may_serve_for_an_address_that_it_equals(void **state) {
+   (void)state;
+   FunctionShape *function = FUNCTION("lea -64(%%rsp), %%rax; lea -32(%%rsp), %%rdx\n"
+                                      "2: inc %%rax; cmp %%rdx, %%rax; jne 2b\n1: ret");
+   const Analysis *analysis = analysis_of(function);
+   Held held = held_before(analysis, step_at(analysis, at(1))).of[RAX];
+   assert_int_equal(held.kind, MAY_HOLD_PLACE);
+   assert_true(held.low <= -71);
+   assert_int_equal(held.high, -40);
+}
+
 static void each_use_of_a_slot_is_listed(void **state) {
    (void)state;
    FunctionShape *function =
@@ -291,6 +302,7 @@ int main(void) {
       cmocka_unit_test(an_address_is_exact_only_if_all_paths_agree),
       cmocka_unit_test(addresses_are_followed_through_spill_slots),
       cmocka_unit_test(a_copy_of_the_stack_pointer_takes_the_address_of_the_lowest_word),
+      cmocka_unit_test(a_pointer_may_serve_for_an_address_that_it_equals),
       cmocka_unit_test(each_use_of_a_slot_is_listed),
       cmocka_unit_test(a_slot_is_written_first_only_if_on_every_path),
       cmocka_unit_test(constant_allocas_end_where_the_next_thing_starts),
