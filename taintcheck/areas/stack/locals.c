@@ -290,10 +290,20 @@ static Cell *cell_strayed_from(FramePlan *plan, const FramePlace *place, const C
    Gap gap = gap_around(plan, offset);
    if (plan->canary.size && offset < plan->canary.offset)
       gap.end = VG_MIN(gap.end, plan->canary.offset);
-   if (!choice->own || !is_unused(plan, gap.start, gap.end))
+   if (!choice->own || !is_unused(plan, gap.start, gap.end) ||
+       variable_at(plan->variables, offset, 0))
       return NULL;
    /* The variable below may turn out to share its place with a longer temporary. */
    return gap.below && offset < gap.below->limit ? (Cell *)gap.below : choice->own;
+}
+
+/* Clang can lose the place of an object that only a loop names, by an address that the loop's first
+   index carries out of the variable next to it. */
+static Bool may_walk_unnamed(const Site *site, const Choice *choice) {
+   const Candidates *candidates = &choice->candidates;
+   return site->is_indexed && choice->own && choice->own->plan->info->compilation.is_optimised &&
+          (candidates->constant != candidates->own.start || candidates->is_own_scalar) &&
+          is_in_loop(site->ip);
 }
 
 static Cell *cell_elsewhere(const Local *guess, const Choice *choice, Addr first_access) {
@@ -303,7 +313,7 @@ static Cell *cell_elsewhere(const Local *guess, const Choice *choice, Addr first
    Cell *hit = cell_at(plan, place, first_access, choice->ip);
    Long offset = (Long)(first_access - place->origin);
    Bool is_among_locals = offset < plan->whole->end && !is_in_canary(plan, offset);
-   Cell *left = is_among_locals && !hit && !site->is_loose
+   Cell *left = is_among_locals && !hit && !site->is_loose && !may_walk_unnamed(site, choice)
                    ? cell_strayed_from(plan, place, choice, first_access)
                    : NULL;
    if (left)
