@@ -157,6 +157,13 @@ static void note_movement(Dwarf_Die *variable, const Scope *scope, Dwarf_Attribu
       remember_variable(variable, scope);
 }
 
+static void add_listed(Dwarf_Die *variable, const Scope *scope, Place place, Shape shape) {
+   if (place.base != FROM_ELSEWHERE)
+      add_local(variable, scope, place, shape, VARIABLE_IS_LISTED);
+   else if (scope->function->origin.flags & FUNCTION_BY_CLANG)
+      add_unplaced(scope, shape);
+}
+
 static void read_local(Dwarf_Die *variable, const Scope *scope, Dwarf_Attribute *location,
                        Place place) {
    Function *function = scope->function;
@@ -189,10 +196,7 @@ static void read_local(Dwarf_Die *variable, const Scope *scope, Dwarf_Attribute 
       return;
    }
    if (is_list && !shape.is_array) {
-      if (place.base != FROM_ELSEWHERE)
-         add_local(variable, scope, place, shape, VARIABLE_IS_LISTED);
-      if (function->origin.flags & FUNCTION_BY_CLANG && place.base == FROM_ELSEWHERE)
-         add_unplaced(scope, shape);
+      add_listed(variable, scope, place, shape);
    } else if (!shape.size && !shape.is_array && is_unoptimised(scope) &&
               !(function->origin.flags & FUNCTION_IN_C)) {
       add_local(variable, scope, place, (Shape){.size = 1}, VARIABLE_IS_UNSIZED);

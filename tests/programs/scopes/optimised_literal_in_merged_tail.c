@@ -32,6 +32,7 @@ NOINLINE void work(int way) {
          look(fill((char[36]){0}, 36));
       }
    }
+   shown = NULL;
 }
 
 int main(void) {

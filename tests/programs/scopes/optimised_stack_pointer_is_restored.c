@@ -15,6 +15,7 @@ NOINLINE void fill(void *start, size_t size) {
 
 NOINLINE void look(const void *start, size_t size) {
    for (size_t i = 0; i < size; i++)
+      // NOLINTNEXTLINE(clang-analyzer-core.uninitialized.Assign): it follows only four rounds
       total += ((const volatile char *)start)[i];
 }
 

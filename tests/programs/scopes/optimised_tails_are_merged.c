@@ -98,7 +98,7 @@ static NOINLINE long beside_a_lone_move(const char *first, const char *other, lo
       char own[8];
       fill(own, sizeof own);
       look(first);
-      kept = *shown;
+      kept = (unsigned char)*shown;
       look(own);
    } else {
       look(other);
