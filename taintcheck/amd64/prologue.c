@@ -95,9 +95,31 @@ static Effect next_change(Cursor *cursor) {
    return (Effect){UNKNOWN, 0};
 }
 
+/* A probe is `or $0`, `xor $0` or `mov $0` to a word on the stack, or GCC 16's `or $0` to a
+   byte. */
+static Bool is_probe(Cursor cursor) {
+   Instruction found;
+   return take_instruction(&cursor, &found) && is_on_stack(&found) && found.constant == 0 &&
+          (found.opcode == OP_ARITHMETIC_BYTE ||
+           (found.is_wide &&
+            (found.opcode == OP_ARITHMETIC_SMALL || found.opcode == OP_STORE_CONSTANT)));
+}
+
+/* Aligning RSP may skip some bytes, so Clang's first probe then comes early: by that much, or at
+   once if a loop of probes follows. Takes that step and returns its size, or returns 0. */
+static Long take_early_probe(Cursor *cursor, Long alignment, Bool probes_stack) {
+   Cursor after = *cursor;
+   Effect step = take_effect(&after);
+   if (step.kind != LOWERS_RSP || !is_probe(after) || alignment >= PROBE_INTERVAL ||
+       (step.bytes != PROBE_INTERVAL - alignment && !(probes_stack && step.bytes == alignment)))
+      return 0;
+   *cursor = after;
+   return step.bytes;
+}
+
 /* How far the rest of the prologue lowers RSP, or -1. */
-static Long bytes_after_alignment(Cursor *cursor, Bool probes_stack) {
-   for (Long total = 0; total < LARGEST_FRAME;) {
+static Long bytes_after_alignment(Cursor *cursor, Long alignment, Bool probes_stack) {
+   for (Long total = take_early_probe(cursor, alignment, probes_stack); total < LARGEST_FRAME;) {
       Effect effect = next_change(cursor);
       total += effect.bytes;
       if (effect.kind == PUSHES ||
@@ -125,22 +147,12 @@ void scan_realignment(Bytes code, Prologue *prologue) {
       return;
 
    prologue->is_realigned = True;
-   Long after = bytes_after_alignment(&cursor, prologue->probes_stack);
+   Long after = bytes_after_alignment(&cursor, effect.bytes, prologue->probes_stack);
    if (after < 0 || before + after >= LARGEST_FRAME)
       return;
    prologue->alignment = (UInt)effect.bytes;
    prologue->bytes_before_alignment = (UInt)before;
    prologue->bytes_after_alignment = (UInt)after;
-}
-
-/* A probe is `or $0`, `xor $0` or `mov $0` to a word on the stack, or GCC 16's `or $0` to a
-   byte. */
-static Bool is_probe(Cursor cursor) {
-   Instruction found;
-   return take_instruction(&cursor, &found) && is_on_stack(&found) && found.constant == 0 &&
-          (found.opcode == OP_ARITHMETIC_BYTE ||
-           (found.is_wide &&
-            (found.opcode == OP_ARITHMETIC_SMALL || found.opcode == OP_STORE_CONSTANT)));
 }
 
 /* To probe a frame with a large alignment, Clang does `mov %rsp, %r11; and $-N, %r11`. */

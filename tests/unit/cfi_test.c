@@ -135,6 +135,24 @@ static void follows_realignment(void **state) {
    expect_alignment(BYTES(FRAME_POINTER_CODE "\x0f\xa2\x48\x83\xe4\xe0\x48\x83\xec\x20"), 0, 0, 0);
 }
 
+#define ALIGN_TO_32 FRAME_POINTER_CODE "\x48\x83\xe4\xe0"
+#define LOWER_BY_32 "\x48\x83\xec\x20"
+#define LOWER_BY_4064 "\x48\x81\xec\xe0\x0f\0\0"
+#define LOWER_BY_4096 "\x48\x81\xec\0\x10\0\0"
+#define PROBE "\x48\xc7\x04\x24\0\0\0\0"
+
+static void follows_early_probes(void **state) {
+   (void)state;
+   expect_alignment(BYTES(ALIGN_TO_32 LOWER_BY_4064 PROBE LOWER_BY_32), 0, 32, 4096);
+   expect_alignment(BYTES(ALIGN_TO_32 LOWER_BY_4064 PROBE LOWER_BY_4096 PROBE LOWER_BY_32), 0, 32,
+                    8192);
+   /* A loop of probes, of unknown length: jne */
+   expect_alignment(BYTES(ALIGN_TO_32 LOWER_BY_32 PROBE LOWER_BY_4096 PROBE "\x75\xee"), 0, 0, 0);
+   /* With no probe, or in a small frame, the second step makes room for arguments. */
+   expect_alignment(BYTES(ALIGN_TO_32 LOWER_BY_4064 LOWER_BY_32), 0, 32, 4064);
+   expect_alignment(BYTES(ALIGN_TO_32 LOWER_BY_32 PROBE LOWER_BY_32), 0, 32, 32);
+}
+
 static UInt next_random(void) {
    static ULong seed = 1;
    seed = seed * 6364136223846793005ULL + 1442695040888963407ULL;
@@ -187,6 +205,7 @@ int main(void) {
       cmocka_unit_test(counts_only_adjoining_saves),
       cmocka_unit_test(leaves_arguments_out_of_the_body),
       cmocka_unit_test(follows_realignment),
+      cmocka_unit_test(follows_early_probes),
       cmocka_unit_test(stays_inside_damaged_bytes),
    };
    return cmocka_run_group_tests(tests, NULL, NULL);
