@@ -58,15 +58,19 @@ static Bool is_unused(const FramePlan *plan, Long start, Long end) {
    return end - start < SMALLEST_USED_GAP && !kinds_of_use(plan->shape, start, end);
 }
 
-/* Optimised code may have an array with no description under its lowest variable. */
+/* Optimised code may have an array with no description in the gap under a variable. The sign is an
+   address taken there or, under the lowest variable, any use of a large gap. */
 static Range unnamed_below(const FramePlan *plan, const Cell *own, const FramePlace *place) {
-   enum { LEAST_ROOM = 16 };
-   Int room = own->start - plan->whole->start;
-   if (!function_has(plan->info, SHARES_ANY_SLOT) || own->is_realigned ||
-       own->start != plan->cells->start || room < LEAST_ROOM ||
-       is_unused(plan, plan->whole->start, own->start))
+   enum { LARGE_GAP = 16 };
+   if (!function_has(plan->info, SHARES_ANY_SLOT) || own->is_realigned)
       return (Range){0, 0};
-   return (Range){place->origin + plan->whole->start, room};
+   Gap gap = gap_around(plan, own->start - 1);
+   Int start = gap.below ? gap.start : plan->whole->start, room = own->start - start;
+   Bool has_sign =
+      !gap.below && room >= LARGE_GAP
+         ? !is_unused(plan, start, own->start)
+         : room > 0 && kinds_of_use(plan->shape, start, own->start) & USE_TAKES_ADDRESS;
+   return has_sign ? (Range){place->origin + start, room} : (Range){0, 0};
 }
 
 static Choice choice_at(const Site *site, const FramePlan *plan, const FramePlace *place,
@@ -254,7 +258,8 @@ static Cell *cell_with_both(const Cell *cell, const Choice *choice) {
    Cell both = *cell;
    if (choice->own->is_realigned != choice->below->is_realigned)
       return cell->plan->whole;
-   both.start = choice->below->start;
+   both.start =
+      choice->own->start - (Int)(choice->candidates.own.start - choice->candidates.below.start);
    both.end = choice->own->end;
    both.limit = choice->own->limit;
    return add_cell(both);
