@@ -172,6 +172,11 @@ Bool decode(const UChar *code, SizeT room, Instruction *instruction) {
    } else if (form == 'r' || form == 's' || form == 'v') {
       instruction->reg = register_in(&reader, instruction->opcode, REX_B);
       instruction->opcode &= ~7U;
+   } else if ((instruction->opcode & ~7U) == OP_NOP &&
+              register_in(&reader, instruction->opcode, REX_B) != RAX) {
+      instruction->direct = register_in(&reader, instruction->opcode, REX_B);
+      instruction->reg = RAX;
+      instruction->opcode = OP_EXCHANGE;
    }
    instruction->end_of_address = reader.used;
    instruction->constant = take_number(&reader, size_of_constant(form, instruction));

@@ -31,6 +31,7 @@ enum {
    OP_TEST_BYTE = 0x84,
    OP_TEST = 0x85,
    OP_EXCHANGE_BYTE = 0x86,
+   OP_EXCHANGE = 0x87, /* the decoder also gives this for the short form, with RAX */
    OP_STORE_BYTE = 0x88,
    OP_STORE = 0x89,
    OP_LOAD_BYTE = 0x8A,

@@ -3,7 +3,7 @@
 
 #include "amd64/opcodes.h"
 
-enum { ANY_REGISTER = 0xFFFF, END_OF_ARITHMETIC = 0x40 };
+enum { END_OF_ARITHMETIC = 0x40 };
 
 Bool is_plain_load(UInt opcode) {
    return opcode == OP_LOAD_BYTE || opcode == OP_LOAD || opcode == OP_LOAD_VECTOR ||
@@ -26,7 +26,7 @@ Bool is_string_operation(const Instruction *instruction) {
 
 Bool is_filler(const Instruction *instruction) {
    return instruction->opcode == OP_LONG_NOP || instruction->opcode == OP_BREAKPOINT ||
-          (instruction->opcode == OP_NOP && !instruction->has_rex);
+          instruction->opcode == OP_NOP;
 }
 
 Bool subtracts_constant(const Instruction *instruction) {
@@ -157,7 +157,7 @@ static UInt changed_by_opcode(const Instruction *found) {
       return bit_of_sized(found, found->direct);
    case OP_SET_IF ... OP_SET_IF + 15:
       return bit_of_byte(found, found->direct);
-   case OP_EXCHANGE_BYTE ... OP_EXCHANGE_BYTE + 1:
+   case OP_EXCHANGE_BYTE ... OP_EXCHANGE:
    case OP_EXCHANGE_AND_ADD_BYTE ... OP_EXCHANGE_AND_ADD_BYTE + 1:
       return bit_of_sized(found, found->reg) | bit_of_sized(found, found->direct);
    case OP_COMPARE_AND_SWAP_BYTE ... OP_COMPARE_AND_SWAP:
@@ -188,8 +188,8 @@ static UInt changed_by_opcode(const Instruction *found) {
    case OP_CALL:
    case OP_RETURN:
       return 0;
-   default: /* compilers move RSP only with the instructions above */
-      return ANY_REGISTER & ~bit_of(RSP);
+   default:
+      return UNKNOWN_CHANGES;
    }
 }
 
@@ -217,7 +217,9 @@ UInt registers_changed_by(const Instruction *instruction) {
 UInt register_copied_by(const Instruction *instruction) {
    if (!instruction->is_wide)
       return NO_REGISTER;
-   if (instruction->opcode == OP_STORE)
+   if (instruction->opcode == OP_STORE ||
+       (instruction->has_memory &&
+        (instruction->opcode == OP_EXCHANGE || instruction->opcode == OP_COMPARE_AND_SWAP)))
       return instruction->reg;
    return instruction->opcode == OP_WORD_TO_VECTOR || instruction->opcode == OP_INSERT_WORD
              ? instruction->direct

@@ -25,6 +25,8 @@ static inline UInt bit_of(UInt reg) { return reg <= R15 ? 1U << reg : 0; }
 /* One bit for each general register. It leaves out what a callee changes, and how a push, a pop or
    a call moves RSP. */
 UInt registers_changed_by(const Instruction *instruction);
+/* Its answer for an instruction that it does not know. Compilers move RSP with none of those. */
+enum { UNKNOWN_CHANGES = 0xFFFF & ~(1 << RSP) };
 
 /* The general register whose whole value the instruction copies to memory, to another general
    register or into a vector, other than by a push; or NO_REGISTER. */

@@ -224,6 +224,12 @@ static Held with_constant(Held held, UInt operation, Long constant) {
    return constant < 0 ? roughly(held) : nothing;
 }
 
+static void exchange(Flow *flow, UInt one, UInt other) {
+   Held first = held_in(flow, one);
+   set_register(flow, one, held_in(flow, other));
+   set_register(flow, other, first);
+}
+
 /* For an instruction on 64 bits. `loaded` is its memory operand's value. False if it is none that
    can leave an address in a register. */
 static Bool visit_computation(Flow *flow, const Instruction *found, Held loaded) {
@@ -245,6 +251,8 @@ static Bool visit_computation(Flow *flow, const Instruction *found, Held loaded)
       set_register(flow, target, value.kind == HOLDS_EXACT_PLACE ? nothing : roughly(own));
    else if ((opcode & ~0xFU) == OP_MOVE_IF)
       set_register(flow, target, either(own, value));
+   else if (opcode == OP_EXCHANGE && source != NO_REGISTER)
+      exchange(flow, target, source);
    else if (opcode == OP_ADD_TO_RAX || opcode == OP_SUB_FROM_RAX || opcode == OP_AND_TO_RAX)
       set_register(flow, RAX, with_constant(held_in(flow, RAX), opcode / 8, found->constant));
    else if ((opcode | 2) == OP_ARITHMETIC_SMALL && source != NO_REGISTER &&
@@ -265,6 +273,17 @@ static void follow_unwind_rule(Flow *flow, Addr ip) {
                    exactly(-(Long)rule.cfa_offset));
 }
 
+/* An unknown instruction may as well leave an address where it is. */
+static void forget_changed(Flow *flow, UInt changed) {
+   for (UInt left = changed; left; left &= left - 1) {
+      UInt reg = __builtin_ctz(left);
+      if (changed != UNKNOWN_CHANGES)
+         set_register(flow, reg, nothing);
+      else if (!is_frame_register(flow, reg))
+         set_register(flow, reg, roughly(held_in(flow, reg)));
+   }
+}
+
 static void visit_step(Flow *flow, const Step *step) {
    const Instruction *found = &step->instruction;
    flow->step = step;
@@ -280,8 +299,7 @@ static void visit_step(Flow *flow, const Step *step) {
       visit_string_operation(flow, found);
    } else if (!visit_stack_operation(flow, found) &&
               !(found->is_wide && visit_computation(flow, found, loaded))) {
-      for (UInt changed = registers_changed_by(found); changed; changed &= changed - 1)
-         set_register(flow, __builtin_ctz(changed), nothing);
+      forget_changed(flow, registers_changed_by(found));
    }
    if (knew_stack_pointer && held_in(flow, RSP).kind == HOLDS_NO_PLACE)
       follow_unwind_rule(flow, step->ip + found->length);

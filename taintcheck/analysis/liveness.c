@@ -168,9 +168,8 @@ static Effect effect_of(const Instruction *found) {
    case OP_END_BRANCH:
    case OP_JUMP:
    case OP_JUMP_SHORT:
-      return (Effect){0, 0};
    case OP_NOP:
-      return (Effect){found->has_rex ? EVERYTHING : 0, 0}; /* with REX, an exchange */
+      return (Effect){0, 0};
    default:
       return by_family(found);
    }

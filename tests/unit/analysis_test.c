@@ -162,6 +162,39 @@ static void a_pointer_may_serve_for_an_address_that_it_equals(void **state) {
    assert_int_equal(held.high, -40);
 }
 
+static Held held_at(const FunctionShape *function, UInt label, UInt reg) {
+   const Analysis *analysis = analysis_of(function);
+   return held_before(analysis, step_at(analysis, at(label))).of[reg];
+}
+
+static void an_exchange_moves_two_addresses_and_leaves_the_rest(void **state) {
+   (void)state;
+   FunctionShape *function =
+      FUNCTION("lea -8(%%rsp), %%rax; lea -16(%%rsp), %%rdx; lea -24(%%rsp), %%rsi\n"
+               "xchg %%rax, %%rdx\n1: xchg %%rax, %%r8\n2: xchg %%r8, %%rsi\n3: ret");
+   assert_int_equal(held_at(function, 1, RAX).low, -24);
+   assert_int_equal(held_at(function, 1, RDX).low, -16);
+   assert_int_equal(held_at(function, 2, RAX).kind, HOLDS_NO_PLACE);
+   assert_int_equal(held_at(function, 2, RSI).kind, HOLDS_EXACT_PLACE);
+   assert_int_equal(held_at(function, 3, RSI).low, -24);
+   assert_int_equal(held_at(function, 3, R8).low, -32);
+}
+
+static void an_atomic_store_lets_an_address_escape(void **state) {
+   (void)state;
+   FunctionShape *function = FUNCTION("lea -8(%%rsp), %%rsi; lea -16(%%rsp), %%rdx\n"
+                                      "xchg %%rsi, (%%rdi); lock cmpxchg %%rdx, (%%rdi); ret");
+   assert_true(kinds_of_use(function, -16, -8) & USE_STORES_ADDRESS);
+   assert_true(kinds_of_use(function, -24, -16) & USE_STORES_ADDRESS);
+}
+
+static void an_unknown_instruction_may_leave_an_address(void **state) {
+   (void)state;
+   Held held = held_at(FUNCTION("lea -8(%%rsp), %%rsi; rdtsc\n1: ret"), 1, RSI);
+   assert_int_equal(held.kind, MAY_HOLD_PLACE);
+   assert_int_equal(held.low, -16);
+}
+
 static void each_use_of_a_slot_is_listed(void **state) {
    (void)state;
    FunctionShape *function =
@@ -303,6 +336,9 @@ int main(void) {
       cmocka_unit_test(addresses_are_followed_through_spill_slots),
       cmocka_unit_test(a_copy_of_the_stack_pointer_takes_the_address_of_the_lowest_word),
       cmocka_unit_test(a_pointer_may_serve_for_an_address_that_it_equals),
+      cmocka_unit_test(an_exchange_moves_two_addresses_and_leaves_the_rest),
+      cmocka_unit_test(an_atomic_store_lets_an_address_escape),
+      cmocka_unit_test(an_unknown_instruction_may_leave_an_address),
       cmocka_unit_test(each_use_of_a_slot_is_listed),
       cmocka_unit_test(a_slot_is_written_first_only_if_on_every_path),
       cmocka_unit_test(constant_allocas_end_where_the_next_thing_starts),
