@@ -165,6 +165,19 @@ static Bool run_until_stable(const Flow *flow) {
    return False;
 }
 
+/* Of temporaries that have been destroyed on every way to the block: those whose destructor is cut
+   short on one of them. */
+static TenantSet unfinished_before(const Analysis *analysis, const Block *block, TenantSet ended) {
+   TenantSet unfinished = 0;
+   FOR_EACH_ENTRY(edge, block) {
+      for (TenantSet left = ended & ~unfinished; left; left &= left - 1)
+         if (prepares_call_at_end(analysis, __builtin_ctzll(left),
+                                  analysis->blocks[edge->from].last))
+            unfinished |= left & -left;
+   }
+   return unfinished;
+}
+
 /* Where a path from a variable's block meets one from elsewhere. Two paths from the block that meet
    there may have shared a last statement, which has gone without a trace. */
 static TenantSet merges_at_join(const Flow *flow, const Block *block) {
@@ -199,7 +212,7 @@ static TenantSet merges_at_join(const Flow *flow, const Block *block) {
             merges |= 1ULL << tenant;
       }
    }
-   return merges;
+   return merges | unfinished_before(analysis, block, some & all & temporaries & ~facts->inside);
 }
 
 /* GCC may copy a short merged tail back into both blocks, with the lines of one. */

@@ -221,15 +221,8 @@ Bool may_be_merged_tail(const Analysis *analysis, UInt tenant, const Step *befor
           (marks && (!pointers.points_to_tenant || has_pointed_to_tenant(&seam)));
 }
 
-/* A destructor leaves marks of its own all over, so they tell nothing. It is whole only if it ends
-   in a call or a branch, and what follows starts with no call. */
-Bool may_be_merged_destructor(const Analysis *analysis, UInt tenant, const Step *before,
-                              const Step *after) {
-   Seam seam = {.analysis = analysis};
-   if (!find_start_of_tail(&seam, after) ||
-       is_call(&seam.start_of_tail.steps[seam.start_of_tail.count - 1]->instruction))
-      return True;
-   for (const Step *step = before; step >= analysis->blocks[before->block].first; step--) {
+Bool prepares_call_at_end(const Analysis *analysis, UInt tenant, const Step *last) {
+   for (const Step *step = last; step >= analysis->blocks[last->block].first; step--) {
       if (is_call(&step->instruction) || is_conditional_jump(&step->instruction))
          break;
       if (facts_of(analysis, step)->inside >> tenant & 1 &&
@@ -237,6 +230,16 @@ Bool may_be_merged_destructor(const Analysis *analysis, UInt tenant, const Step 
          return True;
    }
    return False;
+}
+
+/* A destructor leaves marks of its own all over, so they tell nothing. It is whole only if it ends
+   in a call or a branch, and what follows starts with no call. */
+Bool may_be_merged_destructor(const Analysis *analysis, UInt tenant, const Step *before,
+                              const Step *after) {
+   Seam seam = {.analysis = analysis};
+   return !find_start_of_tail(&seam, after) ||
+          is_call(&seam.start_of_tail.steps[seam.start_of_tail.count - 1]->instruction) ||
+          prepares_call_at_end(analysis, tenant, before);
 }
 
 typedef struct {

@@ -72,6 +72,9 @@ Bool may_be_merged_tail(const Analysis *analysis, UInt tenant, const Step *befor
 /* The same for the end of a destructor, which may be merged with like code at any level. */
 Bool may_be_merged_destructor(const Analysis *analysis, UInt tenant, const Step *before,
                               const Step *after);
+/* Whether the tenant's code sets a register after the last call or branch up to `last`, the end of
+   a basic block. That is for a call in the code that follows. */
+Bool prepares_call_at_end(const Analysis *analysis, UInt tenant, const Step *last);
 /* For each step, whether it is a call that has the line and the target of another. */
 Bool *find_copied_calls(const Analysis *analysis);
 
