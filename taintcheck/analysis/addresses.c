@@ -251,8 +251,6 @@ static Bool visit_computation(Flow *flow, const Instruction *found, Held loaded)
       set_register(flow, target, value.kind == HOLDS_EXACT_PLACE ? nothing : roughly(own));
    else if ((opcode & ~0xFU) == OP_MOVE_IF)
       set_register(flow, target, either(own, value));
-   else if (opcode == OP_EXCHANGE && source != NO_REGISTER)
-      exchange(flow, target, source);
    else if (opcode == OP_ADD_TO_RAX || opcode == OP_SUB_FROM_RAX || opcode == OP_AND_TO_RAX)
       set_register(flow, RAX, with_constant(held_in(flow, RAX), opcode / 8, found->constant));
    else if ((opcode | 2) == OP_ARITHMETIC_SMALL && source != NO_REGISTER &&
@@ -297,6 +295,8 @@ static void visit_step(Flow *flow, const Step *step) {
       visit_call(flow, found);
    } else if (is_string_operation(found)) {
       visit_string_operation(flow, found);
+   } else if (found->opcode == OP_EXCHANGE && found->is_wide && !found->has_memory) {
+      exchange(flow, found->reg, found->direct);
    } else if (!visit_stack_operation(flow, found) &&
               !(found->is_wide && visit_computation(flow, found, loaded))) {
       forget_changed(flow, registers_changed_by(found));
