@@ -96,6 +96,27 @@ class Debugging(support.Scenario):
             "no thread 9", "Expected an address", "no mark to look for",
             "still reachable: 24 bytes in 1 blocks", "exited normally")
 
+    def test_gdb_finds_the_blocks_of_a_record_and_who_points_at_them(self):
+        output = self.debug(self.build(TARGET, level="O2"), ["poke"], [
+            "monitor help", "print/x (long)block", "print/x (long)&stored",
+            "monitor leak_check summary any", "monitor block_list 1", "taintcheck block_list 2",
+            "taintcheck who_points_at block", "taintcheck who_points_at 'block - 4' 2+3",
+            "taintcheck who_points_at block - 4", "monitor who_points_at"])
+        block, stored = re.findall(r"(?m)^\$\d = (\w+)", output)
+        before = hex(int(block, 16) - 4)
+        self.assert_in_order(
+            output, r"\n  block_list RECORD", r"\n  who_points_at ADDRESS",
+            "24 bytes in 1 blocks are still reachable in loss record 1 of 1\n +at ",
+            rf"\n0x{block[2:].upper()}\[24\]\ninvalid loss record nr\n"
+            f"Searching for pointers to {block}\n",
+            rf"\*{stored} points at {block}\n"
+            f' Address {stored} is 0 bytes inside global variable "stored"',
+            f"\ntid 1 register RDI pointing at {block}\n",
+            f"Searching for pointers pointing in 5 bytes from {before}\n",
+            rf"\*{stored} interior points at 4 bytes inside {before}\n",
+            f"\ntid 1 register RDI interior pointing 4 bytes inside {before}\n",
+            "Give an expression and an optional length", "missing or malformed address")
+
     def test_watchpoints_see_code_services_and_system_calls(self):
         output = self.debug(self.build(TARGET), ["touch"], [
             "break touch", "continue", "watch watched[4]", "continue", "continue", "backtrace 1",

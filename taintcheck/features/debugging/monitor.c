@@ -30,6 +30,11 @@ static const HChar help[] =
    "  leak_check [full*|summary] [kinds KIND,...|reachable|possibleleak*|definiteleak]\n"
    "             [heuristics NAME,...] [increased*|changed|new|any] [unlimited*|limited COUNT]\n"
    "      searches for leaks, as Memcheck does; * is the default\n"
+   "  block_list RECORD|FROM..TO [unlimited*|limited COUNT] [heuristics NAME,...]\n"
+   "      lists the blocks in those loss records of the last search, or only the blocks\n"
+   "      that it found by those heuristics\n"
+   "  who_points_at ADDRESS [LENGTH]\n"
+   "      every place that points at the address, or into LENGTH bytes from it\n"
    "\n";
 
 static const HChar *next_word(HChar **rest) { return VG_(strtok_r)(NULL, " ", rest); }
@@ -126,11 +131,11 @@ static void list_holders(HChar **rest) {
 }
 
 static Bool run_command(HChar *line) {
-   enum { AMBIGUOUS = -2, HELP = 0, AREA, POINTER, HOLDERS, LEAK_CHECK };
+   enum { AMBIGUOUS = -2, HELP = 0, AREA, POINTER, HOLDERS, LEAK_CHECK, BLOCK_LIST, WHO_POINTS_AT };
    HChar *rest = NULL;
    const HChar *name = VG_(strtok_r)(line, " ", &rest);
    Pointer pointer = {0, NO_MARK};
-   const HChar *names = "help area pointer holders leak_check";
+   const HChar *names = "help area pointer holders leak_check block_list who_points_at";
    unmark_edited_registers();
    switch (VG_(keyword_id)(names, name, kwd_report_duplicated_matches)) {
    case AMBIGUOUS:
@@ -151,6 +156,12 @@ static Bool run_command(HChar *line) {
       return True;
    case LEAK_CHECK:
       leaks_monitor_command(&rest);
+      return True;
+   case BLOCK_LIST:
+      block_list_command(&rest);
+      return True;
+   case WHO_POINTS_AT:
+      who_points_at_command(&rest);
       return True;
    default:
       return False;

@@ -111,8 +111,32 @@ Usage: taintcheck leak_check [ARGUMENT...]"""
         monitor(f"leak_check {argument}")
 
 
+class BlockList(Command):
+    """List the blocks in loss records of the last search. `monitor help` lists the arguments.
+Usage: taintcheck block_list RECORD|FROM..TO [ARGUMENT...]"""
+
+    def invoke(self, argument: str, from_tty: bool) -> None:
+        monitor(f"block_list {argument}")
+
+
+class WhoPointsAt(Command):
+    """List every place that points at an address, or into LENGTH bytes from it.
+Usage: taintcheck who_points_at EXPRESSION [LENGTH]
+Both are expressions. Put one that has spaces in quotes."""
+
+    def invoke(self, argument: str, from_tty: bool) -> None:
+        words = gdb.string_to_argv(argument)
+        if len(words) not in (1, 2):
+            raise gdb.GdbError("Give an expression and an optional length. "
+                               "Put one that has spaces in quotes.")
+        length = int(evaluate(words[1])) if words[1:] else 1
+        monitor(f"who_points_at {address_in(words[0]):#x} {length}")
+
+
 Command()
 Pointer("pointer")
 Area("area")
 Holders("holders")
 LeakCheck("leak_check")
+BlockList("block_list")
+WhoPointsAt("who_points_at")

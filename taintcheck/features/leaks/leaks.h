@@ -31,6 +31,9 @@ Bool leaks_handle_request(ThreadId tid, UWord *args, UWord *result);
 
 /* Carries out leak_check. `rest` is the state of the VG_(strtok_r) that read the command's name. */
 void leaks_monitor_command(HChar **rest);
+/* Likewise for block_list and who_points_at. */
+void block_list_command(HChar **rest);
+void who_points_at_command(HChar **rest);
 
 /* A custom allocator's chunk, which is searched as a block is. */
 typedef struct {

@@ -12,12 +12,14 @@
 
 NodeState *node_states;
 Node node_limit;
+Node *node_parents;
 
 ChunkSource chunk_source;
 static XArray *listed;
 static LeakChunk *chunks; /* by address */
 static UInt chunk_count;
 static Node first_chunk;
+static ULong frees_when_collected;
 
 static void add_chunk(LeakChunk chunk) { VG_(addToXA)(listed, &chunk); }
 
@@ -66,11 +68,21 @@ static Node block_at(Addr addr) {
              : NO_NODE;
 }
 
+static void release_nodes(void) {
+   VG_(free)(node_states);
+   VG_(free)(node_parents);
+   VG_(deleteXA)(listed);
+}
+
 SizeT nodes_collect(void) {
+   if (listed)
+      release_nodes();
+   frees_when_collected = heap_totals.frees;
    collect_chunks();
    first_chunk = entries_used;
    node_limit = first_chunk + chunk_count;
    node_states = VG_(calloc)("taintcheck.leaks", node_limit, sizeof *node_states);
+   node_parents = VG_(malloc)("taintcheck.leaks", node_limit * sizeof *node_parents);
    SizeT count = chunk_count;
    heap_for_each_block(add_block, &count);
    for (UInt index = 0; index < chunk_count; index++) {
@@ -82,10 +94,7 @@ SizeT nodes_collect(void) {
    return count;
 }
 
-void nodes_release(void) {
-   VG_(free)(node_states);
-   VG_(deleteXA)(listed);
-}
+Bool are_nodes_obsolete(void) { return heap_totals.frees != frees_when_collected; }
 
 Range node_range(Node node) {
    return node < first_chunk ? range_of(current_mark(node)) : chunks[node - first_chunk].range;

@@ -20,10 +20,13 @@ typedef struct {
 
 extern NodeState *node_states;
 extern Node node_limit;
+/* Set only for an indirectly lost node: the one in which the first pointer to it was found. */
+extern Node *node_parents;
 
-/* Returns how many nodes there are. */
+/* Returns how many nodes there are. They last until the next call, for block_list. */
 SizeT nodes_collect(void);
-void nodes_release(void);
+/* After a free, a node's entry may be dead or another block's, and must not be looked at. */
+Bool are_nodes_obsolete(void);
 
 Range node_range(Node node);
 UInt node_stack(Node node);

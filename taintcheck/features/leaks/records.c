@@ -4,7 +4,6 @@
 #include "areas/heap/heap.h"
 #include "core/stacks.h"
 #include "features/leaks/flags.h"
-#include "features/leaks/nodes.h"
 #include "features/leaks/trace.h"
 #include "objects/dwarf/unloaded.h"
 
@@ -26,6 +25,7 @@ LeakTotals leak_totals;
 Int leak_resolution = RESOLUTION_HIGH;
 
 static VgHashTable *records;
+static SizeT node_count;
 
 static void age_records(void) {
    if (!records)
@@ -53,6 +53,20 @@ static Record *record_for(LeakKind kind, UInt stack) {
       VG_(HT_add_node)(records, record);
    }
    return record;
+}
+
+UInt loss_record_count(void) { return node_count ? VG_(HT_count_nodes)(records) : 0; }
+
+const LossRecord *loss_record_numbered(UInt number) {
+   VG_(HT_ResetIter)(records);
+   const Record *record = VG_(HT_Next)(records);
+   while (record->loss.number != number)
+      record = VG_(HT_Next)(records);
+   return &record->loss;
+}
+
+const LossRecord *loss_record_of(Node node) {
+   return &record_for(node_states[node].kind, node_stack(node))->loss;
 }
 
 static void add_amount(Amount *total, Amount part) {
@@ -199,15 +213,14 @@ void leaks_search(ThreadId tid, const LeakSearch *search) {
    leak_totals = (LeakTotals){0};
    leak_search_count++;
    age_records();
-   SizeT count = nodes_collect();
-   if (count)
+   node_count = nodes_collect();
+   if (node_count)
       record_nodes(search->heuristics);
-   nodes_release();
    report_records(tid, search);
 
    if (!search->is_from_monitor && (VG_(clo_verbosity) == 0 || VG_(clo_xml)))
       return;
-   if (count)
+   if (node_count)
       print_summary(search, &before);
    else
       VG_(umsg)("All heap blocks were freed -- no leaks are possible\n\n");

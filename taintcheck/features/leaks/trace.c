@@ -27,6 +27,7 @@ typedef struct {
    Bool is_certain;  /* the memory being scanned is certainly reachable */
    XArray *suspects; /* words with a dead mark; judging them is slow, and is left until last */
    Node leader;      /* the lost node through which the memory being scanned was reached */
+   Node scanned;
    SizeT *indirect_bytes;
 } Trace;
 
@@ -41,6 +42,7 @@ static void join_leader(Trace *trace, Node node) {
    if (state->kind != LEAK_DEFINITE || node == trace->leader)
       return;
    state->kind = LEAK_INDIRECT;
+   node_parents[node] = trace->scanned;
    trace->indirect_bytes[trace->leader] += node_range(node).size;
    /* A node with a lower number has already been a leader, so its indirect bytes move to this
       one. */
@@ -105,6 +107,7 @@ static void scan_waiting(Trace *trace) {
       Node node = trace->waiting[--trace->waiting_count];
       node_states[node].is_waiting = False;
       trace->is_certain = node_states[node].kind == LEAK_REACHABLE;
+      trace->scanned = node;
       scan_range(node_range(node), follow, trace);
    }
 }
