@@ -8,6 +8,7 @@
 #include "base/options.h"
 #include "base/stats.h"
 #include "check/allowance.h"
+#include "check/origins.h"
 #include "check/unset.h"
 #include "core/versions.h"
 #include "features/analysis_log/analysis_log.h"
@@ -23,6 +24,7 @@
 #include "features/pools/requests.h"
 #include "features/strict/strict.h"
 #include "features/survey/survey.h"
+#include "features/values/values.h"
 #include "instrument/instrument.h"
 #include "instrument/translate.h"
 #include "kernel/events.h"
@@ -49,9 +51,19 @@ static const AreaClass *const area_classes[AREA_KIND_COUNT] = {
 
 /* This order is that of their flags in --help, and of their summaries at exit. */
 static const Feature *const features[] = {
-   &hardware_feature,  &leaks_feature,  &limited_feature,      &strict_feature,
-   &members_feature,   &pools_feature,  &holders_feature,      &cache_feature,
-   &debugging_feature, &survey_feature, &analysis_log_feature, NULL,
+   &hardware_feature,
+   &leaks_feature,
+   &limited_feature,
+   &strict_feature,
+   &members_feature,
+   &values_feature,
+   &pools_feature,
+   &holders_feature,
+   &cache_feature,
+   &debugging_feature,
+   &survey_feature,
+   &analysis_log_feature,
+   NULL,
 };
 
 #define FOR_EACH_FEATURE(hook)                                                                     \
@@ -111,7 +123,7 @@ static void pre_clo_init(void) {
    allowances_register();
    FOR_EACH_FEATURE(add_flags)
       (*feature)->add_flags();
-   errors_register(survey_with_origin);
+   errors_register((Surveyors){survey_with_origin, describe_origin});
    events_register();
    shadow_release_init();
    syscalls_register();

@@ -21,6 +21,7 @@ static inline Bool is_general_register(Int offset) {
 typedef struct {
    VexGuestAMD64State values;
    VexGuestAMD64State marks;
+   VexGuestAMD64State unset; /* see unset_registers.h */
 } Registers;
 
 /* A function that carries out a service; see preload/service.h. */

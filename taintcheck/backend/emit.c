@@ -235,6 +235,10 @@ static const struct {
    [DO_FENCE] = {emit_fence, True},
    [DO_CHECK] = {emit_check, False},
    [DO_CHECK_ABOVE] = {emit_check, False},
+   [DO_ENTER] = {emit_enter, False},
+   [DO_TEST_SET] = {emit_test_set, False},
+   [DO_PUT_ASIDE] = {emit_put_aside, True},
+   [DO_LEAVE_ASIDE] = {emit_leave_aside, True},
    [DO_CALL] = {emit_call, False},
    [DO_VEX_CODE] = {emit_vex_call, False},
    [DO_EXIT] = {emit_exit, True},
@@ -244,6 +248,7 @@ void emit_operations(Addr ip) {
    find_last_uses();
    begin_places(&hot);
    begin_verifying_places();
+   begin_stubs_aside();
    flags_are_for = NULL;
    emit_entry(ip);
    for (Value value = FIRST_OPERATION; value < operation_count && !is_beyond_us; value++) {

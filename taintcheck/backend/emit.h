@@ -16,3 +16,8 @@ void emit_call(const Operation *operation);
 void emit_vex_call(const Operation *operation);
 void emit_entry(Addr ip);
 void emit_exit(const Operation *operation);
+void emit_enter(const Operation *operation);
+void emit_test_set(const Operation *operation);
+void emit_put_aside(const Operation *operation);
+void emit_leave_aside(const Operation *operation);
+void begin_stubs_aside(void);

@@ -9,10 +9,6 @@
 #include "backend/runtime.h"
 #include "core/dispatch.h"
 
-/* The core counts the blocks that can close a loop, and takes over after so many. Other jumps land
-   this far into the block, after the count. */
-enum { COUNT_LENGTH = 9 };
-
 typedef struct __attribute__((packed)) {
    UChar call[3];
    UInt routine; /* the address of its address */

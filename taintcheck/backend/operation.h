@@ -35,9 +35,14 @@ typedef enum {
    DO_FENCE,
    DO_CHECK,       /* the address against the mark `first`; the result is the room that is left */
    DO_CHECK_ABOVE, /* the same, for an access that ends `code` bytes after the check `second` */
-   DO_CALL,        /* `constant(arguments)`, if the guard holds */
-   DO_VEX_CODE,    /* runs what VEX's own back end has made of the block */
-   DO_EXIT,        /* to `first` if the guard holds; `code` is an ExitKind */
+   /* The next four lead to the careful version of the instruction at `constant`. */
+   DO_ENTER, /* if an unset register is among the RegisterParts `first`; it overwrites `second` */
+   DO_TEST_SET,  /* unless the address holds zeros; the next two kinds follow, and are its stub */
+   DO_PUT_ASIDE, /* `first + constant` goes to `displacement` in the guest state */
+   DO_LEAVE_ASIDE,
+   DO_CALL,     /* `constant(arguments)`, if the guard holds */
+   DO_VEX_CODE, /* runs what VEX's own back end has made of the block */
+   DO_EXIT,     /* to `first` if the guard holds; `code` is an ExitKind */
 } OperationKind;
 
 typedef enum {

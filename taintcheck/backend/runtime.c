@@ -2,7 +2,10 @@
    since only one runs at a time; whatever is on it is dropped on the way back to the core. */
 #include "backend/runtime.h"
 
+#include "amd64/unset_registers.h"
 #include "backend/places.h"
+#include "base/stats.h"
+#include "core/block_versions.h"
 #include "core/dispatch.h"
 #include "marks/address_space.h"
 
@@ -32,6 +35,14 @@ SHARED static const void *find_block(Addr target) {
       }
    }
    return NULL;
+}
+
+/* NULL if the core must make it first. */
+SHARED static const void *find_careful_block(Addr ip) {
+   const UChar *code = find_version(ip, CAREFUL_VERSION);
+   *next_ip = ip;
+   stats.careful_entries++;
+   return code ? code + COUNT_LENGTH : NULL;
 }
 
 #define QUOTED(number) #number
@@ -66,6 +77,13 @@ __asm__(".pushsection .text\n"
         "1: mov " CONSTANT(VEX_TRC_JMP_BORING) ", %eax\n"
         "leave_code:\n mov %eax, %ebp\n"
         "2:" TO_CORE(3)
+        "admit_quick:\n"
+        "push %rcx\n mov latest_guest_state(%rip), %rdi\n call admit_quick_block\n pop %rcx\n"
+        "test %al, %al\n jz 3f\n ret\n"
+        /* The `ret` takes back the stub's call, so that later returns are still predicted. */
+        "3: movq $go_carefully, (%rsp)\n ret\n"
+        "go_carefully:\n"
+        "mov %rcx, %rdi\n call find_careful_block\n test %rax, %rax\n jz 1b\n jmp *%rax\n"
         "leave_vex_code:\n cmp " CONSTANT(VEX_TRC_JMP_BORING) ", %ebp\n jne 2b\n"
         SET_BASES
         "ret $8\n"
@@ -87,7 +105,7 @@ __asm__(".pushsection .text\n"
 
 void enter_code(void), chain_counted(void), chain_uncounted(void), end_time_slice(void);
 void look_up_from_stub(void), look_up(void), leave_code(void), leave_vex_code(void);
-void fail_check(void), fail_check_with_vectors(void);
+void fail_check(void), fail_check_with_vectors(void), admit_quick(void), go_carefully(void);
 
 void (*const routines[ROUTINE_COUNT])(void) = {
    [CHAIN_COUNTED] = chain_counted,
@@ -99,6 +117,8 @@ void (*const routines[ROUTINE_COUNT])(void) = {
    [LEAVE_VEX_CODE] = leave_vex_code,
    [FAIL_CHECK] = fail_check,
    [FAIL_CHECK_WITH_VECTORS] = fail_check_with_vectors,
+   [ADMIT_QUICK_BLOCK] = admit_quick,
+   [GO_CAREFULLY] = go_carefully,
 };
 
 /* Each block of a time slice can leave one call on the stack, and a report is printed below them.

@@ -17,6 +17,10 @@ typedef enum {
    /* The address is in RAX, its mark in RDX, and the access's shape on the stack. */
    FAIL_CHECK,
    FAIL_CHECK_WITH_VECTORS,
+   /* The instruction's address is in RCX. The first is called with the arguments of
+      admit_quick_block in RSI and RDX, and returns if that agrees. */
+   ADMIT_QUICK_BLOCK,
+   GO_CAREFULLY,
    ROUTINE_COUNT
 } Routine;
 
@@ -24,6 +28,10 @@ extern void (*const routines[ROUTINE_COUNT])(void);
 
 /* What a failed check calls. */
 extern void (*on_failed_check)(Addr addr, ULong mark, UWord shape);
+
+/* The core counts the blocks that can close a loop, and takes over after so many. Other jumps land
+   this far into the block, after the count. */
+enum { COUNT_LENGTH = 9 };
 
 enum { ROUTINE_CALL_LENGTH = 7 };
 

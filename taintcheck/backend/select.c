@@ -9,6 +9,7 @@
 #include "backend/integers.h"
 #include "backend/ir_ops.h"
 #include "backend/state.h"
+#include "backend/validity_steps.h"
 #include "backend/vectors.h"
 #include "marks/address_space.h"
 
@@ -17,7 +18,7 @@
 static BlockSetting setting;
 static const IRTypeEnv *types;
 static Pair *temps;
-static Addr last_ip, next_ip;
+static Addr current_ip, last_ip, next_ip;
 /* The checks since the latest call, which could have changed the mark table. */
 enum { REMEMBERED_CHECKS = 8 };
 static Value checks[REMEMBERED_CHECKS];
@@ -29,6 +30,7 @@ void begin_selection(const BlockSetting *chosen) {
    last_ip = next_ip = check_count = shadow_changed_at = latest_exit = 0;
    begin_operations();
    begin_integers();
+   forget_set_memory();
    begin_state(setting.ip, &setting.ahead, setting.updates);
 }
 
@@ -78,14 +80,15 @@ static UInt size_of_atom(const IRExpr *atom) {
 
 static Bool needs_vector(IRType type) { return type > Ity_I128; }
 
-/* NO_VALUE unless `address` is the shadow of something, which is then the result. */
-static Value shadowed_by(Value address) {
+/* NO_VALUE unless `address` is the shadow of something, which is then the result. `start` tells
+   which shadow. */
+static Value shadowed_by(Value address, Addr start) {
    const Operation *sum = &operations[address];
    if (sum->kind != DO_ADDRESS || sum->size != 8)
       return NO_VALUE;
    Bool is_index = is_constant(sum->index) && !sum->scale;
    Value distance = is_index ? sum->index : sum->base, rest = is_index ? sum->base : sum->index;
-   Long offset = (Long)(constant_in(distance) - SHADOW_START + sum->displacement);
+   Long offset = (Long)(constant_in(distance) - start + sum->displacement);
    if (!is_constant(distance) || !fits_int(offset))
       return NO_VALUE;
    rest = make_shift(GROUP_SHIFT_LEFT, rest ? rest : ZERO, make_constant(sum->scale), 8);
@@ -94,7 +97,10 @@ static Value shadowed_by(Value address) {
 
 static Operation *add_access(OperationKind kind, UInt size, Value address, Int offset) {
    address = make_sum(address, make_constant(offset), 8);
-   Value shadowed = shadowed_by(address);
+   Value shadowed = shadowed_by(address, VALIDITY_START);
+   if (shadowed)
+      return add_validity_access(kind, size, shadowed);
+   shadowed = shadowed_by(address, SHADOW_START);
    Operation *access = shadowed ? add_operation(kind, size) : add_faulting(kind, size, address);
    access->segment = shadowed ? PREFIX_FS : 0;
    set_address(access, shadowed ? shadowed : address);
@@ -122,7 +128,7 @@ static Pair select_load(IRType type, Value address) {
 /* Whether the store only puts back the mark that the shadow has already, as for `count++`. */
 static Bool restores_shadow(const Operation *store) {
    const Operation *load = &operations[store->first];
-   return load->kind == DO_LOAD && load->segment && store->segment &&
+   return load->kind == DO_LOAD && load->segment == PREFIX_FS && store->segment == PREFIX_FS &&
           store->first > shadow_changed_at && load->size == store->size &&
           load->displacement == store->displacement && has_same_terms(load, store);
 }
@@ -297,6 +303,8 @@ static void select_call(const IRDirty *details) {
       forget_general_registers();
    else if (touches_state)
       forget_state();
+   if (touches_state || !is_guarded)
+      forget_set_memory();
 }
 
 static void select_swap(const IRCAS *details) {
@@ -373,14 +381,17 @@ static void select_exit(const IRStmt *statement) {
 }
 
 static void note_instruction(const IRStmt *mark) {
-   last_ip = VG_MAX(last_ip, mark->Ist.IMark.addr);
+   current_ip = mark->Ist.IMark.addr;
+   last_ip = VG_MAX(last_ip, current_ip);
    next_ip = mark->Ist.IMark.addr + mark->Ist.IMark.len;
 }
 
 static void select_statement(const IRStmt *statement) {
    switch (statement->tag) {
    case Ist_NoOp:
+      break;
    case Ist_AbiHint:
+      select_validity_step(statement, value_in(statement->Ist.AbiHint.base), current_ip);
       break;
    case Ist_IMark:
       note_instruction(statement);

@@ -85,25 +85,25 @@ void forget_general_registers(void) {
 
 static LiveSet bit_of_word(UInt word) {
    UInt reg = word % FIRST_MARK - WORD(RAX);
-   return reg <= R15 ? 1ULL << (reg + word / FIRST_MARK * FIRST_MARK_BIT) : 0;
+   return reg <= R15 && word < 2 * FIRST_MARK ? 1ULL << (reg + word / FIRST_MARK * FIRST_MARK_BIT)
+                                              : 0;
 }
 
-static void write_flags(void) {
+/* Calls `write` for each word that holds a part of the set. It goes in the order of their
+   addresses, since a processor can do two stores at once if they share a cache line. */
+static inline void write_words(LiveSet wanted, void (*write)(UInt word)) {
    Value recipe = state.slots[WORD(CC_OP)].current;
    UInt operands = is_constant(recipe) ? operands_of_recipe(constant_in(recipe)) : 3;
-   for (UInt word = WORD(CC_OP); word <= WORD(CC_OP) + operands; word++)
-      write_slot(word);
+   for (UInt word = WORD(CC_OP); wanted & ALL_FLAGS && word <= WORD(CC_OP) + operands; word++)
+      write(word);
+   for (wanted &= ALL_REGISTERS; wanted; wanted &= wanted - 1)
+      write(word_of_bit(__builtin_ctzl(wanted)));
 }
 
-/* Writes them in the order of their addresses, since a processor can do two stores at once if they
-   share a cache line. */
 static void write_registers(LiveSet wanted) {
    wanted &= unwritten;
    unwritten &= ~wanted;
-   if (wanted & ALL_FLAGS)
-      write_flags();
-   for (wanted &= ALL_REGISTERS; wanted; wanted &= wanted - 1)
-      write_slot(word_of_bit(__builtin_ctzl(wanted)));
+   write_words(wanted, write_slot);
 }
 
 static void write_oldest_if_crowded(void) {
@@ -248,6 +248,24 @@ Operation *add_unwinding(OperationKind kind, UInt size) {
 void settle_for_exit(LiveSet needed) {
    write_slot(WORD(RSP));
    write_registers(needed);
+   seen_until = frame_seen_until = operation_count;
+}
+
+static void write_slot_aside(UInt word) {
+   const Slot *slot = &state.slots[word];
+   if (slot->stored == slot->current || !slot->current)
+      return;
+   /* A sum that the block has only folded into addresses need not be worked out for this. */
+   RootedValue value = root_of(slot->current);
+   Operation *put = add_operation(DO_PUT_ASIDE, 8);
+   put->displacement = (Int)word * 8;
+   put->first = value.root;
+   put->constant = value.offset;
+}
+
+void add_puts_aside(Addr ip) {
+   write_slot_aside(WORD(RSP));
+   write_words(unwritten_for(ip), write_slot_aside);
    seen_until = frame_seen_until = operation_count;
 }
 

@@ -30,6 +30,10 @@ LiveSet unwritten_for(Addr target);
 LiveSet unwritten_for_fault(Addr ip);
 void settle_for_exit(LiveSet needed);
 
+/* For a stub that leaves the block for the instruction at `ip`: the writes that are still waiting.
+   They go on waiting in the block itself. */
+void add_puts_aside(Addr ip);
+
 /* Around code that may read and write the guest state: before it, make the writes that are still
    waiting; after it, forget what the registers hold. */
 void settle_state(void);

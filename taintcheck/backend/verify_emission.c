@@ -20,7 +20,8 @@ void begin_verifying_places(void) {
 static RegisterSet registers_spoilt_by(const Operation *operation) {
    if (operation->kind == DO_VEX_CODE)
       return ~0U;
-   Bool calls = operation->kind == DO_PURE_CALL || (operation->kind == DO_CALL && !operation->left);
+   Bool calls = operation->kind == DO_PURE_CALL || operation->kind == DO_ENTER ||
+                (operation->kind == DO_CALL && !operation->left);
    return calls ? CALLER_SAVED : 0;
 }
 

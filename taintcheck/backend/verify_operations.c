@@ -42,6 +42,9 @@ static const struct {
    [DO_SWAP] = {FIRST | SECOND, TERMS, INTEGERS},
    [DO_CHECK] = {FIRST, TERMS, 8},
    [DO_CHECK_ABOVE] = {FIRST | SECOND, TERMS, 8},
+   [DO_ENTER] = {FIRST | SECOND, 0, 8},
+   [DO_TEST_SET] = {0, TERMS, INTEGERS | 16 | 32},
+   [DO_PUT_ASIDE] = {FIRST, 0, 8},
    [DO_CALL] = {0, ANY, 8},
    [DO_EXIT] = {FIRST, BOTH, 8},
 };
@@ -127,6 +130,7 @@ static const HChar *fault_of_kind(const Operation *operation) {
                 : NULL;
    case DO_GET:
    case DO_PUT:
+   case DO_PUT_ASIDE:
       return operation->displacement % operation->size ||
                    (UInt)operation->displacement > sizeof(Registers) - operation->size
                 ? "is not at a register of the guest state"

@@ -4,13 +4,14 @@
 #include "pub_tool_basics.h"
 
 typedef enum { FAST_PATHS_NONE, FAST_PATHS_IR, FAST_PATHS_ALL } FastPaths;
+typedef enum { UNSET_NOTHING, UNSET_POINTERS, UNSET_VALUES } UnsetChecks;
 typedef enum { LEAKS_OFF, LEAKS_SUMMARY, LEAKS_FULL } LeakDetail;
 
 typedef struct {
    Int check_stack;
    Int check_globals;
    Int check_scopes;
-   Int check_unset;
+   Int check_unset; /* an UnsetChecks */
    Int partial_loads_ok;
    Int show_mismatched_frees;
    Int malloc_fill, free_fill; /* a byte, or -1 */
@@ -21,6 +22,10 @@ typedef struct {
 } Options;
 
 extern Options options;
+
+/* Every value is checked with the validity shadow, or else pointers alone are, with marks. */
+static inline Bool checks_values(void) { return options.check_unset == UNSET_VALUES; }
+static inline Bool marks_unset_pointers(void) { return options.check_unset == UNSET_POINTERS; }
 
 enum {
    FLAG_IS_FOR_DEBUGGING = 1,

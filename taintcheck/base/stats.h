@@ -7,6 +7,8 @@
    STAT(guest_bytes, "bytes of program translated")                                                \
    STAT(host_bytes, "bytes of code generated")                                                     \
    STAT(blocks_left_to_vex, "blocks left to VEX's own back end")                                   \
+   STAT(careful_blocks, "blocks translated to follow unset bits")                                  \
+   STAT(careful_entries, "changes from a quick block to a careful one")                            \
    STAT(translations_reused, "blocks taken from the cache")                                        \
    STAT(translations_verified, "blocks compared with the cache")                                   \
    STAT(functions_analysed, "functions analysed")                                                  \

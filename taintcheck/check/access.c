@@ -3,11 +3,13 @@
 
 #include "amd64/registers.h"
 #include "areas/heap/heap.h"
+#include "base/options.h"
 #include "check/allowance.h"
 #include "check/unset.h"
 #include "check/verdict.h"
 #include "core/syscalls.h"
 #include "marks/address_space.h"
+#include "marks/validity.h"
 #include "report/errors.h"
 #include "report/memcheck_flags.h"
 
@@ -23,7 +25,7 @@ typedef struct {
    Addr ip, first, second, stack_pointer;
 } Running;
 
-static Running last_reported;
+static Running last_reported, excused;
 
 static Running running_in(ThreadId tid) {
    return (Running){VG_(get_IP)(tid), thread_register(tid, argument_register(0)).addr,
@@ -33,6 +35,14 @@ static Running running_in(ThreadId tid) {
 Bool has_just_been_reported(ThreadId tid) {
    Running now = running_in(tid), last = last_reported;
    last_reported.ip = 0;
+   return VG_(memcmp)(&now, &last, sizeof now) == 0;
+}
+
+void excuse_running_access(void) { last_reported = excused = running_in(VG_(get_running_tid)()); }
+
+static Bool is_excused(ThreadId tid) {
+   Running now = running_in(tid), last = excused;
+   excused.ip = 0;
    return VG_(memcmp)(&now, &last, sizeof now) == 0;
 }
 
@@ -47,8 +57,11 @@ static void report(Pointer pointer, SizeT size, AccessKind kind) {
    ThreadId tid = VG_(get_running_tid)();
    if (is_unset_pointer(pointer))
       report_unset_pointer(tid, pointer, size);
-   else
+   else if (!is_excused(tid))
       report_access(tid, pointer, size, kind == ACCESS_WRITE);
+   /* What an illegal read gets is garbage, and needs no second report for that. */
+   if (kind == ACCESS_READ && checks_values())
+      make_set(pointer.addr, size);
    if (kind == ACCESS_WRITE)
       heap_note_stray_write();
    last_reported = running_in(tid);
@@ -75,6 +88,9 @@ void access_check(Addr addr, Mark mark, UWord shape) {
       report(pointer, size, kind);
 }
 
+/* Further on, the bytes are more likely to be another area's, which may really be unset. */
+enum { LONGEST_OVERRUN = 256 };
+
 Bool access_check_range(Pointer pointer, SizeT size, UInt unit, AccessKind kind) {
    if (size <= access_reach(pointer))
       return True;
@@ -89,6 +105,8 @@ Bool access_check_range(Pointer pointer, SizeT size, UInt unit, AccessKind kind)
       report(pointer_plus(pointer, (SSizeT)(legal - legal % unit)), unit, kind);
    else
       report_if_unmarked(pointer, unit, kind);
+   if (legal < size && kind == ACCESS_READ && checks_values())
+      make_set(pointer.addr + legal, VG_MIN(size - legal, LONGEST_OVERRUN));
    return legal == size;
 }
 

@@ -31,6 +31,10 @@ void access_below_red_zone(Addr addr, SizeT depth, SizeT size);
 /* For a call through a pointer that may be unset. */
 void access_check_call(Addr target, Mark mark);
 
+/* The running access has an unset address, which has been reported. Where that leads needs no
+   second report. */
+void excuse_running_access(void);
+
 /* Whether the running access has had a report, and needs no second one now that it faults. It
    answers only once. */
 Bool has_just_been_reported(ThreadId tid);

@@ -9,6 +9,8 @@
 #include "areas/heap/heap.h"
 #include "areas/stack/plan.h"
 #include "areas/stack/stack.h"
+#include "base/options.h"
+#include "check/origins.h"
 #include "marks/address_space.h"
 
 #include "pub_tool_execontext.h"
@@ -61,15 +63,17 @@ void survey_with_origin(Pointer pointer, Scene *scene) {
    if (!is_unset_pointer(pointer))
       return;
    UInt origin = origin_of_unset(pointer.mark);
-   if (entry_of(pointer.mark) == UNSET_IN_BLOCK) {
-      scene->unset = (AreaFacts){.kind = AREA_HEAP, .allocated_at = origin};
-   } else {
-      scene->unset.kind = AREA_LOCAL;
-      describe_cell(cell_with_id(origin), &scene->unset);
-   }
+   describe_origin(entry_of(pointer.mark) == UNSET_IN_BLOCK
+                      ? make_origin(FROM_HEAP, origin)
+                      : make_origin(FROM_LOCAL, origin * ORIGIN_KINDS),
+                   &scene->origin);
 }
 
 void count_as_set(Range range) {
+   if (checks_values()) {
+      make_set(range.start, mapped_bytes(range.start, range.size));
+      return;
+   }
    /* Allocators say this of huge ranges, and only the marks of locals could mislead. */
    if (thread_with_stack_at(range.start) == VG_INVALID_THREADID)
       return;

@@ -1,6 +1,7 @@
 /* While our back end is on, takes over where the core enters generated code, and where it links one
    block to the next or unlinks them. */
 #include "core/dispatch.h"
+#include "core/block_versions.h"
 
 #include "pub_tool_machine.h"
 
@@ -18,6 +19,7 @@ CORE_WRAPPED(VexInvalRange, LibVEX_UnChain,
              (VexArch host, VexEndness order, void *place, const void *target, const void *exit));
 
 Bool runs_own_code;
+VexGuestAMD64State *latest_guest_state;
 
 const DispatcherExits dispatcher_exits = {VG_(disp_cp_chain_me_to_slowEP),
                                           VG_(disp_cp_chain_me_to_fastEP),
@@ -42,8 +44,15 @@ static void hide_free_places(void) {
 }
 
 void WRAP(VG_(disp_run_translations))(UWord *results, void *state, Addr block) {
+   latest_guest_state = state;
    hide_free_places();
    REAL(VG_(disp_run_translations))(results, state, runs_own_code ? on_run(state, block) : block);
+   /* The scheduler would go on with the block's first version. */
+   while ((block = make_wanted_version())) {
+      results[0] = results[1] = 0;
+      hide_free_places();
+      REAL(VG_(disp_run_translations))(results, state, on_run(state, block));
+   }
 }
 
 VexInvalRange WRAP(LibVEX_Chain)(VexArch host, VexEndness order, void *place, const void *exit,

@@ -8,6 +8,9 @@
 /* While this is set, the code is our back end's, and the `on_` functions below are called. */
 extern Bool runs_own_code;
 
+/* The registers of the thread that is running generated code, or has done so last. */
+extern VexGuestAMD64State *latest_guest_state;
+
 Bool core_offers_avx2(void);
 /* With --profile-flags, the core patches a counter into VEX's code. */
 Bool core_profiles_blocks(void);

@@ -9,6 +9,9 @@
 CORE_FUNCTION(ULong, amd64g_calculate_condition,
               (ULong condition, ULong recipe, ULong left, ULong right, ULong extra));
 
+CORE_FUNCTION(ULong, amd64g_calculate_rflags_all,
+              (ULong recipe, ULong left, ULong right, ULong extra));
+
 /* Each but the first is followed by its forms for two, four and eight bytes. */
 enum {
    RECIPE_COPY = 0,

@@ -6,6 +6,8 @@
 CORE_FUNCTION(const HChar *, VG_(strerror), (UWord error));
 CORE_FUNCTION(SysRes, VG_(mk_SysRes_Error), (UWord error));
 CORE_FUNCTION(SysRes, VG_(mk_SysRes_Success), (UWord value));
+/* Moves a descriptor out of the program's reach. */
+CORE_FUNCTION(Int, VG_(safe_fd), (Int fd));
 CORE_FUNCTION(SysRes, VG_(pread), (Int fd, void *buffer, Int count, OffT offset));
 
 /* The core's names for some parameters. */

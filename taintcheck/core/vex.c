@@ -60,6 +60,7 @@ static UInt choose_updates(void *closure, VexRegisterUpdates *updates,
 VexTranslateResult WRAP(LibVEX_Translate)(VexTranslateArgs *arguments) {
    TranslationJob job = {.closure = *(const VgCallbackClosure *)arguments->callback_opaque,
                          .arguments = *arguments,
+                         .version = version_being_made,
                          .needs_self_check = arguments->needs_self_check};
    job.arguments.callback_opaque = &job.closure;
    job.arguments.needs_self_check = choose_updates;

@@ -2,6 +2,7 @@
    them in order. */
 #pragma once
 
+#include "core/block_versions.h"
 #include "core/private.h"
 
 #include "pub_tool_tooliface.h"
@@ -16,8 +17,11 @@ typedef struct {
    VexTranslateArgs arguments;
    VexTranslateResult result;
 
+   BlockVersion version;
+
    /* The tool's choices. */
    Bool is_for_own_back_end;         /* else VEX's back end will make the code */
+   Bool is_careful;                  /* the code follows unset bits; see instrument/careful.h */
    Int allowed_weight;               /* how large the block may be; see instrument/block_size.h */
    VexRegisterUpdates least_updates; /* raises the core's --px-default; 0 leaves it */
 

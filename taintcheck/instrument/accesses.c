@@ -8,6 +8,7 @@
 #include "check/access.h"
 #include "check/allowances/shared_bases.h"
 #include "instrument/extensions.h"
+#include "instrument/quick.h"
 #include "instrument/records.h"
 #include "kernel/shared_memory.h"
 #include "marks/shadow.h"
@@ -89,12 +90,21 @@ static void set_shadow(Temp *result, IRType type, IRExpr *marks) {
    *(carries_mark(type) ? &result->mark : &result->fragment) = marks;
 }
 
+static Bool is_return_address(const Translation *translation, IRTemp loaded) {
+   const IRExpr *target = translation->out->next;
+   return translation->out->jumpkind == Ijk_Ret && target->tag == Iex_RdTmp &&
+          target->Iex.RdTmp.tmp == loaded;
+}
+
 void instrument_load(Translation *translation, IRStmt *statement) {
    Temp *result = &translation->temps[statement->Ist.WrTmp.tmp];
    IRExpr *address = statement->Ist.WrTmp.data->Iex.Load.addr;
    IRType type = statement->Ist.WrTmp.data->Iex.Load.ty;
    check(translation, address, sizeofIRType(type), ACCESS_READ, NULL);
    add_statement_to(translation->out, statement);
+   /* Only an overflow, which is reported, could make a return address unset. */
+   if (!is_return_address(translation, statement->Ist.WrTmp.tmp))
+      test_if_quick(translation, address, sizeofIRType(type));
    if (wants_shadow(translation, result, type))
       set_shadow(result, type, load(translation->out, type, shadow_address(translation, address)));
 }
@@ -125,6 +135,7 @@ void instrument_store(Translation *translation, IRStmt *statement) {
    add_statement_to(translation->out, statement);
    add_statement_to(translation->out, IRStmt_Store(Iend_LE, shadow_address(translation, address),
                                                    marks_to_store(translation, value)));
+   make_set_if_quick(translation, address, size_of(translation, value));
    if (stored_marks(translation, value))
       drop_marks_if_shared(translation, address, size_of(translation, value));
 }
@@ -168,6 +179,12 @@ static IRExpr *was_expected(IRSB *out, IRTemp old, IRExpr *expected) {
    return binary(out, compare, IRExpr_RdTmp(old), expected);
 }
 
+IRExpr *has_swapped(IRSB *out, const IRCAS *swap) {
+   IRExpr *low = was_expected(out, swap->oldLo, swap->expdLo);
+   return swap->dataHi ? binary(out, Iop_And1, low, was_expected(out, swap->oldHi, swap->expdHi))
+                       : low;
+}
+
 static void swap_marks(Translation *translation, IRExpr *place, IRExpr *succeeded, IRTemp old,
                        const IRExpr *value) {
    IRSB *out = translation->out;
@@ -184,14 +201,13 @@ void instrument_swap(Translation *translation, IRStmt *statement) {
    const IRCAS *swap = statement->Ist.CAS.details;
    SizeT size = size_of(translation, swap->dataLo);
    check(translation, swap->addr, swap->dataHi ? 2 * size : size, ACCESS_WRITE, NULL);
+   test_if_quick(translation, swap->addr, size);
    add_statement_to(out, statement);
 
    IRExpr *place = shadow_address(translation, swap->addr);
-   IRExpr *succeeded = was_expected(out, swap->oldLo, swap->expdLo);
-   if (swap->dataHi) {
-      succeeded = binary(out, Iop_And1, succeeded, was_expected(out, swap->oldHi, swap->expdHi));
+   IRExpr *succeeded = has_swapped(out, swap);
+   if (swap->dataHi)
       swap_marks(translation, plus(out, place, size), succeeded, swap->oldHi, swap->dataHi);
-   }
    swap_marks(translation, place, succeeded, swap->oldLo, swap->dataLo);
    drop_marks_if_shared(translation, swap->addr, swap->dataHi ? 2 * size : size);
 }

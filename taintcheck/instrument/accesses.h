@@ -13,6 +13,9 @@ void instrument_guarded_store(Translation *translation, IRStmt *statement);
 void instrument_swap(Translation *translation, IRStmt *statement);
 void instrument_helper_access(Translation *translation, IRStmt *statement);
 
+/* After a compare-and-swap: whether it has stored. */
+IRExpr *has_swapped(IRSB *out, const IRCAS *swap);
+
 /* For a call that may report. VEX leaves RIP behind where it has unrolled a loop or followed a
    jump. */
 void store_ip(Translation *translation);

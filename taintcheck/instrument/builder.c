@@ -7,6 +7,7 @@
 #include "marks/address_space.h"
 
 #include "pub_tool_libcassert.h"
+#include "pub_tool_libcbase.h"
 
 IRType result_type(IROp op) {
    static UShort known[Iop_LAST - Iop_INVALID];
@@ -82,6 +83,12 @@ IRExpr *extent_margins(IRSB *block, IRExpr *address, IRExpr *mark, SizeT size) {
    /* A dead entry's ends are reversed, and so far apart that both margins can wrap round. */
    IRExpr *length = binary(block, Iop_Sub64, high, low);
    return binary(block, Iop_Or64, binary(block, Iop_Or64, below, above), length);
+}
+
+Bool is_of_vex(const IRCallee *helper) {
+   static const HChar prefix[] = "amd64g_";
+   return helper->name[0] == prefix[0] &&
+          VG_(strncmp)(helper->name, prefix, sizeof prefix - 1) == 0;
 }
 
 void declare_writes_to_memory(IRDirty *call) {

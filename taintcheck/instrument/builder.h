@@ -46,6 +46,10 @@ static inline IRExpr *or_zero(IRExpr *mark, IRType type) { return mark ? mark : 
 /* A word that is negative unless the `size` bytes at `address` lie in the mark's extent. */
 IRExpr *extent_margins(IRSB *block, IRExpr *address, IRExpr *mark, SizeT size);
 
+/* Whether a helper is VEX's, and so carries out an instruction of the program's. */
+Bool is_of_vex(const IRCallee *helper);
+static inline Bool is_helper_of_vex(const IRDirty *call) { return is_of_vex(call->cee); }
+
 /* Any helper of ours may change the shadow, the mark table or a variable that generated code reads.
    Unless it says so, VEX may move an earlier load to after the call. */
 void declare_writes_to_memory(IRDirty *call);

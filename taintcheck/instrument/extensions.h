@@ -27,7 +27,8 @@ typedef struct Extension {
       the cache skips the hooks, so set it only if both of these hold:
       - What the hooks add depends only on the block, its object's file, the flags that have
         FLAG_CHANGES_CODE, `variant`, and the records that they log (see instrument/records.h).
-      - They do nothing else, or they are in the first group and call log_side_effect. */
+      - They do nothing else, or they are in the first group and call log_side_effect.
+      Without it, no block has a quick version either; see quick.h. */
    Bool is_safe_to_cache;
    /* May be NULL. A hash of any state of the run that the added code depends on. A kept block is
       used only while this returns what it did when the block was made. */
@@ -40,6 +41,8 @@ extern Extension *extensions;
 
 /* This affects only the blocks that are translated afterwards. */
 void add_extension(Extension *extension);
+
+Bool are_extensions_safe_to_cache(void);
 
 /* Runs the statement that follows for each extension that has the hook, as `extension`. */
 #define FOR_EACH_EXTENSION(hook)                                                                   \

@@ -7,14 +7,18 @@
 #include "check/allowances/shared_bases.h"
 #include "core/vex.h"
 #include "instrument/accesses.h"
+#include "instrument/careful.h"
 #include "instrument/demand.h"
 #include "instrument/extensions.h"
 #include "instrument/long_doubles.h"
 #include "instrument/markers.h"
+#include "instrument/new_frames.h"
 #include "instrument/plain_code.h"
 #include "instrument/prepare.h"
 #include "instrument/propagate.h"
+#include "instrument/quick.h"
 #include "instrument/registers.h"
+#include "instrument/service_arguments.h"
 #include "instrument/verify.h"
 #include "objects/object.h"
 
@@ -26,6 +30,13 @@ void add_extension(Extension *extension) {
    /* The newest comes first, so one that is added at start-up has the last word on a block. */
    extension->next = extensions;
    extensions = extension;
+}
+
+Bool are_extensions_safe_to_cache(void) {
+   for (const Extension *extension = extensions; extension; extension = extension->next)
+      if (!extension->is_safe_to_cache)
+         return False;
+   return True;
 }
 
 /* Notes when the value is another one plus a constant. */
@@ -77,7 +88,8 @@ static void instrument_call(Translation *translation, IRStmt *statement) {
    if (call->cee->addr == loosen_shared_arguments)
       call->guard = binary(translation->out, Iop_CmpNE64,
                            load(translation->out, Ity_I64, call->args[1]), word(0));
-   if (instrument_new_frame(translation, call) || instrument_vacating(translation, call))
+   if (instrument_new_frame(translation, call) || instrument_vacating(translation, call) ||
+       instrument_stack_growth(translation, call) || instrument_service_marker(translation, call))
       return;
    if (is_tail_call_marker(call))
       instrument_tail_call(translation, call);
@@ -102,6 +114,7 @@ static void instrument_statement(Translation *translation, IRStmt *statement) {
       break;
    case Ist_IMark:
       translation->ip = statement->Ist.IMark.addr;
+      translation->has_stored = False;
       translation->is_generated_code = !object_at(translation->ip);
       add_statement_to(translation->out, statement);
       break;
@@ -134,17 +147,42 @@ static void instrument_statement(Translation *translation, IRStmt *statement) {
    }
 }
 
+/* `first` is the block's first IMark. */
+static void begin_block(Translation *translation, const IRSB *block, IRStmt *first) {
+   instrument_statement(translation, first);
+   if (translation->is_quick)
+      add_quick_entry(translation, block);
+   if (translation->unset)
+      begin_careful_block(translation, block);
+   if (checks_values())
+      instrument_function_entry(translation);
+}
+
+static void instrument_with_care(Translation *translation, IRStmt *statement) {
+   if (translation->unset)
+      add_care_before(translation, statement);
+   instrument_statement(translation, statement);
+   if (translation->unset)
+      add_care_after(translation, statement);
+}
+
+static void *zeroed(SizeT size) { return VG_(memset)(LibVEX_Alloc(size), 0, size); }
+
 IRSB *instrument(VgCallbackClosure *closure, IRSB *block, const VexGuestLayout *layout,
                  const VexGuestExtents *code, const VexArchInfo *host, IRType guest_word,
                  IRType host_word) {
    (void)layout, (void)host, (void)guest_word, (void)host_word;
    FOR_EACH_EXTENSION(before_block)
       block = extension->before_block(block);
-   SizeT temps_size = block->tyenv->types_used * sizeof(Temp);
+   const TranslationJob *job = job_of(closure);
+   IRTemp count = block->tyenv->types_used;
    Translation translation = {.out = block_like(block, 2 * block->stmts_used),
-                              .is_for_own_back_end = job_of(closure)->is_for_own_back_end,
+                              .is_for_own_back_end = job->is_for_own_back_end,
+                              .is_quick = checks_values() && !job->is_careful,
+                              .unset = job->is_careful ? zeroed(count * sizeof(Unset)) : NULL,
                               .stored_ip = closure->nraddr,
-                              .temps = VG_(memset)(LibVEX_Alloc(temps_size), 0, temps_size)};
+                              .temps = zeroed(count * sizeof(Temp)),
+                              .temp_count = count};
    for (UInt part = 0; part < code->n_used; part++)
       stats.guest_bytes += code->len[part];
 
@@ -157,8 +195,14 @@ IRSB *instrument(VgCallbackClosure *closure, IRSB *block, const VexGuestLayout *
    Addr last_ip = code->base[code->n_used - 1] + code->len[code->n_used - 1] - 1;
    Bool checks_call = may_call_unset_pointer(block, last_ip);
    find_needed_marks(&translation, block, checks_call || block->jumpkind == Ijk_Ret);
+   if (index < block->stmts_used)
+      begin_block(&translation, block, block->stmts[index++]);
    for (; index < block->stmts_used; index++)
-      instrument_statement(&translation, block->stmts[index]);
+      instrument_with_care(&translation, block->stmts[index]);
+   if (job->is_careful)
+      end_careful_block(&translation);
+   if (checks_values() && block->jumpkind == Ijk_Call)
+      instrument_call_to_anywhere(&translation);
    if (checks_call)
       instrument_indirect_call(&translation, block->next);
    if (block->jumpkind == Ijk_Ret)

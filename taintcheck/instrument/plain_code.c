@@ -24,7 +24,7 @@ static const HChar new_frame_name[] = "taintcheck_new_frame";
 
 static void never_called(void) { VG_(tool_panic)("a frame's marker was left in the code"); }
 
-static Bool can_be_unset(const Cell *cell) {
+static Bool can_hold_unset_pointer(const Cell *cell) {
    return cell->variable->holds_pointers && cell->offset % (Int)sizeof(Mark) == 0 &&
           cell->offset < cell->plan->whole->end;
 }
@@ -33,7 +33,7 @@ static void mark_new_frame(Run *run, FramePlan *plan) {
    UInt count = 0;
    /* Each mark differs from run to run, as an address would. */
    for (const Cell *cell = plan->cells; cell < plan->cells + plan->cell_count; cell++)
-      if (can_be_unset(cell) && ++count)
+      if (can_hold_unset_pointer(cell) && ++count)
          log_record((const void *)unset_mark(UNSET_IN_LOCAL, cell->id), 1, run->ip);
    IRExpr **arguments = mkIRExprVec_2(guest_word(REGISTER(RBP)), word((Addr)plan));
    if (count)
@@ -62,7 +62,7 @@ void begin_plain_instruction(Run *run, Addr previous_ip) {
    if (!plan)
       return;
    run->plain_frame = plan;
-   if (options.check_unset && run->ip - plan->shape->start < LONGEST_ENTRY &&
+   if (marks_unset_pointers() && run->ip - plan->shape->start < LONGEST_ENTRY &&
        starts_frame_pointer_setup(run->ip - SETUP_LENGTH))
       mark_new_frame(run, plan);
    UInt count = 0;
@@ -94,14 +94,14 @@ Bool instrument_new_frame(Translation *translation, const IRDirty *call) {
    /* Plain pointers come first. */
    for (UInt round = 0; round < 2; round++)
       for (const Cell *cell = plan->cells; cell < plan->cells + plan->cell_count; cell++)
-         if (can_be_unset(cell) && (cell->variable->size > sizeof(Addr)) == round)
+         if (can_hold_unset_pointer(cell) && (cell->variable->size > sizeof(Addr)) == round)
             stores_left = mark_as_unset(translation->out, call->args[0], cell, stores_left);
    return True;
 }
 
 Bool may_call_unset_pointer(const IRSB *block, Addr ip) {
    Object *object =
-      block->jumpkind == Ijk_Call && block->next->tag != Iex_Const && options.check_unset
+      block->jumpkind == Ijk_Call && block->next->tag != Iex_Const && marks_unset_pointers()
          ? object_at(ip)
          : NULL;
    return object_gets_marks(object) && is_plain_code(object, ip);

@@ -16,8 +16,10 @@
 #include "instrument/find_sites.h"
 #include "instrument/hidden_biases.h"
 #include "instrument/markers.h"
+#include "instrument/new_frames.h"
 #include "instrument/plain_code.h"
 #include "instrument/records.h"
+#include "instrument/service_arguments.h"
 #include "kernel/resumption.h"
 #include "objects/object.h"
 #include "preload/service.h"
@@ -75,6 +77,8 @@ static void call_service(Run *run, UInt number) {
       service = extension->choose_service(number, service);
    /* RIP still holds the address of the function that was replaced. */
    add_statement_to(run->block, IRStmt_Put(REGISTER(RIP), word(run->ip)));
+   if (checks_values())
+      add_statement_to(run->block, service_marker(number));
    if (services_are_resumable)
       call_with_registers(run->block, serve_resumably,
                           mkIRExprVec_2(IRExpr_GSPTR(), word((Addr)service)));
@@ -219,6 +223,8 @@ static void add_statement(Run *run, IRStmt *statement) {
    if (move) {
       IRExpr *old = assign(run->block, Ity_I64, guest_word(REGISTER(RSP)));
       add_statement_to(run->block, statement);
+      if (checks_values())
+         watch_stack_growth(run);
       call_with_registers(
          run->block, stack_moved,
          mkIRExprVec_3(IRExpr_GSPTR(), old, record_address(move, sizeof *move, run->ip)));
@@ -228,6 +234,8 @@ static void add_statement(Run *run, IRStmt *statement) {
    add_statement_to(run->block, statement);
    if (statement->tag == Ist_IMark)
       begin_instruction(run, statement);
+   else if (sets_rsp && checks_values())
+      watch_stack_growth(run);
    else if (statement->tag == Ist_Put && run->ends_on_equality && run->object)
       watch_comparison(run, statement->Ist.Put.offset, statement->Ist.Put.data);
 }

@@ -28,8 +28,13 @@ typedef struct {
 typedef struct {
    IRSB *out;
    Temp *temps;
+   IRTemp temp_count;        /* those that instrumentation adds have no Temp */
    Bool is_for_own_back_end; /* which has an instruction sequence of its own for a check */
+   /* At most one of these two holds; see quick.h and careful.h. */
+   Bool is_quick;
+   struct Unset *unset; /* for each temporary of a careful block; else NULL */
    Addr ip;
+   Bool has_stored;        /* the present instruction has */
    Bool is_generated_code; /* the program has made it while running, as a JIT compiler does */
    Addr stored_ip;         /* what RIP holds at this point */
    Bool stores_fragments;  /* some store could use one */
@@ -43,7 +48,9 @@ typedef struct {
 
 static inline const Temp *temp_of(const Translation *translation, const IRExpr *atom) {
    static const Temp constant;
-   return atom->tag == Iex_RdTmp ? &translation->temps[atom->Iex.RdTmp.tmp] : &constant;
+   return atom->tag == Iex_RdTmp && atom->Iex.RdTmp.tmp < translation->temp_count
+             ? &translation->temps[atom->Iex.RdTmp.tmp]
+             : &constant;
 }
 
 static inline IRExpr *mark_of(const Translation *translation, const IRExpr *atom) {

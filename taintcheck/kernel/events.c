@@ -3,7 +3,9 @@
 #include "kernel/events.h"
 
 #include "amd64/registers.h"
+#include "amd64/unset_registers.h"
 #include "areas/heap/heap.h"
+#include "base/options.h"
 #include "kernel/resumption.h"
 #include "kernel/shared_memory.h"
 #include "kernel/signal_values.h"
@@ -89,10 +91,13 @@ static void after_register_write(CorePart part, ThreadId tid, PtrdiffT offset, S
    static const VexGuestAMD64State no_marks;
    /* RSP is the first register that the core sets for a handler. */
    if (part == Vg_CoreSignal && offset == REGISTER(RSP) && VG_(get_SP)(tid) < HEAP_END) {
+      if (checks_values())
+         save_origins_for_handler(tid);
       save_marks_in_context(tid, context_marks(VG_(get_SP)(tid)));
       signal_value_received(information_in(VG_(get_SP)(tid)));
    }
    VG_(set_shadow_regs_area)(tid, 1, offset, size, (const UChar *)&no_marks);
+   VG_(set_shadow_regs_area)(tid, UNSET_SHADOW, offset, size, (const UChar *)&no_marks);
 }
 
 static void after_handler_returns(Addr start, SizeT size) {
@@ -102,6 +107,8 @@ static void after_handler_returns(Addr start, SizeT size) {
 
 static void after_signal(ThreadId tid, Int signal) {
    (void)signal;
+   if (checks_values())
+      restore_origins_after_handler(tid);
    note_return_from_handler(tid);
 }
 

@@ -13,7 +13,7 @@
 
 #define ADDRESS_SPACE 9 /* RLIMIT_AS */
 #define NO_LIMIT (~0UL)
-#define RESERVED (SHADOW_END - TOOL_START)
+#define RESERVED (TOOL_END - TOOL_START)
 
 typedef struct vki_rlimit Limit;
 

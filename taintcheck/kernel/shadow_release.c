@@ -4,9 +4,12 @@
 #include "kernel/shadow_release.h"
 
 #include "areas/heap/slots.h"
+#include "base/options.h"
 #include "core/syscalls.h"
 #include "marks/address_space.h"
+#include "marks/fresh_pages.h"
 #include "marks/shadow.h"
+#include "marks/validity.h"
 
 #include "pub_tool_aspacehl.h"
 #include "pub_tool_aspacemgr.h"
@@ -47,7 +50,12 @@ static Bool is_blank(Addr page) {
    return True;
 }
 
-static void sweep_pages(Int page_map, Addr first, SizeT count) {
+static void release_validity(Addr first, SizeT size) {
+   release_blank_validity((Range){first - VALIDITY_START, size});
+}
+
+static void sweep_pages(Int page_map, Addr first, SizeT count,
+                        void (*release)(Addr first, SizeT size)) {
    static ULong entries[PAGES_PER_QUESTION];
    SysRes result = raw_syscall(__NR_pread64, page_map, (UWord)entries, count * sizeof *entries,
                                first / PAGE * sizeof *entries);
@@ -59,16 +67,19 @@ static void sweep_pages(Int page_map, Addr first, SizeT count) {
       if (index < count && (entries[index] & IS_OWN_PAGE) == IS_OWN_PAGE && is_blank(page)) {
          blank_count++;
       } else if (blank_count) {
-         discard_pages(page - blank_count * PAGE, blank_count * PAGE);
+         release(page - blank_count * PAGE, blank_count * PAGE);
          blank_count = 0;
       }
    }
 }
 
 static void sweep_range(Int page_map, Addr start, Addr end) {
-   for (; start < end; start += PAGES_PER_QUESTION * PAGE)
-      sweep_pages(page_map, (Addr)shadow_of(start),
-                  VG_MIN(PAGES_PER_QUESTION, (end - start) / PAGE));
+   for (; start < end; start += PAGES_PER_QUESTION * PAGE) {
+      SizeT count = VG_MIN(PAGES_PER_QUESTION, (end - start) / PAGE);
+      sweep_pages(page_map, (Addr)shadow_of(start), count, discard_pages);
+      if (checks_values())
+         sweep_pages(page_map, (Addr)validity_of(start), count, release_validity);
+   }
 }
 
 static void sweep(SizeT resident) {

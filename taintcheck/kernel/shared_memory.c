@@ -3,6 +3,7 @@
 
 #include "core/translation.h"
 #include "marks/shadow.h"
+#include "marks/validity.h"
 
 #include "pub_tool_aspacemgr.h"
 #include "pub_tool_libcbase.h"
@@ -32,7 +33,8 @@ static Bool keeps_no_marks(const SharedMapping *mapping) {
 /* Spares most stores the walk through the list. */
 static Bool is_short_and_unmarked(Addr start, SizeT size) {
    static const UChar no_marks[32];
-   return size <= sizeof no_marks && VG_(memcmp)(shadow_of(start), no_marks, size) == 0;
+   return size <= sizeof no_marks && VG_(memcmp)(shadow_of(start), no_marks, size) == 0 &&
+          is_all_set(start, size);
 }
 
 void shared_memory_drop_marks(Addr start, SizeT size) {

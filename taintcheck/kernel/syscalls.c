@@ -7,7 +7,9 @@
 #include "amd64/registers.h"
 #include "areas/area.h"
 #include "areas/heap/heap.h"
+#include "base/options.h"
 #include "check/unset.h"
+#include "check/unset_values.h"
 #include "check/verdict.h"
 #include "core/syscalls.h"
 #include "kernel/faults.h"
@@ -16,6 +18,7 @@
 #include "kernel/signal_values.h"
 #include "kernel/true_sizes.h"
 #include "marks/shadow.h"
+#include "marks/validity.h"
 #include "report/errors.h"
 
 #include "pub_tool_aspacemgr.h"
@@ -58,7 +61,8 @@ typedef struct {
 
 static void note_argument(CorePart part, ThreadId tid, const HChar *name, PtrdiffT offset,
                           SizeT size) {
-   (void)name;
+   if (part == Vg_CoreSysCall && checks_values())
+      check_argument_is_set(tid, name, (Int)offset, size);
    if (part != Vg_CoreSysCall || size != sizeof(Addr) || call.argument_count == MAX_ARGUMENTS)
       return;
    call.arguments[call.argument_count++] = thread_word_at(tid, offset);
@@ -143,6 +147,8 @@ static void check_buffer(ThreadId tid, const HChar *name, Addr start, SizeT size
    SizeT legal = mapped_bytes(start, search.legal);
    if (legal == size && search.wants_mark)
       report_unmarked_access(tid, pointer, size, kind == ACCESS_WRITE);
+   if (legal == size && kind == ACCESS_READ && checks_values())
+      check_buffer_is_set(tid, name, (Range){start, size});
    if (legal == size)
       return;
    report_syscall(tid, name, (Pointer){start + legal, search.mark});
@@ -189,6 +195,8 @@ static void before_syscall(ThreadId tid, UInt number, UWord *arguments, UInt cou
    call.argument_count = call.structures_read = 0;
    if (number == __NR_io_uring_setup)
       distrust_unset_locals();
+   if (number == __NR_io_uring_enter)
+      stop_reporting_unset("io_uring fills buffers where Valgrind cannot see it");
    if (before_exec && (number == __NR_execve || number == __NR_execveat))
       before_exec();
    if (number == __NR_exit)
@@ -218,8 +226,20 @@ static void note_advice(Addr start, SizeT size, Int advice) {
       heap_note_remapping(start, size);
 }
 
+/* Many an ioctl fills a structure of which neither its number nor the core knows anything. So all
+   that its argument can reach counts as set, unless the number says what is read or written. */
+static void note_ioctl(ThreadId tid, UInt request) {
+   enum { LARGEST = 1 << 16 };
+   Pointer argument = thread_register(tid, RDX);
+   if (checks_values() && _VKI_IOC_DIR(request) == _VKI_IOC_NONE &&
+       mark_state(argument.mark) == MARK_IS_LIVE)
+      make_set(argument.addr, VG_MIN(access_reach(argument), LARGEST));
+}
+
 static void after_syscall(ThreadId tid, UInt number, UWord *arguments, UInt count, SysRes result) {
-   (void)tid, (void)count;
+   (void)count;
+   if (number == __NR_ioctl && !sr_isError(result))
+      note_ioctl(tid, arguments[1]);
    if (number == __NR_madvise && !sr_isError(result))
       note_advice(arguments[0], VG_PGROUNDUP(arguments[1]), (Int)arguments[2]);
    if (!sr_isError(result))

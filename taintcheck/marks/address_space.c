@@ -50,8 +50,14 @@ Bool on_mapping_refused(void) {
                                   MADV_NORMAL, 0));
 }
 
+void advise_as_own(Addr start, SizeT size) {
+   raw_syscall(__NR_madvise, start, size, MADV_DONTDUMP, 0);
+   /* Huge pages would make each sparse write cost 2 MB. */
+   raw_syscall(__NR_madvise, start, size, MADV_NOHUGEPAGE, 0);
+}
+
 void address_space_init(void) {
-   SizeT size = SHADOW_END - TOOL_START;
+   SizeT size = TOOL_END - TOOL_START;
    SysRes result = map_for_program(TOOL_START, size);
    if (sr_isError(result))
       give_up(
@@ -59,9 +65,7 @@ void address_space_init(void) {
          "Only the pages that the program writes take memory. Lift the limits with\n"
          "'ulimit -v unlimited' and 'ulimit -d unlimited', and set vm.overcommit_memory to 0 or 1.",
          size >> 30, VG_(strerror)(sr_Err(result)));
-   raw_syscall(__NR_madvise, TOOL_START, size, MADV_DONTDUMP, 0);
-   /* Huge pages would make each sparse write cost 2 MB. */
-   raw_syscall(__NR_madvise, TOOL_START, size, MADV_NOHUGEPAGE, 0);
+   advise_as_own(TOOL_START, size);
 
    /* The core cannot map its own memory at a fixed address. So this was mapped as the program's,
       and now becomes Valgrind's. */

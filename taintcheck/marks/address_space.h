@@ -4,7 +4,9 @@
         .. HEAP_START             the program's code, data, stacks and mappings, and the core
         .. HEAP_END               heap blocks
       TOOL_START ..               the tool's tables, with the mark table last
-      SHADOW_START .. SHADOW_END  the shadow of everything below HEAP_END */
+      VALIDITY_START ..           the validity shadow of everything below HEAP_END; see validity.h
+      SHADOW_START ..             the shadow of the same, with the pointer marks
+      ORIGINS_START, PARTS_START .. TOOL_END   likewise, the details of unset bytes */
 #pragma once
 
 #include "pub_tool_basics.h"
@@ -17,13 +19,18 @@
    the speed on Zen 3. */
 #define SHADOW_START ((1UL << 44) + (1UL << 27))
 _Static_assert(SHADOW_START % (1UL << 28) != 0, "a word and its shadow would share a hash");
-#define SHADOW_END (SHADOW_START + HEAP_END)
-#define TOOL_START (SHADOW_START - (1UL << 36))
+#define VALIDITY_START ((1UL << 43) + (1UL << 26))
+#define ORIGINS_START ((3UL << 43) + (1UL << 25))
+#define PARTS_START ((1UL << 45) + (1UL << 24))
+#define TOOL_START (VALIDITY_START - (1UL << 36))
+#define TOOL_END (PARTS_START + HEAP_END)
 
 /* Any 32-bit offset from the table is readable, so a check can use any value as a mark. The table
-   is placed so that it does not share that cache hash with the heap either. */
-#define MARK_TABLE_SIZE (1UL << 31)
-#define MARK_TABLE (SHADOW_START - (1UL << 32) - (26UL << 21))
+   is placed so that it does not share that cache hash with the heap either. The validity shadow
+   follows within reach of a displacement, so that one segment register serves both. */
+#define MARK_TABLE_SIZE (1908UL << 20)
+#define MARK_TABLE (VALIDITY_START - MARK_TABLE_SIZE)
+#define VALIDITY_BIAS ((Long)MARK_TABLE_SIZE)
 
 static inline Bool is_heap_address(Addr addr) { return addr - HEAP_START < HEAP_END - HEAP_START; }
 
@@ -32,6 +39,9 @@ void address_space_init(void);
 
 /* Zeroed memory out of the program's reach, which costs nothing until it is touched. */
 void *reserve_table(SizeT size);
+
+/* For memory that has just been mapped in the tool's part of the address space. */
+void advise_as_own(Addr start, SizeT size);
 
 /* Gives whole pages back to the system. They read as zero afterwards. */
 void discard_pages(Addr start, SizeT size);

@@ -1,6 +1,8 @@
 /* Clears and copies ranges of the shadow. Most of the shadow has never been written, and a write
    would cost a page of memory, so these functions write only what differs. */
 #include "marks/shadow.h"
+#include "base/options.h"
+#include "marks/validity.h"
 
 #include "pub_tool_libcbase.h"
 #include "pub_tool_vki.h"
@@ -52,6 +54,8 @@ static void clear_bytes(UChar *to, SizeT size) {
 void shadow_clear(Addr start, SizeT size) {
    if (UNLIKELY(start >= HEAP_END))
       return;
+   if (checks_values())
+      make_set(start, size);
    Addr from = (Addr)shadow_of(start);
    Addr end = from + VG_MIN(size, HEAP_END - start);
    if (UNLIKELY(end - from >= DISCARD_FROM)) {
@@ -83,19 +87,27 @@ static void copy_downward(UChar *to, const UChar *from, SizeT size) {
 
 void (*after_shadow_copy)(Addr to, SizeT size);
 
-void shadow_copy(Addr to, Addr from, SizeT size) {
+void copy_marks(Addr to, Addr from, SizeT size) {
    if (to - from >= size)
       copy_upward(shadow_of(to), shadow_of(from), size);
    else
       copy_downward(shadow_of(to), shadow_of(from), size);
+}
+
+void shadow_copy(Addr to, Addr from, SizeT size) {
+   copy_marks(to, from, size);
+   if (checks_values())
+      copy_validity(to, from, size);
    if (UNLIKELY(after_shadow_copy))
       after_shadow_copy(to, size);
 }
 
 void shadow_move_pages(Addr to, Addr from, SizeT size) {
    /* Copying reads every page, but mremap leaves the kernel with more mappings to keep. So only a
-      huge range is moved. */
+      huge range is moved, and all of that then counts as set. */
    enum { MOVED_FROM = 1 << 28 };
    if (size < MOVED_FROM || !move_own_pages((Addr)shadow_of(to), (Addr)shadow_of(from), size))
       shadow_copy(to, from, size);
+   else if (checks_values())
+      make_set(to, size);
 }

@@ -11,9 +11,13 @@ static inline Pointer load_pointer(Addr addr) {
    return (Pointer){*(const Addr *)addr, *(const Mark *)shadow_of(addr)};
 }
 
-/* Both avoid writing to shadow pages that would not change. The ranges of a copy may overlap. */
+/* Both avoid writing to shadow pages that would not change. The ranges of a copy may overlap.
+   They do the same to the validity shadow, where what is cleared counts as set. */
 void shadow_clear(Addr start, SizeT size);
 void shadow_copy(Addr to, Addr from, SizeT size);
+
+/* Leaves the validity shadow alone. */
+void copy_marks(Addr to, Addr from, SizeT size);
 
 /* For whole pages that the kernel has moved. The marks at `from` may be lost. */
 void shadow_move_pages(Addr to, Addr from, SizeT size);

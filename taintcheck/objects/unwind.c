@@ -250,12 +250,29 @@ static void forget_stacks(Object *unloading) {
    start_table(FIRST_TABLE_SIZE);
 }
 
-UInt record_stack(ThreadId tid, Addr ip, Addr sp, Addr fp) {
-   if (UNLIKELY(!known.places)) {
-      start_table(FIRST_TABLE_SIZE);
-      objects_on_load(forget_steps);
-      objects_on_unload(forget_stacks);
+static void start_tables(void) {
+   start_table(FIRST_TABLE_SIZE);
+   objects_on_load(forget_steps);
+   objects_on_unload(forget_stacks);
+}
+
+Addr find_frame_around(ThreadId tid, Addr addr, UnwindRegisters *frame) {
+   Bounds bounds;
+   if (UNLIKELY(!known.places))
+      start_tables();
+   if (!find_bounds(tid, frame->sp, &bounds) || addr >= bounds.high)
+      return 0;
+   for (Walk walk = {.frame = *frame}; add_caller(&walk, bounds, NULL); walk.count = 0) {
+      if (addr < walk.frame.sp)
+         return walk.frame.sp;
+      *frame = walk.frame;
    }
+   return 0;
+}
+
+UInt record_stack(ThreadId tid, Addr ip, Addr sp, Addr fp) {
+   if (UNLIKELY(!known.places))
+      start_tables();
    Bounds bounds;
    if (unwind_with_core || VG_(clo_merge_recursive_frames) != 0 || !find_bounds(tid, sp, &bounds))
       return VG_(get_ECU_from_ExeContext)(VG_(record_ExeContext)(tid, 0));

@@ -10,6 +10,10 @@
    `ip`, `sp` and `fp`. Returns its unique number, for VG_(get_ExeContext_from_ECU). */
 UInt record_stack(ThreadId tid, Addr ip, Addr sp, Addr fp);
 
+/* Unwinds `frame` up to the one that holds `addr`, which lies no lower than its red zone. Returns
+   the top of that frame, or 0 if there is none. */
+Addr find_frame_around(ThreadId tid, Addr addr, UnwindRegisters *frame);
+
 /* If set, the core unwinds every stack, for comparison. */
 extern Bool unwind_with_core;
 

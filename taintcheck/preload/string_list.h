@@ -1,86 +1,87 @@
 /* The string functions that are replaced. The preload and the tool both number them in this order.
-   Each row has a function's name and its kind of entry; see strings.c for the kinds.
+   Each row has a function's name, its kind of entry and its arguments. strings.c has the kinds, and
+   services/signatures.h the letters for the arguments.
 
    An alias (index, rindex, bcmp, __GI_strlen) needs no row: the core redirects an address, and
    follows an ifunc to the variant that it picks. */
 #pragma once
 
 #define STRING_FUNCTIONS(ROW)                                                                      \
-   ROW(strlen, LIBC_AND_LOADER)                                                                    \
-   ROW(strnlen, LIBC_AND_LOADER)                                                                   \
-   ROW(strchr, LIBC_AND_LOADER)                                                                    \
-   ROW(strchrnul, LIBC_AND_LOADER)                                                                 \
-   ROW(strrchr, LIBC_AND_LOADER)                                                                   \
-   ROW(memchr, LIBC_AND_LOADER)                                                                    \
-   ROW(memrchr, LIBC_AND_LOADER)                                                                   \
-   ROW(rawmemchr, LIBC_AND_LOADER)                                                                 \
-   ROW(strspn, LIBC_AND_LOADER)                                                                    \
-   ROW(strcspn, LIBC_AND_LOADER)                                                                   \
-   ROW(strpbrk, LIBC)                                                                              \
-   ROW(wcslen, LIBC)                                                                               \
-   ROW(wcsnlen, LIBC)                                                                              \
-   ROW(wcschr, LIBC)                                                                               \
-   ROW(wcschrnul, LIBC)                                                                            \
-   ROW(wcsrchr, LIBC)                                                                              \
-   ROW(wmemchr, LIBC)                                                                              \
+   ROW(strlen, LIBC_AND_LOADER, "p")                                                               \
+   ROW(strnlen, LIBC_AND_LOADER, "pn")                                                             \
+   ROW(strchr, LIBC_AND_LOADER, "pc")                                                              \
+   ROW(strchrnul, LIBC_AND_LOADER, "pc")                                                           \
+   ROW(strrchr, LIBC_AND_LOADER, "pc")                                                             \
+   ROW(memchr, LIBC_AND_LOADER, "pcn")                                                             \
+   ROW(memrchr, LIBC_AND_LOADER, "pcn")                                                            \
+   ROW(rawmemchr, LIBC_AND_LOADER, "pc")                                                           \
+   ROW(strspn, LIBC_AND_LOADER, "pp")                                                              \
+   ROW(strcspn, LIBC_AND_LOADER, "pp")                                                             \
+   ROW(strpbrk, LIBC, "pp")                                                                        \
+   ROW(wcslen, LIBC, "p")                                                                          \
+   ROW(wcsnlen, LIBC, "pn")                                                                        \
+   ROW(wcschr, LIBC, "pw")                                                                         \
+   ROW(wcschrnul, LIBC, "pw")                                                                      \
+   ROW(wcsrchr, LIBC, "pw")                                                                        \
+   ROW(wmemchr, LIBC, "pwn")                                                                       \
                                                                                                    \
-   ROW(strstr, LIBC)                                                                               \
-   ROW(strcasestr, THREAD_LOCALE)                                                                  \
-   ROW(memmem, LIBC)                                                                               \
+   ROW(strstr, LIBC, "pp")                                                                         \
+   ROW(strcasestr, THREAD_LOCALE, "pp")                                                            \
+   ROW(memmem, LIBC, "pnpn")                                                                       \
                                                                                                    \
-   ROW(strcmp, LIBC_AND_LOADER)                                                                    \
-   ROW(strncmp, LIBC_AND_LOADER)                                                                   \
-   ROW(memcmp, LIBC_AND_LOADER)                                                                    \
-   ROW(__memcmpeq, LIBC)                                                                           \
-   ROW(strcasecmp, THREAD_LOCALE)                                                                  \
-   ROW(strncasecmp, THREAD_LOCALE)                                                                 \
-   ROW(strcasecmp_l, THIRD_IS_LOCALE)                                                              \
-   ROW(strncasecmp_l, FOURTH_IS_LOCALE)                                                            \
-   ROW(wcscmp, LIBC)                                                                               \
-   ROW(wcsncmp, LIBC)                                                                              \
-   ROW(wmemcmp, LIBC)                                                                              \
+   ROW(strcmp, LIBC_AND_LOADER, "pp")                                                              \
+   ROW(strncmp, LIBC_AND_LOADER, "ppn")                                                            \
+   ROW(memcmp, LIBC_AND_LOADER, "ppn")                                                             \
+   ROW(__memcmpeq, LIBC, "ppn")                                                                    \
+   ROW(strcasecmp, THREAD_LOCALE, "pp")                                                            \
+   ROW(strncasecmp, THREAD_LOCALE, "ppn")                                                          \
+   ROW(strcasecmp_l, THIRD_IS_LOCALE, "pp")                                                        \
+   ROW(strncasecmp_l, FOURTH_IS_LOCALE, "ppn")                                                     \
+   ROW(wcscmp, LIBC, "pp")                                                                         \
+   ROW(wcsncmp, LIBC, "ppn")                                                                       \
+   ROW(wmemcmp, LIBC, "ppn")                                                                       \
                                                                                                    \
-   ROW(memcpy, OWN)                                                                                \
-   ROW(memmove, LIBC_AND_LOADER)                                                                   \
-   ROW(mempcpy, LIBC_AND_LOADER)                                                                   \
-   ROW(memccpy, LIBC)                                                                              \
-   ROW(bcopy, LIBC)                                                                                \
-   ROW(memset, LIBC_AND_LOADER)                                                                    \
-   ROW(bzero, LIBC)                                                                                \
-   ROW(wmemcpy, LIBC)                                                                              \
-   ROW(wmemmove, LIBC)                                                                             \
-   ROW(wmempcpy, LIBC)                                                                             \
-   ROW(wmemset, LIBC)                                                                              \
-   ROW(__memcpy_chk, OWN_FORTIFIED)                                                                \
-   ROW(__memmove_chk, FORTIFIED_COUNT)                                                             \
-   ROW(__mempcpy_chk, FORTIFIED_COUNT)                                                             \
-   ROW(__memset_chk, FORTIFIED_COUNT)                                                              \
-   ROW(__wmemcpy_chk, FORTIFIED_COUNT)                                                             \
-   ROW(__wmemmove_chk, FORTIFIED_COUNT)                                                            \
-   ROW(__wmempcpy_chk, FORTIFIED_COUNT)                                                            \
-   ROW(__wmemset_chk, FORTIFIED_COUNT)                                                             \
+   ROW(memcpy, OWN, "ppn")                                                                         \
+   ROW(memmove, LIBC_AND_LOADER, "ppn")                                                            \
+   ROW(mempcpy, LIBC_AND_LOADER, "ppn")                                                            \
+   ROW(memccpy, LIBC, "ppcn")                                                                      \
+   ROW(bcopy, LIBC, "ppn")                                                                         \
+   ROW(memset, LIBC_AND_LOADER, "p-n")                                                             \
+   ROW(bzero, LIBC, "pn")                                                                          \
+   ROW(wmemcpy, LIBC, "ppn")                                                                       \
+   ROW(wmemmove, LIBC, "ppn")                                                                      \
+   ROW(wmempcpy, LIBC, "ppn")                                                                      \
+   ROW(wmemset, LIBC, "p-n")                                                                       \
+   ROW(__memcpy_chk, OWN_FORTIFIED, "ppn")                                                         \
+   ROW(__memmove_chk, FORTIFIED_COUNT, "ppn")                                                      \
+   ROW(__mempcpy_chk, FORTIFIED_COUNT, "ppn")                                                      \
+   ROW(__memset_chk, FORTIFIED_COUNT, "p-n")                                                       \
+   ROW(__wmemcpy_chk, FORTIFIED_COUNT, "ppn")                                                      \
+   ROW(__wmemmove_chk, FORTIFIED_COUNT, "ppn")                                                     \
+   ROW(__wmempcpy_chk, FORTIFIED_COUNT, "ppn")                                                     \
+   ROW(__wmemset_chk, FORTIFIED_COUNT, "p-n")                                                      \
                                                                                                    \
-   ROW(strcpy, LIBC_AND_LOADER)                                                                    \
-   ROW(stpcpy, LIBC_AND_LOADER)                                                                    \
-   ROW(strncpy, LIBC)                                                                              \
-   ROW(stpncpy, LIBC)                                                                              \
-   ROW(strcat, LIBC)                                                                               \
-   ROW(strncat, LIBC)                                                                              \
-   ROW(wcscpy, LIBC)                                                                               \
-   ROW(wcpcpy, LIBC)                                                                               \
-   ROW(wcsncpy, LIBC)                                                                              \
-   ROW(wcpncpy, LIBC)                                                                              \
-   ROW(wcscat, LIBC)                                                                               \
-   ROW(wcsncat, LIBC)                                                                              \
-   ROW(__strcpy_chk, FORTIFIED_STRING)                                                             \
-   ROW(__stpcpy_chk, FORTIFIED_STRING)                                                             \
-   ROW(__strncpy_chk, FORTIFIED_COUNT)                                                             \
-   ROW(__stpncpy_chk, FORTIFIED_COUNT)                                                             \
-   ROW(__strcat_chk, FORTIFIED_STRING)                                                             \
-   ROW(__strncat_chk, FORTIFIED_STRING)                                                            \
-   ROW(__wcscpy_chk, FORTIFIED_STRING)                                                             \
-   ROW(__wcpcpy_chk, FORTIFIED_STRING)                                                             \
-   ROW(__wcsncpy_chk, FORTIFIED_COUNT)                                                             \
-   ROW(__wcpncpy_chk, FORTIFIED_COUNT)                                                             \
-   ROW(__wcscat_chk, FORTIFIED_STRING)                                                             \
-   ROW(__wcsncat_chk, FORTIFIED_STRING)
+   ROW(strcpy, LIBC_AND_LOADER, "pp")                                                              \
+   ROW(stpcpy, LIBC_AND_LOADER, "pp")                                                              \
+   ROW(strncpy, LIBC, "ppn")                                                                       \
+   ROW(stpncpy, LIBC, "ppn")                                                                       \
+   ROW(strcat, LIBC, "pp")                                                                         \
+   ROW(strncat, LIBC, "ppn")                                                                       \
+   ROW(wcscpy, LIBC, "pp")                                                                         \
+   ROW(wcpcpy, LIBC, "pp")                                                                         \
+   ROW(wcsncpy, LIBC, "ppn")                                                                       \
+   ROW(wcpncpy, LIBC, "ppn")                                                                       \
+   ROW(wcscat, LIBC, "pp")                                                                         \
+   ROW(wcsncat, LIBC, "ppn")                                                                       \
+   ROW(__strcpy_chk, FORTIFIED_STRING, "pp")                                                       \
+   ROW(__stpcpy_chk, FORTIFIED_STRING, "pp")                                                       \
+   ROW(__strncpy_chk, FORTIFIED_COUNT, "ppn")                                                      \
+   ROW(__stpncpy_chk, FORTIFIED_COUNT, "ppn")                                                      \
+   ROW(__strcat_chk, FORTIFIED_STRING, "pp")                                                       \
+   ROW(__strncat_chk, FORTIFIED_STRING, "ppn")                                                     \
+   ROW(__wcscpy_chk, FORTIFIED_STRING, "pp")                                                       \
+   ROW(__wcpcpy_chk, FORTIFIED_STRING, "pp")                                                       \
+   ROW(__wcsncpy_chk, FORTIFIED_COUNT, "ppn")                                                      \
+   ROW(__wcpncpy_chk, FORTIFIED_COUNT, "ppn")                                                      \
+   ROW(__wcscat_chk, FORTIFIED_STRING, "pp")                                                       \
+   ROW(__wcsncat_chk, FORTIFIED_STRING, "ppn")

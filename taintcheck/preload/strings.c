@@ -67,5 +67,5 @@ _Static_assert(offsetof(struct __locale_struct, __ctype_tolower) == LOWER_CASE_O
 /* clang-format on */
 #define THREAD_LOCALE(name, number) ENTRY(IN_LIBC(name), number, THREAD_TABLE, "")
 
-#define DEFINE_ENTRIES(name, kind) kind(name, __COUNTER__)
+#define DEFINE_ENTRIES(name, kind, signature) kind(name, __COUNTER__)
 STRING_FUNCTIONS(DEFINE_ENTRIES)

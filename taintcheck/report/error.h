@@ -19,6 +19,10 @@ typedef enum {
    ERROR_UNMARKED_READ,
    ERROR_UNMARKED_WRITE,
    ERROR_UNSET,
+   ERROR_UNSET_CONDITION,
+   ERROR_UNSET_ARGUMENT,
+   ERROR_UNSET_BUFFER,
+   ERROR_UNSET_CLIENT_CHECK,
    ERROR_FISHY,
    ERROR_SIZE_MISMATCH,
    ERROR_ALIGN_MISMATCH,
@@ -32,6 +36,9 @@ typedef struct {
    const HChar *argument; /* for ERROR_FISHY: the argument's name */
    const HChar *remark;   /* a last line, or NULL */
    Addr source;           /* of an overlapping copy */
+   Bool has_origin;       /* it is about an uninitialised value */
+   UInt origin;
+   Range buffer; /* that holds the value; may be empty */
    Scene *scene;
    const LossRecord *loss;
 } ErrorDetails;

@@ -14,7 +14,8 @@
 #include "pub_tool_mallocfree.h"
 #include "pub_tool_tooliface.h"
 
-static void (*survey_scene)(Pointer pointer, Scene *scene);
+static Surveyors surveyors;
+HChar *(*describe_unset_bytes)(Range buffer, Addr first, const AreaFacts *holder);
 
 void (*after_report)(const Scene *scene);
 
@@ -44,6 +45,32 @@ void report_access_because(ThreadId tid, Addr addr, SizeT size, Bool is_write,
 
 void report_unset_pointer(ThreadId tid, Pointer pointer, SizeT size) {
    record(tid, ERROR_UNSET, NULL, (ErrorDetails){.pointer = pointer, .size = size});
+}
+
+void report_unset_address(ThreadId tid, UInt origin, SizeT size) {
+   record(tid, ERROR_UNSET, NULL,
+          (ErrorDetails){.size = size, .has_origin = True, .origin = origin});
+}
+
+void report_unset_condition(ThreadId tid, UInt origin) {
+   record(tid, ERROR_UNSET_CONDITION, NULL, (ErrorDetails){.has_origin = True, .origin = origin});
+}
+
+void report_unset_free(ThreadId tid, Addr addr, UInt origin) {
+   record(tid, ERROR_FREE, NULL,
+          (ErrorDetails){.pointer = {addr, NO_MARK}, .has_origin = True, .origin = origin});
+}
+
+void report_unset_argument(ThreadId tid, const HChar *parameter, UInt origin) {
+   record(tid, ERROR_UNSET_ARGUMENT, parameter,
+          (ErrorDetails){.has_origin = True, .origin = origin});
+}
+
+void report_unset_buffer(ThreadId tid, const HChar *parameter, Range buffer, Addr first,
+                         UInt origin) {
+   record(tid, parameter ? ERROR_UNSET_BUFFER : ERROR_UNSET_CLIENT_CHECK, parameter,
+          (ErrorDetails){
+             .pointer = {first, NO_MARK}, .has_origin = True, .origin = origin, .buffer = buffer});
 }
 
 void report_fishy_size(ThreadId tid, const HChar *function, const HChar *argument, SizeT value) {
@@ -99,6 +126,8 @@ static Bool are_alike(VgRes resolution, const Error *one, const Error *other) {
    case ERROR_UNMARKED_WRITE:
       return details_of(one)->size == details_of(other)->size;
    case ERROR_SYSCALL:
+   case ERROR_UNSET_ARGUMENT:
+   case ERROR_UNSET_BUFFER:
       return VG_(strcmp)(VG_(get_error_string)(one), VG_(get_error_string)(other)) == 0;
    default:
       return True;
@@ -108,10 +137,16 @@ static Bool are_alike(VgRes resolution, const Error *one, const Error *other) {
 static UInt complete_details(const Error *error) {
    ErrorDetails *details = VG_(get_error_extra)(error);
    ErrorType type = VG_(get_error_kind)(error);
-   if (type != ERROR_OVERLAP && type != ERROR_FISHY && !details->loss) {
-      details->scene = VG_(calloc)("taintcheck.scene", 1, sizeof(Scene));
-      survey_scene(details->pointer, details->scene);
-   }
+   if (type == ERROR_OVERLAP || type == ERROR_FISHY || details->loss)
+      return sizeof *details;
+   Scene *scene = details->scene = VG_(calloc)("taintcheck.scene", 1, sizeof(Scene));
+   if (!details->has_origin || details->buffer.size)
+      surveyors.of_pointer(details->pointer, scene);
+   if (details->has_origin)
+      surveyors.of_origin(details->origin, &scene->origin);
+   if (details->buffer.size)
+      scene->unset_bytes =
+         describe_unset_bytes(details->buffer, details->pointer.addr, &scene->there);
    return sizeof *details;
 }
 
@@ -144,6 +179,19 @@ static void print_first_line(const Error *error) {
       break;
    case ERROR_UNSET:
       print_headline("UninitValue", "Use of uninitialised value of size 8");
+      break;
+   case ERROR_UNSET_CONDITION:
+      print_headline("UninitCondition",
+                     "Conditional jump or move depends on uninitialised value(s)");
+      break;
+   case ERROR_UNSET_ARGUMENT:
+      print_headline("SyscallParam", "Syscall param %ps contains uninitialised byte(s)", name);
+      break;
+   case ERROR_UNSET_BUFFER:
+      print_headline("SyscallParam", "Syscall param %ps points to uninitialised byte(s)", name);
+      break;
+   case ERROR_UNSET_CLIENT_CHECK:
+      print_headline("ClientCheck", "Uninitialised byte(s) found during client check request");
       break;
    case ERROR_FISHY:
       print_headline("FishyValue",
@@ -205,8 +253,8 @@ static void print_error(const Error *error) {
 
 static void before_printing(const Error *error) { (void)error; }
 
-void errors_register(void (*survey)(Pointer pointer, Scene *scene)) {
-   survey_scene = survey;
+void errors_register(Surveyors chosen) {
+   surveyors = chosen;
    VG_(needs_tool_errors)
    (are_alike, before_printing, print_error, True, complete_details, suppression_recognise,
     suppression_read_extra, suppression_matches, suppression_kind_for, suppression_extra_for,

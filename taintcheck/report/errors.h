@@ -3,9 +3,17 @@
 
 #include "report/facts.h"
 
-/* `survey` finds the areas around an error. It can be slow, so it is called only for the first
-   report from each place. */
-void errors_register(void (*survey)(Pointer pointer, Scene *scene));
+/* These find the areas around an error, and the origin of an uninitialised value. They can be slow,
+   so they are called only for the first report from each place. */
+typedef struct {
+   void (*of_pointer)(Pointer pointer, Scene *scene);
+   void (*of_origin)(UInt origin, OriginFacts *facts);
+} Surveyors;
+void errors_register(Surveyors chosen);
+
+/* Makes the line that says which bytes of a buffer are not set. `holder` is the area at the first.
+   It must be set before report_unset_buffer is called. */
+extern HChar *(*describe_unset_bytes)(Range buffer, Addr first, const AreaFacts *holder);
 
 /* If set, called to add lines to a report when it is first printed. */
 extern void (*after_report)(const Scene *scene);
@@ -19,6 +27,15 @@ void report_unmarked_access(ThreadId tid, Pointer pointer, SizeT size, Bool is_w
 void report_access_because(ThreadId tid, Addr addr, SizeT size, Bool is_write, const HChar *remark);
 /* A pointer that was never initialised has been followed. `size` is that of the access. */
 void report_unset_pointer(ThreadId tid, Pointer pointer, SizeT size);
+/* These are for any uninitialised value, and take an Origin. */
+void report_unset_address(ThreadId tid, UInt origin, SizeT size);
+void report_unset_condition(ThreadId tid, UInt origin);
+void report_unset_free(ThreadId tid, Addr addr, UInt origin);
+void report_unset_argument(ThreadId tid, const HChar *parameter, UInt origin);
+/* `parameter` is NULL for a client request. `first` is the first byte that is not set. */
+void report_unset_buffer(ThreadId tid, const HChar *parameter, Range buffer, Addr first,
+                         UInt origin);
+
 void report_fishy_size(ThreadId tid, const HChar *function, const HChar *argument, SizeT value);
 /* `operators` is "new/delete" or "new[]/delete[]". An alignment of 0 is the default one. */
 void report_size_mismatch(ThreadId tid, const HChar *operators, Pointer block, SizeT size);

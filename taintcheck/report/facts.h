@@ -18,11 +18,19 @@ typedef struct {
    UInt allocated_at, freed_at; /* call stacks, as the core's ExeContext numbers; or 0 */
 } AreaFacts;
 
+/* Where an uninitialised value comes from. */
+typedef struct {
+   const HChar *maker; /* "a heap allocation", ...; NULL if the error is not about such a value */
+   UInt stack;         /* as the core's ExeContext number; or 0 */
+   AreaFacts local;    /* the variable, if it is known */
+} OriginFacts;
+
 /* The areas that an illegal access involves: the pointer's own, and the one that it hits. */
 typedef struct {
    AreaFacts own;   /* the area that the pointer belongs to */
    AreaFacts there; /* the area at the address; for a pointer with no mark, the nearest one */
-   AreaFacts unset; /* for an uninitialised pointer: the area that it was read from */
    AreaFacts member, member_hit; /* within `own`, if the pointer belongs to a member */
+   OriginFacts origin;
+   const HChar *unset_bytes; /* for a buffer: a line that says which bytes are not set */
    Bool has_been_printed;
 } Scene;

@@ -153,22 +153,24 @@ static void print_all(Addr addr, const Scene *scene, Bool shows_marks) {
 }
 
 /* The first line is the one that Memcheck prints under --track-origins=yes. */
-static void print_origin_of_unset(const AreaFacts *holder) {
-   if (holder->kind == AREA_HEAP) {
-      print_detail("Uninitialised value was created by a heap allocation");
-      print_stack(holder->allocated_at);
+static void print_origin(const OriginFacts *origin) {
+   print_detail("Uninitialised value was created by %s", origin->maker);
+   print_stack(origin->stack);
+   if (!origin->local.kind)
       return;
-   }
    Phrase phrase = {""};
-   append_identity(&phrase, holder, False);
-   append_origin(&phrase, holder);
-   print_detail("Uninitialised value was created by a stack allocation");
+   append_identity(&phrase, &origin->local, False);
+   append_origin(&phrase, &origin->local);
    print_detail("It comes from %ps", phrase.text);
 }
 
 void print_scene(Addr addr, const Scene *scene) {
-   if (scene->unset.kind) {
-      print_origin_of_unset(&scene->unset);
+   if (scene->unset_bytes) {
+      print_whereabouts(addr, scene);
+      print_detail("%ps", scene->unset_bytes);
+   }
+   if (scene->origin.maker) {
+      print_origin(&scene->origin);
       return;
    }
    print_all(addr, scene, True);

@@ -15,7 +15,7 @@
 
 /* Memcheck's kinds of error that this tool never reports. */
 #define SKIPPED_KINDS                                                                              \
-   "Cond,Value0,Value1,Value2,Value4,Value16,Value32,CoreMem,ReallocZero,BadAlign,BadSize,"        \
+   "Value1,Value2,Value4,Value16,Value32,CoreMem,ReallocZero,BadAlign,BadSize,"                    \
    "UnsafeZeroSize"
 #define NO_BREAK_SPACE "\xC2\xA0"
 
@@ -29,9 +29,9 @@ typedef struct {
 
 const char *suppression_kind_name(SuppressionKind kind) {
    static const char *const names[] = {
-      "Addr1",  "Addr2",      "Addr4",        "Addr8",         "Addr16",   "Addr32",   "Free",
-      "Param",  "Overlap",    "Jump",         "Mempool",       "User",     "Unmarked", "Leak",
-      "Value8", "FishyValue", "SizeMismatch", "AlignMismatch", "CoreError"};
+      "Addr1",  "Addr2",   "Addr4",      "Addr8",        "Addr16",        "Addr32",   "Free",
+      "Param",  "Overlap", "Jump",       "Mempool",      "User",          "Unmarked", "Leak",
+      "Value8", "Cond",    "FishyValue", "SizeMismatch", "AlignMismatch", "CoreError"};
    return names[kind];
 }
 
@@ -189,6 +189,9 @@ static bool read_kind(Reader *reader, const char *core_kinds, Suppression *entry
    if (place_in(tools, "Memcheck") < 0 && place_in(tools, "Taintcheck") < 0 &&
        place_in(tools, "taintcheck") < 0)
       return false;
+   /* An old name, which Memcheck still takes. */
+   if (text_equals(kind, "Value0"))
+      kind = suppression_kind_name(SUPPRESS_CONDITION);
    for (entry->kind = 0; entry->kind < SUPPRESS_CORE_ERROR; entry->kind++)
       if (text_equals(kind, suppression_kind_name(entry->kind)))
          return true;

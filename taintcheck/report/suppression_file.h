@@ -19,9 +19,10 @@ typedef enum {
    SUPPRESS_USER,
    SUPPRESS_UNMARKED,
    SUPPRESS_LEAK,
-   /* A malformed entry of the next four kinds is skipped and not refused, since files that are in
+   /* A malformed entry of the next five kinds is skipped and not refused, since files that are in
       use may have such entries. */
    SUPPRESS_VALUE8,
+   SUPPRESS_CONDITION,
    SUPPRESS_FISHY,
    SUPPRESS_SIZE_MISMATCH,
    SUPPRESS_ALIGN_MISMATCH,

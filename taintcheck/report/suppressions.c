@@ -30,6 +30,10 @@ static SuppressionKind kind_of(const Error *error) {
       [ERROR_UNMARKED_READ] = SUPPRESS_UNMARKED,
       [ERROR_UNMARKED_WRITE] = SUPPRESS_UNMARKED,
       [ERROR_UNSET] = SUPPRESS_VALUE8,
+      [ERROR_UNSET_CONDITION] = SUPPRESS_CONDITION,
+      [ERROR_UNSET_ARGUMENT] = SUPPRESS_PARAM,
+      [ERROR_UNSET_BUFFER] = SUPPRESS_PARAM,
+      [ERROR_UNSET_CLIENT_CHECK] = SUPPRESS_USER,
       [ERROR_FISHY] = SUPPRESS_FISHY,
       [ERROR_SIZE_MISMATCH] = SUPPRESS_SIZE_MISMATCH,
       [ERROR_ALIGN_MISMATCH] = SUPPRESS_ALIGN_MISMATCH,
@@ -83,6 +87,9 @@ Bool suppression_matches(const Error *error, const Supp *suppression) {
       although we report that as Value8. */
    if (own == SUPPRESS_VALUE8 && kind <= SUPPRESS_ADDR32)
       own = kind_of_access(error);
+   /* Memcheck reports the free of an uninitialised pointer as a branch. */
+   if (own == SUPPRESS_FREE && kind == SUPPRESS_CONDITION)
+      return details_of(error)->has_origin;
    if (kind != own)
       return kind <= SUPPRESS_ADDR32 && own <= SUPPRESS_ADDR32 &&
              (is_piece_of(error, 1UL << kind) || is_in_replaced_function(error));

@@ -8,6 +8,7 @@
 #include "check/verdict.h"
 #include "kernel/shared_memory.h"
 #include "marks/shadow.h"
+#include "marks/validity.h"
 #include "objects/unwind.h"
 #include "preload/allocator_list.h"
 #include "report/errors.h"
@@ -108,6 +109,8 @@ static void serve_posix_memalign(Registers *registers) {
       access_check_range(result, sizeof(Addr), sizeof(Addr), ACCESS_WRITE);
       *(volatile Addr *)result.addr = block.addr;
       *(volatile Mark *)shadow_of(result.addr) = block.mark;
+      if (checks_values())
+         make_set(result.addr, sizeof(Addr));
       shared_memory_drop_marks(result.addr, sizeof(Addr));
    } else if (!error) {
       error = VKI_ENOMEM;

@@ -27,7 +27,7 @@ static Bool map_at(Addr start, SizeT size) {
 
 int map_own_memory(void **state) {
    (void)state;
-   return !map_at(TOOL_START, SHADOW_END - TOOL_START);
+   return !map_at(TOOL_START, TOOL_END - TOOL_START);
 }
 
 Bool system_would_grant(SizeT size) { return size > 0; }

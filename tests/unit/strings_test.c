@@ -75,7 +75,7 @@ void report_overlap(ThreadId tid, const HChar *function, Addr to, Addr from, Siz
 
 /* ---- Calls */
 
-#define NAME_OF(name, kind) #name,
+#define NAME_OF(name, kind, signature) #name,
 static const char *const service_names[] = {STRING_FUNCTIONS(NAME_OF)};
 
 static const Model *model_of(const char *name) {
@@ -431,7 +431,7 @@ static int map_arenas(void **state) {
    return 0;
 }
 
-#define AGREES(function, kind)                                                                     \
+#define AGREES(function, kind, signature)                                                          \
    {.name = #function, .test_func = agrees_with_glibc, .initial_state = #function},
 
 int main(void) {

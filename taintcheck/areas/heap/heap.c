@@ -5,8 +5,11 @@
 #include "marks/history.h"
 #include "marks/shadow.h"
 #include "marks/unset.h"
+#include "marks/validity.h"
 
 #include <emmintrin.h>
+
+#include "pub_tool_libcbase.h"
 
 /* Old pointers left in a new block would hide leaks. Small blocks are cheap to wipe; the others are
    wiped for a full leak check. */
@@ -48,7 +51,7 @@ static void wipe_small(Range range, Mark mark) {
 }
 
 static void initialise(Range range, const BlockRequest *request, Bool is_zeroed) {
-   Mark unset = options.check_unset && !request->must_be_zero && range.size <= LARGEST_UNSET_SIZE
+   Mark unset = marks_unset_pointers() && !request->must_be_zero && range.size <= LARGEST_UNSET_SIZE
                    ? unset_mark(UNSET_IN_BLOCK, request->stack)
                    : NO_MARK;
    Bool is_clean = is_zeroed && !has_stray_writes;
@@ -62,6 +65,14 @@ static void initialise(Range range, const BlockRequest *request, Bool is_zeroed)
    }
    if (unset)
       shadow_fill(range, unset);
+}
+
+/* An aligned load may take in the bytes just past the block's end, so those are fresh too. */
+static void set_validity(Range range, Bool is_set) {
+   SizeT size = VG_ROUNDUP(range.size, 16);
+   if (is_set)
+      make_set(range.start, range.size);
+   make_fresh(is_set ? end_of(range) : range.start, is_set ? size - range.size : size);
 }
 
 Pointer heap_allocate(BlockRequest request) {
@@ -80,6 +91,8 @@ Pointer heap_allocate(BlockRequest request) {
    heap_totals.live_bytes += range.size;
 
    initialise(range, &request, is_zeroed);
+   if (checks_values())
+      set_validity(range, request.must_be_zero);
    return (Pointer){range.start, mark};
 }
 
@@ -99,7 +112,9 @@ void heap_free(Mark block, UInt stack) {
 
 void heap_copy(Addr to, Addr from, SizeT size) {
    SizeT done = 0;
-   shadow_copy(to, from, size);
+   copy_marks(to, from, size);
+   if (checks_values())
+      move_validity(to, from, size);
    for (; done + 16 <= size; done += 16)
       _mm_store_si128((__m128i *)(to + done), _mm_load_si128((const __m128i *)(from + done)));
    for (; done < size; done++)

@@ -3,8 +3,10 @@
    neighbours. */
 #include "areas/heap/pages.h"
 
+#include "base/options.h"
 #include "core/tuning.h"
 #include "marks/shadow.h"
+#include "marks/validity.h"
 
 #define PAGE_LIMIT ((HEAP_END - HEAP_START) >> HEAP_PAGE_SHIFT)
 /* Pages at both ends of the heap that are mapped but never handed out, so that a short overrun does
@@ -101,6 +103,8 @@ static void clean(Span *span) {
    if (!span->is_remapped || !map_heap(span->start, bytes_in(span->pages)))
       discard_pages(span->start, bytes_in(span->pages));
    discard_pages((Addr)shadow_of(span->start), bytes_in(span->pages));
+   if (checks_values())
+      discard_validity(span->start, bytes_in(span->pages));
    span->is_dirty = span->is_remapped = False;
 }
 
@@ -139,6 +143,8 @@ static void note_small_span(SizeT pages) {
    advised_end = next + HUGE_PAGE_SIZE;
    prefer_huge_pages(HEAP_START + next, HUGE_PAGE_SIZE);
    prefer_huge_pages((Addr)shadow_of(HEAP_START + next), HUGE_PAGE_SIZE);
+   if (checks_values())
+      prefer_huge_pages((Addr)validity_of(HEAP_START + next), HUGE_PAGE_SIZE);
 }
 
 static Span *take_from_top(SizeT pages) {

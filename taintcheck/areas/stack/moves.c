@@ -5,7 +5,10 @@
 
 #include "areas/stack/frames.h"
 #include "areas/stack/stack.h"
+#include "base/options.h"
+#include "core/memory.h"
 #include "marks/shadow.h"
+#include "marks/validity.h"
 
 #include "pub_tool_libcproc.h"
 #include "pub_tool_machine.h"
@@ -63,12 +66,22 @@ void note_probe(Registers *registers, UWord reg, Long cfa_offset) {
       frame->probed = (Range){start, stack_pointer - start};
 }
 
+/* Some coroutine libraries switch stacks by an alloca of the distance between them. */
+void make_stack_fresh(Addr start, SizeT size) {
+   if (LIKELY(size <= (SizeT)VG_(clo_max_stackframe)) ||
+       range_holds(stack_of_thread(VG_(get_running_tid)()), start, size))
+      make_fresh(start, size);
+}
+
 static Bool allocate(Registers *registers, StackMove *move, FramePlan *plan, Range block) {
    /* Clang allocates with `mov %rsp, %rdi; sub %rax, %rdi; mov %rdi, %rsp`, so the value moved into
       RSP has a mark of this frame. Any other value is a jump. */
    const Cell *source = move->source < 0 ? NULL : cell_of(*register_mark(registers, move->source));
    if (!move->subtracts && (!source || source->plan != plan))
       return False;
+   /* For a subtraction, generated code has done this already. */
+   if (checks_values() && !move->subtracts)
+      make_stack_fresh(block.start, block.size);
    FramePlace place = place_of(plan, &move->rule, registers->values.guest_RBP);
    Frame *frame = frame_begin(plan, &place);
    if (frame->probed.start == block.start)

@@ -30,4 +30,7 @@ void note_rounding(Registers *registers, UWord reg);
    of the block that is being made. */
 void note_probe(Registers *registers, UWord reg, Long cfa_offset);
 
+/* For the room that the running thread has just made on its stack. */
+void make_stack_fresh(Addr start, SizeT size);
+
 void stack_end_thread(ThreadId tid);

@@ -9,8 +9,10 @@
 #include "areas/heap/heap.h"
 #include "areas/stack/frames.h"
 #include "areas/stack/stack.h"
+#include "base/options.h"
 #include "base/peek.h"
 #include "check/unset.h"
+#include "check/unset_memory.h"
 #include "core/memory.h"
 
 #include "pub_tool_aspacemgr.h"
@@ -138,4 +140,6 @@ Bool is_scan_from_dead_local(Access *access) {
 void note_scan(Access *access) {
    (void)access;
    distrust_unset_locals();
+   if (checks_values())
+      note_scanning_instruction();
 }

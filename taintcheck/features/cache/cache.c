@@ -44,26 +44,19 @@ static VexControl settings_at_start;
 /* Entries are made and read here. */
 static EntryBuffer fresh, kept;
 
-static Bool are_extensions_safe(void) {
-   for (const Extension *extension = extensions; extension; extension = extension->next)
-      if (!extension->is_safe_to_cache)
-         return False;
-   return True;
-}
-
 /* False if the code will depend on something that neither the store's key nor an entry covers: the
    core's code for a wrapped function, its tracing or profiling, or gdb. */
 static Bool is_ordinary(const VexTranslateArgs *arguments) {
-   return are_extensions_safe() && !arguments->preamble_function && arguments->disp_cp_xindir &&
-          !arguments->traceflags && !arguments->addProfInc && !arguments->instrument2 &&
-          !has_met_debugger &&
+   return are_extensions_safe_to_cache() && !arguments->preamble_function &&
+          arguments->disp_cp_xindir && !arguments->traceflags && !arguments->addProfInc &&
+          !arguments->instrument2 && !has_met_debugger &&
           VG_(memcmp)(&settings_at_start, &VG_(clo_vex_control), sizeof settings_at_start) == 0;
 }
 
 /* A hash of the state that generated code depends on, and that can change during a run. */
-static ULong current_modes(void) {
-   ULong modes =
-      services_are_resumable | (after_shadow_copy != NULL) << 1 | may_defer_registers() << 2;
+static ULong current_modes(const TranslationJob *job) {
+   ULong modes = services_are_resumable | (after_shadow_copy != NULL) << 1 |
+                 may_defer_registers() << 2 | job->version << 3;
    for (const Extension *extension = extensions; extension; extension = extension->next)
       modes = mix_in(mix_in(modes, (Addr)extension), extension->variant ? extension->variant() : 0);
    return modes;
@@ -98,7 +91,7 @@ static Bool reuse(TranslationJob *job) {
       return False;
    UInt position = 0;
    while (next_entry(store, job->arguments.guest_bytes_addr, &position, &kept.entry)) {
-      if (kept.entry.modes == current_modes() && use_entry(&kept.entry, job)) {
+      if (kept.entry.modes == current_modes(job) && use_entry(&kept.entry, job)) {
          stats.translations_reused++;
          return True;
       }
@@ -108,7 +101,7 @@ static Bool reuse(TranslationJob *job) {
 
 static void keep(const TranslationJob *job) {
    Store *store = store_of(job);
-   if (store && make_entry(job, current_modes(), &fresh.entry) &&
+   if (store && make_entry(job, current_modes(job), &fresh.entry) &&
        !(cache_mode == CACHE_VERIFIED && is_confirmed(store, &fresh.entry)))
       add_entry(store, &fresh.entry);
 }

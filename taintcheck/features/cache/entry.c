@@ -106,6 +106,7 @@ Bool make_entry(const TranslationJob *job, ULong modes, Entry *entry) {
                     .extent_count = extents->n_used,
                     .record_count = latest->count_after_decoding,
                     .step_count = latest->step_count,
+                    .allowed_weight = job->allowed_weight,
                     .stretch_count = latest->stretch_count,
                     .register_updates = register_updates_for(arguments, extents)};
    for (UInt part = 0; part < extents->n_used; part++) {
@@ -165,10 +166,13 @@ Bool use_entry(const Entry *entry, TranslationJob *job) {
    if (holds_data(entry) || entry->code_size > arguments->host_bytes_size ||
        !has_same_code(entry, arguments, &extents))
       return False;
+   Int allowed_weight = job->allowed_weight;
+   job->allowed_weight = entry->allowed_weight;
    if (entry->record_count)
       decode_block(job);
    else
       begin_log(entry->address);
+   job->allowed_weight = allowed_weight;
    for (UInt part = 0; part < extents.n_used; part++)
       prepare_object_of(extents.base[part]);
    if (latest->signature != entry->signature || !repeat_steps(steps_of(entry), entry->step_count))

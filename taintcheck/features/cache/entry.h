@@ -12,8 +12,9 @@ enum { LARGEST_ENTRY = 1 << 16 };
 typedef struct {
    ULong checksum; /* of all the rest */
    UInt size;      /* with all that follows it; a multiple of 8 */
-   UInt stretch_count;
-   ULong modes; /* the state of the run that the code was made for; or the data's kind */
+   UShort stretch_count;
+   UShort allowed_weight; /* with which the block was decoded */
+   ULong modes;           /* the state of the run that the code was made for; or the data's kind */
    Addr address;
    ULong guest_hash; /* of the program's code in the block, and of the code ahead */
    ULong signature;  /* of the records, as in the TranslationLog */

@@ -17,6 +17,7 @@
 #include "pub_tool_threadstate.h"
 #include "pub_tool_vki.h"
 
+#include "features/debugging/validity_commands.h"
 #include "valgrind.h"
 
 static const HChar help[] =
@@ -27,6 +28,10 @@ static const HChar help[] =
    "  holders PLACE          every place that holds a pointer with the same mark, live or dead\n"
    "  holders area ADDRESS   the same, for the mark of the area at an address\n"
    "      A PLACE is an address, or a register such as rdi with an optional thread number.\n"
+   "  xb ADDRESS [LENGTH]    the bytes there, each below its validity bits: a 1 is not set\n"
+   "  get_vbits ADDRESS [LENGTH]   the validity bits alone\n"
+   "  make_memory noaccess|undefined|defined|Definedifaddressable ADDRESS [LENGTH]\n"
+   "  check_memory addressable|defined ADDRESS [LENGTH]\n"
    "  leak_check [full*|summary] [kinds KIND,...|reachable|possibleleak*|definiteleak]\n"
    "             [heuristics NAME,...] [increased*|changed|new|any] [unlimited*|limited COUNT]\n"
    "      searches for leaks, as Memcheck does; * is the default\n"
@@ -131,11 +136,25 @@ static void list_holders(HChar **rest) {
 }
 
 static Bool run_command(HChar *line) {
-   enum { AMBIGUOUS = -2, HELP = 0, AREA, POINTER, HOLDERS, LEAK_CHECK, BLOCK_LIST, WHO_POINTS_AT };
+   enum {
+      AMBIGUOUS = -2,
+      HELP = 0,
+      AREA,
+      POINTER,
+      HOLDERS,
+      LEAK_CHECK,
+      BLOCK_LIST,
+      WHO_POINTS_AT,
+      XB,
+      GET_VBITS,
+      MAKE_MEMORY,
+      CHECK_MEMORY
+   };
    HChar *rest = NULL;
    const HChar *name = VG_(strtok_r)(line, " ", &rest);
    Pointer pointer = {0, NO_MARK};
-   const HChar *names = "help area pointer holders leak_check block_list who_points_at";
+   const HChar *names = "help area pointer holders leak_check block_list who_points_at xb "
+                        "get_vbits make_memory check_memory";
    unmark_edited_registers();
    switch (VG_(keyword_id)(names, name, kwd_report_duplicated_matches)) {
    case AMBIGUOUS:
@@ -162,6 +181,18 @@ static Bool run_command(HChar *line) {
       return True;
    case WHO_POINTS_AT:
       who_points_at_command(&rest);
+      return True;
+   case XB:
+      xb_command(&rest);
+      return True;
+   case GET_VBITS:
+      get_vbits_command(&rest);
+      return True;
+   case MAKE_MEMORY:
+      make_memory_command(&rest);
+      return True;
+   case CHECK_MEMORY:
+      check_memory_command(&rest);
       return True;
    default:
       return False;

@@ -7,7 +7,7 @@
 
 #include "pub_tool_basics.h"
 
-#define NUMBER_OF(name, kind) STRING_##name,
+#define NUMBER_OF(name, kind, signature) STRING_##name,
 typedef enum { STRING_FUNCTIONS(NUMBER_OF) STRING_FUNCTION_COUNT } StringFunction;
 #undef NUMBER_OF
 

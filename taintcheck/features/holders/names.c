@@ -49,9 +49,15 @@ static const HChar *name_of_member(const Table *table, const TableType *holder,
    return !holder->name && VG_(strncmp)(name, "__", 2) == 0 ? name + 2 : name;
 }
 
-/* Returns the offset that is left in the innermost part. */
-static SizeT append_path(const Table *table, UInt type_number, SizeT offset, HChar *text,
-                         SizeT room) {
+/* Where an address lies in the innermost part of a variable that holds it. */
+typedef struct {
+   const Table *table;
+   const TableType *type; /* NULL if the variable's is not known */
+   SizeT offset;
+} Innermost;
+
+static Innermost append_path(const Table *table, UInt type_number, SizeT offset, HChar *text,
+                             SizeT room) {
    enum { DEEPEST = 32 };
    const TableType *type = table_type(table, type_number);
    for (UInt depth = 0; depth < DEEPEST; depth++) {
@@ -73,18 +79,39 @@ static SizeT append_path(const Table *table, UInt type_number, SizeT offset, HCh
          break;
       }
    }
-   return offset;
+   return (Innermost){table, type, offset};
 }
 
-void name_place_in_variable(const AreaFacts *variable, Addr addr, HChar *text, SizeT room) {
+static Innermost name_innermost(const AreaFacts *variable, Addr addr, HChar *text, SizeT room) {
    SizeT offset = addr - variable->range.start;
    VG_(snprintf)(text, (Int)room, "%s", variable->declaration.name);
    Object *object = object_declaring(variable, addr);
-   if (object) {
-      const Table *table = table_with_types(object);
-      offset = append_path(table, type_of_variable(table, variable), offset, text, room);
-   }
-   SizeT used = VG_(strlen)(text);
+   if (!object)
+      return (Innermost){NULL, NULL, offset};
+   const Table *table = table_with_types(object);
+   return append_path(table, type_of_variable(table, variable), offset, text, room);
+}
+
+void name_place_in_variable(const AreaFacts *variable, Addr addr, HChar *text, SizeT room) {
+   SizeT offset = name_innermost(variable, addr, text, room).offset, used = VG_(strlen)(text);
    if (offset)
       VG_(snprintf)(text + used, (Int)(room - used), " + %lu", offset);
+}
+
+Bool name_member_or_padding(const AreaFacts *variable, Addr addr, HChar *text, SizeT room) {
+   Innermost part = name_innermost(variable, addr, text, room);
+   const TableMember *before = NULL;
+   for (UInt index = 0;
+        part.type && part.type->kind == TYPE_STRUCT && index < part.type->member_count; index++) {
+      const TableMember *member = &part.table->members[part.type->first_member + index];
+      if (member->offset <= part.offset)
+         before = member;
+   }
+   /* A bit-field has no type, so there is no telling where it ends. */
+   if (!before || !before->type || !before->name)
+      return False;
+   SizeT used = VG_(strlen)(text);
+   VG_(snprintf)
+   (text + used, (Int)(room - used), ".%s", name_of_member(part.table, part.type, before));
+   return True;
 }

@@ -5,3 +5,7 @@
 
 /* `variable` has a name, and holds `addr`. Without its type, the place is given as an offset. */
 void name_place_in_variable(const AreaFacts *variable, Addr addr, HChar *text, SizeT room);
+
+/* The same with no offset. True if the address lies in padding; the name is then that of the member
+   before it. */
+Bool name_member_or_padding(const AreaFacts *variable, Addr addr, HChar *text, SizeT room);

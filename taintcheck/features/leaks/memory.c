@@ -9,6 +9,7 @@
 #include "marks/shadow.h"
 #include "marks/table.h"
 #include "marks/unset.h"
+#include "marks/validity.h"
 
 #include "pub_tool_libcbase.h"
 #include "pub_tool_libcfile.h"
@@ -58,7 +59,8 @@ static void scan_readable(Range range, PointerVisitor visit, void *context) {
       if (UNLIKELY(holds_fragment || follows_fragment))
          scan_between(addr, range, visit, context);
       follows_fragment = holds_fragment;
-      if (pointer.addr && range_holds(range, addr, WORD))
+      /* A fresh word is a leftover of an earlier block or frame. */
+      if (pointer.addr && range_holds(range, addr, WORD) && *(const Long *)validity_of(addr) != -1)
          visit(pointer, &(Place){.addr = addr}, context);
    }
 }

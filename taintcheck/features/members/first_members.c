@@ -21,7 +21,7 @@ typedef struct Call {
    const Member *members[OPERANDS];
 } Call;
 
-#define NAME_OF(name, kind) #name,
+#define NAME_OF(name, kind, signature) #name,
 static const HChar *const names[] = {STRING_FUNCTIONS(NAME_OF)};
 
 static VgHashTable *calls;

@@ -20,6 +20,8 @@
 #include "pub_tool_xarray.h"
 
 #include "amd64/instruction.h"
+#include "base/options.h"
+#include "check/origins.h"
 #include "objects/frame_rules.h"
 #include "valgrind.h"
 
@@ -122,7 +124,15 @@ static void retire_mark(Chunk *chunk) {
    chunk_end_mark(chunk, 0);
 }
 
-static Chunk *allocate(ThreadId tid, Pool *pool, Pointer pointer, SizeT size, SizeT redzone) {
+static void declare_new(Range range, UInt stack, Bool is_zeroed) {
+   if (checks_values() && is_zeroed)
+      make_set(range.start, range.size);
+   else if (checks_values())
+      declare_unset(range, make_origin(FROM_HEAP, stack));
+}
+
+static void allocate(ThreadId tid, Pool *pool, Pointer pointer, SizeT size, SizeT redzone,
+                     Bool is_zeroed) {
    Chunk *earlier = chunk_starting_at(pool, pointer.addr);
    Chunk *chunk = chunk_add(pool, owned_part(pointer.addr, size));
    if (earlier && (!earlier->mark || earlier->range.size <= size)) {
@@ -138,7 +148,8 @@ static Chunk *allocate(ThreadId tid, Pool *pool, Pointer pointer, SizeT size, Si
    note_reallocation(tid, chunk);
    poison_redzones(chunk, redzone);
    just_freed = NO_MARK;
-   return chunk;
+   chunk->is_zeroed = is_zeroed;
+   declare_new(chunk->range, chunk->stack, is_zeroed);
 }
 
 static void release(Chunk *chunk, SizeT redzone, UInt stack) {
@@ -211,6 +222,8 @@ static Bool resize_block(Addr start, SizeT old_size, SizeT size) {
    if (heap_block_near(start + size) == block) {
       mark_set_range(block, (Range){start, size});
       heap_totals.live_bytes += size - old_size;
+      if (size > old_size)
+         declare_new((Range){start + old_size, size - old_size}, allocation_stack_of(block), False);
       holes_set(
          (Range){start + VG_MIN(size, old_size), VG_MAX(size, old_size) - VG_MIN(size, old_size)},
          False);
@@ -227,6 +240,9 @@ static void resize(ThreadId tid, Pointer pointer, SizeT old_size, SizeT size, Si
       return;
    }
    chunk_set_range(chunk, owned_part(pointer.addr, size));
+   if (chunk->range.size > old_size)
+      declare_new((Range){pointer.addr + old_size, chunk->range.size - old_size}, stack_of(tid),
+                  False);
    if (!chunk->mark || size == old_size)
       return;
    if (chunk->range.size > old_size)
@@ -306,7 +322,7 @@ static void serve_pool(ThreadId tid, const UWord *args) {
    if (!pool)
       report_illegal_pool(tid, args[1]);
    else if (args[0] == VG_USERREQ__MEMPOOL_ALLOC)
-      allocate(tid, pool, pointer, args[3], pool->redzone)->is_zeroed = pool->is_zeroed;
+      allocate(tid, pool, pointer, args[3], pool->redzone, pool->is_zeroed);
    else if (args[0] == VG_USERREQ__MEMPOOL_FREE)
       free_chunk(tid, pool, pointer, pool->redzone);
    else if (args[0] == VG_USERREQ__MEMPOOL_TRIM)
@@ -322,7 +338,7 @@ static void serve_pool(ThreadId tid, const UWord *args) {
 static void serve(ThreadId tid, const UWord *args) {
    Pointer pointer = request_pointer(args, 1);
    if (args[0] == VG_USERREQ__MALLOCLIKE_BLOCK)
-      allocate(tid, &malloc_like, pointer, args[2], (UInt)args[3])->is_zeroed = args[4] != 0;
+      allocate(tid, &malloc_like, pointer, args[2], (UInt)args[3], args[4] != 0);
    else if (args[0] == VG_USERREQ__FREELIKE_BLOCK)
       free_chunk(tid, &malloc_like, pointer, (UInt)args[2]);
    else if (args[0] == VG_USERREQ__RESIZEINPLACE_BLOCK)

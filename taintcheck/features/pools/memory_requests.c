@@ -1,5 +1,5 @@
-/* Handles the client requests of memcheck.h that concern addressability. Everything addressable
-   counts as defined. */
+/* Handles the client requests of memcheck.h that say or ask whether memory is addressable, and
+   whether it is set. */
 #include "check/unset.h"
 #include "check/verdict.h"
 #include "features/pools/describe.h"
@@ -14,9 +14,15 @@
 
 #include "pub_tool_aspacemgr.h"
 #include "pub_tool_libcbase.h"
+#include "pub_tool_machine.h"
 #include "pub_tool_vki.h"
 
+#include "amd64/registers.h"
+#include "base/options.h"
+#include "check/origins.h"
+#include "check/unset_memory.h"
 #include "memcheck.h"
+#include "objects/unwind.h"
 
 static void make_inaccessible(Pointer pointer, SizeT size) {
    Mark host = NO_MARK;
@@ -37,29 +43,60 @@ static void make_accessible(Pointer pointer, SizeT size, Bool is_defined) {
    note_opened(range, is_defined);
 }
 
-/* The address of the first illegal byte, after a report, or 0. */
-static Addr check_addressable(ThreadId tid, Pointer pointer, SizeT size) {
+static Origin origin_of_request(ThreadId tid) {
+   return make_origin(FROM_REQUEST, record_stack(tid, VG_(get_IP)(tid), VG_(get_SP)(tid),
+                                                 thread_register(tid, RBP).addr));
+}
+
+void declare_memory(ThreadId tid, MemoryState state, Pointer pointer, SizeT size) {
+   if (state == IS_INACCESSIBLE)
+      make_inaccessible(pointer, size);
+   else if (state != IS_SET_IF_ADDRESSABLE)
+      make_accessible(pointer, size, state == IS_SET);
+   if (state >= IS_SET)
+      count_as_set((Range){pointer.addr, size});
+   else if (state == IS_UNSET && checks_values())
+      declare_unset((Range){pointer.addr, mapped_bytes(pointer.addr, size)},
+                    origin_of_request(tid));
+}
+
+/* The address of the first byte that is illegal, or else not set, after a report; or 0. */
+static Addr check_memory(ThreadId tid, Pointer pointer, SizeT size, Bool must_be_set) {
+   Origin origin = 0;
    SizeT legal = size ? mapped_bytes(pointer.addr, judge_access(pointer, size, ACCESS_READ)) : 0;
-   if (legal == size)
-      return 0;
-   report_client_check(tid, pointer_plus(pointer, (SSizeT)legal));
-   return pointer.addr + legal;
+   SizeT set = must_be_set ? count_set_with_origin(pointer.addr, legal, &origin) : legal;
+   if (set < legal)
+      report_unset_buffer(tid, NULL, (Range){pointer.addr, legal}, pointer.addr + set, origin);
+   if (legal < size)
+      report_client_check(tid, pointer_plus(pointer, (SSizeT)legal));
+   return set < size ? pointer.addr + set : 0;
 }
 
-static Bool is_addressable(Addr start, SizeT size) {
-   return mapped_bytes(start, judge_access((Pointer){start, NO_MARK}, size, ACCESS_READ)) == size;
+SizeT addressable_bytes(Addr start, SizeT size) {
+   return mapped_bytes(start, judge_access((Pointer){start, NO_MARK}, size, ACCESS_READ));
 }
 
-/* For GET_VBITS and SET_VBITS, whose result programs use to test addressability without a
+static void get_unset_bits(Addr start, UChar *bits, SizeT size) {
+   Origin origin = 0;
+   for (SizeT index = 0; index < size; index++)
+      bits[index] =
+         count_set_with_origin(start + index, 1, &origin) ? 0 : unset_bits_at(start + index);
+   shadow_clear((Addr)bits, size);
+}
+
+/* For GET_VBITS and SET_VBITS, whose result programs also use to test addressability without a
    report. */
-static UWord transfer_validity(Addr start, Addr bits, SizeT size, Bool gets) {
+static UWord transfer_validity(ThreadId tid, Addr start, UChar *bits, SizeT size, Bool gets) {
    enum { DONE = 1, NOT_ADDRESSABLE = 3 };
-   if (!is_addressable(start, size) || !is_addressable(bits, size) ||
-       (gets && !VG_(am_is_valid_for_client)(bits, size, VKI_PROT_WRITE)))
+   if (addressable_bytes(start, size) < size || addressable_bytes((Addr)bits, size) < size ||
+       !VG_(am_is_valid_for_client)((Addr)bits, size, gets ? VKI_PROT_WRITE : VKI_PROT_READ))
       return NOT_ADDRESSABLE;
    if (gets) {
-      VG_(memset)((void *)bits, 0, size);
-      shadow_clear(bits, size);
+      get_unset_bits(start, bits, size);
+   } else if (checks_values()) {
+      Origin origin = origin_of_request(tid);
+      for (SizeT index = 0; index < size; index++)
+         put_unset_bits(start + index, bits[index], origin);
    }
    return DONE;
 }
@@ -68,25 +105,26 @@ Bool memory_handle_request(ThreadId tid, UWord *args, UWord *result) {
    *result = ~0UL;
    switch (args[0]) {
    case VG_USERREQ__MAKE_MEM_NOACCESS:
-      make_inaccessible(request_pointer(args, 1), args[2]);
+      declare_memory(tid, IS_INACCESSIBLE, request_pointer(args, 1), args[2]);
       return True;
    case VG_USERREQ__MAKE_MEM_UNDEFINED:
-      make_accessible(request_pointer(args, 1), args[2], False);
+      declare_memory(tid, IS_UNSET, request_pointer(args, 1), args[2]);
       return True;
    case VG_USERREQ__MAKE_MEM_DEFINED:
-      make_accessible(request_pointer(args, 1), args[2], True);
-      count_as_set((Range){args[1], args[2]});
+      declare_memory(tid, IS_SET, request_pointer(args, 1), args[2]);
       return True;
    case VG_USERREQ__MAKE_MEM_DEFINED_IF_ADDRESSABLE:
-      count_as_set((Range){args[1], args[2]});
+      declare_memory(tid, IS_SET_IF_ADDRESSABLE, request_pointer(args, 1), args[2]);
       return True;
    case VG_USERREQ__CHECK_MEM_IS_ADDRESSABLE:
    case VG_USERREQ__CHECK_MEM_IS_DEFINED:
-      *result = check_addressable(tid, request_pointer(args, 1), args[2]);
+      *result = check_memory(tid, request_pointer(args, 1), args[2],
+                             args[0] == VG_USERREQ__CHECK_MEM_IS_DEFINED);
       return True;
    case VG_USERREQ__GET_VBITS:
    case VG_USERREQ__SET_VBITS:
-      *result = transfer_validity(args[1], args[2], args[3], args[0] == VG_USERREQ__GET_VBITS);
+      *result = transfer_validity(tid, args[1], (UChar *)args[2], args[3],
+                                  args[0] == VG_USERREQ__GET_VBITS);
       return True;
    case VG_USERREQ__CREATE_BLOCK:
       if (args[1] && args[2])

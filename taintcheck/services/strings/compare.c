@@ -35,6 +35,11 @@ SPECIALISED Int compare(const Registers *call, SizeT limit, UInt unit, Operands 
          at = find_difference_in_any_case((UChar *)a.addr, (UChar *)b.addr, at, end, lower);
       else
          at = find_difference(a.addr, b.addr, at, end, unit, operands == STRINGS);
+      SizeT seen = smaller(at + unit, end);
+      if (LIKELY(at < end || end == limit) &&
+          UNLIKELY(may_have_unset(a.addr, seen) || may_have_unset(b.addr, seen)) &&
+          a_reach != NO_LIMIT && b_reach != NO_LIMIT)
+         report_unset_in_comparison(a.addr, b.addr, seen, unit);
       if (at < end)
          return order(a.addr + at, b.addr + at, unit, lower);
       if (LIKELY(end == limit))

@@ -1,5 +1,6 @@
 /* memcpy, memset and the other functions on raw memory. A copy copies the marks too, and a fill
    clears them. */
+#include "amd64/unset_registers.h"
 #include "marks/shadow.h"
 #include "services/strings/functions.h"
 #include "services/strings/write.h"
@@ -32,7 +33,11 @@ SPECIALISED void copy_and_return(Registers *call, UInt unit, Result result, cons
 
 SPECIALISED void fill_and_return(Registers *call, UInt unit) {
    Pointer to = argument(call, 0);
-   fill(to, character_argument(call, 1, unit), size_argument(call, 2, unit), unit);
+   SizeT size = size_argument(call, 2, unit);
+   UInt unset = unit == WIDE ? (UInt)call->unset.guest_RSI : (UChar)call->unset.guest_RSI;
+   fill(to, character_argument(call, 1, unit), size, unit);
+   if (UNLIKELY(unset))
+      fill_with_unset(to.addr, size, unit, unset, register_origins[REGISTER(RSI) / 8]);
    return_pointer(call, to);
 }
 

@@ -30,7 +30,13 @@ SPECIALISED void write_string(Registers *call, Function function, Pointer to, Si
                     function.counted ? word_argument(call, 2) : 0);
    move_bytes(to.addr, from, text);
    fill_bytes(to.addr + text, _mm_setzero_si128(), size - text);
-   shadow_clear(to.addr, size);
+   /* A character may have some unset bits, and still be no NUL. */
+   if (UNLIKELY(may_have_unset(from, text))) {
+      shadow_copy(to.addr, from, text);
+      shadow_clear(to.addr + text, size - text);
+   } else {
+      shadow_clear(to.addr, size);
+   }
    return_pointer(call, function.result == END ? at_offset(to, text) : argument(call, 0));
 }
 

@@ -4,6 +4,6 @@
 #include "amd64/registers.h"
 #include "preload/string_list.h"
 
-#define DECLARE_SERVICE(name, kind) void serve_##name(Registers *call);
+#define DECLARE_SERVICE(name, kind, signature) void serve_##name(Registers *call);
 STRING_FUNCTIONS(DECLARE_SERVICE)
 #undef DECLARE_SERVICE

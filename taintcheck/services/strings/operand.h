@@ -5,6 +5,7 @@
 
 #include "amd64/registers.h"
 #include "check/access.h"
+#include "services/strings/unset_characters.h"
 #include "services/strings/vector.h"
 
 /* More bytes than any operand can have, yet small enough that adding a few such sizes does not
@@ -39,15 +40,6 @@ SizeT reach_past(Pointer start, SizeT offset, UInt unit);
 SPECIALISED Bool check_whole(Pointer start, SizeT size, UInt unit, AccessKind kind) {
    return LIKELY(access_reach(start) >= size) || access_check_range(start, size, unit, kind);
 }
-
-/* What a scan stops at. */
-typedef struct {
-   UInt unit;
-   UInt character;
-   Bool or_nul;
-   /* If not NULL, it stops at the bytes that are True here instead. */
-   const Bool *set;
-} Pattern;
 
 SPECIALISED Bool matches(Addr addr, Pattern pattern) {
    UInt found = character_at(addr, pattern.unit);
@@ -84,8 +76,13 @@ SPECIALISED SizeT scan(Pointer start, SizeT limit, Pattern pattern) {
    for (SizeT at = 0;; reach = reach_past(start, at, pattern.unit)) {
       SizeT end = smaller(reach, limit);
       at = find_first(start.addr, at, end, pattern);
-      if (LIKELY(at < end || end == limit))
-         return at;
+      if (UNLIKELY(at >= end && end != limit))
+         continue;
+      /* Past an illegal read, which has been reported, all is garbage. */
+      SizeT seen = smaller(at + pattern.unit, end);
+      if (UNLIKELY(may_have_unset(start.addr, seen)) && reach != NO_LIMIT)
+         report_unset_in_scan(start.addr, seen, pattern);
+      return at;
    }
 }
 

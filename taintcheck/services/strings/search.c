@@ -84,10 +84,12 @@ void serve_memrchr(Registers *call) {
    Bool in_doubt = access_reach(start) < size &&
                    access_check_range(at_offset(start, size - 1), 1, NARROW, ACCESS_READ);
    SizeT found = find_last(start.addr, size, wanted_character(call, NARROW));
-   if (in_doubt) {
-      SizeT first_read = found < size ? found : 0;
-      check_whole(at_offset(start, first_read), size - first_read, NARROW, ACCESS_READ);
-   }
+   SizeT first_seen = found < size ? found : 0;
+   if (in_doubt)
+      check_whole(at_offset(start, first_seen), size - first_seen, NARROW, ACCESS_READ);
+   if (UNLIKELY(may_have_unset(start.addr + first_seen, size - first_seen)))
+      report_unset_in_scan(start.addr + first_seen, size - first_seen,
+                           wanted_character(call, NARROW));
    return_if_before(call, found, size);
 }
 

@@ -3,7 +3,7 @@
 
 #include "services/strings/functions.h"
 
-#define SERVICE_OF(name, kind) serve_##name,
+#define SERVICE_OF(name, kind, signature) serve_##name,
 static const Service services[] = {STRING_FUNCTIONS(SERVICE_OF)};
 
 Service string_service(UInt number) {

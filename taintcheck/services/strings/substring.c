@@ -80,6 +80,12 @@ static SizeT find_needle(const Needle *needle, const UChar *text, SizeT at, Size
    return NOT_FOUND;
 }
 
+/* `size` bytes of the haystack have decided the result. */
+static void check_are_set(Addr haystack, SizeT size, SizeT reach, const Needle *needle) {
+   if (checks_values() && reach != NO_LIMIT && !report_any_unset((Addr)needle->bytes, needle->size))
+      report_any_unset(haystack, size);
+}
+
 static SizeT search(Pointer haystack, SizeT limit, Bool is_string, const Needle *needle) {
    if (needle->size == 0)
       return 0;
@@ -96,11 +102,14 @@ static SizeT search(Pointer haystack, SizeT limit, Bool is_string, const Needle 
       if (end >= needle->size) {
          SizeT first = seen < needle->size ? 0 : seen - needle->size + 1;
          SizeT found = find_needle(needle, (const UChar *)haystack.addr, first, end - needle->size);
-         if (found != NOT_FOUND)
+         if (found != NOT_FOUND) {
+            check_are_set(haystack.addr, found + needle->size, reach, needle);
             return found;
+         }
       }
       seen = end;
    }
+   check_are_set(haystack.addr, limit + is_string, reach, needle);
    return NOT_FOUND;
 }
 

@@ -75,7 +75,7 @@ static void pass_to_kernel(char *target) {
    char *page = (char *)((Addr)target & -PAGE);
    REQUIRE_ERROR(madvise(page, PAGE, MADV_DONTNEED), ENOMEM);
    REQUIRE_ERROR(madvise(page, PAGE, MADV_DONTFORK), ENOMEM);
-   REQUIRE_ERROR(madvise((void *)(TOOL_START - PAGE), SHADOW_END, MADV_DONTNEED), ENOMEM);
+   REQUIRE_ERROR(madvise((void *)(TOOL_START - PAGE), TOOL_END, MADV_DONTNEED), ENOMEM);
    REQUIRE(read(ends[0], memset(text, 0, 8), 8) == 8 && strcmp(text, "message") == 0);
 }
 

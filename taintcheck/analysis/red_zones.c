@@ -1,0 +1,103 @@
+/* Follows RSP through a function in the order of addresses, where the prologue comes before the
+   code that uses the frame. Depths count down from the return address. */
+#include "analysis/red_zones.h"
+
+#include "amd64/opcodes.h"
+#include "amd64/operands.h"
+#include "objects/sweep.h"
+
+#include "pub_tool_libcbase.h"
+#include "pub_tool_machine.h"
+
+enum { NO_FRAME_POINTER = -1 };
+
+typedef struct {
+   Long depth;         /* the greatest that RSP has had */
+   Long frame_pointer; /* RBP's depth */
+   Long deepest_use;   /* of the red zone */
+   /* For the bytes below RSP, whether the code so far may have written them. */
+   Bool is_written[VG_STACK_REDZONE_SZB + 1];
+   Bool continues_other_part;
+} Walk;
+
+static void follow_stack_pointer(Walk *walk, const Instruction *found) {
+   Bool is_copied =
+      found->is_wide && ((found->opcode == OP_STORE && found->reg == RSP && found->direct == RBP) ||
+                         (found->opcode == OP_LOAD && found->reg == RBP && found->direct == RSP));
+   if (found->opcode == OP_PUSH)
+      walk->depth += sizeof(Addr);
+   else if (is_copied && walk->frame_pointer == NO_FRAME_POINTER)
+      walk->frame_pointer = walk->depth;
+   else if ((found->opcode == OP_ARITHMETIC || found->opcode == OP_ARITHMETIC_SMALL) &&
+            found->direct == RSP)
+      walk->depth += found->reg % 8 == GROUP_SUB   ? VG_MAX(found->constant, 0)
+                     : found->reg % 8 == GROUP_ADD ? VG_MAX(-found->constant, 0)
+                                                   : 0;
+}
+
+/* How far below RSP the instruction's address lies; 0 or less if it is not below. */
+static Long distance_below(const Walk *walk, const Instruction *found,
+                           const FunctionShape *function) {
+   if (!found->has_memory || found->opcode == OP_LONG_NOP ||
+       (found->opcode == OP_LEA && found->reg == RSP))
+      return 0;
+   if (found->address.base == RSP)
+      return -(Long)found->address.displacement;
+   return found->address.base == RBP && function->uses_frame_pointer &&
+                walk->frame_pointer != NO_FRAME_POINTER
+             ? walk->frame_pointer - found->address.displacement - walk->depth
+             : 0;
+}
+
+static void note_use(Walk *walk, const Instruction *found, Long below) {
+   walk->deepest_use = VG_MAX(walk->deepest_use, walk->depth + below);
+   if (use_of_memory(found) & READS_MEMORY) {
+      walk->continues_other_part |= !walk->is_written[below];
+      return;
+   }
+   Bool is_exact = found->opcode != OP_LEA && found->address.index == NO_REGISTER;
+   for (Long left = is_exact ? operand_size(found) : below; left > 0 && below > 0; left--)
+      walk->is_written[below--] = True;
+}
+
+/* A cold part goes back into the middle of its function. */
+static Bool jumps_into_other_part(const FunctionShape *function, const Sweep *sweep) {
+   if (!is_direct_jump(&sweep->instruction))
+      return False;
+   Addr target = target_of(&sweep->instruction, sweep->ip);
+   const FunctionShape *other =
+      target < function->start || target >= function->end ? function_at(target) : NULL;
+   return other && other->start != target;
+}
+
+static RedZone find_red_zone(const FunctionShape *function) {
+   Walk walk = {.frame_pointer = NO_FRAME_POINTER};
+   Bool is_leaf = function->deepest_offset <= sizeof(Addr), has_call = False;
+   for (Sweep sweep = sweep_over(function->start, function->end); next_instruction(&sweep);) {
+      Long below = distance_below(&walk, &sweep.instruction, function);
+      /* A function that makes calls can use the red zone only before the first. After that, such an
+         address is a base that the compiler has moved, as for `array[i - 1]`. */
+      if (below > 0 && !has_call)
+         note_use(&walk, &sweep.instruction, VG_MIN(below, VG_STACK_REDZONE_SZB));
+      has_call |= is_call(&sweep.instruction) && walk.depth;
+      if (has_call && !walk.deepest_use)
+         break;
+      walk.continues_other_part |= is_leaf && jumps_into_other_part(function, &sweep);
+      follow_stack_pointer(&walk, &sweep.instruction);
+   }
+   /* The cold part of a leaf has the same unwind rules as an entry. */
+   Bool is_entry = !function->is_fragment && !function->is_outermost &&
+                   !function->is_signal_frame && !(is_leaf && walk.continues_other_part);
+   return (RedZone){walk.deepest_use > 0,
+                    is_entry && walk.deepest_use ? VG_MAX(walk.deepest_use, walk.depth) : 0};
+}
+
+RedZone red_zone_of(const FunctionShape *function) {
+   static struct {
+      const FunctionShape *function;
+      RedZone answer;
+   } latest;
+   if (latest.function != function)
+      latest = (typeof(latest)){function, find_red_zone(function)};
+   return latest.answer;
+}

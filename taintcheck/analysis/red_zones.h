@@ -1,0 +1,14 @@
+/* Whether a function keeps data below its stack pointer. This is asked of every function that runs,
+   so it takes one look at each instruction and builds no graph. */
+#pragma once
+
+#include "objects/frame_rules.h"
+
+typedef struct {
+   Bool is_used;
+   /* How many bytes below the return address the function uses. 0 unless it uses the red zone and
+      the code surely starts a new frame, which a cold part does not. */
+   UInt frame_size;
+} RedZone;
+
+RedZone red_zone_of(const FunctionShape *function);

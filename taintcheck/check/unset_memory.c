@@ -1,0 +1,67 @@
+/* Moves unset bits between the validity shadow and a careful block. */
+#include "check/unset_memory.h"
+
+#include "check/origins.h"
+#include "core/dispatch.h"
+#include "marks/shadow.h"
+
+#include "pub_tool_libcbase.h"
+#include "pub_tool_mallocfree.h"
+#include "pub_tool_oset.h"
+
+PassedUnset passed_unset;
+
+static OSet *scanning_instructions;
+
+static Bool is_scanning(void) {
+   return UNLIKELY(scanning_instructions) &&
+          VG_(OSetWord_Contains)(scanning_instructions, latest_guest_state->guest_RIP);
+}
+
+void note_scanning_instruction(void) {
+   if (!scanning_instructions)
+      scanning_instructions = VG_(OSetWord_Create)(VG_(malloc), "taintcheck.scans", VG_(free));
+   if (latest_guest_state && !is_scanning())
+      VG_(OSetWord_Insert)(scanning_instructions, latest_guest_state->guest_RIP);
+}
+
+SizeT count_set_with_origin(Addr start, SizeT size, Origin *origin) {
+   SizeT set = count_set_bytes(start, size);
+   while (set < size && (*origin = origin_at(start + set)) == LEFTOVER_ORIGIN) {
+      make_set(start + set, 1);
+      set += count_set_bytes(start + set, size - set);
+   }
+   return set;
+}
+
+void load_unset_bits(Addr addr, Mark mark, SizeT size) {
+   Origin origin = 0;
+   (void)mark;
+   Bool is_set = is_scanning() || count_set_with_origin(addr, size, &origin) == size;
+   passed_unset.origin = origin;
+   for (SizeT index = 0; index < size; index++)
+      passed_unset.bits[index] = is_set ? 0 : unset_bits_at(addr + index);
+}
+
+/* Another process may write shared memory, so nothing stays unset there. */
+static void after_store(Addr addr, SizeT size) {
+   if (UNLIKELY(after_shadow_copy))
+      after_shadow_copy(addr, size);
+}
+
+void store_unset_bits(Addr addr, UWord origin, SizeT size) {
+   for (SizeT index = 0; index < size; index++)
+      put_unset_bits(addr + index, passed_unset.bits[index], origin);
+   after_store(addr, size);
+}
+
+void find_unset_bits(Addr addr, SizeT size) {
+   Origin origin = 0;
+   *(ULong *)passed_unset.bits = count_set_with_origin(addr, size, &origin) < size;
+   passed_unset.origin = origin;
+}
+
+void store_all_unset(Addr addr, UWord origin, SizeT size) {
+   make_unset(addr, size, origin);
+   after_store(addr, size);
+}

@@ -1,0 +1,95 @@
+/* Most functions make room with `sub $40, %rsp`, and that room becomes fresh. A function that keeps
+   data in the red zone below RSP gets its whole frame at its entry instead. The C library's frames
+   are left out: what it does with its own locals is never reported. */
+#include "instrument/new_frames.h"
+
+#include "amd64/opcodes.h"
+#include "analysis/red_zones.h"
+#include "areas/stack/moves.h"
+#include "backend/validity_steps.h"
+#include "marks/validity.h"
+
+#include "pub_tool_libcassert.h"
+#include "pub_tool_libcbase.h"
+#include "pub_tool_machine.h"
+
+static const HChar marker_name[] = "taintcheck_stack_growth";
+
+static void never_called(void) { VG_(tool_panic)("a marker of stack growth was left in the code"); }
+
+/* NULL unless the instruction lowers RSP to make room. */
+static IRExpr *size_of_room(const Instruction *found) {
+   UInt operation = found->reg % 8;
+   if (found->opcode == OP_SUB_STORE && found->direct == RSP)
+      return guest_word(offset_of_register(found->reg));
+   if (found->opcode == OP_SUB && found->reg == RSP && !found->has_memory)
+      return guest_word(offset_of_register(found->direct));
+   Long size = 0;
+   if (found->opcode == OP_LEA && found->address.base == RSP && found->address.index == NO_REGISTER)
+      size = -(Long)found->address.displacement;
+   else if (found->opcode == OP_ARITHMETIC || found->opcode == OP_ARITHMETIC_SMALL)
+      size = operation == GROUP_SUB   ? found->constant
+             : operation == GROUP_ADD ? -found->constant
+                                      : 0;
+   return size > 0 ? word(size) : NULL;
+}
+
+void watch_stack_growth(Run *run) {
+   Instruction found = instruction_at(run->ip);
+   IRExpr *size = size_of_room(&found);
+   if (size)
+      add_statement_to(run->block, IRStmt_Dirty(unsafeIRDirty_0_N(
+                                      0, marker_name, never_called,
+                                      mkIRExprVec_2(guest_word(REGISTER(RSP)), size))));
+}
+
+static void add_fresh(Translation *translation, IRExpr *start, IRExpr *size) {
+   enum { LARGEST_INLINE = 256 };
+   IRSB *out = translation->out;
+   if (!is_word_constant(size) || value_of(size) % 8 || (ULong)value_of(size) > LARGEST_INLINE) {
+      call_aside(out, NULL, make_stack_fresh, start, size, 0);
+   } else if (translation->is_for_own_back_end) {
+      add_statement_to(out, validity_step(STEP_MAKE_FRESH, start, (Int)value_of(size)));
+   } else {
+      for (Long done = 0; done < value_of(size); done += 8)
+         add_statement_to(
+            out, IRStmt_Store(Iend_LE, plus(out, start, (Long)VALIDITY_START + done), word(~0ULL)));
+   }
+}
+
+/* A JIT compiler has rules of its own for its frames. */
+static Bool gets_fresh_frames(Addr ip) { return object_at(ip) && !is_runtime_code(ip); }
+
+Bool instrument_stack_growth(Translation *translation, const IRDirty *call) {
+   if (call->cee->name != marker_name)
+      return False;
+   if (!gets_fresh_frames(translation->ip))
+      return True;
+   const FunctionShape *function = function_at(translation->ip);
+   /* With no unwind rules, the red zone may be in use, and it is its new part that is fresh. */
+   if (!function)
+      add_fresh(translation, plus(translation->out, call->args[0], -VG_STACK_REDZONE_SZB),
+                call->args[1]);
+   else if (!red_zone_of(function).is_used)
+      add_fresh(translation, call->args[0], call->args[1]);
+   return True;
+}
+
+static void add_fresh_below_stack_pointer(Translation *translation, Long size) {
+   IRExpr *stack_pointer = assign(translation->out, Ity_I64, guest_word(REGISTER(RSP)));
+   add_fresh(translation, plus(translation->out, stack_pointer, -size), word(size));
+}
+
+void instrument_function_entry(Translation *translation) {
+   const FunctionShape *function = function_at(translation->ip);
+   if (!function || function->start != translation->ip || !gets_fresh_frames(translation->ip))
+      return;
+   UInt size = red_zone_of(function).frame_size;
+   if (size)
+      add_fresh_below_stack_pointer(translation, VG_ROUNDUP(size, 8));
+}
+
+void instrument_call_to_anywhere(Translation *translation) {
+   if (!function_at(translation->ip) && gets_fresh_frames(translation->ip))
+      add_fresh_below_stack_pointer(translation, VG_STACK_REDZONE_SZB);
+}

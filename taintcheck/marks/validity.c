@@ -1,0 +1,192 @@
+/* Fills, searches and copies the validity shadow. Like the other shadow, it is written only where
+   it changes, since most of its pages are never needed. */
+#include "marks/validity.h"
+
+#include "marks/fresh_pages.h"
+
+#include "pub_tool_libcbase.h"
+#include "pub_tool_vki.h"
+
+#include <emmintrin.h>
+
+enum { VECTOR = 16 };
+/* From this size on, a system call is cheaper than a loop. */
+#define BY_PAGES_FROM (256UL << 10)
+
+static OriginFinder find_fresh_origin;
+
+void validity_init(OriginFinder finder) { find_fresh_origin = finder; }
+
+/* Four bytes share one origin, which is that of the latest unset byte to be stored there. */
+static Origin *stored_origin(Addr addr) {
+   return (Origin *)(ORIGINS_START + (addr & -sizeof(Origin)));
+}
+
+static UChar *stored_bits(Addr addr) { return (UChar *)(PARTS_START + addr); }
+
+static inline __m128i states_at(Addr addr) { return _mm_loadu_si128((__m128i *)validity_of(addr)); }
+
+/* One bit for each of up to 16 bytes that is not set. */
+static inline UInt unset_bytes_at(Addr addr, SizeT size) {
+   UInt set = _mm_movemask_epi8(_mm_cmpeq_epi8(states_at(addr), _mm_setzero_si128()));
+   return ~set & (size < VECTOR ? (1U << size) - 1 : 0xFFFF);
+}
+
+static SizeT within_program(Addr start, SizeT size) {
+   return bytes_within((Range){0, HEAP_END}, start, size);
+}
+
+static inline void fill_states(Addr start, SizeT size, UChar state) {
+   typedef UInt __attribute__((aligned(1))) FourBytes;
+   UChar *to = validity_of(start);
+   if (size >= VECTOR) {
+      __m128i states = _mm_set1_epi8((HChar)state);
+      for (SizeT done = 0; done < size - VECTOR; done += VECTOR)
+         _mm_storeu_si128((__m128i *)(to + done), states);
+      _mm_storeu_si128((__m128i *)(to + size - VECTOR), states);
+   } else if (size >= 4) {
+      SizeT last = size - 4, inner = size / 8 * 4;
+      *(FourBytes *)to = *(FourBytes *)(to + inner) = *(FourBytes *)(to + last - inner) =
+         *(FourBytes *)(to + last) = state * 0x01010101U;
+   } else if (size) {
+      to[0] = to[size / 2] = to[size - 1] = state;
+   }
+}
+
+SizeT count_set_bytes(Addr start, SizeT size) {
+   SizeT checked = within_program(start, size);
+   for (SizeT done = 0; done < checked; done += VECTOR) {
+      UInt unset = unset_bytes_at(start + done, checked - done);
+      if (UNLIKELY(unset))
+         return done + __builtin_ctz(unset);
+   }
+   return size;
+}
+
+static void set_bytewise(Addr start, SizeT size) {
+   enum { STRETCH = 512 };
+   for (SizeT done = count_set_bytes(start, size); done < size;) {
+      SizeT stretch = VG_MIN(size - done, STRETCH);
+      fill_states(start + done, stretch, BYTE_IS_SET);
+      done += stretch;
+      done += count_set_bytes(start + done, size - done);
+   }
+}
+
+/* The whole pages of a range that is larger than a page. */
+static Range pages_within(Addr start, SizeT size) {
+   return (Range){VG_PGROUNDUP(start), VG_PGROUNDDN(start + size) - VG_PGROUNDUP(start)};
+}
+
+void discard_validity(Addr start, SizeT size) {
+   if (!zero_validity_pages((Range){start, size}))
+      set_bytewise(start, size);
+   discard_pages((Addr)stored_origin(start), size);
+   discard_pages((Addr)stored_bits(start), size);
+}
+
+void make_set(Addr start, SizeT size) {
+   size = within_program(start, size);
+   if (LIKELY(size < BY_PAGES_FROM)) {
+      set_bytewise(start, size);
+      return;
+   }
+   Range pages = pages_within(start, size);
+   set_bytewise(start, pages.start - start);
+   discard_validity(pages.start, pages.size);
+   set_bytewise(end_of(pages), start + size - end_of(pages));
+}
+
+void make_fresh(Addr start, SizeT size) {
+   /* If there are no pages to be had, a larger range counts as set, and so stays free. */
+   enum { LARGEST_FILLED = 64 << 20 };
+   size = within_program(start, size);
+   Range pages = pages_within(start, size);
+   if (UNLIKELY(size >= BY_PAGES_FROM) && map_fresh_pages(pages)) {
+      fill_states(start, pages.start - start, BYTE_IS_FRESH);
+      fill_states(end_of(pages), start + size - end_of(pages), BYTE_IS_FRESH);
+   } else if (LIKELY(size <= LARGEST_FILLED)) {
+      fill_states(start, size, BYTE_IS_FRESH);
+   }
+}
+
+void make_unset(Addr start, SizeT size, Origin origin) {
+   size = within_program(start, size);
+   fill_states(start, size, BYTE_IS_UNSET);
+   for (Origin *to = stored_origin(start); size && to <= stored_origin(start + size - 1); to++)
+      *to = origin;
+}
+
+UChar unset_bits_at(Addr addr) {
+   UChar state = *validity_of(addr);
+   return state == BYTE_IS_SET ? 0 : state == BYTE_IS_PARTLY_SET ? *stored_bits(addr) : 0xFF;
+}
+
+void put_unset_bits(Addr addr, UChar bits, Origin origin) {
+   *validity_of(addr) = !bits ? BYTE_IS_SET : bits == 0xFF ? BYTE_IS_UNSET : BYTE_IS_PARTLY_SET;
+   if (bits)
+      *stored_origin(addr) = origin;
+   if (bits && bits != 0xFF)
+      *stored_bits(addr) = bits;
+}
+
+/* The latest answer of find_fresh_origin, within one copy. */
+typedef struct {
+   Range range;
+   Origin origin;
+} KnownOrigin;
+
+static inline Origin origin_with(KnownOrigin *known, Addr addr) {
+   if (*validity_of(addr) != BYTE_IS_FRESH)
+      return *stored_origin(addr);
+   if (!range_holds(known->range, addr, 1))
+      known->origin = find_fresh_origin(addr, &known->range);
+   return known->origin;
+}
+
+Origin origin_at(Addr addr) { return origin_with(&(KnownOrigin){{0, 0}, 0}, addr); }
+
+/* Copies up to 16 bytes, and reads all of them before it writes any. */
+static void copy_piece(Addr to, Addr from, SizeT size, KnownOrigin *known) {
+   UChar bits[VECTOR];
+   Origin origins[VECTOR];
+   UInt unset = unset_bytes_at(from, size);
+   for (UInt rest = unset; rest; rest &= rest - 1) {
+      UInt index = __builtin_ctz(rest);
+      bits[index] = unset_bits_at(from + index);
+      origins[index] = origin_with(known, from + index);
+   }
+   if (unset_bytes_at(to, size))
+      fill_states(to, size, BYTE_IS_SET);
+   for (UInt rest = unset; rest; rest &= rest - 1) {
+      UInt index = __builtin_ctz(rest);
+      put_unset_bits(to + index, bits[index], origins[index]);
+   }
+}
+
+void copy_validity(Addr to, Addr from, SizeT size) {
+   if (LIKELY(is_all_set(from, size))) {
+      make_set(to, size);
+      return;
+   }
+   KnownOrigin known = {{0, 0}, 0};
+   Bool goes_up = to - from >= size;
+   for (SizeT done = 0; done < size; done += VECTOR) {
+      SizeT piece = VG_MIN(size - done, VECTOR), offset = goes_up ? done : size - done - piece;
+      copy_piece(to + offset, from + offset, piece, &known);
+   }
+}
+
+void move_validity(Addr to, Addr from, SizeT size) {
+   KnownOrigin known = {{0, 0}, 0};
+   for (SizeT done = 0; done < size; done += VECTOR) {
+      SizeT set = count_set_bytes(from + done, size - done);
+      make_set(to + done, set);
+      done += set;
+      /* Naming the first block for a long stretch of fresh bytes would cost as much memory again.
+       */
+      Bool is_fresh = _mm_movemask_epi8(states_at(from + done)) == 0xFFFF;
+      if (done < size && !(is_fresh && size >= BY_PAGES_FROM))
+         copy_piece(to + done, from + done, VG_MIN(size - done, VECTOR), &known);
+   }
+}

@@ -1,0 +1,34 @@
+/* Reports a string function whose result depends on a character that is not set. A function does
+   its work first, and then asks about the characters that it has looked at. */
+#pragma once
+
+#include "base/options.h"
+#include "marks/validity.h"
+#include "services/strings/vector.h"
+
+/* What a scan stops at. */
+typedef struct {
+   UInt unit;
+   UInt character;
+   Bool or_nul;
+   /* If not NULL, it stops at the bytes that are True here instead. */
+   const Bool *set;
+} Pattern;
+
+/* Quick for the short strings that most calls have. */
+static inline Bool may_have_unset(Addr start, SizeT size) {
+   if (!checks_values())
+      return False;
+   if (size > VECTOR || start >= HEAP_END)
+      return !is_all_set(start, size);
+   return (nul_bits(load_vector((Addr)validity_of(start)), NARROW) ^ 0xFFFF) & ((1U << size) - 1);
+}
+
+/* Each of these takes the size in bytes. The first is for characters that have been compared with
+   the pattern; the second for any other decision. They return whether they have reported. */
+Bool report_unset_in_scan(Addr start, SizeT size, Pattern pattern);
+Bool report_any_unset(Addr start, SizeT size);
+void report_unset_in_comparison(Addr one, Addr other, SizeT size, UInt unit);
+
+/* For memset, which copies the unset bits of its character. */
+void fill_with_unset(Addr start, SizeT size, UInt unit, UInt unset, Origin origin);
