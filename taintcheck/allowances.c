@@ -101,7 +101,7 @@ static const Allowance table[] = {
     ELSEWHERE, TRIED_AGAIN, is_stack_over_hole, fill_holes_under_stack},
 
    {"partial-load", "an aligned load of a word or a vector is partly inside its area",
-    AT_LAST, PASSES, is_partial_load, NULL},
+    AT_LAST, PASSES, is_partial_load, note_partial_load},
    {"unnamed-loader", "the string functions of a stripped dynamic linker read whole vectors",
     AT_LAST, PASSES, is_loader_reading_vectors, NULL},
 };

@@ -41,7 +41,7 @@ PartlyKnown condition_in(const RegisterModel *model, UInt condition) {
    PartlyKnown left = model->left, right = model->right;
    return (PartlyKnown){
       amd64g_calculate_condition(condition, model->recipe, left.value, right.value, 0),
-      unset_in_flags(model->recipe << QUESTION_BITS | condition, left.value, right.value, 0,
+      unset_in_flags(model->recipe << RECIPE_SHIFT | condition, left.value, right.value, 0,
                      left.unset, right.unset)};
 }
 

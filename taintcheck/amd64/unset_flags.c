@@ -7,7 +7,10 @@
 #include "amd64/opcodes.h"
 #include "core/flag_recipes.h"
 
-enum { FILLINGS = 12 };
+#include "pub_tool_libcbase.h"
+
+/* The first few are the extremes. */
+enum { FILLINGS = 12, EXTREMES = 4 };
 
 /* Returns how many values the operand is to be tried with. */
 static UInt list_values(ULong known, ULong unset, ULong other, ULong values[FILLINGS]) {
@@ -21,27 +24,31 @@ static UInt list_values(ULong known, ULong unset, ULong other, ULong values[FILL
    return count;
 }
 
-static ULong answer_to(ULong recipe_and_question, ULong left, ULong right, ULong extra) {
-   ULong recipe = recipe_and_question >> QUESTION_BITS, question = (UChar)recipe_and_question;
+static ULong answer_to(ULong asked, ULong left, ULong right, ULong old_flags) {
+   ULong recipe = (UChar)(asked >> RECIPE_SHIFT), question = (UChar)asked;
    if (question == ASK_ALL_FLAGS)
-      return amd64g_calculate_rflags_all(recipe, left, right, extra);
+      return amd64g_calculate_rflags_all(recipe, left, right, old_flags);
    return amd64g_calculate_condition(question == ASK_CARRY ? IF_BELOW : question, recipe, left,
-                                     right, extra);
+                                     right, old_flags);
 }
 
-ULong unset_in_flags(ULong recipe_and_question, ULong left, ULong right, ULong extra,
-                     ULong left_unset, ULong right_unset) {
-   if (!(left_unset | right_unset))
+ULong unset_in_flags(ULong asked, ULong left, ULong right, ULong old_flags, ULong left_unset,
+                     ULong right_unset) {
+   ULong old_unset = asked >> OLD_UNSET_SHIFT;
+   if (!(left_unset | right_unset | old_unset))
       return 0;
-   ULong lefts[FILLINGS], rights[FILLINGS], unset = 0;
-   ULong real = answer_to(recipe_and_question, left, right, extra);
+   ULong lefts[FILLINGS], rights[FILLINGS], olds[FILLINGS], unset = 0;
+   ULong real = answer_to(asked, left, right, old_flags);
    left &= ~left_unset;
    right &= ~right_unset;
    UInt left_count = list_values(left, left_unset, right, lefts);
    UInt right_count = list_values(right, right_unset, left, rights);
-   Bool is_one_bit = (UChar)recipe_and_question != ASK_ALL_FLAGS;
-   for (UInt one = 0; one < left_count; one++)
-      for (UInt other = 0; other < right_count && !(unset && is_one_bit); other++)
-         unset |= real ^ answer_to(recipe_and_question, lefts[one], rights[other], extra);
+   UInt old_count = VG_MIN(list_values(old_flags & ~old_unset, old_unset, 0, olds), EXTREMES);
+   Bool is_one_bit = (UChar)asked != ASK_ALL_FLAGS;
+   for (UInt index = 0; index < left_count * right_count * old_count && !(unset && is_one_bit);
+        index++)
+      unset |= real ^ answer_to(asked, lefts[index % left_count],
+                                rights[index / left_count % right_count],
+                                olds[index / left_count / right_count]);
    return unset;
 }

@@ -4,9 +4,12 @@
 #include "pub_tool_basics.h"
 
 /* What is asked, besides a Condition. */
-enum { ASK_ALL_FLAGS = 16, ASK_CARRY, QUESTION_BITS = 8 };
+enum { ASK_ALL_FLAGS = 16, ASK_CARRY };
 
-/* Takes VEX's recipe for the flags (see core/flag_recipes.h) shifted left by QUESTION_BITS, plus
-   the question. Returns the bits of the answer that are not set. */
-ULong unset_in_flags(ULong recipe_and_question, ULong left, ULong right, ULong extra,
-                     ULong left_unset, ULong right_unset);
+/* A helper can have only six arguments, so three things share the first. It has the question in its
+   low byte, and at these bits VEX's recipe for the flags and the unset bits of `old_flags`. */
+enum { RECIPE_SHIFT = 8, OLD_UNSET_SHIFT = 16 };
+
+/* Returns the bits of the answer that are not set. See core/flag_recipes.h for the operands. */
+ULong unset_in_flags(ULong asked, ULong left, ULong right, ULong old_flags, ULong left_unset,
+                     ULong right_unset);

@@ -8,9 +8,9 @@
 
 ULong register_origins[sizeof(VexGuestAMD64State) / 8];
 
-/* The first and the last word of a part, which for a general register are the same. */
+/* The one, two or three words of a part. */
 typedef struct {
-   ULong *first, *last;
+   ULong *first, *middle, *last;
 } Words;
 
 static inline Words words_of(Registers *registers, UInt part) {
@@ -18,24 +18,28 @@ static inline Words words_of(Registers *registers, UInt part) {
                 : part < FIRST_LOW_HALF ? offset_of_register(part)
                                         : REGISTER(YMM0) + (Int)(part % 16 * 32 + part / 32 * 16);
    ULong *first = (ULong *)((UChar *)&registers->unset + offset);
-   return (Words){first, first + (part == RSP || part >= FIRST_LOW_HALF)};
+   ULong *middle = first + (part == RSP || part >= FIRST_LOW_HALF);
+   return (Words){first, middle, middle + (part == RSP)};
+}
+
+static inline Bool has_unset(Words words) {
+   return (*words.first | *words.middle | *words.last) != 0;
 }
 
 Bool admit_quick_block(Registers *registers, RegisterParts read, RegisterParts overwritten) {
    RegisterParts *summary = summary_in(registers);
-   for (RegisterParts rest = *summary & read; rest; rest &= rest - 1) {
-      Words words = words_of(registers, __builtin_ctzl(rest));
-      if (*words.first | *words.last)
+   for (RegisterParts rest = *summary & read; rest; rest &= rest - 1)
+      if (has_unset(words_of(registers, __builtin_ctzl(rest))))
          return False;
-   }
+   RegisterParts still_unset = 0;
    for (RegisterParts rest = *summary & ~read; rest; rest &= rest - 1) {
       Words words = words_of(registers, __builtin_ctzl(rest));
       if (rest & -rest & overwritten)
-         *words.first = *words.last = 0;
-      if (!(*words.first | *words.last))
-         *summary &= ~(rest & -rest);
+         *words.first = *words.middle = *words.last = 0;
+      else if (has_unset(words))
+         still_unset |= rest & -rest;
    }
-   *summary &= ~read;
+   *summary = still_unset;
    return True;
 }
 

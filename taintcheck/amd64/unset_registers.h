@@ -33,7 +33,7 @@ static inline RegisterParts part_at(Int offset) {
       return 1ULL << (half / 2 + (half % 2 ? FIRST_HIGH_HALF : FIRST_LOW_HALF));
    if (is_general_register(offset))
       return 1ULL << register_number(offset) & ~FLAGS_PART;
-   return offset >= REGISTER(CC_DEP1) && offset < REGISTER(CC_NDEP) ? FLAGS_PART : 0;
+   return offset >= REGISTER(CC_DEP1) && offset < REGISTER(DFLAG) ? FLAGS_PART : 0;
 }
 
 /* The x87's and MMX's registers can be unset too, but have no part in the summary. */

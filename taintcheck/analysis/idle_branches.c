@@ -15,6 +15,7 @@ typedef struct {
    Addr ip;
    RegisterModel model;
    Bool returns;
+   Bool calls; /* directly, or has jumped to the PLT */
 } Way;
 
 typedef struct {
@@ -61,9 +62,11 @@ static Bool run(Search *search, Way *way) {
       } else if (model_instruction(&way->model, &found, way->ip, search->read)) {
          way->ip += found.length;
       } else {
-         break;
+         way->calls = found.opcode == OP_CALL;
+         return True;
       }
    }
+   way->calls = True;
    return True;
 }
 
@@ -80,6 +83,8 @@ static Bool have_same_effect(const Search *search, const Way *one, const Way *ot
    LiveSet differences = differences_between(&one->model, &other->model);
    if (one->returns && other->returns)
       return !(differences & ~dead_at_return);
+   if (one->calls)
+      differences &= ~(ALL_FLAGS | 1U << RAX | 1U << R11);
    return one->ip == other->ip && !live_at(one->ip, &search->code, differences);
 }
 

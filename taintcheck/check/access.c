@@ -53,15 +53,20 @@ static void raise_segv(Addr addr) {
    raw_syscall(__NR_rt_tgsigqueueinfo, VG_(getpid)(), VG_(gettid)(), VKI_SIGSEGV, (UWord)&info);
 }
 
+/* What an illegal read gets is garbage, and needs no second report for that. Further on, the bytes
+   are more likely to be another area's, which may really be unset. */
+static void count_illegal_part_as_set(Pointer pointer, SizeT legal, SizeT size, AccessKind kind) {
+   enum { LONGEST_OVERRUN = 256 };
+   if (kind == ACCESS_READ && checks_values())
+      make_set(pointer.addr + legal, VG_MIN(size - legal, LONGEST_OVERRUN));
+}
+
 static void report(Pointer pointer, SizeT size, AccessKind kind) {
    ThreadId tid = VG_(get_running_tid)();
    if (is_unset_pointer(pointer))
       report_unset_pointer(tid, pointer, size);
    else if (!is_excused(tid))
       report_access(tid, pointer, size, kind == ACCESS_WRITE);
-   /* What an illegal read gets is garbage, and needs no second report for that. */
-   if (kind == ACCESS_READ && checks_values())
-      make_set(pointer.addr, size);
    if (kind == ACCESS_WRITE)
       heap_note_stray_write();
    last_reported = running_in(tid);
@@ -84,12 +89,11 @@ void access_check(Addr addr, Mark mark, UWord shape) {
        (LIKELY(legal == size) ||
         use_next_allowance(NULL, AT_LAST, &(Access){pointer, size, kind, legal, {0, 0}})))
       report_if_unmarked(pointer, size, kind);
-   else if (is_unset || !bytes_unnoticed || bytes_unnoticed(pointer, legal, size, kind) < size)
+   else if (is_unset || !bytes_unnoticed || bytes_unnoticed(pointer, legal, size, kind) < size) {
+      count_illegal_part_as_set(pointer, legal, size, kind);
       report(pointer, size, kind);
+   }
 }
-
-/* Further on, the bytes are more likely to be another area's, which may really be unset. */
-enum { LONGEST_OVERRUN = 256 };
 
 Bool access_check_range(Pointer pointer, SizeT size, UInt unit, AccessKind kind) {
    if (size <= access_reach(pointer))
@@ -105,8 +109,7 @@ Bool access_check_range(Pointer pointer, SizeT size, UInt unit, AccessKind kind)
       report(pointer_plus(pointer, (SSizeT)(legal - legal % unit)), unit, kind);
    else
       report_if_unmarked(pointer, unit, kind);
-   if (legal < size && kind == ACCESS_READ && checks_values())
-      make_set(pointer.addr + legal, VG_MIN(size - legal, LONGEST_OVERRUN));
+   count_illegal_part_as_set(pointer, legal, size, kind);
    return legal == size;
 }
 

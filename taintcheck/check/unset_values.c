@@ -87,7 +87,8 @@ void branch_on_unset(Registers *registers, UWord origin) {
       return;
    decide_on_unset(origin);
    /* `jp` and `jne` may follow one comparison. */
-   registers->unset.guest_CC_DEP1 = registers->unset.guest_CC_DEP2 = 0;
+   registers->unset.guest_CC_DEP1 = registers->unset.guest_CC_DEP2 =
+      registers->unset.guest_CC_NDEP = 0;
 }
 
 void check_argument_is_set(ThreadId tid, const HChar *name, Int offset, SizeT size) {

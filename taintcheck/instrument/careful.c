@@ -2,6 +2,7 @@
    after it. A copy is never a use. */
 #include "instrument/careful.h"
 
+#include "amd64/opcodes.h"
 #include "check/unset_values.h"
 #include "instrument/accesses.h"
 #include "instrument/careful_helpers.h"
@@ -21,6 +22,38 @@ void begin_careful_block(Translation *translation, const IRSB *block) {
    add_statement_to(
       out, IRStmt_Put(UNSET_SUMMARY,
                       either(out, assign(out, Ity_I64, guest_word(UNSET_SUMMARY)), word(written))));
+}
+
+/* VEX often works out one value twice. `depth` limits how far back this looks. */
+/* NOLINTNEXTLINE(misc-no-recursion) */
+static Bool are_alike(const Translation *translation, const IRExpr *one, const IRExpr *other,
+                      UInt depth) {
+   if (eqIRAtom(one, other))
+      return True;
+   const IRExpr *first = temp_of(translation, one)->definition;
+   const IRExpr *second = temp_of(translation, other)->definition;
+   if (!depth-- || !first || !second || first->tag != second->tag)
+      return False;
+   if (first->tag == Iex_Unop)
+      return first->Iex.Unop.op == second->Iex.Unop.op &&
+             are_alike(translation, first->Iex.Unop.arg, second->Iex.Unop.arg, depth);
+   return first->tag == Iex_Binop && first->Iex.Binop.op == second->Iex.Binop.op &&
+          are_alike(translation, first->Iex.Binop.arg1, second->Iex.Binop.arg1, depth) &&
+          are_alike(translation, first->Iex.Binop.arg2, second->Iex.Binop.arg2, depth);
+}
+
+static Bool are_same_value(const Translation *translation, const IRExpr *one, const IRExpr *other) {
+   enum { DEEPEST = 4 };
+   return are_alike(translation, one, other, DEEPEST);
+}
+
+/* As in `count[index]++`, where a load and a store have one address. */
+static Bool has_been_checked(Translation *translation, IRExpr *address) {
+   for (UInt index = 0; index < VG_MIN(translation->checked_count, REMEMBERED_ADDRESSES); index++)
+      if (are_same_value(translation, translation->checked[index], address))
+         return True;
+   translation->checked[translation->checked_count++ % REMEMBERED_ADDRESSES] = address;
+   return False;
 }
 
 /* One fault gives one report, so the value counts as set from here on. */
@@ -43,6 +76,8 @@ static void check_address(Translation *translation, IRExpr *address, Int size, I
       unset.bits = choose(out, guard, unset.bits, word(0));
    else
       take_unset(translation, address);
+   if (!guard && has_been_checked(translation, address))
+      return;
    store_ip(translation);
    call_aside(out, has_any(out, unset.bits), use_unset_address, unset.origin, word(size), 0);
 }
@@ -56,6 +91,14 @@ static void check_condition(Translation *translation, const IRExpr *condition) {
                                        mkIRExprVec_2(IRExpr_GSPTR(), unset.origin));
    call->guard = is_unset;
    declare_writes_to_memory(call);
+}
+
+/* VEX does `bt %rcx, %rax` by a load from a scratch word. To the program, that is no address. */
+static Bool tests_bit_of_register(const Translation *translation) {
+   if (!translation->has_stored)
+      return False;
+   Instruction found = instruction_at(translation->ip);
+   return found.opcode == OP_TEST_BIT && !found.has_memory;
 }
 
 static IRType type_loaded_by(const IRLoadG *load) {
@@ -76,7 +119,8 @@ static void check_guarded(Translation *translation, IRExpr *guard, IRExpr *addre
 void add_care_before(Translation *translation, const IRStmt *statement) {
    const IRExpr *data = statement->tag == Ist_WrTmp ? statement->Ist.WrTmp.data : NULL;
    if (data && data->tag == Iex_Load) {
-      check_address(translation, data->Iex.Load.addr, sizeofIRType(data->Iex.Load.ty), NULL);
+      if (!tests_bit_of_register(translation))
+         check_address(translation, data->Iex.Load.addr, sizeofIRType(data->Iex.Load.ty), NULL);
    } else if (statement->tag == Ist_Store) {
       check_address(translation, statement->Ist.Store.addr,
                     size_of(translation, statement->Ist.Store.data), NULL);
@@ -122,7 +166,7 @@ static IRExpr *origin_among(Translation *translation, IRExpr *const *atoms, UInt
 static Bool is_complement_of(const Translation *translation, const IRExpr *one,
                              const IRExpr *other) {
    const IRExpr *made = temp_of(translation, one)->definition;
-   return made && made->tag == Iex_Unop && eqIRAtom(made->Iex.Unop.arg, other) &&
+   return made && made->tag == Iex_Unop && are_same_value(translation, made->Iex.Unop.arg, other) &&
           (made->Iex.Unop.op == Iop_NotV128 || made->Iex.Unop.op == Iop_NotV256 ||
            made->Iex.Unop.op == Iop_Not64 || made->Iex.Unop.op == Iop_Not32);
 }
@@ -141,6 +185,8 @@ static Unset unset_operation(Translation *translation, IROp op, const IRExpr *ca
    UInt count = 0;
    for (; atoms[count] && count < MOST_TERMS; count++)
       terms[count] = term_for(translation, atoms[count]);
+   if (count == 2 && are_same_value(translation, atoms[0], atoms[1]) && terms[0].unset)
+      terms[1] = terms[0];
    IRExpr *origin = origin_among(translation, atoms, count);
    if (!origin || clears_by_complement(translation, op, atoms))
       return (Unset){NULL, NULL};
@@ -166,6 +212,17 @@ static Unset unset_choice(Translation *translation, IRExpr *condition, IRExpr *i
                   origin};
 }
 
+/* The address is set by now, unless it stands for the number of a bit. */
+static Unset unset_load(Translation *translation, IRExpr *address, IRType type) {
+   IRSB *out = translation->out;
+   Unset loaded = load_unset(translation, address, type, NULL),
+         index = unset_in(translation, address);
+   if (!index.bits)
+      return loaded;
+   return (Unset){either(out, loaded.bits, all_if_any(out, index.bits, type)),
+                  merged(out, index, loaded).origin};
+}
+
 static Unset unset_expression(Translation *translation, IRExpr *expression) {
    switch (expression->tag) {
    case Iex_Get:
@@ -174,7 +231,7 @@ static Unset unset_expression(Translation *translation, IRExpr *expression) {
    case Iex_GetI:
       return unset_in_x87_register(translation->out, expression);
    case Iex_Load:
-      return load_unset(translation, expression->Iex.Load.addr, expression->Iex.Load.ty, NULL);
+      return unset_load(translation, expression->Iex.Load.addr, expression->Iex.Load.ty);
    case Iex_Unop:
       return unset_operation(translation, expression->Iex.Unop.op, NULL,
                              (IRExpr *[]){expression->Iex.Unop.arg, NULL});

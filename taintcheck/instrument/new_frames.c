@@ -37,10 +37,12 @@ static IRExpr *size_of_room(const Instruction *found) {
 void watch_stack_growth(Run *run) {
    Instruction found = instruction_at(run->ip);
    IRExpr *size = size_of_room(&found);
-   if (size)
-      add_statement_to(run->block, IRStmt_Dirty(unsafeIRDirty_0_N(
-                                      0, marker_name, never_called,
-                                      mkIRExprVec_2(guest_word(REGISTER(RSP)), size))));
+   if (!size)
+      return;
+   IRExpr **arguments =
+      mkIRExprVec_3(guest_word(REGISTER(RSP)), size, word(size->tag != Iex_Const));
+   add_statement_to(run->block,
+                    IRStmt_Dirty(unsafeIRDirty_0_N(0, marker_name, never_called, arguments)));
 }
 
 static void add_fresh(Translation *translation, IRExpr *start, IRExpr *size) {
@@ -66,11 +68,12 @@ Bool instrument_stack_growth(Translation *translation, const IRDirty *call) {
    if (!gets_fresh_frames(translation->ip))
       return True;
    const FunctionShape *function = function_at(translation->ip);
+   Bool is_alloca = value_of(call->args[2]) != 0;
    /* With no unwind rules, the red zone may be in use, and it is its new part that is fresh. */
    if (!function)
       add_fresh(translation, plus(translation->out, call->args[0], -VG_STACK_REDZONE_SZB),
                 call->args[1]);
-   else if (!red_zone_of(function).is_used)
+   else if (is_alloca || !red_zone_of(function).is_used)
       add_fresh(translation, call->args[0], call->args[1]);
    return True;
 }

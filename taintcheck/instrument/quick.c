@@ -91,8 +91,8 @@ static RegisterParts parts_in(Int offset, Int size) {
    return part_at(offset) | (size > 16 ? part_at(offset + 16) : 0);
 }
 
-/* A write to some of a part keeps the rest, and so counts as a read. VEX always writes the two
-   operands of the flags together. */
+/* A write to some of a part keeps the rest, and so counts as a read. VEX writes together all
+   operands that the flags will need. */
 static Bool writes_whole_parts(Int offset, Int size) {
    return size >= (offset >= REGISTER(YMM0) ? 16 : 8);
 }

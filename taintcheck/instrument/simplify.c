@@ -21,6 +21,10 @@ static Specialiser specialiser;
 static IRExpr **atom_for_temp;
 static IRTemp old_temp_count;
 static struct { Held words[STATE_WORDS]; } held;
+static struct {
+   IRExpr *atom;
+   Int offset;
+} latest_read;
 static Bool has_given_up;
 
 static IRExpr *atom_for(IRExpr *expression);
@@ -38,13 +42,19 @@ static IRExpr *read_register(IRExpr *get) {
    Held *word = offset % 8 == 0 && offset / 8 < STATE_WORDS ? &held.words[offset / 8] : NULL;
    if (word && word->atom && word->type == get->Iex.Get.ty)
       return word->atom;
+   /* `pxor %xmm0, %xmm0` must be seen to have one value twice, whatever width was written last. */
+   if (latest_read.atom && latest_read.offset == offset &&
+       type_of(out, latest_read.atom) == get->Iex.Get.ty)
+      return latest_read.atom;
    IRExpr *atom = assign(out, get->Iex.Get.ty, get);
+   latest_read = (typeof(latest_read)){atom, offset};
    if (word && !word->atom)
       *word = (Held){atom, get->Iex.Get.ty};
    return atom;
 }
 
 static void forget_registers(Int offset, Int size) {
+   latest_read.atom = NULL;
    Int first = offset / 8, end = VG_MIN((offset + size + 7) / 8, STATE_WORDS);
    for (Int word = VG_MAX(first - WIDEST_REGISTER / 8 + 1, 0); word < end; word++) {
       Held *old = &held.words[word];
@@ -246,6 +256,7 @@ IRSB *simplify(IRSB *block, Addr address, Specialiser specialise) {
    old_temp_count = block->tyenv->types_used;
    atom_for_temp = LibVEX_Alloc((old_temp_count + 1) * sizeof(IRExpr *));
    held = (typeof(held)){0};
+   latest_read.atom = NULL;
    has_given_up = False;
 
    UInt instructions = add_round(block);

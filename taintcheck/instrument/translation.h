@@ -23,6 +23,8 @@ typedef struct {
    Bool is_trusted;
 } Temp;
 
+enum { REMEMBERED_ADDRESSES = 8 };
+
 #define STATE_WORDS (sizeof(VexGuestAMD64State) / 8)
 
 typedef struct {
@@ -32,7 +34,9 @@ typedef struct {
    Bool is_for_own_back_end; /* which has an instruction sequence of its own for a check */
    /* At most one of these two holds; see quick.h and careful.h. */
    Bool is_quick;
-   struct Unset *unset; /* for each temporary of a careful block; else NULL */
+   struct Unset *unset;                   /* for each temporary of a careful block; else NULL */
+   IRExpr *checked[REMEMBERED_ADDRESSES]; /* the latest addresses that it has checked to be set */
+   UInt checked_count;
    Addr ip;
    Bool has_stored;        /* the present instruction has */
    Bool is_generated_code; /* the program has made it while running, as a JIT compiler does */

@@ -263,8 +263,12 @@ static IRExpr *by_rule(const Case *own) {
 IRExpr *unset_result_of(IRSB *out, IROp op, const Term *terms, UInt count) {
    Case own = {out, op, unset_op_for(op), result_type(op), terms, count};
    UnsetRule rule = own.row.rule;
-   if (count == 2 && ignores_like_operands(rule) && eqIRAtom(terms[0].value, terms[1].value))
+   Bool are_alike = count == 2 && eqIRAtom(terms[0].value, terms[1].value);
+   if (are_alike && ignores_like_operands(rule))
       return NULL;
+   /* Doubling is a shift, which the same sum does to the unset bits. */
+   if (are_alike && rule == RULE_SUM)
+      return moved(&own);
    if ((rule == RULE_LANES || rule == RULE_TO_HALF_FLOATS) &&
        type_of(out, terms[0].value) == Ity_I32) {
       own.terms++;
@@ -292,7 +296,9 @@ IRExpr *unset_choice_of(IRSB *out, Term condition, Term if_true, Term if_false) 
 
 /* `terms` are the recipe and its three operands. */
 static IRExpr *unset_flags(IRSB *out, IRExpr *question, const Term *terms) {
-   IRExpr *recipe = binary(out, Iop_Shl64, terms[0].value, byte(QUESTION_BITS));
+   IRExpr *recipe = binary(out, Iop_Shl64, terms[0].value, byte(RECIPE_SHIFT));
+   if (terms[3].unset)
+      recipe = either(out, recipe, binary(out, Iop_Shl64, terms[3].unset, byte(OLD_UNSET_SHIFT)));
    IRExpr **arguments =
       mkIRExprVec_6(either(out, recipe, question), terms[1].value, terms[2].value, terms[3].value,
                     or_zero(terms[1].unset, Ity_I64), or_zero(terms[2].unset, Ity_I64));

@@ -67,14 +67,6 @@ static void initialise(Range range, const BlockRequest *request, Bool is_zeroed)
       shadow_fill(range, unset);
 }
 
-/* An aligned load may take in the bytes just past the block's end, so those are fresh too. */
-static void set_validity(Range range, Bool is_set) {
-   SizeT size = VG_ROUNDUP(range.size, 16);
-   if (is_set)
-      make_set(range.start, range.size);
-   make_fresh(is_set ? end_of(range) : range.start, is_set ? size - range.size : size);
-}
-
 Pointer heap_allocate(BlockRequest request) {
    Bool is_zeroed = False;
    Slot slot = slot_allocate(request.size, request.alignment, &is_zeroed);
@@ -91,8 +83,10 @@ Pointer heap_allocate(BlockRequest request) {
    heap_totals.live_bytes += range.size;
 
    initialise(range, &request, is_zeroed);
-   if (checks_values())
-      set_validity(range, request.must_be_zero);
+   if (checks_values() && request.must_be_zero)
+      make_set(range.start, range.size);
+   else if (checks_values())
+      make_fresh(range.start, VG_ROUNDUP(range.size, 16));
    return (Pointer){range.start, mark};
 }
 

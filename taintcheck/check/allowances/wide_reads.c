@@ -4,6 +4,7 @@
 
 #include "areas/heap/heap.h"
 #include "base/options.h"
+#include "check/origins.h"
 #include "check/verdict.h"
 #include "objects/object.h"
 
@@ -27,6 +28,20 @@ Bool is_partial_load(Access *access) {
    for (SizeT offset = 1; offset < access->size && !legal; offset++)
       legal = judge_access(pointer_plus(access->pointer, (SSizeT)offset), 1, ACCESS_READ);
    return legal > 0;
+}
+
+/* The bytes that no pointer may read become unset, so a use of them is still reported. Bytes of a
+   neighbour must keep their own state. */
+void note_partial_load(Access *access) {
+   for (Addr addr = access->pointer.addr + access->legal;
+        checks_values() && addr < access->pointer.addr + access->size; addr++) {
+      Mark block = heap_block_near(access->pointer.addr);
+      if (*validity_of(addr) == BYTE_IS_SET &&
+          !judge_access((Pointer){addr, NO_MARK}, 1, ACCESS_READ))
+         make_unset(addr, 1,
+                    block ? make_origin(FROM_HEAP, allocation_stack_of(block))
+                          : make_origin(FROM_REQUEST, 0));
+   }
 }
 
 Bool is_load_across_guess(Access *access) {

@@ -10,3 +10,4 @@ AllowanceRule is_partial_load;
 AllowanceRule is_load_across_guess;
 /* Without its debug file, ld.so's string functions have no names, and so cannot be replaced. */
 AllowanceRule is_loader_reading_vectors;
+void note_partial_load(Access *access);

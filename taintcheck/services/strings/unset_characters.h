@@ -21,7 +21,7 @@ static inline Bool may_have_unset(Addr start, SizeT size) {
       return False;
    if (size > VECTOR || start >= HEAP_END)
       return !is_all_set(start, size);
-   return (nul_bits(load_vector((Addr)validity_of(start)), NARROW) ^ 0xFFFF) & ((1U << size) - 1);
+   return (~nul_bits(load_vector((Addr)validity_of(start)), NARROW) & ((1U << size) - 1)) != 0;
 }
 
 /* Each of these takes the size in bytes. The first is for characters that have been compared with

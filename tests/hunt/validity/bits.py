@@ -23,6 +23,28 @@ def read_answers(path):
                    data[at + 2 * BYTES]) for at in range(0, len(data) - RECORD + 1, RECORD)]
 
 
+# Differences that are no fault of ours: the kinds, the instructions, and the reason.
+LISTED = [
+    (("less precise", "false report"), r"cvtt?ps2dq|cvtdq2ps",
+     "Memcheck 3.19 gives these conversions lanes of 16 bits"),
+    (("miss", "missed report"), r"cmpxchg(8|16)b",
+     "both tools take a wide compare-and-swap to be decided, as it may compare padding"),
+    (("wrong value",), r"vfn?m(add|sub)",
+     "the sign of a NaN from a fused multiply-add, where the core is not the processor either"),
+]
+
+
+def reason_for(fault, sequence, native, judge):
+    """Why the difference is no fault of ours, or None."""
+    for kinds, instructions, reason in LISTED:
+        if fault in kinds and re.search(instructions, sequence.text):
+            return reason
+    if fault in ("less precise", "false report") and not judge.is_reported \
+            and native.unset & ~judge.unset:
+        return "Memcheck misses bits that change natively"
+    return None
+
+
 def find_fault(native, judge, ours):
     """Returns what is wrong and the bits that show it, or None."""
     # The core's floating point is not always the processor's, under any tool.
@@ -128,6 +150,9 @@ def compare(seed, program, args, counts):
             native.values != judge.values for _, (native, judge, _) in own)
         found = [(given, answers, *fault) for given, answers in own
                  if (fault := find_fault(*answers))]
+        reasons = [reason_for(fault, sequence, *answers[:2]) for _, answers, fault, _ in found]
+        counts.update(("listed", reason) for reason in set(reasons) if reason)
+        found = [one for one, reason in zip(found, reasons) if not reason]
         if found:
             faults.append((len(sequence.steps), describe(sequence, *found[0])))
             counts["failures", found[0][2]] += 1
