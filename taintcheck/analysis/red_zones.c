@@ -72,24 +72,27 @@ static Bool jumps_into_other_part(const FunctionShape *function, const Sweep *sw
 
 static RedZone find_red_zone(const FunctionShape *function) {
    Walk walk = {.frame_pointer = NO_FRAME_POINTER};
-   Bool is_leaf = function->deepest_offset <= sizeof(Addr), has_call = False;
+   Bool is_leaf = function->deepest_offset <= sizeof(Addr);
+   Addr first_call = 0;
    for (Sweep sweep = sweep_over(function->start, function->end); next_instruction(&sweep);) {
       Long below = distance_below(&walk, &sweep.instruction, function);
-      /* A function that makes calls can use the red zone only before the first. After that, such an
-         address is a base that the compiler has moved, as for `array[i - 1]`. */
-      if (below > 0 && !has_call)
+      if (below > 0)
          note_use(&walk, &sweep.instruction, VG_MIN(below, VG_STACK_REDZONE_SZB));
-      has_call |= is_call(&sweep.instruction) && walk.depth;
-      if (has_call && !walk.deepest_use)
+      /* A function that makes calls can use the red zone only before the first. */
+      if (is_call(&sweep.instruction) && walk.depth) {
+         first_call = sweep.ip;
          break;
+      }
       walk.continues_other_part |= is_leaf && jumps_into_other_part(function, &sweep);
       follow_stack_pointer(&walk, &sweep.instruction);
    }
    /* The cold part of a leaf has the same unwind rules as an entry. */
    Bool is_entry = !function->is_fragment && !function->is_outermost &&
                    !function->is_signal_frame && !(is_leaf && walk.continues_other_part);
-   return (RedZone){walk.deepest_use > 0,
-                    is_entry && walk.deepest_use ? VG_MAX(walk.deepest_use, walk.depth) : 0};
+   if (!walk.deepest_use)
+      return (RedZone){0, 0};
+   return (RedZone){first_call ? first_call : function->end,
+                    is_entry ? VG_MAX(walk.deepest_use, walk.depth) : 0};
 }
 
 RedZone red_zone_of(const FunctionShape *function) {

@@ -5,7 +5,8 @@
 #include "objects/frame_rules.h"
 
 typedef struct {
-   Bool is_used;
+   /* The code from here on keeps nothing there: it follows a call. 0 if no code uses it. */
+   Addr used_until;
    /* How many bytes below the return address the function uses. 0 unless it uses the red zone and
       the code surely starts a new frame, which a cold part does not. */
    UInt frame_size;

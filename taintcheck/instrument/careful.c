@@ -10,6 +10,7 @@
 #include "instrument/markers.h"
 #include "instrument/prepare.h"
 #include "instrument/quick.h"
+#include "instrument/unset_ops.h"
 
 #include "pub_tool_libcbase.h"
 
@@ -177,6 +178,16 @@ static Bool clears_by_complement(const Translation *translation, IROp op, IRExpr
           is_complement_of(translation, atoms[0], atoms[1]);
 }
 
+/* A vector is shifted by a whole word, though the IR takes only its low byte. NULL for any other
+   operation. */
+static IRExpr *whole_count_of_shift(const Translation *translation, IROp op, const IRExpr *count) {
+   const IRExpr *made = temp_of(translation, count)->definition;
+   return op > Iop_Sar64 && unset_op_for(op).rule == RULE_SHIFT && made && made->tag == Iex_Unop &&
+                made->Iex.Unop.op == Iop_64to8
+             ? made->Iex.Unop.arg
+             : NULL;
+}
+
 /* `atoms` ends in NULL. `call` is NULL unless the operation is a call, and else `op` is not used.
  */
 static Unset unset_operation(Translation *translation, IROp op, const IRExpr *call,
@@ -187,6 +198,9 @@ static Unset unset_operation(Translation *translation, IROp op, const IRExpr *ca
       terms[count] = term_for(translation, atoms[count]);
    if (count == 2 && are_same_value(translation, atoms[0], atoms[1]) && terms[0].unset)
       terms[1] = terms[0];
+   IRExpr *whole_count = count == 2 ? whole_count_of_shift(translation, op, atoms[1]) : NULL;
+   if (whole_count)
+      terms[1].unset = unset_in(translation, whole_count).bits;
    IRExpr *origin = origin_among(translation, atoms, count);
    if (!origin || clears_by_complement(translation, op, atoms))
       return (Unset){NULL, NULL};
@@ -296,8 +310,10 @@ void add_care_after(Translation *translation, const IRStmt *statement) {
    IRSB *out = translation->out;
    switch (statement->tag) {
    case Ist_WrTmp:
-      translation->unset[statement->Ist.WrTmp.tmp] =
-         unset_expression(translation, statement->Ist.WrTmp.data);
+      /* The stack and frame pointers, and the places that count from them, are always set. */
+      if (!translation->temps[statement->Ist.WrTmp.tmp].is_trusted)
+         translation->unset[statement->Ist.WrTmp.tmp] =
+            unset_expression(translation, statement->Ist.WrTmp.data);
       break;
    case Ist_Put:
       put_unset_in_register(out, statement->Ist.Put.offset, type_of(out, statement->Ist.Put.data),

@@ -73,7 +73,7 @@ Bool instrument_stack_growth(Translation *translation, const IRDirty *call) {
    if (!function)
       add_fresh(translation, plus(translation->out, call->args[0], -VG_STACK_REDZONE_SZB),
                 call->args[1]);
-   else if (is_alloca || !red_zone_of(function).is_used)
+   else if (is_alloca || translation->ip >= red_zone_of(function).used_until)
       add_fresh(translation, call->args[0], call->args[1]);
    return True;
 }

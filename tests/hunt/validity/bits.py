@@ -27,8 +27,10 @@ def read_answers(path):
 LISTED = [
     (("less precise", "false report"), r"cvtt?ps2dq|cvtdq2ps",
      "Memcheck 3.19 gives these conversions lanes of 16 bits"),
-    (("miss", "missed report"), r"cmpxchg(8|16)b",
-     "both tools take a wide compare-and-swap to be decided, as it may compare padding"),
+    (("miss", "missed report"), r"cmpxchg",
+     "both tools take a compare-and-swap to be decided, as it may compare padding"),
+    (("miss",), r"vfn?m(add|sub)\d+s[sd]",
+     "the core clears the upper lanes in a scalar fused multiply-add, and the processor does not"),
     (("wrong value",), r"vfn?m(add|sub)",
      "the sign of a NaN from a fused multiply-add, where the core is not the processor either"),
 ]
@@ -54,7 +56,8 @@ def find_fault(native, judge, ours):
         return None
     if ours.is_reported > judge.is_reported:
         return "false report", 0
-    if extra := ours.unset & ~judge.unset:
+    # After a report, the value counts as set.
+    if (extra := ours.unset & ~judge.unset) and ours.is_reported == judge.is_reported:
         return "less precise", extra
     # A report stands for every bit that depends on what was reported.
     doubted = -1 if judge.is_reported else judge.unset
