@@ -25,7 +25,7 @@ static PartlyKnown with_sign(PartlyKnown number, UInt size) {
                         (Long)(number.unset << unused) >> unused};
 }
 
-static void forget_flags(RegisterModel *model) {
+void forget_flags(RegisterModel *model) {
    model->recipe = RECIPE_COPY;
    model->left = (PartlyKnown){0, 0xFFF};
    model->right = (PartlyKnown){0, 0};
@@ -81,6 +81,10 @@ static Bool find_address(const Step *step, Addr *addr) {
               ? relative_address(step->found, step->ip)
               : base.value + (index.value << operand->scale) + operand->displacement;
    return !base.unset && !index.unset && !step->found->is_from_thread_pointer;
+}
+
+Bool address_in_model(RegisterModel *model, const Instruction *found, Addr ip, Addr *addr) {
+   return found->has_memory && find_address(&(Step){model, found, ip, NULL}, addr);
 }
 
 /* The operand that may be in memory. */

@@ -23,6 +23,11 @@ void begin_model(RegisterModel *model, const PartlyKnown registers[GENERAL_REGIS
 /* False for an instruction that it does not know, and the model is then as it was. */
 Bool model_instruction(RegisterModel *model, const Instruction *found, Addr ip, MemoryReader read);
 
+void forget_flags(RegisterModel *model);
+
+/* The address of the instruction's memory operand. False if it has none, or that is not all set. */
+Bool address_in_model(RegisterModel *model, const Instruction *found, Addr ip, Addr *addr);
+
 /* 1 if the Condition holds, else 0. */
 PartlyKnown condition_in(const RegisterModel *model, UInt condition);
 

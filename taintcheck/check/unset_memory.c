@@ -2,28 +2,10 @@
 #include "check/unset_memory.h"
 
 #include "check/origins.h"
-#include "core/dispatch.h"
+#include "check/scanning.h"
 #include "marks/shadow.h"
 
-#include "pub_tool_libcbase.h"
-#include "pub_tool_mallocfree.h"
-#include "pub_tool_oset.h"
-
 PassedUnset passed_unset;
-
-static OSet *scanning_instructions;
-
-static Bool is_scanning(void) {
-   return UNLIKELY(scanning_instructions) &&
-          VG_(OSetWord_Contains)(scanning_instructions, latest_guest_state->guest_RIP);
-}
-
-void note_scanning_instruction(void) {
-   if (!scanning_instructions)
-      scanning_instructions = VG_(OSetWord_Create)(VG_(malloc), "taintcheck.scans", VG_(free));
-   if (latest_guest_state && !is_scanning())
-      VG_(OSetWord_Insert)(scanning_instructions, latest_guest_state->guest_RIP);
-}
 
 SizeT count_set_with_origin(Addr start, SizeT size, Origin *origin) {
    SizeT set = count_set_bytes(start, size);
@@ -36,8 +18,8 @@ SizeT count_set_with_origin(Addr start, SizeT size, Origin *origin) {
 
 void load_unset_bits(Addr addr, Mark mark, SizeT size) {
    Origin origin = 0;
-   (void)mark;
-   Bool is_set = is_scanning() || count_set_with_origin(addr, size, &origin) == size;
+   Bool is_set = count_set_with_origin(addr, size, &origin) == size ||
+                 (mark != OWN_FRAME && is_load_of_scan((Pointer){addr, mark}, size));
    passed_unset.origin = origin;
    for (SizeT index = 0; index < size; index++)
       passed_unset.bits[index] = is_set ? 0 : unset_bits_at(addr + index);

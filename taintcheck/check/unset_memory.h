@@ -23,7 +23,3 @@ void store_all_unset(Addr addr, UWord origin, SizeT size);
 
 /* How many bytes from `start` on count as set; sets `*origin` for the first one that does not. */
 SizeT count_set_with_origin(Addr start, SizeT size, Origin *origin);
-
-/* The running instruction is a conservative collector's, which reads stacks and blocks word by word
-   whatever they hold. All that it loads counts as set. */
-void note_scanning_instruction(void);

@@ -4,10 +4,9 @@
 #include "amd64/unset_registers.h"
 #include "analysis/idle_branches.h"
 #include "base/options.h"
-#include "base/peek.h"
 #include "check/access.h"
-#include "check/allowance.h"
 #include "check/origins.h"
+#include "check/partly_known.h"
 #include "check/unset_memory.h"
 #include "objects/object.h"
 #include "report/errors.h"
@@ -64,21 +63,10 @@ void decide_on_unset(Origin origin) {
       report_unset_condition(VG_(get_running_tid)(), origin);
 }
 
-static Bool read_memory(Addr addr, UInt size, PartlyKnown *found) {
-   *found = (PartlyKnown){0, 0};
-   if (addr >= HEAP_END || !peek(addr, &found->value, size))
-      return False;
-   for (UInt index = 0; index < size; index++)
-      found->unset |= (ULong)unset_bits_at(addr + index) << 8 * index;
-   return True;
-}
-
 static Bool decides_nothing(const Registers *registers) {
    PartlyKnown known[GENERAL_REGISTERS];
-   for (UInt number = 0; number < GENERAL_REGISTERS; number++)
-      known[number] = (PartlyKnown){register_value(registers, offset_of_register(number)),
-                                    unset_bits_of_register(registers, offset_of_register(number))};
-   return is_idle_branch(registers->values.guest_RIP, known, read_memory);
+   list_registers(registers, known);
+   return is_idle_branch(registers->values.guest_RIP, known, read_partly_known);
 }
 
 /* A test for constant time declares its secret unset. To that, any branch is a fault. */

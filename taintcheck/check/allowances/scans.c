@@ -2,23 +2,18 @@
    saved in order to be scanned. Without debug information, we cannot tell what it starts from. */
 #include "check/allowances/scans.h"
 
-#include "amd64/patterns.h"
-#include "amd64/registers.h"
 #include "analysis/idioms.h"
 #include "areas/globals/symbols.h"
 #include "areas/heap/heap.h"
 #include "areas/stack/frames.h"
 #include "areas/stack/stack.h"
 #include "base/options.h"
-#include "base/peek.h"
+#include "check/scanning.h"
 #include "check/unset.h"
-#include "check/unset_memory.h"
-#include "core/memory.h"
 
 #include "pub_tool_aspacemgr.h"
 #include "pub_tool_machine.h"
 #include "pub_tool_threadstate.h"
-#include "pub_tool_vki.h"
 
 static Bool is_in_same_mapping(Addr one, Addr other) {
    if (is_heap_address(one)) {
@@ -28,46 +23,6 @@ static Bool is_in_same_mapping(Addr one, Addr other) {
    Object *object = object_at(one);
    return object ? object == object_at(other)
                  : VG_(am_find_nsegment)(one) == VG_(am_find_nsegment)(other);
-}
-
-/* The key with which glibc hides the addresses in a jmp_buf. */
-static Addr pointer_guard(void) {
-   UWord guard = 0;
-   read_word(thread_pointer_of(VG_(get_running_tid)()) + POINTER_GUARD_OFFSET, &guard);
-   return guard;
-}
-
-static Addr revealed(Addr hidden, Addr guard) { return (hidden >> 17 | hidden << 47) ^ guard; }
-
-/* A saved stack pointer lies below the buffer. An old frame pointer left in it would lie above. */
-static Bool is_stack_pointer_below(Addr start, Addr value) {
-   return start - value < (Addr)VG_(clo_max_stackframe);
-}
-
-/* The dynamic linker calls setjmp too, and its buffers linger in unset variables. */
-static Bool is_from_setjmp(const Addr *pair, Addr start, Addr guard) {
-   return is_stack_pointer_below(start, revealed(pair[0], guard)) &&
-          code_gets_marks(revealed(pair[1], guard));
-}
-
-static Bool is_from_getcontext(const Addr *pair, Addr start, const FunctionShape *owner) {
-   return is_stack_pointer_below(start, pair[0]) && pair[1] >= owner->start && pair[1] < owner->end;
-}
-
-/* Both setjmp and getcontext save RSP and then RIP. */
-static Bool holds_saved_registers(Mark mark) {
-   enum { LARGEST_HOLDER = 2048 };
-   Range range = range_of(mark);
-   const Cell *cell = cell_of_local(mark);
-   if (cell->kind != CELL_VARIABLE || range.size > LARGEST_HOLDER || range.start % sizeof(Addr) ||
-       !VG_(am_is_valid_for_client)(range.start, range.size, VKI_PROT_READ))
-      return False;
-   Addr guard = pointer_guard(), start = range.start + cell->offset - cell->start;
-   const Addr *words = (const Addr *)range.start;
-   for (const Addr *pair = words; pair + 1 < words + range.size / sizeof(Addr); pair++)
-      if (is_from_setjmp(pair, start, guard) || is_from_getcontext(pair, start, cell->plan->shape))
-         return True;
-   return False;
 }
 
 /* A scan asks for every word, so the last answer is kept. */
