@@ -21,19 +21,27 @@ static UInt registers_lost_in_call(void) {
 
 Bool will_read_past(Addr ip, const PartlyKnown registers[GENERAL_REGISTERS], MemoryReader read,
                     Range area) {
-   enum { MOST_STEPS = 1 << 15 };
+   enum { LONGEST_ROUND = 64, LARGEST_AREA = 1 << 16 };
    const FunctionShape *function = function_at(ip);
    RegisterModel model;
    Instruction found;
    begin_model(&model, registers);
-   for (Addr at = ip, steps = 0; function && steps < MOST_STEPS; steps++) {
+   for (Addr at = ip, previous = 0, steps = 0;
+        function && area.size <= LARGEST_AREA && steps < LONGEST_ROUND; steps++) {
       Addr addr = 0;
       if (at < function->start || at >= function->end ||
           !decode((const UChar *)at, function->end - at, &found))
          return False;
-      if (at == ip && (!address_in_model(&model, &found, at, &addr) || !range_holds(area, addr, 1)))
-         return addr - end_of(area) < sizeof(Addr);
-      /* Where a word decides, the way that does less is as good as the other. */
+      if (at == ip) {
+         if (!address_in_model(&model, &found, at, &addr) ||
+             (previous && addr != previous + sizeof(Addr)))
+            return False;
+         if (addr >= end_of(area))
+            return True;
+         previous = addr;
+         steps = 0;
+      }
+      /* Where the word that was read decides, either way will do. */
       PartlyKnown holds = is_conditional_jump(&found) ? condition_in(&model, found.opcode & 0xF)
                                                       : (PartlyKnown){is_direct_jump(&found), 0};
       if (is_return(&found) || (is_jump(&found) && !is_direct_jump(&found)))

@@ -4,7 +4,7 @@
 #include "amd64/register_model.h"
 #include "base/range.h"
 
-/* Whether the load at `ip` will go on until its address is the first above `area`. `registers` are
+/* Whether the load at `ip` will go on word by word until it has left `area`. `registers` are
    as they are before it. False in doubt. */
 Bool will_read_past(Addr ip, const PartlyKnown registers[GENERAL_REGISTERS], MemoryReader read,
                     Range area);

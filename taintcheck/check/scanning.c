@@ -89,7 +89,7 @@ static Bool is_in_jump_buffer(Addr addr, Range frame) {
 
 /* Padding is loaded all the time, so each instruction is looked at only so often. */
 static Bool is_worth_a_look(Addr ip) {
-   enum { PLACES = 1024, MOST_LOOKS = 32 };
+   enum { PLACES = 8191, MOST_LOOKS = 32 };
    static struct {
       Addr ip;
       UInt looks;

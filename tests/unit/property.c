@@ -1,5 +1,7 @@
 /* Stands in for marks/address_space.c, on the C library. */
 #include "property.h"
+#include "base/options.h"
+#include "marks/fresh_pages.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -52,6 +54,19 @@ void *reserve_table(SizeT size) {
 
 void discard_pages(Addr start, SizeT size) {
    assert_int_equal(madvise((void *)start, size, MADV_DONTNEED), 0);
+}
+
+Options options;
+
+/* As where the system has no files in memory. */
+Bool map_fresh_pages(Range pages) {
+   (void)pages;
+   return False;
+}
+
+Bool zero_validity_pages(Range pages) {
+   discard_pages(VALIDITY_START + pages.start, pages.size);
+   return True;
 }
 
 void prefer_huge_pages(Addr start, SizeT size) { (void)start, (void)size; }

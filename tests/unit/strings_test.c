@@ -5,6 +5,7 @@
 
 #include "check/access.h"
 #include "marks/shadow.h"
+#include "marks/validity.h"
 #include "report/errors.h"
 #include "services/strings/functions.h"
 #include "services/strings/services.h"
@@ -66,6 +67,16 @@ Bool access_check_range(Pointer pointer, SizeT size, UInt unit, AccessKind kind)
 
 void shadow_clear(Addr start, SizeT size) { memset(shadow_of(start), 0, size); }
 void shadow_copy(Addr to, Addr from, SizeT size) { memmove(shadow_of(to), shadow_of(from), size); }
+
+/* Values are not checked here; tests/programs/values has that. */
+ULong register_origins[sizeof(VexGuestAMD64State) / 8];
+void decide_on_unset(Origin origin) { fail_msg("a report with origin %u", origin); }
+
+SizeT count_set_with_origin(Addr start, SizeT size, Origin *origin) {
+   *origin = 0;
+   return count_set_bytes(start, size);
+}
+
 ThreadId VG_(get_running_tid)(void) { return 1; }
 
 void report_overlap(ThreadId tid, const HChar *function, Addr to, Addr from, SizeT size) {

@@ -1,0 +1,94 @@
+/* Compares the validity shadow with a plain array, under random fills and copies. */
+#include "property.h"
+
+#include "marks/validity.h"
+
+#include <string.h>
+
+enum { SIZE = 700, LONGEST = 90, FRESH_ORIGIN = 40, STORED_ORIGIN = 80 };
+#define START (HEAP_START + 4096 - 300)
+
+static UChar unset[SIZE];
+
+static Origin origin_of_fresh(Addr addr, Range *same) {
+   *same = (Range){addr, 1};
+   return FRESH_ORIGIN;
+}
+
+static void change_at_random(void) {
+   SizeT size = random_below(LONGEST), to = random_below(SIZE - size),
+         from = random_below(SIZE - size);
+   switch (random_below(5)) {
+   case 0:
+      make_set(START + to, size);
+      memset(unset + to, 0, size);
+      break;
+   case 1:
+      make_fresh(START + to, size);
+      memset(unset + to, 0xFF, size);
+      break;
+   case 2:
+      make_unset(START + to, size, STORED_ORIGIN);
+      memset(unset + to, 0xFF, size);
+      break;
+   case 3:
+      put_unset_bits(START + to, unset[to] = random_word(), STORED_ORIGIN);
+      break;
+   default:
+      copy_validity(START + to, START + from, size);
+      memmove(unset + to, unset + from, size);
+   }
+}
+
+static void agrees_with_an_array(void **state) {
+   (void)state;
+   for (UInt round = 0; round < 20000; round++) {
+      change_at_random();
+      for (SizeT index = 0; index < SIZE; index++)
+         assert_int_equal(unset_bits_at(START + index), unset[index]);
+      SizeT size = random_below(LONGEST), start = random_below(SIZE - size), set = 0;
+      while (set < size && !unset[start + set])
+         set++;
+      assert_int_equal(count_set_bytes(START + start, size), set);
+   }
+}
+
+static void a_copy_keeps_each_origin(void **state) {
+   (void)state;
+   const Addr from = HEAP_START, to = HEAP_START + 64;
+   make_fresh(from, 8);
+   make_unset(from + 8, 8, STORED_ORIGIN);
+   copy_validity(to, from, 16);
+   assert_int_equal(*validity_of(to), BYTE_IS_UNSET);
+   assert_int_equal(origin_at(to + 7), FRESH_ORIGIN);
+   assert_int_equal(origin_at(to + 8), STORED_ORIGIN);
+}
+
+static void a_large_range_is_set_to_its_ends(void **state) {
+   (void)state;
+   const Addr start = HEAP_START + (1 << 20) + 5;
+   const SizeT size = 1 << 20;
+   make_fresh(start - 1, size + 2);
+   make_set(start, size);
+   assert_int_equal(unset_bits_at(start - 1), 0xFF);
+   assert_int_equal(count_set_bytes(start, size + 1), size);
+}
+
+static void nothing_above_the_program_is_touched(void **state) {
+   (void)state;
+   make_fresh(HEAP_END - 8, 64);
+   assert_int_equal(*validity_of(HEAP_END - 1), BYTE_IS_FRESH);
+   assert_int_equal(*validity_of(HEAP_END), BYTE_IS_SET);
+   assert_int_equal(count_set_bytes(-4096UL, 100), 100);
+}
+
+int main(void) {
+   const struct CMUnitTest tests[] = {
+      cmocka_unit_test(agrees_with_an_array),
+      cmocka_unit_test(a_copy_keeps_each_origin),
+      cmocka_unit_test(a_large_range_is_set_to_its_ends),
+      cmocka_unit_test(nothing_above_the_program_is_touched),
+   };
+   validity_init(origin_of_fresh);
+   return cmocka_run_group_tests(tests, map_own_memory, NULL);
+}
