@@ -32,13 +32,13 @@ static Origin origin_in_frame(const Activation *frame, Addr addr, Range *same, B
    FrameRule rule;
    *same = (Range){addr, 1};
    *is_fixed = True;
-   if (!object_at(frame->ip) || is_runtime_code(frame->ip)) {
+   if (!code_gets_marks(frame->ip)) {
       *same = (Range){addr & -sizeof(Addr), sizeof(Addr)};
       return LEFTOVER_ORIGIN;
    }
    if (!frame_rule_at(frame->ip, &rule))
       return make_origin(FROM_FRAME, stack_at(frame->ip));
-   if (!code_gets_marks(frame->ip) || !has_locals_under(&rule))
+   if (!has_locals_under(&rule))
       return make_origin(FROM_FRAME, stack_at(rule.function->start));
    const FramePlan *plan = plan_for(object_at(frame->ip), &rule);
    FramePlace place = place_of(

@@ -23,12 +23,15 @@ typedef struct Extension {
                        IRExpr *guard);
    void (*after_block)(IRSB *out);
 
+   /* Set if it would notice an instruction that starts twice, as one does where a quick block
+      leaves for its careful version. Every block is then careful. */
+   Bool sees_each_instruction;
+
    /* Unless this is set, the cache is off from the moment that the extension is added. A block from
       the cache skips the hooks, so set it only if both of these hold:
       - What the hooks add depends only on the block, its object's file, the flags that have
         FLAG_CHANGES_CODE, `variant`, and the records that they log (see instrument/records.h).
-      - They do nothing else, or they are in the first group and call log_side_effect.
-      Without it, no block has a quick version either; see quick.h. */
+      - They do nothing else, or they are in the first group and call log_side_effect. */
    Bool is_safe_to_cache;
    /* May be NULL. A hash of any state of the run that the added code depends on. A kept block is
       used only while this returns what it did when the block was made. */
@@ -41,8 +44,6 @@ extern Extension *extensions;
 
 /* This affects only the blocks that are translated afterwards. */
 void add_extension(Extension *extension);
-
-Bool are_extensions_safe_to_cache(void);
 
 /* Runs the statement that follows for each extension that has the hook, as `extension`. */
 #define FOR_EACH_EXTENSION(hook)                                                                   \

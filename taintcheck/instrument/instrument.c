@@ -32,13 +32,6 @@ void add_extension(Extension *extension) {
    extensions = extension;
 }
 
-Bool are_extensions_safe_to_cache(void) {
-   for (const Extension *extension = extensions; extension; extension = extension->next)
-      if (!extension->is_safe_to_cache)
-         return False;
-   return True;
-}
-
 /* Notes when the value is another one plus a constant. */
 static void note_sum(const Translation *translation, Temp *result, const IRExpr *expression) {
    if (expression->tag != Iex_Binop || !is_word_constant(expression->Iex.Binop.arg2))

@@ -16,8 +16,8 @@
 #include "pub_tool_options.h"
 #include "pub_tool_threadstate.h"
 
-/* The registers' excesses lie in the second shadow of the guest state. The first has the marks. */
-enum { EXCESSES = 2 * sizeof(VexGuestAMD64State), X87_REGISTERS = 8, EXTENDED_SIZE = 10 };
+/* The registers' excesses lie in the shadow of the guest state, where their marks would. */
+enum { EXCESSES = sizeof(VexGuestAMD64State), X87_REGISTERS = 8, EXTENDED_SIZE = 10 };
 
 /* Generated code tests this at run time, so that a translation, even a cached one, is valid with or
    without -q, and before or after the note. */

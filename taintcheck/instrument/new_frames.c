@@ -1,10 +1,11 @@
 /* Most functions make room with `sub $40, %rsp`, and that room becomes fresh. A function that keeps
-   data in the red zone below RSP gets its whole frame at its entry instead. The C library's frames
-   are left out: what it does with its own locals is never reported. */
+   data in the red zone below RSP gets its whole frame at its entry instead. Frames that get no
+   marks are left out: those of the C library, and of JIT code. */
 #include "instrument/new_frames.h"
 
 #include "amd64/opcodes.h"
 #include "analysis/red_zones.h"
+#include "areas/site.h"
 #include "areas/stack/moves.h"
 #include "backend/validity_steps.h"
 #include "marks/validity.h"
@@ -59,13 +60,10 @@ static void add_fresh(Translation *translation, IRExpr *start, IRExpr *size) {
    }
 }
 
-/* A JIT compiler has rules of its own for its frames. */
-static Bool gets_fresh_frames(Addr ip) { return object_at(ip) && !is_runtime_code(ip); }
-
 Bool instrument_stack_growth(Translation *translation, const IRDirty *call) {
    if (call->cee->name != marker_name)
       return False;
-   if (!gets_fresh_frames(translation->ip))
+   if (!code_gets_marks(translation->ip))
       return True;
    const FunctionShape *function = function_at(translation->ip);
    Bool is_alloca = value_of(call->args[2]) != 0;
@@ -85,7 +83,7 @@ static void add_fresh_below_stack_pointer(Translation *translation, Long size) {
 
 void instrument_function_entry(Translation *translation) {
    const FunctionShape *function = function_at(translation->ip);
-   if (!function || function->start != translation->ip || !gets_fresh_frames(translation->ip))
+   if (!function || function->start != translation->ip || !code_gets_marks(translation->ip))
       return;
    UInt size = red_zone_of(function).frame_size;
    if (size)
@@ -93,6 +91,6 @@ void instrument_function_entry(Translation *translation) {
 }
 
 void instrument_call_to_anywhere(Translation *translation) {
-   if (!function_at(translation->ip) && gets_fresh_frames(translation->ip))
+   if (!function_at(translation->ip) && code_gets_marks(translation->ip))
       add_fresh_below_stack_pointer(translation, VG_STACK_REDZONE_SZB);
 }

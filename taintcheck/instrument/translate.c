@@ -93,8 +93,10 @@ static Bool try_to_translate(TranslationJob *job, WideConstants *constants) {
 /* The careful version runs a quick block's last instruction again. gdb and the features that watch
    each instruction would see it twice; and the original of a wrapped function would be wrapped. */
 static Bool may_be_quick(const TranslationJob *job) {
+   FOR_EACH_EXTENSION(sees_each_instruction)
+      return False;
    return job->version == FIRST_VERSION && runs_own_code && job->arguments.disp_cp_xindir &&
-          !has_met_debugger && are_extensions_safe_to_cache();
+          !has_met_debugger;
 }
 
 void on_translation(TranslationJob *job) {

@@ -133,6 +133,18 @@ static void find_pointer(Search *search) {
    }
 }
 
+/* How much of a buffer the kernel surely takes as input. For an ioctl that it does not know, the
+   core goes by the request's number, which may say `long` for an int, or cover the output too. */
+static SizeT size_of_input(const HChar *name, SizeT size) {
+   if (call.number == __NR_msync)
+      return 0;
+   if (call.number != __NR_ioctl || VG_(strcmp)(name, generic_ioctl) != 0)
+      return size;
+   return _VKI_IOC_DIR(call.values[1]) & _VKI_IOC_READ ? 0
+          : size == sizeof(Long)                       ? sizeof(Int)
+                                                       : size;
+}
+
 static void check_buffer(ThreadId tid, const HChar *name, Addr start, SizeT size, AccessKind kind) {
    if (kind == ACCESS_READ)
       size = size_that_kernel_reads(call.number, call.values, name, start, size);
@@ -148,7 +160,7 @@ static void check_buffer(ThreadId tid, const HChar *name, Addr start, SizeT size
    if (legal == size && search.wants_mark)
       report_unmarked_access(tid, pointer, size, kind == ACCESS_WRITE);
    if (legal == size && kind == ACCESS_READ && checks_values())
-      check_buffer_is_set(tid, name, (Range){start, size});
+      check_buffer_is_set(tid, name, (Range){start, size_of_input(name, size)});
    if (legal == size)
       return;
    report_syscall(tid, name, (Pointer){start + legal, search.mark});

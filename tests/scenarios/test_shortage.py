@@ -166,7 +166,7 @@ class Shortage(Checked):
 
 
 class FullTables(Checked):
-    ENTRIES, FRAMES, LOCALS = 1 << 27, 1 << 24, 1 << 27
+    ENTRIES, FRAMES, LOCALS = 1908 << 16, 1 << 24, 1 << 27
     ROOM = 40
 
     def setUp(self):

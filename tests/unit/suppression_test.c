@@ -94,8 +94,10 @@ static void skips_what_means_nothing_here(void **state) {
                   "name@2 FishyValue[malloc(size)]f fun:f ; ");
    expect_entries(
       BYTES(ENTRY("Memcheck:FishyValue", "") ENTRY("Memcheck:Value8", "no frame\nfun:f\n")), "");
-   expect_entries(BYTES(ENTRY("Memcheck:Cond", "fun:f\n") ENTRY("Memcheck:Free", "fun:f\n")),
+   expect_entries(BYTES(ENTRY("Memcheck:Value4", "fun:f\n") ENTRY("Memcheck:Free", "fun:f\n")),
                   "name@7 Free[]f fun:f ; ");
+   expect_entries(BYTES(ENTRY("Memcheck:Cond", "no frame\n") ENTRY("Memcheck:Value0", "fun:f\n")),
+                  "name@7 Cond[]f fun:f ; ");
    expect_entries(BYTES(ENTRY("NotMemcheck:Addr4", "anything\n")), "");
    expect_entries(BYTES(ENTRY("CoreError:FdBadUse", "fun:f\n")), "");
 }

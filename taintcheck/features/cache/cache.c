@@ -44,12 +44,19 @@ static VexControl settings_at_start;
 /* Entries are made and read here. */
 static EntryBuffer fresh, kept;
 
+static Bool are_extensions_safe(void) {
+   for (const Extension *extension = extensions; extension; extension = extension->next)
+      if (!extension->is_safe_to_cache)
+         return False;
+   return True;
+}
+
 /* False if the code will depend on something that neither the store's key nor an entry covers: the
    core's code for a wrapped function, its tracing or profiling, or gdb. */
 static Bool is_ordinary(const VexTranslateArgs *arguments) {
-   return are_extensions_safe_to_cache() && !arguments->preamble_function &&
-          arguments->disp_cp_xindir && !arguments->traceflags && !arguments->addProfInc &&
-          !arguments->instrument2 && !has_met_debugger &&
+   return are_extensions_safe() && !arguments->preamble_function && arguments->disp_cp_xindir &&
+          !arguments->traceflags && !arguments->addProfInc && !arguments->instrument2 &&
+          !has_met_debugger &&
           VG_(memcmp)(&settings_at_start, &VG_(clo_vex_control), sizeof settings_at_start) == 0;
 }
 

@@ -190,7 +190,8 @@ static void watch_end_of_block(IRSB *out) {
 /* Costs speed, as the guest state must be exact wherever gdb may look. */
 static void start_debugging(void) {
    static Extension extension = {.before_statement = watch_statement,
-                                 .after_block = watch_end_of_block};
+                                 .after_block = watch_end_of_block,
+                                 .sees_each_instruction = True};
    add_extension(&extension);
    is_debugging = True;
    watches = VG_(newXA)(VG_(malloc), "taintcheck.watches", VG_(free), sizeof(Watch));

@@ -15,6 +15,7 @@ Model hardware;
 static void start(void) {
    static Extension extension = {.choose_service = hardware_observe_service,
                                  .before_block = hardware_observe_block,
+                                 .sees_each_instruction = True,
                                  .is_safe_to_cache = True};
    if (!hardware_is_modelled)
       return;

@@ -17,6 +17,7 @@ int main(void) {
    VALGRIND_MEMPOOL_FREE(base, chunk);
    VALGRIND_FREELIKE_BLOCK(chunk, 0);
    VALGRIND_RESIZEINPLACE_BLOCK(chunk, 16, 0, 0);
+   memset(chunk, 1, 16);
    REQUIRE(VALGRIND_CHECK_MEM_IS_DEFINED(chunk, 20) == (uintptr_t)chunk + 16);
 
    /* Nonsense that Memcheck has no report for. */

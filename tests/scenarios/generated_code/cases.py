@@ -75,6 +75,9 @@ INTEGERS = [
     "or $1, %bl; movzbl %al, %eax; div %bl; div %bl",
     SIGNED_DIVISOR + "cbtw; idiv %bl", SIGNED_DIVISOR + "cwtd; idiv %bx",
     SIGNED_DIVISOR + "cltd; idiv %ebx", SIGNED_DIVISOR + "cqto; idiv %rbx",
+    # The load meets unset bytes, so the block changes to its careful version with writes waiting.
+    "lea -256(%rsp), %rsp; xchg %rax, %rbx; add %rbx, %rcx; mov (%rsp), %rdx; adc %rcx, %rax; "
+    "mov %rbx, %rdx; lea 256(%rsp), %rsp",
     "movslq %ebx|(%rsi), %rax",
     "cbtw|cwtl|cltq|cwtd|cltd|cqto|mfence|pause",
     "add|mov %ah|%bl, %dh|%al",
