@@ -3,12 +3,16 @@
 #include "instrument/block_size.h"
 
 #include "instrument/builder.h"
+#include "instrument/registers.h"
 
-enum { GUARDED_ACCESS = 12, FUSED_LANE = 4 };
+enum { GUARDED_ACCESS = 12, FUSED_LANE = 4, CAREFUL_VECTOR = 12 };
 
 /* A lane of a masked move or a gather is a guarded access. One of a fused multiply-add loads its
    own operand and calls a helper. */
-static Int weight_of(const IRStmt *statement) {
+static Int weight_of(const IRStmt *statement, Bool is_careful) {
+   if (is_careful && (statement->tag == Ist_PutI ||
+                      (statement->tag == Ist_Put && is_vector_register(statement->Ist.Put.offset))))
+      return CAREFUL_VECTOR;
    if (statement->tag == Ist_LoadG || statement->tag == Ist_StoreG)
       return GUARDED_ACCESS;
    if (statement->tag != Ist_Put)
@@ -28,7 +32,7 @@ Int cut_short(IRSB *block, Int allowed_weight) {
          block->jumpkind = Ijk_Boring;
          return index;
       }
-      weight += weight_of(statement);
+      weight += weight_of(statement, allowed_weight <= HEAVIEST_CAREFUL_RUN);
    }
    return block->stmts_used;
 }

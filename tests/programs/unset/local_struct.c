@@ -1,6 +1,8 @@
 // expect: Use of uninitialised value of size 8
-// says: created by a stack allocation\n +at .* second .*\n It comes from local variable "list" of
-// size 16 in second levels: O0 defaults: debian
+// says: created by a stack allocation\n +at .* second
+// says: It comes from local variable "list" of size 16 in second
+// levels: O0
+// defaults: debian
 #include "test.h"
 
 struct list {
