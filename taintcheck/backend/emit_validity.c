@@ -5,6 +5,7 @@
 #include "backend/output.h"
 #include "backend/places.h"
 #include "backend/runtime.h"
+#include "backend/validity_steps.h"
 
 enum { OP_OR_VECTORS = WITH_66 | 0x0FEB, OP_TEST_VECTORS = WITH_66 | 0x3817 };
 
@@ -29,9 +30,24 @@ void emit_enter(const Operation *operation) {
    lose_to_call(CALLER_SAVED);
 }
 
+/* The last `or` is the widest, so its flags tell about all pieces. */
+static void put_test_of_pieces(const TestPieces *all, Operand states) {
+   for (const Piece *piece = all->pieces; piece < all->pieces + all->count; piece++) {
+      states.address.displacement = piece->displacement;
+      if (piece > all->pieces)
+         put_sized(&hot, OP_ADD + 8 * GROUP_OR, piece->size, RAX, states);
+      else if (piece->size < 4)
+         put_instruction(&hot, OP_ZERO_EXTEND_BYTE + (piece->size == 2), 4, RAX, states);
+      else
+         put_instruction(&hot, OP_LOAD, piece->size, RAX, states);
+   }
+}
+
 void emit_test_set(const Operation *operation) {
    Operand states = address_of(operation);
-   if (operation->size <= 8) {
+   if (test_pieces[operation->code].count > 1) {
+      put_test_of_pieces(&test_pieces[operation->code], states);
+   } else if (operation->size <= 8) {
       put_sized(&hot, OP_COMPARE_STORE, operation->size, ALWAYS_ZERO, states);
    } else {
       put_avx(&hot, OP_LOAD_VECTOR, SCRATCH_VECTOR, 0, states);

@@ -127,6 +127,10 @@ static inline Bool is_constant(Value value) { return is_made_by(value, DO_CONSTA
 static inline Long constant_in(Value value) { return operations[value].constant; }
 static inline Bool fits_int(Long number) { return number == (Int)number; }
 
+static inline Bool has_same_terms(const Operation *one, const Operation *other) {
+   return one->base == other->base && one->index == other->index && one->scale == other->scale;
+}
+
 /* Whether an instruction of that size can have the value as its own constant. */
 static inline Bool is_immediate(Value value, UInt size) {
    return is_constant(value) && (size < 8 || fits_int(constant_in(value)));

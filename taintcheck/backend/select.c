@@ -30,7 +30,7 @@ void begin_selection(const BlockSetting *chosen) {
    last_ip = next_ip = check_count = shadow_changed_at = latest_exit = 0;
    begin_operations();
    begin_integers();
-   forget_set_memory();
+   begin_validity_steps();
    begin_state(setting.ip, &setting.ahead, setting.updates);
 }
 
@@ -105,10 +105,6 @@ static Operation *add_access(OperationKind kind, UInt size, Value address, Int o
    access->segment = shadowed ? PREFIX_FS : 0;
    set_address(access, shadowed ? shadowed : address);
    return access;
-}
-
-static Bool has_same_terms(const Operation *one, const Operation *other) {
-   return one->base == other->base && one->index == other->index && one->scale == other->scale;
 }
 
 static Value add_load(IRType type, UInt size, Value address, Int offset) {
@@ -354,6 +350,8 @@ static void add_settled_exit(Value guard, IRJumpKind kind, Value target, LiveSet
    Operation *exit = add_operation(DO_EXIT, 8);
    exit->first = target;
    latest_exit = kind == Ijk_SigSEGV ? latest_exit : value_made_by(exit);
+   if (kind != Ijk_SigSEGV)
+      note_exit_from_quick_block();
    if (guard)
       set_guard(exit, guard);
    if (!setting.may_chain || !is_plain_jump(kind)) {

@@ -7,14 +7,35 @@
 #include "backend/vectors.h"
 #include "marks/address_space.h"
 
-/* The latest tests and stores. A quick block stores only set values, so no store undoes them. */
+/* Memory that the latest steps have tested or made set. A quick block stores only set values, so no
+   store undoes that. */
+typedef struct {
+   Value operation; /* that has its base and index */
+   Piece piece;
+} Known;
 enum { REMEMBERED = 16 };
-static Value known_set[REMEMBERED];
+static Known known_set[REMEMBERED];
 static UInt known_count;
+
+/* The latest store, while no test or exit has followed it. */
+static Operation *open_store;
+
+TestPieces test_pieces[MOST_TESTS];
+static UInt test_count;
 
 static Value overwritten_parts;
 
-void forget_set_memory(void) { known_count = 0; }
+void forget_set_memory(void) {
+   known_count = 0;
+   open_store = NULL;
+}
+
+void begin_validity_steps(void) {
+   forget_set_memory();
+   test_count = 0;
+}
+
+void note_exit_from_quick_block(void) { open_store = NULL; }
 
 Operation *add_validity_access(OperationKind kind, UInt size, Value address) {
    Operation *access = add_operation(kind, size);
@@ -30,41 +51,97 @@ Operation *add_validity_access(OperationKind kind, UInt size, Value address) {
    return access;
 }
 
-static Bool covers(const Operation *earlier, const Operation *later) {
-   return earlier->base == later->base && earlier->index == later->index &&
-          earlier->scale == later->scale && earlier->displacement <= later->displacement &&
-          later->size <= earlier->size &&
-          later->displacement - (Long)earlier->displacement <= earlier->size - later->size;
+static Bool covers(Piece earlier, Piece later) {
+   return earlier.displacement <= later.displacement &&
+          (Long)later.displacement + later.size <= (Long)earlier.displacement + earlier.size;
 }
 
-/* NULL if the memory is known to be set. */
-static Operation *add_unless_known(OperationKind kind, UInt size, Value address) {
-   Operation *access = add_validity_access(kind, size, address);
-   for (UInt index = VG_MIN(known_count, REMEMBERED); index--;) {
-      if (covers(&operations[known_set[index]], access)) {
-         access->kind = DO_NOTHING;
-         return NULL;
-      }
+static Piece piece_of(const Operation *access) {
+   return (Piece){access->displacement, access->size};
+}
+
+static Bool is_known_set(const Operation *access) {
+   for (UInt index = VG_MIN(known_count, REMEMBERED); index--;)
+      if (has_same_terms(&operations[known_set[index].operation], access) &&
+          covers(known_set[index].piece, piece_of(access)))
+         return True;
+   return False;
+}
+
+static void remember(const Operation *holder, Piece piece) {
+   known_set[known_count++ % REMEMBERED] = (Known){value_made_by(holder), piece};
+}
+
+/* An earlier test from the same pointer can take this one in, and so save a branch and a stub. If
+   it fails for this one's sake, the careful version only starts a little sooner. */
+static Operation *test_to_join(const Operation *test) {
+   enum { FARTHEST = 1 << 12 };
+   for (UInt index = VG_MIN(known_count, REMEMBERED); test->size <= 8 && index--;) {
+      Operation *earlier = &operations[known_set[index].operation];
+      if (earlier->kind == DO_TEST_SET && earlier->size <= 8 && has_same_terms(earlier, test) &&
+          test_pieces[earlier->code].count < MOST_PIECES &&
+          (ULong)(test->displacement - (Long)earlier->displacement + FARTHEST) < 2 * FARTHEST)
+         return earlier;
    }
-   known_set[known_count++ % REMEMBERED] = value_made_by(access);
-   return access;
+   return NULL;
+}
+
+/* They stay sorted by size. */
+static void add_piece(TestPieces *all, Piece piece) {
+   UInt place = all->count++;
+   for (; place && all->pieces[place - 1].size > piece.size; place--)
+      all->pieces[place] = all->pieces[place - 1];
+   all->pieces[place] = piece;
 }
 
 static void select_test(Value address, UInt size, Addr ip) {
-   Operation *test = add_unless_known(DO_TEST_SET, size, address);
-   if (!test)
+   Operation *test = add_validity_access(DO_TEST_SET, size, address);
+   Bool is_known = is_known_set(test);
+   Operation *holder = is_known ? NULL : test_to_join(test);
+   if (is_known || holder || test_count == MOST_TESTS)
+      test->kind = DO_NOTHING;
+   if (is_known)
       return;
-   add_puts_aside(ip);
-   add_operation(DO_LEAVE_ASIDE, 0)->constant = (Long)ip;
+   open_store = NULL;
+   is_beyond_us |= !holder && test_count == MOST_TESTS;
+   if (is_beyond_us)
+      return;
+   if (!holder) {
+      holder = test;
+      test_pieces[test->code = test_count++].count = 0;
+      add_puts_aside(ip);
+      add_operation(DO_LEAVE_ASIDE, 0)->constant = (Long)ip;
+   }
+   add_piece(&test_pieces[holder->code], piece_of(test));
+   remember(holder, piece_of(test));
 }
 
 static Value plus(Value address, Int offset) { return make_sum(address, make_constant(offset), 8); }
 
+/* Two neighbours of one size, as from two pushes, become one store. */
+static Bool widens_open_store(const Operation *store) {
+   Operation *open = open_store;
+   Long distance = open ? store->displacement - (Long)open->displacement : 0;
+   if (!open || open->size != store->size || open->size > 8 || !has_same_terms(open, store) ||
+       (distance != store->size && distance != -(Long)store->size))
+      return False;
+   open->displacement = VG_MIN(open->displacement, store->displacement);
+   open->size *= 2;
+   open->first = open->size < 16 ? ZERO : ZERO_VECTOR;
+   return True;
+}
+
 static void select_make_set(Value address, Int size) {
    for (Int done = 0; done < size; done += 16) {
-      Operation *store = add_unless_known(DO_STORE, VG_MIN(size, 16), plus(address, done));
-      if (store)
-         store->first = size < 16 ? ZERO : ZERO_VECTOR;
+      Operation *store = add_validity_access(DO_STORE, VG_MIN(size, 16), plus(address, done));
+      store->first = size < 16 ? ZERO : ZERO_VECTOR;
+      Bool is_known = is_known_set(store);
+      if (is_known || widens_open_store(store))
+         store->kind = DO_NOTHING;
+      else
+         open_store = store;
+      if (!is_known)
+         remember(open_store, piece_of(open_store));
    }
 }
 

@@ -21,9 +21,23 @@ static inline IRStmt *validity_step(ValidityStep step, IRExpr *base, Int size) {
    return IRStmt_AbiHint(base, size, IRExpr_Const(IRConst_U64(step)));
 }
 
-/* The rest is for select.c. */
+/* The rest is for the back end. */
 
-/* Also call this where a helper may have made memory unset. */
+/* What one DO_TEST_SET looks at. Its `code` is the index here. */
+typedef struct {
+   Int displacement;
+   UInt size;
+} Piece;
+enum { MOST_PIECES = 8, MOST_TESTS = 256 };
+typedef struct {
+   UInt count;
+   Piece pieces[MOST_PIECES];
+} TestPieces;
+extern TestPieces test_pieces[MOST_TESTS];
+
+void begin_validity_steps(void);
+void note_exit_from_quick_block(void);
+/* Call where a helper may have made memory unset. */
 void forget_set_memory(void);
 
 /* `ip` is that of the instruction. */

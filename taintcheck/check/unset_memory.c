@@ -21,8 +21,10 @@ void load_unset_bits(Addr addr, Mark mark, SizeT size) {
    Bool is_set = count_set_with_origin(addr, size, &origin) == size ||
                  (mark != OWN_FRAME && is_load_of_scan((Pointer){addr, mark}, size));
    passed_unset.origin = origin;
-   for (SizeT index = 0; index < size; index++)
-      passed_unset.bits[index] = is_set ? 0 : unset_bits_at(addr + index);
+   if (is_set)
+      __builtin_memset(passed_unset.bits, 0, sizeof passed_unset.bits);
+   else
+      get_unset_bits(addr, size, passed_unset.bits);
 }
 
 /* Another process may write shared memory, so nothing stays unset there. */
@@ -32,8 +34,7 @@ static void after_store(Addr addr, SizeT size) {
 }
 
 void store_unset_bits(Addr addr, UWord origin, SizeT size) {
-   for (SizeT index = 0; index < size; index++)
-      put_unset_bits(addr + index, passed_unset.bits[index], origin);
+   set_unset_bits(addr, size, passed_unset.bits, origin);
    after_store(addr, size);
 }
 

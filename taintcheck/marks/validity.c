@@ -130,6 +130,32 @@ void put_unset_bits(Addr addr, UChar bits, Origin origin) {
       *stored_bits(addr) = bits;
 }
 
+static inline __m128i are_equal(__m128i bytes, UChar value) {
+   return _mm_cmpeq_epi8(bytes, _mm_set1_epi8((HChar)value));
+}
+
+void get_unset_bits(Addr addr, SizeT size, UChar *bits) {
+   for (SizeT done = 0; done < size; done += VECTOR) {
+      __m128i states = states_at(addr + done);
+      _mm_storeu_si128((__m128i *)(bits + done), are_equal(are_equal(states, BYTE_IS_SET), 0));
+      for (UInt rest = _mm_movemask_epi8(are_equal(states, BYTE_IS_PARTLY_SET)); rest;
+           rest &= rest - 1)
+         bits[done + __builtin_ctz(rest)] = *stored_bits(addr + done + __builtin_ctz(rest));
+   }
+}
+
+void set_unset_bits(Addr addr, SizeT size, const UChar *bits, Origin origin) {
+   for (SizeT done = 0; done < size; done += sizeof(UInt)) {
+      if (size >= sizeof(UInt) && *(const UInt *)(bits + done) == ~0U) {
+         fill_states(addr + done, sizeof(UInt), BYTE_IS_UNSET);
+         *stored_origin(addr + done) = *stored_origin(addr + done + sizeof(UInt) - 1) = origin;
+         continue;
+      }
+      for (SizeT index = done; index < VG_MIN(size, done + sizeof(UInt)); index++)
+         put_unset_bits(addr + index, bits[index], origin);
+   }
+}
+
 /* The latest answer of find_fresh_origin, within one copy. */
 typedef struct {
    Range range;
@@ -146,35 +172,70 @@ static inline Origin origin_with(KnownOrigin *known, Addr addr) {
 
 Origin origin_at(Addr addr) { return origin_with(&(KnownOrigin){{0, 0}, 0}, addr); }
 
-/* Copies up to 16 bytes, and reads all of them before it writes any. */
-static void copy_piece(Addr to, Addr from, SizeT size, KnownOrigin *known) {
+static void copy_piece_by_bytes(Addr to, Addr from, SizeT size, KnownOrigin *known) {
    UChar bits[VECTOR];
    Origin origins[VECTOR];
-   UInt unset = unset_bytes_at(from, size);
-   for (UInt rest = unset; rest; rest &= rest - 1) {
-      UInt index = __builtin_ctz(rest);
+   for (UInt index = 0; index < size; index++) {
       bits[index] = unset_bits_at(from + index);
-      origins[index] = origin_with(known, from + index);
+      origins[index] = bits[index] ? origin_with(known, from + index) : 0;
    }
-   if (unset_bytes_at(to, size))
-      fill_states(to, size, BYTE_IS_SET);
-   for (UInt rest = unset; rest; rest &= rest - 1) {
-      UInt index = __builtin_ctz(rest);
+   for (UInt index = 0; index < size; index++)
       put_unset_bits(to + index, bits[index], origins[index]);
-   }
 }
 
-void copy_validity(Addr to, Addr from, SizeT size) {
-   if (LIKELY(is_all_set(from, size))) {
-      make_set(to, size);
+/* Copies up to 16 bytes, and reads all of them before it writes any. */
+static void copy_piece(Addr to, Addr from, SizeT size, KnownOrigin *known) {
+   enum { GROUP = sizeof(Origin) };
+   UInt unset = unset_bytes_at(from, size);
+   __m128i states = states_at(from);
+   if (!unset) {
+      set_bytewise(to, size);
       return;
    }
+   if (_mm_movemask_epi8(are_equal(states, BYTE_IS_PARTLY_SET)) & unset) {
+      copy_piece_by_bytes(to, from, size, known);
+      return;
+   }
+   /* One origin for each group of four bytes of the copy that has an unset one. */
+   struct {
+      Addr to;
+      Origin origin;
+   } groups[VECTOR / GROUP + 1];
+   UInt count = 0;
+   for (UInt rest = unset; rest; count++) {
+      UInt index = __builtin_ctz(rest);
+      groups[count].to = to + index;
+      groups[count].origin = origin_with(known, from + index);
+      rest &= ~0U << (index + GROUP - (to + index) % GROUP);
+   }
+   while (count--)
+      *stored_origin(groups[count].to) = groups[count].origin;
+   UChar copied[VECTOR];
+   _mm_storeu_si128((__m128i *)copied, _mm_min_epu8(states, _mm_set1_epi8(BYTE_IS_UNSET)));
+   if (size == VECTOR)
+      __builtin_memcpy(validity_of(to), copied, VECTOR);
+   else
+      for (UInt index = 0; index < size; index++)
+         validity_of(to)[index] = copied[index];
+}
+
+static __attribute__((noinline)) void copy_by_pieces(Addr to, Addr from, SizeT size) {
    KnownOrigin known = {{0, 0}, 0};
    Bool goes_up = to - from >= size;
    for (SizeT done = 0; done < size; done += VECTOR) {
       SizeT piece = VG_MIN(size - done, VECTOR), offset = goes_up ? done : size - done - piece;
       copy_piece(to + offset, from + offset, piece, &known);
    }
+}
+
+void copy_validity(Addr to, Addr from, SizeT size) {
+   /* Generated code too writes the shadow of a short store without looking. */
+   if (LIKELY(size <= SHORT_RANGE && is_short_range_set(from, size)))
+      fill_states(to, size, BYTE_IS_SET);
+   else if (is_all_set(from, size))
+      make_set(to, size);
+   else
+      copy_by_pieces(to, from, size);
 }
 
 void move_validity(Addr to, Addr from, SizeT size) {

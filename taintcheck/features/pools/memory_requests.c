@@ -76,7 +76,7 @@ SizeT addressable_bytes(Addr start, SizeT size) {
    return mapped_bytes(start, judge_access((Pointer){start, NO_MARK}, size, ACCESS_READ));
 }
 
-static void get_unset_bits(Addr start, UChar *bits, SizeT size) {
+static void copy_out_unset_bits(Addr start, UChar *bits, SizeT size) {
    Origin origin = 0;
    for (SizeT index = 0; index < size; index++)
       bits[index] =
@@ -92,7 +92,7 @@ static UWord transfer_validity(ThreadId tid, Addr start, UChar *bits, SizeT size
        !VG_(am_is_valid_for_client)((Addr)bits, size, gets ? VKI_PROT_WRITE : VKI_PROT_READ))
       return NOT_ADDRESSABLE;
    if (gets) {
-      get_unset_bits(start, bits, size);
+      copy_out_unset_bits(start, bits, size);
    } else if (checks_values()) {
       Origin origin = origin_of_request(tid);
       for (SizeT index = 0; index < size; index++)

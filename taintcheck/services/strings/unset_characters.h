@@ -17,11 +17,8 @@ typedef struct {
 
 /* Quick for the short strings that most calls have. */
 static inline Bool may_have_unset(Addr start, SizeT size) {
-   if (!checks_values())
-      return False;
-   if (size > VECTOR || start >= HEAP_END)
-      return !is_all_set(start, size);
-   return (~nul_bits(load_vector((Addr)validity_of(start)), NARROW) & ((1U << size) - 1)) != 0;
+   return checks_values() &&
+          !(size <= SHORT_RANGE ? is_short_range_set(start, size) : is_all_set(start, size));
 }
 
 /* Each of these takes the size in bytes. The first is for characters that have been compared with
