@@ -205,5 +205,6 @@ IRSB *instrument(VgCallbackClosure *closure, IRSB *block, const VexGuestLayout *
    if (options.verify_passes)
       expect_no_slip("instrumentation", closure->nraddr,
                      slip_in_instrumented(block, translation.out));
-   return watch_long_doubles(translation.out);
+   /* A quick block has nothing of the x87's. */
+   return translation.is_quick ? translation.out : watch_long_doubles(translation.out);
 }
