@@ -18,21 +18,41 @@ typedef struct {
    /* For the bytes below RSP, whether the code so far may have written them. */
    Bool is_written[VG_STACK_REDZONE_SZB + 1];
    Bool continues_other_part;
+   /* OCaml pops its return address, and then gets it back by `sub $8, %rsp`. */
+   Bool has_given_up_room, takes_back;
 } Walk;
+
+/* Negative if the instruction gives room back. */
+static Long room_made_by(const Instruction *found) {
+   UInt operation = found->reg % 8;
+   if (found->opcode == OP_PUSH)
+      return sizeof(Addr);
+   if (found->opcode == OP_POP || found->opcode == OP_POP_TO_MEMORY)
+      return -(Long)sizeof(Addr);
+   if (found->opcode == OP_LEA && found->reg == RSP && found->address.base == RSP &&
+       found->address.index == NO_REGISTER)
+      return -(Long)found->address.displacement;
+   if ((found->opcode != OP_ARITHMETIC && found->opcode != OP_ARITHMETIC_SMALL) ||
+       found->direct != RSP)
+      return 0;
+   return operation == GROUP_SUB ? found->constant : operation == GROUP_ADD ? -found->constant : 0;
+}
+
+Long room_for_locals(const Instruction *found) {
+   return found->opcode == OP_PUSH ? 0 : VG_MAX(room_made_by(found), 0);
+}
 
 static void follow_stack_pointer(Walk *walk, const Instruction *found) {
    Bool is_copied =
       found->is_wide && ((found->opcode == OP_STORE && found->reg == RSP && found->direct == RBP) ||
                          (found->opcode == OP_LOAD && found->reg == RBP && found->direct == RSP));
-   if (found->opcode == OP_PUSH)
-      walk->depth += sizeof(Addr);
-   else if (is_copied && walk->frame_pointer == NO_FRAME_POINTER)
+   Long room = room_made_by(found);
+   if (is_copied && walk->frame_pointer == NO_FRAME_POINTER)
       walk->frame_pointer = walk->depth;
-   else if ((found->opcode == OP_ARITHMETIC || found->opcode == OP_ARITHMETIC_SMALL) &&
-            found->direct == RSP)
-      walk->depth += found->reg % 8 == GROUP_SUB   ? VG_MAX(found->constant, 0)
-                     : found->reg % 8 == GROUP_ADD ? VG_MAX(-found->constant, 0)
-                                                   : 0;
+   walk->depth += VG_MAX(room, 0);
+   walk->takes_back |= walk->has_given_up_room && room_for_locals(found);
+   walk->has_given_up_room = (walk->has_given_up_room || room < 0) && !is_return(found) &&
+                             (!is_jump(found) || is_conditional_jump(found));
 }
 
 /* How far below RSP the instruction's address lies; 0 or less if it is not below. */
@@ -89,10 +109,10 @@ static RedZone find_red_zone(const FunctionShape *function) {
    /* The cold part of a leaf has the same unwind rules as an entry. */
    Bool is_entry = !function->is_fragment && !function->is_outermost &&
                    !function->is_signal_frame && !(is_leaf && walk.continues_other_part);
-   if (!walk.deepest_use)
+   if (!walk.deepest_use && !walk.takes_back)
       return (RedZone){0, 0};
    return (RedZone){first_call ? first_call : function->end,
-                    is_entry ? VG_MAX(walk.deepest_use, walk.depth) : 0};
+                    is_entry && walk.deepest_use ? VG_MAX(walk.deepest_use, walk.depth) : 0};
 }
 
 RedZone red_zone_of(const FunctionShape *function) {

@@ -2,6 +2,7 @@
    so it takes one look at each instruction and builds no graph. */
 #pragma once
 
+#include "amd64/instruction.h"
 #include "objects/frame_rules.h"
 
 typedef struct {
@@ -13,3 +14,6 @@ typedef struct {
 } RedZone;
 
 RedZone red_zone_of(const FunctionShape *function);
+
+/* By how much the instruction lowers RSP, if that is by a constant and it is no push; else 0. */
+Long room_for_locals(const Instruction *found);

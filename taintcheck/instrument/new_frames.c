@@ -20,19 +20,11 @@ static void never_called(void) { VG_(tool_panic)("a marker of stack growth was l
 
 /* NULL unless the instruction lowers RSP to make room. */
 static IRExpr *size_of_room(const Instruction *found) {
-   UInt operation = found->reg % 8;
    if (found->opcode == OP_SUB_STORE && found->direct == RSP)
       return guest_word(offset_of_register(found->reg));
    if (found->opcode == OP_SUB && found->reg == RSP && !found->has_memory)
       return guest_word(offset_of_register(found->direct));
-   Long size = 0;
-   if (found->opcode == OP_LEA && found->address.base == RSP && found->address.index == NO_REGISTER)
-      size = -(Long)found->address.displacement;
-   else if (found->opcode == OP_ARITHMETIC || found->opcode == OP_ARITHMETIC_SMALL)
-      size = operation == GROUP_SUB   ? found->constant
-             : operation == GROUP_ADD ? -found->constant
-                                      : 0;
-   return size > 0 ? word(size) : NULL;
+   return room_for_locals(found) ? word(room_for_locals(found)) : NULL;
 }
 
 void watch_stack_growth(Run *run) {
