@@ -78,11 +78,20 @@ void WRAP(sanityCheckIRSB)(const IRSB *block, const HChar *stage, Bool must_be_f
       REAL(sanityCheckIRSB)(block, stage, must_be_flat, type);
 }
 
+/* VEX drops a write of an x87 register that a later one replaces, even across an access at which
+   all registers must be exact. Only its strictest setting keeps such writes. */
+static VexRegisterUpdates updates_for(const IRSB *block, VexRegisterUpdates wanted) {
+   for (Int index = 0; wanted == VexRegUpdAllregsAtMemAccess && index < block->stmts_used; index++)
+      if (block->stmts[index]->tag == Ist_PutI)
+         return VexRegUpdAllregsAtEachInsn;
+   return wanted;
+}
+
 IRSB *WRAP(do_iropt_BB)(IRSB *block, Specialiser specialise, ExactnessTest must_be_exact,
                         VexRegisterUpdates updates, Addr address, VexArch processor) {
-   return call.only_decodes
-             ? block
-             : REAL(do_iropt_BB)(block, specialise, must_be_exact, updates, address, processor);
+   return call.only_decodes ? block
+                            : REAL(do_iropt_BB)(block, specialise, must_be_exact,
+                                                updates_for(block, updates), address, processor);
 }
 
 IRSB *WRAP(cprop_BB)(IRSB *block) { return skips_folding ? block : REAL(cprop_BB)(block); }
@@ -97,8 +106,9 @@ IRSB *vex_decode(TranslationJob *job) {
 
 IRSB *vex_optimise(const TranslationJob *job, IRSB *block) {
    return REAL(do_iropt_BB)(REAL(do_minimal_initial_iropt_BB)(block), guest_amd64_spechelper,
-                            guest_amd64_state_requires_precise_mem_exns, job->updates,
-                            job->arguments.guest_bytes_addr, job->arguments.arch_guest);
+                            guest_amd64_state_requires_precise_mem_exns,
+                            updates_for(block, job->updates), job->arguments.guest_bytes_addr,
+                            job->arguments.arch_guest);
 }
 
 static void trace(const TranslationJob *job, Int bits, const HChar *stage, const IRSB *block) {
