@@ -76,6 +76,12 @@ def build(source, compiler, flags, program):
     return bool(verdict.read_text())
 
 
+def uses_unset_value(checked, program, folder):
+    """Many tests do, by accident. Memcheck is the judge of that."""
+    return "ninitialised" in checked.log and "ninitialised" in support.valgrind(
+        "-q", program, tool="memcheck", cwd=folder).log
+
+
 def try_test(work, name, compiler, level, hardening, tool_flags):
     flags = [level, *support.DISTRIBUTIONS[hardening]]
     folder = work / f"{compiler.replace('/', '_')}{level}-{hardening}"
@@ -88,6 +94,10 @@ def try_test(work, name, compiler, level, hardening, tool_flags):
         checked = support.valgrind("-q", *tool_flags, program, cwd=folder)
     except subprocess.TimeoutExpired:
         return title, "it did not end"
+    if uses_unset_value(checked, program, folder):
+        print(f"Memcheck too finds an unset value in {title}", flush=True)
+        checked = support.valgrind("-q", "--undef-value-errors=pointers", *tool_flags, program,
+                                   cwd=folder)
     if checked.status and support.valgrind("-q", program, tool="none", cwd=folder).status:
         return title, None
     # A test says by its status whether it has passed; some print addresses.

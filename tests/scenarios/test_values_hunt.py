@@ -34,3 +34,6 @@ class Hunt(support.Scenario):
     def test_a_tool_that_reports_nothing_fails(self):
         output = self.hunt("--tool=memcheck --undef-value-errors=no", "--part=programs")
         self.assertRegex(output, r"only the judge reports \w+; by the model, perhaps unset")
+
+    def test_taintcheck_agrees_with_memcheck(self):
+        self.assertIn("2 passed, 0 failed", self.hunt())
