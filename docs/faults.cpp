@@ -80,6 +80,23 @@ static void overlap() {
 
 static void bad_jump() { hidden<void()>(nullptr)(); }
 
+static void unset_value() {
+   int limits[2];
+   limits[0] = 1;
+   if (hidden(limits)[1] > 0)
+      eight = 8;
+}
+
+static void unset_padding() {
+   struct {
+      char kind;
+      int length;
+   } header;
+   header.kind = 'H';
+   header.length = 0;
+   eight = static_cast<int>(write(STDOUT_FILENO, &header, sizeof header));
+}
+
 int main(int count, char **arguments) {
    static const std::map<std::string, void (*)()> faults = {
       {"heap_overflow", heap_overflow},
@@ -96,6 +113,8 @@ int main(int count, char **arguments) {
       {"system_call", system_call},
       {"overlap", overlap},
       {"bad_jump", bad_jump},
+      {"unset_value", unset_value},
+      {"unset_padding", unset_padding},
    };
    faults.at(arguments[count - 1])();
 }

@@ -57,8 +57,13 @@ static void raise_segv(Addr addr) {
    are more likely to be another area's, which may really be unset. */
 static void count_illegal_part_as_set(Pointer pointer, SizeT legal, SizeT size, AccessKind kind) {
    enum { LONGEST_OVERRUN = 256 };
-   if (kind == ACCESS_READ && checks_values())
-      make_set(pointer.addr + legal, VG_MIN(size - legal, LONGEST_OVERRUN));
+   if (kind != ACCESS_READ || !checks_values())
+      return;
+   for (SizeT offset = legal; offset < VG_MIN(size, legal + LONGEST_OVERRUN); offset++) {
+      Pointer byte = pointer_plus(pointer, (SSizeT)offset);
+      if (!is_all_set(byte.addr, 1) && !judge_access(byte, 1, ACCESS_READ))
+         make_set(byte.addr, 1);
+   }
 }
 
 static void report(Pointer pointer, SizeT size, AccessKind kind) {

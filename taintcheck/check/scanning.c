@@ -7,8 +7,10 @@
 #include "analysis/loop_reach.h"
 #include "areas/site.h"
 #include "areas/stack/frames.h"
+#include "areas/stack/stack.h"
 #include "base/options.h"
 #include "base/peek.h"
+#include "check/origins.h"
 #include "check/partly_known.h"
 #include "check/verdict.h"
 #include "core/dispatch.h"
@@ -101,9 +103,12 @@ static Bool is_worth_a_look(Addr ip) {
 }
 
 /* For a loop that reads an unset word of a stack. */
-static void look_for_scan(Pointer pointer) {
+static void look_for_scan(Pointer pointer, Origin origin) {
+   /* Only its origin tells a fiber's stack from any other mapping. */
+   Bool is_stack = thread_with_stack_at(pointer.addr) != VG_INVALID_THREADID ||
+                   kind_of_origin(origin) == FROM_FRAME || kind_of_origin(origin) == FROM_LOCAL;
    /* Every pointer to a local has a mark, so this one comes from the stack pointer itself. */
-   if (mark_state(pointer.mark) == MARK_IS_NONE && options.check_stack)
+   if (mark_state(pointer.mark) == MARK_IS_NONE && options.check_stack && is_stack)
       note_scanning_instruction();
    if (mark_state(pointer.mark) != MARK_IS_LIVE || info_of(pointer.mark)->kind != AREA_LOCAL)
       return;
@@ -119,10 +124,10 @@ static void look_for_scan(Pointer pointer) {
                    ACCESS_READ);
 }
 
-Bool is_load_of_scan(Pointer pointer, SizeT size) {
+Bool is_load_of_scan(Pointer pointer, SizeT size, Origin origin) {
    Bool is_stack_word = size == sizeof(Addr) && pointer.addr % size == 0 &&
                         !is_heap_address(pointer.addr) && !object_at(pointer.addr);
    if (is_stack_word && !is_scanning() && is_worth_a_look(latest_guest_state->guest_RIP))
-      look_for_scan(pointer);
+      look_for_scan(pointer, origin);
    return is_scanning();
 }

@@ -19,7 +19,7 @@ SizeT count_set_with_origin(Addr start, SizeT size, Origin *origin) {
 void load_unset_bits(Addr addr, Mark mark, SizeT size) {
    Origin origin = 0;
    Bool is_set = count_set_with_origin(addr, size, &origin) == size ||
-                 (mark != OWN_FRAME && is_load_of_scan((Pointer){addr, mark}, size));
+                 (mark != OWN_FRAME && is_load_of_scan((Pointer){addr, mark}, size, origin));
    passed_unset.origin = origin;
    if (is_set)
       __builtin_memset(passed_unset.bits, 0, sizeof passed_unset.bits);
