@@ -32,6 +32,16 @@ static ULong answer_to(ULong asked, ULong left, ULong right, ULong old_flags) {
                                      right, old_flags);
 }
 
+/* Parity has no extremes, so each unset bit of the low bytes is tried alone. */
+static ULong parity_changes(ULong asked, ULong left, ULong right, ULong old_flags, ULong left_unset,
+                            ULong right_unset) {
+   ULong first = answer_to(asked, left, right, old_flags), changes = 0;
+   for (ULong bit = 1; bit <= 0x80; bit <<= 1)
+      changes |= (first ^ answer_to(asked, left ^ (bit & left_unset), right, old_flags)) |
+                 (first ^ answer_to(asked, left, right ^ (bit & right_unset), old_flags));
+   return changes;
+}
+
 ULong unset_in_flags(ULong asked, ULong left, ULong right, ULong old_flags, ULong left_unset,
                      ULong right_unset) {
    ULong old_unset = asked >> OLD_UNSET_SHIFT;
@@ -50,5 +60,7 @@ ULong unset_in_flags(ULong asked, ULong left, ULong right, ULong old_flags, ULon
       unset |= real ^ answer_to(asked, lefts[index % left_count],
                                 rights[index / left_count % right_count],
                                 olds[index / left_count / right_count]);
+   if (!is_one_bit || (!unset && ((UChar)asked & ~1) == IF_EVEN))
+      unset |= parity_changes(asked, left, right, old_flags, left_unset, right_unset);
    return unset;
 }

@@ -27,4 +27,8 @@ int main(void) {
    expect_unset(doubled, 0x1E);
    __asm__("movq %0, %%xmm1; pxor %%xmm1, %%xmm1; movq %%xmm1, %0" : "+r"(cleared)::"xmm1");
    expect_unset(cleared, 0);
+
+   unsigned long flags = 0;
+   __asm__("cmpl $0x7FFFFFFF, %k1; lahf" : "+a"(flags) : "r"(word_of(1, 0x38CBA0DF)));
+   expect_unset(flags & 0x400, 0x400); /* the parity */
 }
