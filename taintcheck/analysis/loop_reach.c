@@ -19,6 +19,20 @@ static UInt registers_lost_in_call(void) {
    return lost;
 }
 
+/* Returns where the code goes on, or 0 if that is not known. */
+static Addr step_over(RegisterModel *model, const Instruction *found, Addr at, MemoryReader read) {
+   /* Where the word that was read decides, either way will do. */
+   PartlyKnown holds = is_conditional_jump(found) ? condition_in(model, found->opcode & 0xF)
+                                                  : (PartlyKnown){is_direct_jump(found), 0};
+   if (is_return(found) || (is_jump(found) && !is_direct_jump(found)))
+      return 0;
+   if (is_call(found))
+      forget_registers(model, registers_lost_in_call());
+   else if (!is_jump(found) && !model_instruction(model, found, at, read))
+      forget_registers(model, registers_changed_by(found));
+   return holds.value || holds.unset ? target_of(found, at) : at + found->length;
+}
+
 Bool will_read_past(Addr ip, const PartlyKnown registers[GENERAL_REGISTERS], MemoryReader read,
                     Range area) {
    enum { LONGEST_ROUND = 64, LARGEST_AREA = 1 << 16 };
@@ -41,16 +55,7 @@ Bool will_read_past(Addr ip, const PartlyKnown registers[GENERAL_REGISTERS], Mem
          previous = addr;
          steps = 0;
       }
-      /* Where the word that was read decides, either way will do. */
-      PartlyKnown holds = is_conditional_jump(&found) ? condition_in(&model, found.opcode & 0xF)
-                                                      : (PartlyKnown){is_direct_jump(&found), 0};
-      if (is_return(&found) || (is_jump(&found) && !is_direct_jump(&found)))
-         return False;
-      if (is_call(&found))
-         forget_registers(&model, registers_lost_in_call());
-      else if (!is_jump(&found) && !model_instruction(&model, &found, at, read))
-         forget_registers(&model, registers_changed_by(&found));
-      at = holds.value || holds.unset ? target_of(&found, at) : at + found.length;
+      at = step_over(&model, &found, at, read);
    }
    return False;
 }

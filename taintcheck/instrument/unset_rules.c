@@ -47,7 +47,7 @@ static IRExpr *applied(const Case *own, IRExpr *left, IRExpr *right) {
 
 static IRExpr *moved(const Case *own) {
    IRSB *out = own->out;
-   IRExpr *bits[4];
+   IRExpr *bits[4] = {NULL};
    for (UInt index = 0; index < own->count; index++)
       bits[index] = as_operand(own, index, own->terms[index].unset);
    if (own->count == 4)
@@ -166,7 +166,7 @@ static IRExpr *packed(IRSB *out, IRExpr *high, IRExpr *low, UInt lane) {
 
 static IRExpr *to_half_floats(const Case *own) {
    IRSB *out = own->out;
-   IRExpr *unset = own->terms[0].unset;
+   IRExpr *unset = or_zero(own->terms[0].unset, type_of(out, own->terms[0].value));
    if (type_of(out, unset) == Ity_V128)
       return unary(out, Iop_V128to64, packed(out, NULL, unset, 4));
    return packed(out, unary(out, Iop_V256toV128_1, unset), unary(out, Iop_V256toV128_0, unset), 4);

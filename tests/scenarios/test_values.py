@@ -71,7 +71,8 @@ class Kinds(support.Scenario):
 
     def test_a_suppressed_address_leaves_a_branch_reported(self):
         path = self.write("other.supp", "{\nother\nMemcheck:Value8\nfun:*\n}\n")
-        result = self.valgrind("-q", f"--suppressions={path}", self.build(PROGRAMS / "heap_block.c"))
+        program = self.build(PROGRAMS / "heap_block.c")
+        result = self.valgrind("-q", f"--suppressions={path}", program)
         self.assertIn("Conditional jump or move", result.log)
 
 

@@ -31,7 +31,7 @@ LISTED = [
      "both tools take a compare-and-swap to be decided, as it may compare padding"),
     (("miss", "missed report"), r"vfn?m(add|sub)\d+s[sd]",
      "the core clears the upper lanes in a scalar fused multiply-add, and the processor does not"),
-    (("less precise", "false report"), r"; (lock )?(inc|dec|ro[lr])[bwlq]? .*; (set|sbb|adc|rc|cm|j)",
+    (("less precise", "false report"), r"(inc|dec|ro[lr])[bwlq]? .*; (set|sbb|adc|rc|cm|j)",
      "Memcheck takes the flags that an increment or a rotation leaves alone to be set"),
     (("wrong value",), r"vfn?m(add|sub)",
      "the sign of a NaN from a fused multiply-add, where the core is not the processor either"),
