@@ -9,13 +9,15 @@
 #include "pub_tool_libcbase.h"
 
 /* For all ways together. A way forks at each further branch on an unset value. */
-enum { MOST_STEPS = 64, MOST_WAYS = 8 };
+enum { MOST_STEPS = 64, MOST_WAYS = 8, MOST_PUSHES = 6 };
 
 typedef struct {
    Addr ip;
    RegisterModel model;
    Bool returns;
    Bool calls; /* directly, or has jumped to the PLT */
+   PartlyKnown pushed[MOST_PUSHES];
+   UInt push_count;
 } Way;
 
 typedef struct {
@@ -46,8 +48,21 @@ static Bool take_branch(Search *search, Way *way, const Instruction *jump) {
    return True;
 }
 
-/* Runs a way up to the first instruction that the model does not know. False if it does not stop.
- */
+/* A function may set up its frame only once it knows that it will make a call. */
+static Bool step(const Search *search, Way *way, const Instruction *found) {
+   if (found->opcode == OP_PUSH && !found->prefix && way->push_count < MOST_PUSHES) {
+      way->pushed[way->push_count++] = way->model.registers[found->reg];
+      way->model.registers[RSP].value -= sizeof(Addr);
+      return True;
+   }
+   /* Memory does not really hold what was pushed. */
+   if (way->push_count &&
+       (found->opcode == OP_POP || (found->has_memory && found->opcode != OP_LEA)))
+      return False;
+   return model_instruction(&way->model, found, way->ip, search->read);
+}
+
+/* Runs a way up to the first instruction that it cannot follow. False if it does not stop. */
 static Bool run(Search *search, Way *way) {
    Instruction found;
    while (fetch(search, way->ip, &found)) {
@@ -59,7 +74,7 @@ static Bool run(Search *search, Way *way) {
             return False;
       } else if (is_direct_jump(&found)) {
          way->ip = target_of(&found, way->ip);
-      } else if (model_instruction(&way->model, &found, way->ip, search->read)) {
+      } else if (step(search, way, &found)) {
          way->ip += found.length;
       } else {
          way->calls = found.opcode == OP_CALL;
@@ -81,6 +96,8 @@ static LiveSet differences_between(const RegisterModel *one, const RegisterModel
 static Bool have_same_effect(const Search *search, const Way *one, const Way *other) {
    const LiveSet dead_at_return = ALL_FLAGS | 1U << RCX | 1U << RSI | 1U << RDI | 0xFU << R8;
    LiveSet differences = differences_between(&one->model, &other->model);
+   if (VG_(memcmp)(one->pushed, other->pushed, sizeof one->pushed) != 0)
+      return False;
    if (one->returns && other->returns)
       return !(differences & ~dead_at_return);
    if (one->calls)
