@@ -11,6 +11,7 @@ PERF = Path(__file__).resolve().parent
 BUILD = Path(os.environ.get("TAINTCHECK_BUILD", PERF.parent)).resolve()
 VALGRIND = [str(BUILD / "vg-in-place"), "-q"]
 REPORTED = 97
+KNOWN = f"--suppressions={PERF / 'sparse-sets.supp'}"
 
 # What each column puts before the command. "taintcheck" starts with an empty cache, and "repeated"
 # with the one that it has left.
@@ -18,9 +19,9 @@ REPORTED = 97
 COLUMNS: dict[str, list[str]] = {
     "native": [],
     "none": [*VALGRIND, "--tool=none"],
-    "taintcheck": [*VALGRIND, "--tool=taintcheck", f"--error-exitcode={REPORTED}"],
-    "repeated": [*VALGRIND, "--tool=taintcheck", f"--error-exitcode={REPORTED}"],
-    "memcheck": [*VALGRIND, "--tool=memcheck"],
+    "taintcheck": [*VALGRIND, "--tool=taintcheck", f"--error-exitcode={REPORTED}", KNOWN],
+    "repeated": [*VALGRIND, "--tool=taintcheck", f"--error-exitcode={REPORTED}", KNOWN],
+    "memcheck": [*VALGRIND, "--tool=memcheck", KNOWN],
     "memcheck-addr": [*VALGRIND, "--tool=memcheck", "--undef-value-errors=no"],
     "asan": [],
 }
