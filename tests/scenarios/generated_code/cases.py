@@ -75,9 +75,13 @@ INTEGERS = [
     "or $1, %bl; movzbl %al, %eax; div %bl; div %bl",
     SIGNED_DIVISOR + "cbtw; idiv %bl", SIGNED_DIVISOR + "cwtd; idiv %bx",
     SIGNED_DIVISOR + "cltd; idiv %ebx", SIGNED_DIVISOR + "cqto; idiv %rbx",
-    # The load meets unset bytes, so the block changes to its careful version with writes waiting.
-    "lea -256(%rsp), %rsp; xchg %rax, %rbx; add %rbx, %rcx; mov (%rsp), %rdx; adc %rcx, %rax; "
-    "mov %rbx, %rdx; lea 256(%rsp), %rsp",
+    # A client request makes a word unset, so its load leaves the quick block with writes waiting.
+    # They wait only in a function that has unwind rules.
+    "lea 32(%rsi), %rdi; push $0; push $0; push $0; push $8; push %rdi; push $0x4D430001; "
+    "mov %rsp, %rax; rol $3, %rdi; rol $13, %rdi; rol $61, %rdi; rol $51, %rdi; xchg %rbx, %rbx; "
+    "add $48, %rsp; call 1f; jmp 2f; 1: .cfi_startproc; "
+    "mov %rbx, %rax; xchg %rcx, %rbx; add %rbx, %rcx; mov 32(%rsi), %rdx; mov %rdx, 40(%rsi); "
+    "adc %rcx, %rax; mov %rbx, %rdx; ret; .cfi_endproc; 2:",
     "movslq %ebx|(%rsi), %rax",
     "cbtw|cwtl|cltq|cwtd|cltd|cqto|mfence|pause",
     "add|mov %ah|%bl, %dh|%al",
