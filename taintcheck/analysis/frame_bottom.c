@@ -13,13 +13,30 @@ static Bool stack_pointer_before(const Analysis *analysis, const Step *step, Lon
    return held.kind == HOLDS_EXACT_PLACE;
 }
 
+/* With AVX, GCC aligns a block to 32 or 64 bytes. Its place then differs from call to call. */
+static Bool is_aligned_further(const Analysis *analysis, const Step *sum) {
+   enum { MOST_STEPS = 64 };
+   UInt reg = sum->instruction.reg;
+   const Step *step = sum;
+   for (UInt count = 0; count < MOST_STEPS; count++) {
+      step = step_at(analysis, step->ip + step->instruction.length);
+      if (!step)
+         break;
+      const Instruction *found = &step->instruction;
+      if (registers_changed_by(found) >> reg & 1)
+         return found->opcode == OP_ARITHMETIC_SMALL && found->reg % 8 == GROUP_AND &&
+                found->constant < -ALIGNMENT;
+   }
+   return False;
+}
+
 /* In a frame that is kept in RBP, nothing else counts from RSP but the outgoing arguments. */
 static Bool starts_alloca(const Analysis *analysis, const Step *step, Long *start) {
    const Instruction *found = &step->instruction;
    if (found->opcode != OP_LEA || found->address.base != RSP ||
        found->address.index != NO_REGISTER || found->address.displacement < 0 ||
        found->address.displacement % ALIGNMENT != ALIGNMENT - 1 ||
-       !stack_pointer_before(analysis, step, start))
+       is_aligned_further(analysis, step) || !stack_pointer_before(analysis, step, start))
       return False;
    *start = (*start + found->address.displacement) & -(Long)ALIGNMENT;
    return True;
