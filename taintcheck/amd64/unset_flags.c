@@ -1,6 +1,7 @@
 /* Tries the flags with several values in place of the unset bits. A flag counts as unset only if
-   two of them give different answers, so this never raises a false alarm. The values are those at
-   which flags change: the extremes, with and without a sign, and those that make the operands meet.
+   two of them give different answers, taking the operands to be independent. The values are those
+   at which flags change: the extremes, with and without a sign, and those that make the operands
+   meet.
  */
 #include "amd64/unset_flags.h"
 

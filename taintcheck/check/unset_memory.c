@@ -16,6 +16,11 @@ SizeT count_set_with_origin(Addr start, SizeT size, Origin *origin) {
    return set;
 }
 
+UChar unset_bits_that_count(Addr addr) {
+   Origin origin = 0;
+   return count_set_with_origin(addr, 1, &origin) ? 0 : unset_bits_at(addr);
+}
+
 void load_unset_bits(Addr addr, Mark mark, SizeT size) {
    Origin origin = 0;
    Bool is_set = count_set_with_origin(addr, size, &origin) == size ||

@@ -23,3 +23,5 @@ void store_all_unset(Addr addr, UWord origin, SizeT size);
 
 /* How many bytes from `start` on count as set; sets `*origin` for the first one that does not. */
 SizeT count_set_with_origin(Addr start, SizeT size, Origin *origin);
+/* The unset bits of one byte; 0 if it counts as set. */
+UChar unset_bits_that_count(Addr addr);

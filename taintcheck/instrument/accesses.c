@@ -113,10 +113,6 @@ static IRExpr *marks_to_store(const Translation *translation, const IRExpr *valu
    return or_zero(stored_marks(translation, value), shadow_type(type_of(translation->out, value)));
 }
 
-static SizeT size_of(const Translation *translation, const IRExpr *value) {
-   return sizeofIRType(type_of(translation->out, value));
-}
-
 static void drop_marks_if_shared(Translation *translation, IRExpr *address, SizeT size) {
    IRSB *out = translation->out;
    if (!after_shadow_copy || temp_of(translation, address)->is_trusted)
@@ -131,13 +127,13 @@ static void drop_marks_if_shared(Translation *translation, IRExpr *address, Size
 void instrument_store(Translation *translation, IRStmt *statement) {
    IRExpr *address = statement->Ist.Store.addr;
    IRExpr *value = statement->Ist.Store.data;
-   check(translation, address, size_of(translation, value), ACCESS_WRITE, NULL);
+   check(translation, address, size_of(translation->out, value), ACCESS_WRITE, NULL);
    add_statement_to(translation->out, statement);
    add_statement_to(translation->out, IRStmt_Store(Iend_LE, shadow_address(translation, address),
                                                    marks_to_store(translation, value)));
-   make_set_if_quick(translation, address, size_of(translation, value));
+   make_set_if_quick(translation, address, size_of(translation->out, value));
    if (stored_marks(translation, value))
-      drop_marks_if_shared(translation, address, size_of(translation, value));
+      drop_marks_if_shared(translation, address, size_of(translation->out, value));
 }
 
 void instrument_guarded_load(Translation *translation, IRStmt *statement) {
@@ -160,14 +156,14 @@ void instrument_guarded_load(Translation *translation, IRStmt *statement) {
 
 void instrument_guarded_store(Translation *translation, IRStmt *statement) {
    const IRStoreG *details = statement->Ist.StoreG.details;
-   check(translation, details->addr, size_of(translation, details->data), ACCESS_WRITE,
+   check(translation, details->addr, size_of(translation->out, details->data), ACCESS_WRITE,
          details->guard);
    add_statement_to(translation->out, statement);
    add_statement_to(translation->out,
                     IRStmt_StoreG(Iend_LE, shadow_address(translation, details->addr),
                                   marks_to_store(translation, details->data), details->guard));
    if (stored_marks(translation, details->data))
-      drop_marks_if_shared(translation, details->addr, size_of(translation, details->data));
+      drop_marks_if_shared(translation, details->addr, size_of(translation->out, details->data));
 }
 
 static IRExpr *was_expected(IRSB *out, IRTemp old, IRExpr *expected) {
@@ -199,7 +195,7 @@ static void swap_marks(Translation *translation, IRExpr *place, IRExpr *succeede
 void instrument_swap(Translation *translation, IRStmt *statement) {
    IRSB *out = translation->out;
    const IRCAS *swap = statement->Ist.CAS.details;
-   SizeT size = size_of(translation, swap->dataLo);
+   SizeT size = size_of(translation->out, swap->dataLo);
    check(translation, swap->addr, swap->dataHi ? 2 * size : size, ACCESS_WRITE, NULL);
    test_if_quick(translation, swap->addr, size);
    add_statement_to(out, statement);

@@ -117,3 +117,9 @@ void check_inline(IRSB *block, IRExpr *address, IRExpr *mark, UWord shape) {
    add_call(block, inline_check_name, access_check, mkIRExprVec_3(address, mark, word(shape)))
       ->mSize = (Int)size_in_shape(shape);
 }
+
+static void never_called(void) { VG_(tool_panic)("a marker was left in the code"); }
+
+IRStmt *marker_call(const HChar *name, IRExpr **arguments) {
+   return IRStmt_Dirty(unsafeIRDirty_0_N(0, name, never_called, arguments));
+}

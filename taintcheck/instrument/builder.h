@@ -46,6 +46,10 @@ static inline IRExpr *or_zero(IRExpr *mark, IRType type) { return mark ? mark : 
 /* A word that is negative unless the `size` bytes at `address` lie in the mark's extent. */
 IRExpr *extent_margins(IRSB *block, IRExpr *address, IRExpr *mark, SizeT size);
 
+static inline Int size_of(const IRSB *block, const IRExpr *value) {
+   return sizeofIRType(type_of(block, value));
+}
+
 /* Whether a helper is VEX's, and so carries out an instruction of the program's. */
 Bool is_of_vex(const IRCallee *helper);
 static inline Bool is_helper_of_vex(const IRDirty *call) { return is_of_vex(call->cee); }
@@ -61,3 +65,7 @@ void call_aside(IRSB *block, IRExpr *guard, void *function, IRExpr *first, IRExp
 
 /* For our own back end: calls access_check unless the access lies in the mark's extent. */
 void check_inline(IRSB *block, IRExpr *address, IRExpr *mark, UWord shape);
+
+/* A call that only carries its arguments to a later pass, which knows it by the address of its name
+   and takes it out. */
+IRStmt *marker_call(const HChar *name, IRExpr **arguments);

@@ -108,10 +108,6 @@ static IRType type_loaded_by(const IRLoadG *load) {
    return loaded;
 }
 
-static Int size_of(const Translation *translation, const IRExpr *value) {
-   return sizeofIRType(type_of(translation->out, value));
-}
-
 static void check_guarded(Translation *translation, IRExpr *guard, IRExpr *address, Int size) {
    check_condition(translation, guard);
    check_address(translation, address, size, guard);
@@ -124,7 +120,7 @@ void add_care_before(Translation *translation, const IRStmt *statement) {
          check_address(translation, data->Iex.Load.addr, sizeofIRType(data->Iex.Load.ty), NULL);
    } else if (statement->tag == Ist_Store) {
       check_address(translation, statement->Ist.Store.addr,
-                    size_of(translation, statement->Ist.Store.data), NULL);
+                    size_of(translation->out, statement->Ist.Store.data), NULL);
    } else if (statement->tag == Ist_Put && statement->Ist.Put.offset == REGISTER(RSP)) {
       check_address(translation, statement->Ist.Put.data, sizeof(Addr), NULL);
    } else if (statement->tag == Ist_Exit && statement->Ist.Exit.jk != Ijk_SigSEGV) {
@@ -132,13 +128,13 @@ void add_care_before(Translation *translation, const IRStmt *statement) {
       check_condition(translation, statement->Ist.Exit.guard);
    } else if (statement->tag == Ist_CAS) {
       const IRCAS *swap = statement->Ist.CAS.details;
-      check_address(translation, swap->addr, size_of(translation, swap->dataLo), NULL);
+      check_address(translation, swap->addr, size_of(translation->out, swap->dataLo), NULL);
    } else if (statement->tag == Ist_LoadG) {
       const IRLoadG *load = statement->Ist.LoadG.details;
       check_guarded(translation, load->guard, load->addr, sizeofIRType(type_loaded_by(load)));
    } else if (statement->tag == Ist_StoreG) {
       const IRStoreG *store = statement->Ist.StoreG.details;
-      check_guarded(translation, store->guard, store->addr, size_of(translation, store->data));
+      check_guarded(translation, store->guard, store->addr, size_of(translation->out, store->data));
    } else if (statement->tag == Ist_Dirty && is_helper_of_vex(statement->Ist.Dirty.details)) {
       const IRDirty *call = statement->Ist.Dirty.details;
       check_condition(translation, call->guard);

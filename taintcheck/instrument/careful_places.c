@@ -9,11 +9,8 @@
 
 static IRExpr *origin_place(Int offset) { return word((Addr)&register_origins[offset / 8]); }
 
-/* The type in which the unset bits of such a value lie in registers and memory. */
-static IRType stored_type(IRType type) { return shadow_type(type); }
-
 static IRExpr *as_stored(IRSB *out, IRExpr *bits, IRType type) {
-   return bits ? narrowed(out, bits, type) : zero_of(stored_type(type));
+   return bits ? narrowed(out, bits, type) : zero_of(shadow_type(type));
 }
 
 /* Each word of a vector register has its own origin. */
@@ -30,7 +27,7 @@ Unset unset_in_register(IRSB *out, Int offset, IRType type) {
       Unset later = unset_in_word(out, offset + rest);
       origin = choose(out, has_any(out, later.bits), later.origin, origin);
    }
-   IRType stored = stored_type(type);
+   IRType stored = shadow_type(type);
    return (Unset){widened(out, assign(out, stored, IRExpr_Get(UNSET_STATE + offset, stored))),
                   origin};
 }
@@ -84,7 +81,7 @@ static IRExpr *validity_address(IRSB *out, IRExpr *address) {
 }
 
 static Unset passed_if(IRSB *out, IRExpr *guard, IRType type) {
-   IRExpr *bits = widened(out, load(out, stored_type(type), word((Addr)&passed_unset.bits)));
+   IRExpr *bits = widened(out, load(out, shadow_type(type), word((Addr)&passed_unset.bits)));
    return (Unset){choose(out, guard, bits, zero_of(type_of_bits(type))),
                   load(out, Ity_I64, word((Addr)&passed_unset.origin))};
 }
@@ -94,7 +91,7 @@ Unset load_unset(Translation *translation, IRExpr *address, IRType type, IRExpr 
    IRSB *out = translation->out;
    if (!guard)
       guard =
-         has_any(out, widened(out, load(out, stored_type(type), validity_address(out, address))));
+         has_any(out, widened(out, load(out, shadow_type(type), validity_address(out, address))));
    store_ip(translation);
    IRExpr *mark = temp_of(translation, address)->is_trusted
                      ? word(OWN_FRAME)
@@ -108,7 +105,7 @@ void store_unset(Translation *translation, IRExpr *address, IRType type, Unset u
    IRSB *out = translation->out;
    if (!guard)
       add_statement_to(
-         out, IRStmt_Store(Iend_LE, validity_address(out, address), zero_of(stored_type(type))));
+         out, IRStmt_Store(Iend_LE, validity_address(out, address), zero_of(shadow_type(type))));
    if (!guard && !unset.bits)
       return;
    add_statement_to(

@@ -10,13 +10,10 @@
 #include "backend/validity_steps.h"
 #include "marks/validity.h"
 
-#include "pub_tool_libcassert.h"
 #include "pub_tool_libcbase.h"
 #include "pub_tool_machine.h"
 
 static const HChar marker_name[] = "taintcheck_stack_growth";
-
-static void never_called(void) { VG_(tool_panic)("a marker of stack growth was left in the code"); }
 
 /* NULL unless the instruction lowers RSP to make room. */
 static IRExpr *size_of_room(const Instruction *found) {
@@ -34,8 +31,7 @@ void watch_stack_growth(Run *run) {
       return;
    IRExpr **arguments =
       mkIRExprVec_3(guest_word(REGISTER(RSP)), size, word(size->tag != Iex_Const));
-   add_statement_to(run->block,
-                    IRStmt_Dirty(unsafeIRDirty_0_N(0, marker_name, never_called, arguments)));
+   add_statement_to(run->block, marker_call(marker_name, arguments));
 }
 
 static void add_fresh(Translation *translation, IRExpr *start, IRExpr *size) {

@@ -14,15 +14,11 @@
 #include "instrument/records.h"
 #include "marks/unset.h"
 
-#include "pub_tool_libcassert.h"
-
 /* Each costs a store at every call. */
 #define MOST_UNSET_WORDS 48
 #define LARGEST_UNSET_VARIABLE 256
 
 static const HChar new_frame_name[] = "taintcheck_new_frame";
-
-static void never_called(void) { VG_(tool_panic)("a frame's marker was left in the code"); }
 
 static Bool can_hold_unset_pointer(const Cell *cell) {
    return cell->variable->holds_pointers && cell->offset % (Int)sizeof(Mark) == 0 &&
@@ -37,8 +33,7 @@ static void mark_new_frame(Run *run, FramePlan *plan) {
          log_record((const void *)unset_mark(UNSET_IN_LOCAL, cell->id), 1, run->ip);
    IRExpr **arguments = mkIRExprVec_2(guest_word(REGISTER(RBP)), word((Addr)plan));
    if (count)
-      addStmtToIRSB(run->block,
-                    IRStmt_Dirty(unsafeIRDirty_0_N(0, new_frame_name, never_called, arguments)));
+      addStmtToIRSB(run->block, marker_call(new_frame_name, arguments));
 }
 
 static void watch_rounding(Run *run, Addr previous_ip) {

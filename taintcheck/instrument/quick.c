@@ -23,7 +23,7 @@ static Bool is_register_write(const IRStmt *statement) {
 }
 
 static Int size_written_by(const IRSB *block, const IRStmt *put) {
-   return sizeofIRType(type_of(block, put->Ist.Put.data));
+   return size_of(block, put->Ist.Put.data);
 }
 
 /* VEX's helpers reach registers and memory where no test would see it. */

@@ -4,15 +4,10 @@
 #include "instrument/prepare.h"
 #include "services/signatures.h"
 
-#include "pub_tool_libcassert.h"
-
 static const HChar marker_name[] = "taintcheck_service";
 
-static void never_called(void) { VG_(tool_panic)("a service's marker was left in the code"); }
-
 IRStmt *service_marker(UInt number) {
-   return IRStmt_Dirty(
-      unsafeIRDirty_0_N(0, marker_name, never_called, mkIRExprVec_1(word(number))));
+   return marker_call(marker_name, mkIRExprVec_1(word(number)));
 }
 
 Bool is_service_marker(const IRDirty *call) { return call->cee->name == marker_name; }

@@ -33,15 +33,16 @@ Bool is_partial_load(Access *access) {
 /* The bytes that no pointer may read become unset, so a use of them is still reported. Bytes of a
    neighbour must keep their own state. */
 void note_partial_load(Access *access) {
-   for (Addr addr = access->pointer.addr + access->legal;
-        checks_values() && addr < access->pointer.addr + access->size; addr++) {
-      Mark block = heap_block_near(access->pointer.addr);
+   if (!checks_values())
+      return;
+   Addr start = access->pointer.addr;
+   Mark block = heap_block_near(start);
+   Origin origin =
+      block ? make_origin(FROM_HEAP, allocation_stack_of(block)) : make_origin(FROM_REQUEST, 0);
+   for (Addr addr = start + access->legal; addr < start + access->size; addr++)
       if (*validity_of(addr) == BYTE_IS_SET &&
           !judge_access((Pointer){addr, NO_MARK}, 1, ACCESS_READ))
-         make_unset(addr, 1,
-                    block ? make_origin(FROM_HEAP, allocation_stack_of(block))
-                          : make_origin(FROM_REQUEST, 0));
-   }
+         make_unset(addr, 1, origin);
 }
 
 Bool is_load_across_guess(Access *access) {

@@ -23,10 +23,9 @@ static Bool read_range(HChar **rest, Range *range) {
 
 /* Returns whether the byte is addressable. */
 static Bool print_unset_bits(Addr addr) {
-   Origin origin = 0;
    Bool is_addressable = addressable_bytes(addr, 1);
    if (is_addressable)
-      VG_(printf)("%02x", count_set_with_origin(addr, 1, &origin) ? 0U : unset_bits_at(addr));
+      VG_(printf)("%02x", (UInt)unset_bits_that_count(addr));
    else
       VG_(printf)("__");
    return is_addressable;

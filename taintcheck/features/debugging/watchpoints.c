@@ -103,10 +103,6 @@ static void watch_access(IRSB *out, IRExpr *address, SizeT size, AccessKind kind
    call_if_watching(out, on_access, watched, access_shape(size, kind));
 }
 
-static SizeT size_of(const IRSB *out, const IRExpr *value) {
-   return sizeofIRType(type_of(out, value));
-}
-
 static Bool is_load(const IRStmt *statement) {
    return statement->tag == Ist_WrTmp && statement->Ist.WrTmp.data->tag == Iex_Load;
 }

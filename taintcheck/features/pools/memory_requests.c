@@ -77,10 +77,8 @@ SizeT addressable_bytes(Addr start, SizeT size) {
 }
 
 static void copy_out_unset_bits(Addr start, UChar *bits, SizeT size) {
-   Origin origin = 0;
    for (SizeT index = 0; index < size; index++)
-      bits[index] =
-         count_set_with_origin(start + index, 1, &origin) ? 0 : unset_bits_at(start + index);
+      bits[index] = unset_bits_that_count(start + index);
    shadow_clear((Addr)bits, size);
 }
 

@@ -34,17 +34,16 @@ static Bool may_or_may_not_match(UInt character, UInt unset, Pattern pattern) {
    return False;
 }
 
-Bool report_unset_in_scan(Addr start, SizeT size, Pattern pattern) {
+void report_unset_in_scan(Addr start, SizeT size, Pattern pattern) {
    UInt unit = pattern.unit;
    Origin origin = 0;
    for (SizeT at = 0; (at = next_unset(start, at, size, unit, &origin)) < size; at += unit) {
       if (may_or_may_not_match(character_at(start + at, unit),
                                unset_bits_of_character(start + at, unit), pattern)) {
          decide_on_unset(origin);
-         return True;
+         return;
       }
    }
-   return False;
 }
 
 Bool report_any_unset(Addr start, SizeT size) {

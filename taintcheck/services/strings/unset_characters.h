@@ -22,8 +22,8 @@ static inline Bool may_have_unset(Addr start, SizeT size) {
 }
 
 /* Each of these takes the size in bytes. The first is for characters that have been compared with
-   the pattern; the second for any other decision. They return whether they have reported. */
-Bool report_unset_in_scan(Addr start, SizeT size, Pattern pattern);
+   the pattern; the second for any other decision, and returns whether it has reported. */
+void report_unset_in_scan(Addr start, SizeT size, Pattern pattern);
 Bool report_any_unset(Addr start, SizeT size);
 void report_unset_in_comparison(Addr one, Addr other, SizeT size, UInt unit);
 
