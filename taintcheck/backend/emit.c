@@ -228,6 +228,7 @@ static const struct {
    [DO_TAKE] = {emit_take, True},
    [DO_VECTOR] = {emit_vector, False},
    [DO_PURE_CALL] = {emit_call, False},
+   [DO_TEST_FLAGS] = {emit_flag_test, False},
    [DO_LOAD] = {emit_load, True},
    [DO_PUT] = {emit_put, True},
    [DO_STORE] = {emit_store, True},

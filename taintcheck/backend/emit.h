@@ -9,10 +9,14 @@ void emit_operations(Addr ip);
 /* Sets the processor's flags for the operation's guard, and returns its condition. */
 Condition emit_guard(const Operation *operation);
 
+/* Ends a stub with the operation's call. Its result is in RAX, and all values keep their places. */
+void put_call_in_stub(const Operation *call);
+
 /* The kinds that have files of their own. */
 void emit_vector(const Operation *operation);
 void emit_check(const Operation *operation);
 void emit_call(const Operation *operation);
+void emit_flag_test(const Operation *operation);
 void emit_vex_call(const Operation *operation);
 void emit_entry(Addr ip);
 void emit_exit(const Operation *operation);

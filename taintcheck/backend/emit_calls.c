@@ -120,6 +120,13 @@ static void put_saves(RegisterSet registers, Bool restores) {
       put_arithmetic(&cold, GROUP_ADD, 8, direct(RSP), VG_ROUNDUP(size, 16));
 }
 
+void put_call_in_stub(const Operation *call) {
+   put_saves(registers_at_risk(), False);
+   put_call(&cold, call);
+   put_saves(registers_at_risk(), True);
+   put_jump_back();
+}
+
 void emit_call(const Operation *operation) {
    if (operation->touches_state)
       leave_state(0, sizeof(Registers));
@@ -127,10 +134,7 @@ void emit_call(const Operation *operation) {
       put_jump(&hot, emit_guard(operation));
       aim_at_stub();
       put_ip(operation->ip);
-      put_saves(registers_at_risk(), False);
-      put_call(&cold, operation);
-      put_saves(registers_at_risk(), True);
-      put_jump_back();
+      put_call_in_stub(operation);
       return;
    }
    save_from_call();

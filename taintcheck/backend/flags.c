@@ -1,25 +1,64 @@
-/* Replaces VEX's helper that tests a condition flag with a faster one. VEX works out all six flags
-   to test one. Nearly always a comparison has set them, and then its operands give the answer. */
+/* Tests the program's condition flags with no call. VEX's helper works out all six flags to test
+   one. Nearly always a comparison or a logical operation has set them, and then comparing its
+   operands on the host gives the same flags. */
 #include "backend/flags.h"
 
-#include "amd64/assembler.h"
+#include "backend/conditions.h"
+#include "backend/emit.h"
+#include "backend/output.h"
+#include "backend/places.h"
 #include "core/flag_recipes.h"
 
-static ULong condition_holds(ULong condition, ULong recipe, ULong left, ULong right, ULong extra) {
-   ULong family = recipe - (recipe - 1) % 4;
-   if ((family != RECIPE_SUB && family != RECIPE_LOGIC) || condition / 2 == IF_EVEN / 2)
-      return amd64g_calculate_condition(condition, recipe, left, right, extra);
-   UInt unused_bits = 64 - (8 << (recipe - family));
-   left <<= unused_bits;
-   right = family == RECIPE_SUB ? right << unused_bits : 0;
-   Bool is_negative = (Long)(left - right) < 0, is_less = (Long)left < (Long)right;
-   UInt holding = (is_negative != is_less) << IF_OVERFLOW | (left < right) << IF_BELOW |
-                  (left == right) << IF_EQUAL | (left <= right) << IF_NOT_ABOVE |
-                  is_negative << IF_NEGATIVE | is_less << IF_LESS |
-                  ((Long)left <= (Long)right) << IF_NOT_GREATER;
-   return (holding >> (condition & ~1U) ^ condition) & 1;
+enum { CONDITION, RECIPE, LEFT, RIGHT, ARGUMENT_COUNT = 5 };
+
+/* For each recipe, the factors that move its operands to the top of a word, so that one comparison
+   serves for all sizes. A left factor of 0 leaves the recipe to VEX's helper. */
+#define FOR_EACH_SIZE 1ULL << 56, 1ULL << 48, 1ULL << 32, 1
+static const ULong left_factors[256] = {
+   [RECIPE_SUB] = FOR_EACH_SIZE, [RECIPE_LOGIC] = FOR_EACH_SIZE};
+static const ULong right_factors[256] = {[RECIPE_SUB] = FOR_EACH_SIZE};
+
+Value make_flag_test(const Value *arguments) {
+   Condition condition = constant_in(arguments[CONDITION]);
+   /* Parity is that of the lowest byte, which does not stay the lowest. */
+   if (!is_constant(arguments[CONDITION]) || condition / 2 == IF_EVEN / 2)
+      return NO_VALUE;
+   if (is_constant(arguments[RECIPE])) {
+      UChar recipe = constant_in(arguments[RECIPE]);
+      if (!left_factors[recipe])
+         return NO_VALUE;
+      UInt size = 8 - __builtin_ctzll(left_factors[recipe]) / 8;
+      return make_comparison(condition, arguments[LEFT],
+                             right_factors[recipe] ? arguments[RIGHT] : ZERO, size);
+   }
+   Operation *test = add_operation(DO_TEST_FLAGS, 8);
+   __builtin_memcpy(test->arguments, arguments, ARGUMENT_COUNT * sizeof *arguments);
+   test->constant = (Long)amd64g_calculate_condition;
+   test->width = 1;
+   return value_made_by(test);
 }
 
-const void *function_for(const IRCallee *helper) {
-   return helper->addr == amd64g_calculate_condition ? (void *)condition_holds : helper->addr;
+static void put_factor(UInt target, const ULong *factors) {
+   Operand factor = memory_at(NO_REGISTER, (Int)(Addr)factors);
+   factor.address.index = RDX;
+   factor.address.scale = 3;
+   put_instruction(&hot, OP_LOAD, 8, target, factor);
+}
+
+void emit_flag_test(const Operation *operation) {
+   const Value *arguments = operation->arguments;
+   Operand left = anywhere(arguments[LEFT]), right = anywhere(arguments[RIGHT]);
+   load_value(&hot, RDX, arguments[RECIPE]);
+   put_instruction(&hot, OP_ZERO_EXTEND_BYTE, 4, RDX, direct(RDX));
+   put_factor(RAX, left_factors);
+   put_instruction(&hot, OP_TEST, 8, RAX, direct(RAX));
+   put_jump(&hot, IF_EQUAL);
+   aim_at_stub();
+   put_factor(RDX, right_factors);
+   put_instruction(&hot, OP_MULTIPLY, 8, RAX, left);
+   put_instruction(&hot, OP_MULTIPLY, 8, RDX, right);
+   put_instruction(&hot, OP_COMPARE, 8, RAX, direct(RDX));
+   put_instruction(&hot, OP_SET_IF | constant_in(arguments[CONDITION]), 1, 0, direct(RAX));
+   put_call_in_stub(operation);
+   put_instruction(&hot, OP_ZERO_EXTEND_BYTE, 4, result_register(), direct(RAX));
 }

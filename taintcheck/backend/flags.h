@@ -1,8 +1,8 @@
-/* A faster way to test the program's condition flags, where an earlier block has set them. */
+/* Tests of the program's condition flags that VEX leaves to a helper. */
 #pragma once
 
-#include "pub_tool_basics.h"
-#include "pub_tool_tooliface.h"
+#include "backend/operation.h"
 
-/* The function to call for one of VEX's helpers: its own, or a faster one with the same results. */
-const void *function_for(const IRCallee *helper);
+/* Stands for a call of amd64g_calculate_condition with these arguments. NO_VALUE if it takes that
+   call. */
+Value make_flag_test(const Value *arguments);

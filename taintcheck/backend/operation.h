@@ -26,7 +26,8 @@ typedef enum {
    DO_TAKE,    /* what the operation `left` has left in the register `code` */
    DO_VECTOR,  /* `code` is an opcode for put_avx, and `form` says where its operands go */
    DO_PURE_CALL,
-   DO_LOAD, /* but one that can fault stays */
+   DO_TEST_FLAGS, /* a DO_PURE_CALL of amd64g_calculate_condition, which seldom needs the call */
+   DO_LOAD,       /* but one that can fault stays */
 
    FIRST_WITH_EFFECT,
    DO_PUT = FIRST_WITH_EFFECT, /* `first` goes to `displacement` in the guest state */

@@ -11,6 +11,7 @@
 #include "backend/state.h"
 #include "backend/validity_steps.h"
 #include "backend/vectors.h"
+#include "core/flag_recipes.h"
 #include "marks/address_space.h"
 
 #include "libvex_trc_values.h"
@@ -194,8 +195,15 @@ static Arguments select_arguments(IRExpr *const *atoms) {
 
 static Value finish_call(Operation *call, const IRCallee *callee, const Arguments *arguments) {
    __builtin_memcpy(call->arguments, arguments->values, sizeof call->arguments);
-   call->constant = (Long)function_for(callee);
+   call->constant = (Long)callee->addr;
    return value_made_by(call);
+}
+
+static Value select_pure_call(const IRCallee *callee, IRExpr *const *atoms) {
+   Arguments arguments = select_arguments(atoms);
+   Value test =
+      callee->addr == amd64g_calculate_condition ? make_flag_test(arguments.values) : NO_VALUE;
+   return test ? test : finish_call(add_operation(DO_PURE_CALL, 8), callee, &arguments);
 }
 
 static Pair select_expression(const IRExpr *expression, IRType type) {
@@ -219,11 +227,8 @@ static Pair select_expression(const IRExpr *expression, IRType type) {
    }
    case Iex_ITE:
       return select_choice(expression, type);
-   case Iex_CCall: {
-      Arguments arguments = select_arguments(expression->Iex.CCall.args);
-      return single(
-         finish_call(add_operation(DO_PURE_CALL, 8), expression->Iex.CCall.cee, &arguments));
-   }
+   case Iex_CCall:
+      return single(select_pure_call(expression->Iex.CCall.cee, expression->Iex.CCall.args));
    default:
       return pair_of(expression);
    }

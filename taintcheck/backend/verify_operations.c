@@ -36,6 +36,7 @@ static const struct {
    [DO_TAKE] = {LEFT, 0, WORDS},
    [DO_VECTOR] = {RIGHT, LEFT | FIRST | ROUNDING, 16},
    [DO_PURE_CALL] = {0, ANY & ~BOTH, 8},
+   [DO_TEST_FLAGS] = {TERMS | FIRST | SECOND | ROUNDING, 0, 8},
    [DO_LOAD] = {0, TERMS, INTEGERS | 16},
    [DO_PUT] = {FIRST, 0, 8 | 16},
    [DO_STORE] = {FIRST, TERMS, INTEGERS | 16},

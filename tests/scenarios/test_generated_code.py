@@ -88,6 +88,9 @@ class Tables(WithBackEnd):
     def test_every_mirrored_comparison_is_exercised(self):
         self.assert_exercised("mirrors")
 
+    def test_every_factor_for_flags_is_exercised(self):
+        self.assert_exercised("left_factors")
+
     def test_every_rounding_mode_is_exercised(self):
         self.assert_exercised("control_words")
 

@@ -24,10 +24,14 @@ def flags(names=CONDITIONS):
 
 
 ALL, ZERO, CARRY, RESULT = flags(), flags(["e"]), flags(["b"]), flags("e ne s ns".split())
-# After the jump, the flags come from another block, and a helper works them out.
+# After the jump, the flags come from another block, so their recipe is not known in advance.
 ANY_WIDTH = [
     "add|sub|and|or|xor|cmp|test {b}|$0|$1|$-128, {a}; " + ALL,
     "add|sub|and|cmp|test {b}, {a}; jmp 1f; 1: " + ALL,
+    # Other values are in registers while a helper works out the flags of a rarer recipe.
+    "cmp {c}, {d}; adc|sbb|cmp {b}, {a}; jmp 1f; 1: not %rax; not %rbx; not %rcx; not %rdx; "
+    "pxor %xmm1, %xmm0; " + flags("b l".split()) + "; lea (%rax,%rbx), %rax; lea (%rcx,%rdx), %rcx;"
+    " paddb %xmm0, %xmm0",
     "mov $0|$1|$-1, {a}; cmp {b}, {a}; " + ALL,
     "add|sub|and|or|xor {b}, (%rsi); add (%rsi), {a}",
     "cmp {c}, {d}; adc|sbb {b}, {a}; " + ALL,

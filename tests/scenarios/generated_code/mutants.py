@@ -10,7 +10,8 @@ import support
 
 TOOL = "taintcheck-amd64-linux"
 # Each table's symbol, and the bytes in a row. A row of zeros is an empty place.
-ROW_SIZES = {"integer_rows": 4, "vector_rows": 8, "emitters": 16, "mirrors": 1, "control_words": 4}
+ROW_SIZES = {"integer_rows": 4, "vector_rows": 8, "emitters": 16, "mirrors": 1, "control_words": 4,
+             "left_factors": 8}
 
 
 class Row(NamedTuple):
