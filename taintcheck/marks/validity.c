@@ -228,6 +228,22 @@ static __attribute__((noinline)) void copy_by_pieces(Addr to, Addr from, SizeT s
    }
 }
 
+/* For up to SHORT_RANGE bytes. Its loads are no wider than the range. A wider one would have to
+   wait for the stores that generated code has just made. */
+static inline Bool is_short_range_set(Addr start, SizeT size) {
+   typedef ULong __attribute__((aligned(1))) Eight;
+   typedef UInt __attribute__((aligned(1))) Four;
+   const UChar *states = validity_of(start);
+   if (size >= 8) {
+      SizeT last = size - 8, inner = size > 16 ? 8 : 0;
+      return !(*(Eight *)states | *(Eight *)(states + inner) | *(Eight *)(states + last - inner) |
+               *(Eight *)(states + last));
+   }
+   if (size >= 4)
+      return !(*(Four *)states | *(Four *)(states + size - 4));
+   return !size || !(states[0] | states[size / 2] | states[size - 1]);
+}
+
 void copy_validity(Addr to, Addr from, SizeT size) {
    /* Generated code too writes the shadow of a short store without looking. */
    if (LIKELY(size <= SHORT_RANGE && is_short_range_set(from, size)))

@@ -35,23 +35,6 @@ void discard_validity(Addr start, SizeT size);
 /* How many bytes from `start` on are set, up to the first that is not, or `size`. */
 SizeT count_set_bytes(Addr start, SizeT size);
 
-/* For bytes of the program's. Its loads are no wider than the range. A wider one would have to wait
-   for the stores that generated code has just made. */
-enum { SHORT_RANGE = 32 };
-static inline Bool is_short_range_set(Addr start, SizeT size) {
-   typedef ULong __attribute__((aligned(1))) Eight;
-   typedef UInt __attribute__((aligned(1))) Four;
-   const UChar *states = validity_of(start);
-   if (size >= 8) {
-      SizeT last = size - 8, inner = size > 16 ? 8 : 0;
-      return !(*(Eight *)states | *(Eight *)(states + inner) | *(Eight *)(states + last - inner) |
-               *(Eight *)(states + last));
-   }
-   if (size >= 4)
-      return !(*(Four *)states | *(Four *)(states + size - 4));
-   return !size || !(states[0] | states[size / 2] | states[size - 1]);
-}
-
 static inline Bool is_all_set(Addr start, SizeT size) {
    return count_set_bytes(start, size) == size;
 }
@@ -61,6 +44,7 @@ UChar unset_bits_at(Addr addr);
 void put_unset_bits(Addr addr, UChar bits, Origin origin);
 
 /* The same for the bytes of one load or store. `bits` has room for SHORT_RANGE of them. */
+enum { SHORT_RANGE = 32 };
 void get_unset_bits(Addr addr, SizeT size, UChar *bits);
 void set_unset_bits(Addr addr, SizeT size, const UChar *bits, Origin origin);
 

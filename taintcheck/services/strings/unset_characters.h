@@ -15,10 +15,14 @@ typedef struct {
    const Bool *set;
 } Pattern;
 
-/* Quick for the short strings that most calls have. */
+/* Most strings are short, and their lengths vary too much for a branch on them to be predicted. */
 static inline Bool may_have_unset(Addr start, SizeT size) {
-   return checks_values() &&
-          !(size <= SHORT_RANGE ? is_short_range_set(start, size) : is_all_set(start, size));
+   if (!checks_values())
+      return False;
+   if (size > VECTOR)
+      return !is_all_set(start, size);
+   UInt set = nul_bits(load_vector((Addr)validity_of(start)), NARROW);
+   return (SizeT)__builtin_ctz(~set) < size;
 }
 
 /* Each of these takes the size in bytes. The first is for characters that have been compared with
