@@ -50,15 +50,15 @@ static Bool is_fishy(const HChar *function, const HChar *argument, SizeT value) 
 }
 
 /* `function` is the name that Memcheck's reports and suppressions give the call. */
-static Pointer allocate(const Registers *registers, const HChar *function, BlockRequest request) {
-   if (is_fishy(function, "size", request.size))
+static Pointer allocate(const Registers *registers, const HChar *function, BlockRequest *request) {
+   if (is_fishy(function, "size", request->size))
       return (Pointer){0, NO_MARK};
-   request.alignment = VG_MAX(request.alignment, VG_(clo_alignment));
-   request.stack = stack_of(registers);
+   request->alignment = VG_MAX(request->alignment, VG_(clo_alignment));
+   request->stack = stack_of(registers);
    return allocate_block(request);
 }
 
-static void serve(Registers *registers, const HChar *function, BlockRequest request) {
+static void serve(Registers *registers, const HChar *function, BlockRequest *request) {
    return_block(registers, allocate(registers, function, request), VKI_ENOMEM);
 }
 
@@ -67,7 +67,7 @@ static SizeT next_power_of_two(SizeT number) {
 }
 
 static void serve_malloc(Registers *registers) {
-   serve(registers, "malloc", (BlockRequest){.size = word_argument(registers, 0)});
+   serve(registers, "malloc", &(BlockRequest){.size = word_argument(registers, 0)});
 }
 
 static void serve_calloc(Registers *registers) {
@@ -77,7 +77,7 @@ static void serve_calloc(Registers *registers) {
        __builtin_mul_overflow(count, each, &size))
       return_block(registers, (Pointer){0, NO_MARK}, VKI_ENOMEM);
    else
-      serve(registers, "calloc", (BlockRequest){.size = size, .must_be_zero = True});
+      serve(registers, "calloc", &(BlockRequest){.size = size, .must_be_zero = True});
 }
 
 static void serve_aligned(Registers *registers, AlignedFunction function) {
@@ -87,8 +87,8 @@ static void serve_aligned(Registers *registers, AlignedFunction function) {
       return_block(registers, (Pointer){0, NO_MARK}, error);
    else
       serve(registers, "memalign",
-            (BlockRequest){.size = word_argument(registers, 1),
-                           .alignment = next_power_of_two(alignment)});
+            &(BlockRequest){.size = word_argument(registers, 1),
+                            .alignment = next_power_of_two(alignment)});
 }
 
 static void serve_memalign(Registers *registers) { serve_aligned(registers, BY_MEMALIGN); }
@@ -104,7 +104,7 @@ static void serve_posix_memalign(Registers *registers) {
                            .alignment = word_argument(registers, 1)};
    Int error = refusal_of_alignment(BY_POSIX_MEMALIGN, request.alignment);
    if (!error)
-      block = allocate(registers, "memalign", request);
+      block = allocate(registers, "memalign", &request);
    if (block.addr) {
       access_check_range(result, sizeof(Addr), sizeof(Addr), ACCESS_WRITE);
       *(volatile Addr *)result.addr = block.addr;
@@ -121,13 +121,13 @@ static void serve_posix_memalign(Registers *registers) {
 
 static void serve_valloc(Registers *registers) {
    serve(registers, "memalign",
-         (BlockRequest){.size = word_argument(registers, 0), .alignment = VKI_PAGE_SIZE});
+         &(BlockRequest){.size = word_argument(registers, 0), .alignment = VKI_PAGE_SIZE});
 }
 
 static void serve_pvalloc(Registers *registers) {
    SizeT size = word_argument(registers, 0);
    serve(registers, "memalign",
-         (BlockRequest){.size = VG_MAX(size, VG_PGROUNDUP(size)), .alignment = VKI_PAGE_SIZE});
+         &(BlockRequest){.size = VG_MAX(size, VG_PGROUNDUP(size)), .alignment = VKI_PAGE_SIZE});
 }
 
 static void serve_operator_new(Registers *registers, Maker maker, SizeT alignment) {
@@ -136,7 +136,7 @@ static void serve_operator_new(Registers *registers, Maker maker, SizeT alignmen
                            .maker = maker};
    static const HChar *const names[2][2] = {{"__builtin_new", "__builtin_new_aligned"},
                                             {"__builtin_vec_new", "__builtin_vec_new_aligned"}};
-   Pointer block = allocate(registers, names[maker == MADE_BY_NEW_ARRAY][alignment != 0], request);
+   Pointer block = allocate(registers, names[maker == MADE_BY_NEW_ARRAY][alignment != 0], &request);
    if (alignment && block.addr)
       note_aligned_new(block.mark, alignment);
    /* Only RAX is set. After a failure, the library's operator is called with the same arguments. */
@@ -237,7 +237,7 @@ DEFINE_DELETE(sized_aligned_delete_array, True, True, True)
 /* realloc always moves the block, so any later use of a pointer to the old one is reported. */
 static Pointer move_block(const Registers *registers, Mark block, SizeT size) {
    Pointer moved =
-      allocate(registers, "realloc", (BlockRequest){.size = size, .maker = MADE_BY_REALLOC});
+      allocate(registers, "realloc", &(BlockRequest){.size = size, .maker = MADE_BY_REALLOC});
    if (!moved.addr)
       return moved;
    Range old = range_of(block);
@@ -254,7 +254,7 @@ static void serve_realloc(Registers *registers) {
    if (!pointer.addr) {
       if (is_unset_pointer(pointer))
          report_invalid_free(VG_(get_running_tid)(), pointer);
-      serve(registers, "malloc", (BlockRequest){.size = size});
+      serve(registers, "malloc", &(BlockRequest){.size = size});
    } else if (size == 0 && realloc_to_zero_frees()) {
       serve_free(registers);
       return_block(registers, (Pointer){0, NO_MARK}, 0);

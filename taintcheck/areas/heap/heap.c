@@ -26,7 +26,7 @@ Bool heap_is_unchecked;
 static MarkPool pool;
 static Bool has_stray_writes;
 
-Pointer (*allocate_block)(BlockRequest request) = heap_allocate;
+Pointer (*allocate_block)(const BlockRequest *request) = heap_allocate;
 
 static void start_heap(void) {
    heap_pages_init();
@@ -67,14 +67,14 @@ static void initialise(Range range, const BlockRequest *request, Bool is_zeroed)
       shadow_fill(range, unset);
 }
 
-Pointer heap_allocate(BlockRequest request) {
+Pointer heap_allocate(const BlockRequest *request) {
    Bool is_zeroed = False;
-   Slot slot = slot_allocate(request.size, request.alignment, &is_zeroed);
+   Slot slot = slot_allocate(request->size, request->alignment, &is_zeroed);
    if (UNLIKELY(!slot.span))
       return (Pointer){0, NO_MARK};
-   Range range = {slot_start(slot), request.size};
-   Mark mark = mark_begin(&pool, AREA_HEAP, range.start, range.size, request.stack);
-   set_maker(mark, request.maker);
+   Range range = {slot_start(slot), request->size};
+   Mark mark = mark_begin(&pool, AREA_HEAP, range.start, range.size, request->stack);
+   set_maker(mark, request->maker);
    *slot_word(slot) = entry_of(mark);
 
    heap_totals.allocations++;
@@ -82,8 +82,8 @@ Pointer heap_allocate(BlockRequest request) {
    heap_totals.live_blocks++;
    heap_totals.live_bytes += range.size;
 
-   initialise(range, &request, is_zeroed);
-   if (checks_values() && request.must_be_zero)
+   initialise(range, request, is_zeroed);
+   if (checks_values() && request->must_be_zero)
       make_set(range.start, range.size);
    else if (checks_values())
       make_fresh(range.start, VG_ROUNDUP(range.size, 16));

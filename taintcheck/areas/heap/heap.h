@@ -29,9 +29,9 @@ extern Bool heap_is_unchecked;
 extern const AreaClass heap_areas;
 
 /* Returns a null pointer when there is no memory. */
-Pointer heap_allocate(BlockRequest request);
+Pointer heap_allocate(const BlockRequest *request);
 /* Points to heap_allocate, unless --marks=N has replaced it. */
-extern Pointer (*allocate_block)(BlockRequest request);
+extern Pointer (*allocate_block)(const BlockRequest *request);
 /* `block` is the mark of a live block. */
 void heap_free(Mark block, UInt stack);
 

@@ -60,7 +60,7 @@ static Slot allocate_slot_with_choice(SizeT size, SizeT alignment, Bool *is_zero
    }
 }
 
-static Pointer allocate_unlike_neighbours(BlockRequest request) {
+static Pointer allocate_unlike_neighbours(const BlockRequest *request) {
    Pointer block = heap_allocate(request);
    Slot slot = slot_at(block.addr);
    if (!slot.span)
@@ -70,7 +70,7 @@ static Pointer allocate_unlike_neighbours(BlockRequest request) {
       info_of(block.mark)->generation++;
       block.mark = current_mark(entry_of(block.mark));
    }
-   mark_set_range(block.mark, (Range){block.addr, request.size});
+   mark_set_range(block.mark, (Range){block.addr, request->size});
    return block;
 }
 
