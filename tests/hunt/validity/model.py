@@ -11,7 +11,9 @@ def ones(width):
 
 
 class Bits:
-    """A value, and those of its bits that may be unset. Arithmetic is that of `unsigned long`."""
+    """A value, and those of its bits that may be unset. Arithmetic is that of `unsigned long`.
+
+    One object always stands for one value, whatever its unset bits hold."""
 
     def __init__(self, value, unset=0):
         self.value, self.unset = value & ~unset, unset
@@ -29,6 +31,8 @@ class Bits:
                     self.unset & rest | part.unset << offset)
 
     def extended(self, width, is_signed):
+        if not self.most >> width - is_signed:
+            return self
         low, high = self.part(0, width), (ones(64) ^ ones(width)) * is_signed
         return Bits(low.value | high * (low.value >> width - 1),
                     low.unset | high * (low.unset >> width - 1))
@@ -57,6 +61,8 @@ class Bits:
 
     def compare(self, operator, other):
         """Returns None if the answer may depend on unset bits."""
+        if self is other:
+            return operator == "=="
         if operator == "<":
             return True if self.most < other.value else False if self.value >= other.most else None
         either = self.unset | other.unset
@@ -76,6 +82,14 @@ class Bits:
         if number is None:
             return unknown(width)
         return Bits(int.from_bytes(struct.pack("<" + "fd"[width == 64], number), "little"))
+
+
+def total(terms):
+    """A doubtful carry rises by a bit with each term, but not above the largest sum."""
+    result = Bits(0)
+    for term in terms:
+        result = result.combine("+", term)
+    return result.part(0, sum(term.most for term in terms).bit_length())
 
 
 def unknown(width):

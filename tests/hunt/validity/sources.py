@@ -238,17 +238,17 @@ class Function:
         leaf = self.pick(variable.type.leaves)
         if not variable.length or leaf.kind == "real":
             return
-        count, total, name = self.between(variable.length) + 1, Bits(0), f"w{len(self.words)}"
+        count, terms, name = self.between(variable.length) + 1, [], f"w{len(self.words)}"
         is_sum, target = self.between(2), f"{variable.name}[i]{leaf.path}"
         for index in range(count):
             at = index * variable.type.width + leaf.offset
             bits = variable.bits.part(at, leaf.width).extended(leaf.width, leaf.kind == "signed")
-            total = total.combine("+", bits)
+            terms.append(bits)
             if not is_sum:
                 variable.bits = variable.bits.with_part(at, leaf.width, bits.combine("|", Bits(15)))
         head = f"for (Word i = 0, n = {self.count(count)}; i < n; i++)"
         if is_sum:
-            self.words.append((name, total))
+            self.words.append((name, model.total(terms)))
         self.add(f"Word {name} = 0; {head} {name} += {target};" if is_sum
                  else f"{head} {target} |= 15;")
 
