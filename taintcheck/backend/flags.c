@@ -13,10 +13,10 @@ enum { CONDITION, RECIPE, LEFT, RIGHT, ARGUMENT_COUNT = 5 };
 
 /* For each recipe, the factors that move its operands to the top of a word, so that one comparison
    serves for all sizes. A left factor of 0 leaves the recipe to VEX's helper. */
-#define FOR_EACH_SIZE 1ULL << 56, 1ULL << 48, 1ULL << 32, 1
+#define FACTORS_BY_SIZE 1ULL << 56, 1ULL << 48, 1ULL << 32, 1
 static const ULong left_factors[256] = {
-   [RECIPE_SUB] = FOR_EACH_SIZE, [RECIPE_LOGIC] = FOR_EACH_SIZE};
-static const ULong right_factors[256] = {[RECIPE_SUB] = FOR_EACH_SIZE};
+   [RECIPE_SUB] = FACTORS_BY_SIZE, [RECIPE_LOGIC] = FACTORS_BY_SIZE};
+static const ULong right_factors[256] = {[RECIPE_SUB] = FACTORS_BY_SIZE};
 
 Value make_flag_test(const Value *arguments) {
    Condition condition = constant_in(arguments[CONDITION]);

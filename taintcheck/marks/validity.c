@@ -7,8 +7,6 @@
 #include "pub_tool_libcbase.h"
 #include "pub_tool_vki.h"
 
-#include <emmintrin.h>
-
 enum { VECTOR = 16 };
 /* From this size on, a system call is cheaper than a loop. */
 #define BY_PAGES_FROM (256UL << 10)
@@ -23,14 +21,6 @@ static Origin *stored_origin(Addr addr) {
 }
 
 static UChar *stored_bits(Addr addr) { return (UChar *)(PARTS_START + addr); }
-
-static inline __m128i states_at(Addr addr) { return _mm_loadu_si128((__m128i *)validity_of(addr)); }
-
-/* One bit for each of up to 16 bytes that is not set. */
-static inline UInt unset_bytes_at(Addr addr, SizeT size) {
-   UInt set = _mm_movemask_epi8(_mm_cmpeq_epi8(states_at(addr), _mm_setzero_si128()));
-   return ~set & (size < VECTOR ? (1U << size) - 1 : 0xFFFF);
-}
 
 static SizeT within_program(Addr start, SizeT size) {
    return bytes_within((Range){0, HEAP_END}, start, size);

@@ -6,6 +6,10 @@
 #include "base/range.h"
 #include "marks/address_space.h"
 
+#include "pub_tool_libcbase.h"
+
+#include <emmintrin.h>
+
 /* Where an unset value comes from; see check/origins.h. 0 if that is not known. */
 typedef UInt Origin;
 
@@ -19,6 +23,14 @@ enum {
 };
 
 static inline UChar *validity_of(Addr addr) { return (UChar *)(addr + VALIDITY_START); }
+
+static inline __m128i states_at(Addr addr) { return _mm_loadu_si128((__m128i *)validity_of(addr)); }
+
+/* One bit for each of up to 16 bytes that is not set. */
+static inline UInt unset_bytes_at(Addr addr, SizeT size) {
+   UInt set = _mm_movemask_epi8(_mm_cmpeq_epi8(states_at(addr), _mm_setzero_si128()));
+   return ~set & ((1U << VG_MIN(size, sizeof(__m128i))) - 1);
+}
 
 /* Gives the origin of the fresh byte at `addr`, and a range around it that has the same. */
 typedef Origin (*OriginFinder)(Addr addr, Range *same);

@@ -17,12 +17,8 @@ typedef struct {
 
 /* Most strings are short, and their lengths vary too much for a branch on them to be predicted. */
 static inline Bool may_have_unset(Addr start, SizeT size) {
-   if (!checks_values())
-      return False;
-   if (size > VECTOR)
-      return !is_all_set(start, size);
-   UInt set = nul_bits(load_vector((Addr)validity_of(start)), NARROW);
-   return (SizeT)__builtin_ctz(~set) < size;
+   return checks_values() &&
+          (size <= VECTOR ? unset_bytes_at(start, size) != 0 : !is_all_set(start, size));
 }
 
 /* Each of these takes the size in bytes. The first is for characters that have been compared with
