@@ -31,6 +31,7 @@ dist-hook:
 	   -prune -exec rm -r {} +
 
 include taintcheck/part.am
+include taintcheck/suite/part.am
 include taintcheck/install/part.am
 include tests/part.am
 include tests/unit/part.am

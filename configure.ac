@@ -18,6 +18,8 @@ PKG_CHECK_MODULES([VALGRIND], [valgrind >= 3.19], [],
    [AC_MSG_ERROR([Valgrind 3.19 or later, with its headers and valgrind.pc, is needed])])
 PKG_CHECK_MODULES([LIBDW], [libdw libelf], [],
    [AC_MSG_ERROR([libdw is needed (Debian: libdw-dev)])])
+PKG_CHECK_MODULES([SUITE], [expat jansson >= 2.11 libelf], [],
+   [AC_MSG_ERROR([expat and Jansson are needed (Debian: libexpat1-dev, libjansson-dev)])])
 PKG_CHECK_MODULES([CMOCKA], [cmocka], [have_cmocka=yes], [have_cmocka=no])
 AM_CONDITIONAL([HAVE_CMOCKA], [test "$have_cmocka" = yes])
 

@@ -29,6 +29,7 @@
 #include "instrument/translate.h"
 #include "kernel/events.h"
 #include "kernel/shadow_release.h"
+#include "kernel/suite_launch.h"
 #include "kernel/syscalls.h"
 #include "marks/address_space.h"
 #include "marks/table.h"
@@ -39,6 +40,7 @@
 #include "report/memcheck_flags.h"
 #include "report/precision.h"
 #include "services/allocation.h"
+#include "services/python.h"
 
 #include "pub_tool_basics.h"
 #include "pub_tool_options.h"
@@ -79,6 +81,7 @@ static void post_clo_init(void) {
       (*feature)->start();
    debuginfo_init();
    allocation_init();
+   python_note_init();
    note_ignored_flags();
    unwind_with_core = options.fast_paths == FAST_PATHS_NONE;
 }
@@ -101,6 +104,7 @@ static void finish(Int exit_code) {
    print_precision();
    FOR_EACH_FEATURE(finish)
       (*feature)->finish();
+   list_flags_for_suite();
    if (VG_(clo_stats))
       print_statistics();
 }
@@ -120,6 +124,7 @@ static void pre_clo_init(void) {
    debuginfo_pre_clo_init();
    options_register();
    memcheck_flags_add();
+   suite_flags_register();
    allowances_register();
    FOR_EACH_FEATURE(add_flags)
       (*feature)->add_flags();

@@ -134,7 +134,12 @@ static void print_flags(Bool for_debugging) {
    }
 }
 
-static void print_usage(void) { print_flags(False); }
+static void print_usage(void) {
+   print_flags(False);
+   VG_(printf)
+   ("\n  To check every program that a command starts, see: taintcheck --suite --help\n");
+}
+
 static void print_debug_usage(void) { print_flags(True); }
 
 /* The core skips a flag that names another tool, but "--memcheck:flag" is meant for us too. */

@@ -19,6 +19,7 @@ typedef struct {
    Int verify_passes;
    Int leak_check; /* a LeakDetail */
    Int xml_says_memcheck;
+   Bool is_in_suite; /* `taintcheck --suite` has started this program, and takes its reports */
 } Options;
 
 extern Options options;

@@ -26,6 +26,8 @@ void WRAP(VG_(print_preamble))(Bool is_logging_to_fd) {
    REAL(VG_(print_preamble))(is_logging_to_fd);
 }
 
+void print_preamble_again(void) { REAL(VG_(print_preamble))(True); }
+
 static Int write_with(Writer write, Int fd, const void *bytes, Int count) {
    return VG_(clo_xml) && fd == VG_(xml_output_sink).fd ? on_xml_bytes(write, fd, bytes, count)
                                                         : write(fd, bytes, count);

@@ -20,6 +20,7 @@ CORE_VARIABLE(UChar, VG_(clo_show_error_list));
 
 /* The core is about to print the lines that open its log and its XML. */
 void on_preamble(void);
+void print_preamble_again(void);
 
 /* It wants bytes of XML written, which `write` can do. */
 typedef Int (*Writer)(Int fd, const void *bytes, Int count);

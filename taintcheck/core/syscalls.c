@@ -39,6 +39,11 @@ SysRes raw_mremap(Addr from, SizeT size, UWord flags, Addr to) {
    return REAL(vgPlain_do_syscall)(__NR_mremap, from, size, size, flags, to, 0, 0, 0);
 }
 
+void socket_option(Int socket, Int level, Int name, void *value, Int *size) {
+   REAL(vgPlain_do_syscall)
+   (__NR_getsockopt, socket, level, name, (UWord)value, (UWord)size, 0, 0, 0);
+}
+
 SysRes WRAP(vgPlain_do_syscall)(UWord number, UWord a, UWord b, UWord c, UWord d, UWord e, UWord f,
                                 UWord g, UWord h) {
    SysRes result;

@@ -19,6 +19,7 @@ CORE_STRING(socket_path, "sun_path");
 /* These go straight to the kernel. */
 SysRes raw_syscall(UWord number, UWord a, UWord b, UWord c, UWord d);
 SysRes raw_mremap(Addr from, SizeT size, UWord flags, Addr to);
+void socket_option(Int socket, Int level, Int name, void *value, Int *size);
 
 /* Makes the running thread's system call fail without reaching the kernel. From an event for one of
    the call's buffers, this does not return. Once the call has been made, it has no effect. */

@@ -28,7 +28,7 @@ own=$root/usr/libexec/taintcheck docs=$root/usr/share/doc/taintcheck
 mkdir -p "$root/DEBIAN" "$docs" "$root/usr/share/lintian/overrides"
 maintainer="${DEBFULLNAME:-The taintcheck authors} <${DEBEMAIL:-taintcheck@packages.invalid}>"
 
-strip --remove-section=.comment "$own/taintcheck-layout"
+strip --remove-section=.comment "$own/taintcheck-layout" "$own/taintcheck-suite"
 cat >"$root/usr/share/lintian/overrides/taintcheck" <<END
 # Like each of Valgrind's tools, it has the core linked in and uses no C library.
 taintcheck: statically-linked-binary [usr/libexec/taintcheck/taintcheck-amd64-linux]
@@ -55,7 +55,7 @@ END
 
 # dpkg-shlibdeps wants to be in a source package. The preload uses whatever the program has loaded.
 echo "Source: taintcheck" >"$work/debian/control"
-libraries=$(cd "$work" && dpkg-shlibdeps -O "$own/taintcheck-layout")
+libraries=$(cd "$work" && dpkg-shlibdeps -O "$own/taintcheck-layout" "$own/taintcheck-suite")
 libraries=${libraries#shlibs:Depends=}
 
 cat >"$root/DEBIAN/control" <<END

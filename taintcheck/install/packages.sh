@@ -14,6 +14,8 @@ build automake          command automake
 build pkg-config        command pkg-config
 build valgrind          library valgrind
 build libdw-dev         library libdw
+build libexpat1-dev     library expat
+build libjansson-dev    library jansson
 check g++               command g++
 check clang             command clang++
 check python3           command python3
@@ -33,6 +35,9 @@ check mold              command mold
 check lintian           debian  lintian
 check gfortran          command gfortran
 check locales           file    /usr/share/i18n/locales/C
+check libtool           command libtoolize
+check python3-dev       library python3
+check chromium-driver   command chromedriver
 check dpkg-dev          debian  dpkg-shlibdeps
 lint  git               command git
 lint  clang-format      command clang-format

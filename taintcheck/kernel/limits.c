@@ -2,6 +2,7 @@
    count against an RLIMIT_AS that the program sets, nor be brought into memory by the program's
    mlockall. */
 #include "core/syscalls.h"
+#include "kernel/exec.h"
 #include "kernel/log_writes.h"
 #include "marks/address_space.h"
 
@@ -58,11 +59,12 @@ static SysRes lock_what_is_touched(UWord flags) {
 
 Bool on_call_to_kernel(UWord number, const UWord arguments[4], SysRes *result) {
    UWord a = arguments[0], b = arguments[1], c = arguments[2], d = arguments[3];
-   if (number == __NR_execve)
+   if (number == __NR_execve) {
       hand_limit_on();
-   if (number == __NR_prlimit64 && (UInt)b == ADDRESS_SPACE &&
-       (!(Int)a || (Int)a == VG_(getpid)()) && is_null_or_allows(c, VKI_PROT_READ) &&
-       is_null_or_allows(d, VKI_PROT_WRITE))
+      *result = start_next_program((const HChar *)a, (HChar **)b, (HChar **)c);
+   } else if (number == __NR_prlimit64 && (UInt)b == ADDRESS_SPACE &&
+              (!(Int)a || (Int)a == VG_(getpid)()) && is_null_or_allows(c, VKI_PROT_READ) &&
+              is_null_or_allows(d, VKI_PROT_WRITE))
       *result = exchange_address_space_limit((const Limit *)c, (Limit *)d);
    else if (number == __NR_setrlimit && (UInt)a == ADDRESS_SPACE && b &&
             is_null_or_allows(b, VKI_PROT_READ))

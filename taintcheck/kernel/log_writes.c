@@ -2,9 +2,12 @@
    broken. */
 #include "kernel/log_writes.h"
 
+#include "base/options.h"
 #include "core/errors.h"
 #include "core/startup.h"
 #include "core/syscalls.h"
+#include "kernel/suite_launch.h"
+#include "kernel/suite_link.h"
 
 #include "pub_tool_libcfile.h"
 #include "pub_tool_libcprint.h"
@@ -17,6 +20,15 @@
 /* The file that standard error was at start-up. We keep its device and inode and not a copy of the
    descriptor, which would hold a pipe open after a daemon has closed its own end. */
 static struct vg_stat first_standard_error;
+
+/* If the suite has ended, the reports must still stay out of the program's output. Any descriptor
+   will do then, since only a socket takes what is sent. */
+Int on_log_channel(void) {
+   if (!options.is_in_suite)
+      return -1;
+   Int socket = connect_to_suite(suite_socket());
+   return socket >= 0 ? socket : VG_(fd_open)("/", VKI_O_RDONLY, 0);
+}
 
 /* Drops the log if it is to go to standard error and that is closed. The core would otherwise still
    forbid the program to use descriptor 2, and the dynamic linker could open no library. */
@@ -77,6 +89,11 @@ static void announce_fallback(UWord error) {
 }
 
 SysRes write_to_log(Int descriptor, const HChar *bytes, SizeT count) {
+   if (options.is_in_suite && count) {
+      send_to_suite(descriptor == VG_(xml_output_sink).fd ? MESSAGE_XML : MESSAGE_LOG, bytes,
+                    count);
+      return VG_(mk_SysRes_Success)(count);
+   }
    Unwritten rest = {bytes, count};
    UWord error = write_all(descriptor, &rest);
    if (error && is_first_standard_error(STANDARD_ERROR) && !is_first_standard_error(descriptor)) {

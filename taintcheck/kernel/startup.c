@@ -2,6 +2,7 @@
 #include "core/startup.h"
 #include "base/give_up.h"
 #include "core/syscalls.h"
+#include "kernel/suite_launch.h"
 
 #include "pub_tool_libcassert.h"
 #include "pub_tool_libcbase.h"
@@ -94,7 +95,8 @@ void on_stand_in_made(Int descriptor, const HChar *path) {
            VG_(tmpdir)(), VG_(strerror)(sr_Err(result)));
 }
 
-void on_launch(void) {
+void on_launch(HChar **arguments) {
+   read_suite_flags(arguments);
    check_descriptor_limit();
    check_folder_name();
    check_valgrind_version();

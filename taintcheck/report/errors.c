@@ -2,6 +2,7 @@
    them. */
 #include "report/errors.h"
 
+#include "base/options.h"
 #include "objects/dwarf/unloaded.h"
 #include "report/error.h"
 #include "report/memcheck_flags.h"
@@ -12,6 +13,7 @@
 #include "pub_tool_libcbase.h"
 #include "pub_tool_libcprint.h"
 #include "pub_tool_mallocfree.h"
+#include "pub_tool_options.h"
 #include "pub_tool_tooliface.h"
 
 static Surveyors surveyors;
@@ -23,8 +25,16 @@ static void record(ThreadId tid, ErrorType type, const HChar *name, ErrorDetails
    Bool is_access = type == ERROR_READ || type == ERROR_WRITE || type == ERROR_SYSCALL ||
                     type == ERROR_UNMARKED_READ || type == ERROR_UNMARKED_WRITE;
    name_unloaded_stacks();
-   if (!is_access || !is_ignored_address(details.pointer.addr))
-      VG_(maybe_record_error)(tid, type, details.pointer.addr, name, &details);
+   if (is_access && is_ignored_address(details.pointer.addr))
+      return;
+   /* The suite needs the project's own frame, which may lie far below those of a C++ library. A
+      larger --num-callers would slow each malloc down. */
+   enum { FRAMES_FOR_SUITE = 48 };
+   Int usual_frames = VG_(clo_backtrace_size);
+   if (options.is_in_suite)
+      VG_(clo_backtrace_size) = VG_MAX(usual_frames, FRAMES_FOR_SUITE);
+   VG_(maybe_record_error)(tid, type, details.pointer.addr, name, &details);
+   VG_(clo_backtrace_size) = usual_frames;
 }
 
 void report_access(ThreadId tid, Pointer pointer, SizeT size, Bool is_write) {

@@ -4,8 +4,10 @@
 
 #include "areas/heap/heap.h"
 #include "base/give_up.h"
+#include "base/options.h"
 #include "core/redirection.h"
 #include "core/translation.h"
+#include "kernel/suite_link.h"
 #include "objects/dwarf/variables.h"
 #include "objects/libc_code.h"
 #include "objects/loader.h"
@@ -201,6 +203,8 @@ static void note_unchecked(const Object *program) {
       program->path, program->has_symtab ? "has no C library that is known" : "has no symbols",
       program->has_symtab ? "Link it with glibc or musl to check them."
                           : "Keep its symbols, or link it dynamically, to check them.");
+   if (options.is_in_suite)
+      send_to_suite(MESSAGE_UNCHECKED, "", 0);
 }
 
 static Object *load_from_tool_folder(const HChar *name) {

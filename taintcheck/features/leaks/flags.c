@@ -62,8 +62,9 @@ static const Flag flags[] = {
 static void add_flags(void) { options_add(flags, sizeof flags / sizeof *flags); }
 
 LeakSearch search_from_flags(void) {
+   /* To the suite, every leak that it is shown is a finding. */
    return (LeakSearch){.detail = options.leak_check,
-                       .shown_kinds = shown_kinds,
+                       .shown_kinds = options.is_in_suite ? error_kinds : shown_kinds,
                        .error_kinds = error_kinds,
                        .heuristics = heuristics};
 }
@@ -76,7 +77,7 @@ Bool is_final_search_wanted(void) {
 }
 
 void ask_runtime_to_free(void) {
-   if (VG_(clo_verbosity) == 0 && !is_final_search_wanted())
+   if ((VG_(clo_verbosity) == 0 || options.is_in_suite) && !is_final_search_wanted())
       return;
    VG_(needs_libc_freeres)();
    VG_(needs_cxx_freeres)();
@@ -84,8 +85,8 @@ void ask_runtime_to_free(void) {
 
 static void start(void) {
    VG_(track_pre_thread_ll_exit)(forget_stack_of);
-   /* As under Memcheck: XML has no summary. */
-   if (VG_(clo_xml))
+   /* As under Memcheck: XML has no summary. The suite's XML is not the user's choice. */
+   if (VG_(clo_xml) && !options.is_in_suite)
       options.leak_check = LEAKS_FULL;
    ask_runtime_to_free();
 }

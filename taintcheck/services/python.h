@@ -1,0 +1,4 @@
+/* Says when Python's own allocator hides faults. */
+#pragma once
+
+void python_note_init(void);

@@ -1,0 +1,324 @@
+/* Decides which reports show the same fault. Two do if
+   - they are of one kind and come from one line of the project, whoever called it; for a use after
+     free, the line that freed must be the same too; or
+   - one process has shown that they have one cause: they use the same dead area or the same unset
+     value, one reads back what the other wrote out of bounds, or one follows a garbage pointer
+   after the other has damaged memory. Sites that show the same fault are joined in a union-find
+   forest. */
+#include "suite/merge/findings.h"
+
+#include "suite/base/files.h"
+#include "suite/base/memory.h"
+#include "suite/base/settings.h"
+#include "suite/base/strings.h"
+#include "suite/merge/project.h"
+#include "suite/merge/suppression.h"
+
+#include <stdint.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+static List sites;
+static Map site_by_key, site_by_fault;
+static size_t root_count;
+
+static Site *root_of(Site *site) {
+   while (site->joined_to) {
+      if (site->joined_to->joined_to)
+         site->joined_to = site->joined_to->joined_to;
+      site = site->joined_to;
+   }
+   return site;
+}
+
+static void join(Site *one, Site *other) {
+   one = root_of(one);
+   other = root_of(other);
+   if (one != other) {
+      other->joined_to = one;
+      root_count--;
+   }
+}
+
+/* Joins the site to the first that came with this key. False if it is the first. */
+static bool join_by(Map *map, const char *key, Site *site) {
+   Site **first = (Site **)map_place(map, key);
+   bool is_known = *first;
+   if (is_known)
+      join(*first, site);
+   else
+      *first = site;
+   return is_known;
+}
+
+/* A library that was handed a bad pointer may have no frame of the project's below it. */
+static const Frame *place_of(const Report *report, const Scene *scene) {
+   const Part *stacks[] = {headline_of(report), scene->release, scene->origin, scene->allocation};
+   const Frame *best = best_frame(stacks[0]);
+   bool is_own_program = best && best->object && path_within(settings.root, best->object);
+   for (size_t index = 0; index < COUNT_OF(stacks) && !is_own_program; index++)
+      if (stacks[index] && index_of_own_frame(stacks[index]) >= 0)
+         return best_frame(stacks[index]);
+   return best || !stacks[0]->frames.count ? best : stacks[0]->frames.items[0];
+}
+
+/* Without a line, the address within its page tells two faults of one function apart. The rest of
+   the address depends on where the object was loaded. */
+static void put_place(FILE *out, const Frame *frame) {
+   if (frame && frame->source)
+      fprintf(out, "|%s:%u", frame->source->path, frame->line);
+   else if (frame)
+      fprintf(out, "|%s@%lx",
+              frame->function ? frame->function
+              : frame->object ? frame->object
+                              : "",
+              frame->object && frame->address ? strtoul(frame->address, NULL, 16) % 4096 : 0);
+}
+
+/* Many leaks pass through one xmalloc, so such a function's caller is what tells them apart. */
+static const Frame *leaking_caller(const Part *stack, const Frame *place) {
+   FOR_EACH_ITEM(const Frame, frame, stack->frames) {
+      if (!is_own_frame(frame) || !frame->function)
+         continue;
+      OWNED char *name = must(strndup(frame->function, strcspn(frame->function, "(<")));
+      if (!strcasestr(name, "alloc") && !strcasestr(name, "dup") && !strstr(name, "operator new"))
+         return frame;
+   }
+   return place;
+}
+
+static char *key_of_fault(const Report *report, const Scene *scene, const Frame *place) {
+   StringStream key;
+   FILE *out = open_string(&key);
+   fputs(scene->rule->id, out);
+   put_place(out, place);
+   if (scene->is_leak)
+      put_place(out, leaking_caller(headline_of(report), place));
+   else if (scene->release)
+      put_place(out, best_frame(scene->release));
+   return close_string(&key);
+}
+
+static void put_stack(FILE *out, const Part *part) {
+   if (part)
+      FOR_EACH_ITEM(const Frame, frame, part->frames)
+         fprintf(out, "|%s", frame->address ? frame->address : "");
+}
+
+/* A key that reports with one cause share within a process; empty if there is none. */
+static char *key_of_evidence(const Scene *scene) {
+   StringStream key;
+   FILE *out = open_string(&key);
+   const Area *area = &scene->own;
+   if (scene->origin) {
+      /* An unnamed stack allocation may be any variable of its function. */
+      if (scene->unset_variable || !strstr(scene->origin->text, "stack")) {
+         fprintf(out, "unset|%s", scene->unset_variable ? scene->unset_variable : "");
+         put_stack(out, scene->origin);
+      }
+   } else if (area->description && (area->has_offset || area->is_dead)) {
+      unsigned long start = area->has_offset ? scene->address - area->offset : 0;
+      fprintf(out, "%lx|%s", area->is_dead ? start : scene->address, area->description);
+      put_stack(out, scene->allocation);
+      put_stack(out, scene->release);
+   }
+   return close_string(&key);
+}
+
+/* Returns whether the report follows from an earlier one of its process. */
+static bool join_to_cause(History *history, Site *site, const Scene *scene) {
+   if (scene->is_wild && !scene->origin && history->last_damage) {
+      join(history->last_damage, site);
+      return true;
+   }
+   if (scene->own.description && (scene->is_write || scene->own.is_dead))
+      history->last_damage = site;
+   OWNED char *evidence = key_of_evidence(scene);
+   bool can_be_cause = scene->origin || scene->own.is_dead || scene->is_write;
+   if (!*evidence || (!can_be_cause && !map_get(&history->site_by_evidence, evidence)))
+      return false;
+   return join_by(&history->site_by_evidence, evidence, site);
+}
+
+static Site *new_site(const char *key, Report *report, const Scene *scene, const Frame *place) {
+   Site *site = zeroed(sizeof *site);
+   *site = (Site){.key = copy(key), .report = report, .scene = *scene, .place = place};
+   list_add(&sites, site);
+   root_count++;
+   return site;
+}
+
+/* A report that was cut off may lack the line that tells its rule. It then counts for the whole one
+   of its kind and place, whichever of the two comes first. */
+static void join_if_cut_off(Site *site) {
+   static Map whole, cut_off;
+   StringStream text;
+   FILE *out = open_string(&text);
+   fputs(site->report->kind, out);
+   put_place(out, site->place);
+   OWNED char *key = close_string(&text);
+   Site **own = (Site **)map_place(site->report->is_cut_off ? &cut_off : &whole, key);
+   if (*own)
+      return;
+   *own = site;
+   Site *other = map_get(site->report->is_cut_off ? &whole : &cut_off, key);
+   if (other)
+      join(other, site);
+}
+
+static Site *site_for(Report *report, const Scene *scene) {
+   const Frame *place = place_of(report, scene);
+   OWNED char *fault = key_of_fault(report, scene, place);
+   OWNED char *key = format("%s|%s%s", fault, report->kind, report->is_cut_off ? "|cut off" : "");
+   Site **known = (Site **)map_place(&site_by_key, key);
+   if (!*known) {
+      *known = new_site(key, report, scene, place);
+      join_by(&site_by_fault, fault, *known);
+      join_if_cut_off(*known);
+   }
+   return *known;
+}
+
+void add_report(History *history, Report *report) {
+   find_sources(report);
+   Scene scene = scene_of(report);
+   Site *site = site_for(report, &scene);
+   site->times++;
+   site->times_as_cause += !join_to_cause(history, site, &scene);
+   if (map_add(&history->own_sites, site->key))
+      list_add(&site->processes, history->process);
+   history->has_reports = true;
+   if (report->unique)
+      *map_place(&history->site_by_unique, report->unique) = site;
+
+   OWNED char *suppression = suppression_for(report, &scene);
+   if (suppression && map_add(&site->known_suppressions, suppression))
+      list_add(&site->suppressions, copy(suppression));
+   if (site->report != report)
+      free_report(report);
+}
+
+void count_repeats(History *history, const char *unique, unsigned long times) {
+   Site **site = (Site **)map_place(&history->site_by_unique, unique);
+   if (*site && times)
+      (*site)->times += times - 1;
+   *site = NULL;
+}
+
+void end_history(History *history) {
+   map_clear(&history->site_by_evidence);
+   map_clear(&history->site_by_unique);
+   map_clear(&history->own_sites);
+   if (!history->has_reports)
+      free_process(history->process);
+}
+
+size_t finding_count(void) { return root_count; }
+
+static int compare_places(const Site *one, const Site *other) {
+   const Source *first = one->place ? one->place->source : NULL;
+   const Source *second = other->place ? other->place->source : NULL;
+   int order = first && second ? strcmp(first->path, second->path) : !first - !second;
+   if (!order && first)
+      order = (one->place->line > other->place->line) - (one->place->line < other->place->line);
+   return order ? order : strcmp(one->key, other->key);
+}
+
+/* The site that stands for a finding is the one that was most often first. It must not depend on
+   the order in which parallel tests ran. */
+static int compare_sites(const void *first, const void *second) {
+   const Site *one = *(Site *const *)first, *other = *(Site *const *)second;
+   if (one->report->is_cut_off != other->report->is_cut_off)
+      return one->report->is_cut_off ? 1 : -1;
+   if (one->times_as_cause != other->times_as_cause)
+      return one->times_as_cause > other->times_as_cause ? -1 : 1;
+   return compare_places(one, other);
+}
+
+static int compare_findings(const void *one, const void *other) {
+   return compare_places(main_site(*(Finding *const *)one), main_site(*(Finding *const *)other));
+}
+
+static bool can_run_alone(const Process *process) {
+   FOR_EACH_ITEM(const char, path, process->needed_files)
+      if (access(path, F_OK) != 0)
+         return false;
+   return process->command;
+}
+
+static bool is_shorter(const char *command, const char *best) {
+   return !best || strlen(command) < strlen(best) ||
+          (strlen(command) == strlen(best) && strcmp(command, best) < 0);
+}
+
+/* A test may have deleted the program or its input. Then only the whole suite shows the fault. */
+static const char *command_for(const Finding *finding) {
+   const char *best = NULL, *whole_suite = NULL;
+   for (size_t index = 0; index < finding->sites.count && !best; index++) {
+      FOR_EACH_ITEM(const Process, process, ((Site *)finding->sites.items[index])->processes) {
+         if (process->command && is_shorter(process->command, best) && can_run_alone(process))
+            best = process->command;
+         if (process->suite_command)
+            whole_suite = process->suite_command;
+      }
+   }
+   return best ? best : whole_suite;
+}
+
+static size_t count_processes(const Finding *finding) {
+   Map seen = {0};
+   size_t count = 0;
+   FOR_EACH_ITEM(const Site, site, finding->sites) {
+      FOR_EACH_ITEM(const Process, process, site->processes) {
+         OWNED char *name = format("%p", (const void *)process);
+         count += map_add(&seen, name);
+      }
+   }
+   map_clear(&seen);
+   return count;
+}
+
+/* Hashes the rule, the file, the function and the line's text with FNV-1a. Findings that agree in
+   all of those are numbered. */
+static void set_fingerprint(Finding *finding, Map *taken) {
+   const Site *site = main_site(finding);
+   const Frame *place = site->place ? site->place : &(Frame){0};
+   const char *path = place->source ? place->source->path : place->object ? place->object : "";
+   const char *inner_path = path_within(settings.root, path);
+   const char *line = source_line(place->source, place->line);
+   OWNED char *text =
+      format("%s|%s|%s|%s", site->scene.rule->id, inner_path ? inner_path : last_name(path),
+             place->function ? place->function : "", line ? line : "");
+   uint64_t hash = 0xCBF29CE484222325;
+   for (const char *next = text; *next; next++)
+      if (*next != ' ' && *next != '\t')
+         hash = (hash ^ (unsigned char)*next) * 0x100000001B3;
+   unsigned number = 0;
+   do
+      snprintf(finding->fingerprint, sizeof finding->fingerprint, "%016lx:%u", hash, ++number);
+   while (!map_add(taken, finding->fingerprint));
+}
+
+List make_findings(void) {
+   List findings = {0};
+   Map by_root = {0}, fingerprints = {0};
+   FOR_EACH_ITEM(Site, site, sites) {
+      Finding **finding = (Finding **)map_place(&by_root, root_of(site)->key);
+      if (!*finding)
+         list_add(&findings, *finding = zeroed(sizeof **finding));
+      list_add(&(*finding)->sites, site);
+      (*finding)->times += site->times;
+   }
+   FOR_EACH_ITEM(Finding, finding, findings) {
+      list_sort(finding->sites, compare_sites);
+      finding->process_count = count_processes(finding);
+      finding->command = command_for(finding);
+   }
+   list_sort(findings, compare_findings);
+   FOR_EACH_ITEM(Finding, finding, findings)
+      set_fingerprint(finding, &fingerprints);
+   map_clear(&by_root);
+   map_clear(&fingerprints);
+   return findings;
+}

@@ -1,0 +1,12 @@
+/* The command line of the tool in each checked process. */
+#pragma once
+
+#include "suite/run/launch.h"
+
+/* Tries the user's options once, and fails if the tool refuses them. */
+void settle_tool_flags(void);
+
+const char *tool_path(void);
+/* Each list and its strings are the caller's to free. */
+List tool_arguments(const Launch *launch, const char *socket_name);
+List tool_environment(const Launch *launch, bool is_python);
