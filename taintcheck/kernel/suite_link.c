@@ -66,11 +66,7 @@ static Bool send_message(const HChar *message, SizeT size, Int passed_descriptor
    return !sr_isError(result);
 }
 
-void send_to_suite(MessageType type, const HChar *bytes, SizeT count) {
-   if (type == MESSAGE_XML && process_with_xml != VG_(getpid)()) {
-      process_with_xml = VG_(getpid)();
-      print_preamble_again();
-   }
+static void send_in_pieces(MessageType type, const HChar *bytes, SizeT count) {
    HChar message[LARGEST_MESSAGE];
    message[0] = (HChar)type;
    do {
@@ -80,6 +76,37 @@ void send_to_suite(MessageType type, const HChar *bytes, SizeT count) {
       bytes += size;
       count -= size;
    } while (count);
+}
+
+/* The preamble's forty lines go as one message, since each message wakes the suite. */
+static HChar preamble[LARGEST_MESSAGE - 1];
+static SizeT preamble_size;
+static Bool is_in_preamble = True;
+
+static void send_xml(const HChar *bytes, SizeT count) {
+   if (process_with_xml != VG_(getpid)()) {
+      process_with_xml = VG_(getpid)();
+      is_in_preamble = True;
+      print_preamble_again();
+   }
+   Bool ends_preamble = count == 8 && VG_(memcmp)(bytes, "</args>\n", count) == 0;
+   if (is_in_preamble && !ends_preamble && preamble_size + count <= sizeof preamble) {
+      VG_(memcpy)(preamble + preamble_size, bytes, count);
+      preamble_size += count;
+      return;
+   }
+   if (preamble_size)
+      send_in_pieces(MESSAGE_XML, preamble, preamble_size);
+   preamble_size = 0;
+   is_in_preamble = False;
+   send_in_pieces(MESSAGE_XML, bytes, count);
+}
+
+void send_to_suite(MessageType type, const HChar *bytes, SizeT count) {
+   if (type == MESSAGE_XML)
+      send_xml(bytes, count);
+   else
+      send_in_pieces(type, bytes, count);
 }
 
 /* The suite does not trace a checked program, which may want to trace itself or look for a

@@ -54,10 +54,12 @@ static bool join_by(Map *map, const char *key, Site *site) {
 
 /* A library that was handed a bad pointer may have no frame of the project's below it. */
 static const Frame *place_of(const Report *report, const Scene *scene) {
-   const Part *stacks[] = {headline_of(report), scene->release, scene->origin, scene->allocation};
+   enum { STACKS = 4 };
+   const Part *stacks[STACKS] = {headline_of(report), scene->release, scene->origin,
+                                 scene->allocation};
    const Frame *best = best_frame(stacks[0]);
    bool is_own_program = best && best->object && path_within(settings.root, best->object);
-   for (size_t index = 0; index < COUNT_OF(stacks) && !is_own_program; index++)
+   for (size_t index = 0; index < STACKS && !is_own_program; index++)
       if (stacks[index] && index_of_own_frame(stacks[index]) >= 0)
          return best_frame(stacks[index]);
    return best || !stacks[0]->frames.count ? best : stacks[0]->frames.items[0];
@@ -149,46 +151,25 @@ static Site *new_site(const char *key, Report *report, const Scene *scene, const
    return site;
 }
 
-/* A report that was cut off may lack the line that tells its rule. It then counts for the whole one
-   of its kind and place, whichever of the two comes first. */
-static void join_if_cut_off(Site *site) {
-   static Map whole, cut_off;
-   StringStream text;
-   FILE *out = open_string(&text);
-   fputs(site->report->kind, out);
-   put_place(out, site->place);
-   OWNED char *key = close_string(&text);
-   Site **own = (Site **)map_place(site->report->is_cut_off ? &cut_off : &whole, key);
-   if (*own)
-      return;
-   *own = site;
-   Site *other = map_get(site->report->is_cut_off ? &whole : &cut_off, key);
-   if (other)
-      join(other, site);
-}
-
 static Site *site_for(Report *report, const Scene *scene) {
    const Frame *place = place_of(report, scene);
    OWNED char *fault = key_of_fault(report, scene, place);
-   OWNED char *key = format("%s|%s%s", fault, report->kind, report->is_cut_off ? "|cut off" : "");
+   OWNED char *key = format("%s|%s", fault, report->kind);
    Site **known = (Site **)map_place(&site_by_key, key);
    if (!*known) {
       *known = new_site(key, report, scene, place);
       join_by(&site_by_fault, fault, *known);
-      join_if_cut_off(*known);
    }
    return *known;
 }
 
-void add_report(History *history, Report *report) {
-   find_sources(report);
+static void add_to_site(History *history, Report *report) {
    Scene scene = scene_of(report);
    Site *site = site_for(report, &scene);
    site->times++;
    site->times_as_cause += !join_to_cause(history, site, &scene);
    if (map_add(&history->own_sites, site->key))
       list_add(&site->processes, history->process);
-   history->has_reports = true;
    if (report->unique)
       *map_place(&history->site_by_unique, report->unique) = site;
 
@@ -197,6 +178,67 @@ void add_report(History *history, Report *report) {
       list_add(&site->suppressions, copy(suppression));
    if (site->report != report)
       free_report(report);
+}
+
+/* A report that was cut off may lack the lines that tell its fault. So it waits for all the whole
+   ones, and makes a finding only if it fits none of them. */
+typedef struct {
+   Report *report;
+   Process *process;
+} Fragment;
+
+static List fragments;
+
+void add_report(History *history, Report *report) {
+   find_sources(report);
+   history->has_reports = true;
+   if (!report->is_cut_off) {
+      add_to_site(history, report);
+      return;
+   }
+   Fragment *fragment = zeroed(sizeof *fragment);
+   *fragment = (Fragment){report, history->process};
+   list_add(&fragments, fragment);
+}
+
+static bool are_same_place(const Frame *one, const Frame *other) {
+   return one->source == other->source && one->line == other->line &&
+          text_equals(one->function ? one->function : "", other->function ? other->function : "");
+}
+
+static bool fits(const Report *fragment, const Site *site) {
+   List frames = headline_of(fragment)->frames, known = headline_of(site->report)->frames;
+   int own = index_of_own_frame(headline_of(fragment));
+   if (!text_equals(fragment->kind, site->report->kind))
+      return false;
+   if (own >= 0)
+      return site->place && are_same_place(frames.items[own], site->place);
+   for (size_t index = 0; index < frames.count; index++)
+      if (index == known.count || !are_same_place(frames.items[index], known.items[index]))
+         return false;
+   return true;
+}
+
+static void add_fragment(const Fragment *fragment) {
+   FOR_EACH_ITEM(Site, site, sites) {
+      if (fits(fragment->report, site)) {
+         site->times++;
+         list_add(&site->processes, fragment->process);
+         return;
+      }
+   }
+   History history = {.process = fragment->process, .has_reports = true};
+   add_to_site(&history, fragment->report);
+   end_history(&history);
+}
+
+/* The longest comes first, so that the shorter can fit it. */
+static int compare_fragments(const void *first, const void *second) {
+   const Report *one = (*(Fragment *const *)first)->report,
+                *other = (*(Fragment *const *)second)->report;
+   return one->parts.count != other->parts.count
+             ? (int)(other->parts.count - one->parts.count)
+             : (int)(headline_of(other)->frames.count - headline_of(one)->frames.count);
 }
 
 void count_repeats(History *history, const char *unique, unsigned long times) {
@@ -303,6 +345,9 @@ static void set_fingerprint(Finding *finding, Map *taken) {
 List make_findings(void) {
    List findings = {0};
    Map by_root = {0}, fingerprints = {0};
+   list_sort(fragments, compare_fragments);
+   FOR_EACH_ITEM(const Fragment, fragment, fragments)
+      add_fragment(fragment);
    FOR_EACH_ITEM(Site, site, sites) {
       Finding **finding = (Finding **)map_place(&by_root, root_of(site)->key);
       if (!*finding)

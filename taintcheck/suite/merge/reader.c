@@ -67,6 +67,11 @@ static void make_command(Reader *reader) {
 
 static void end_report(Reader *reader, bool is_cut_off) {
    Report *report = reader->report;
+   /* A frame's line comes last, and a frame that stops short of it would mislead. */
+   if (report && reader->frame && !reader->frame->line) {
+      list_remove(&last_part(report)->frames, reader->frame);
+      free_frame(reader->frame);
+   }
    reader->report = NULL;
    reader->frame = NULL;
    if (report && report->kind) {

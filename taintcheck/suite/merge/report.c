@@ -3,7 +3,7 @@
 
 #include <stdlib.h>
 
-static void free_frame(void *item) {
+void free_frame(void *item) {
    Frame *frame = item;
    free(frame->address);
    free(frame->object);

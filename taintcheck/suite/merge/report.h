@@ -35,5 +35,6 @@ typedef struct {
 
 static inline const Part *headline_of(const Report *report) { return report->parts.items[0]; }
 
+void free_frame(void *item);
 void free_report(Report *report);
 void free_process(Process *process);

@@ -167,7 +167,7 @@ static RuleNumber rule_of_access(const Report *report, const Scene *scene) {
       return INVALID_ACCESS;
    if (is_named(area, "member"))
       return MEMBER_OVERFLOW;
-   if (scene->allocation)
+   if (scene->allocation || text_after(area->description, "a block "))
       return HEAP_OVERFLOW;
    static const char *const on_stack[] = {"local variable", "parameter", "stack frame",
                                           "alloca",         "temporary", "variable-length"};

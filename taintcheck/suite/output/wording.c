@@ -52,13 +52,16 @@ char *verdict(void) {
    FILE *out = open_string(&text);
    if (results.findings.count)
       fprintf(out, "%s; ", counted(results.findings.count, "finding", "findings"));
+   else if (results.checked)
+      fputs("no findings; ", out);
+   if (results.checked)
+      fprintf(out, "%s checked", counted(results.checked, "process", "processes"));
    else
-      fputs(results.checked ? "no findings; " : "nothing was checked; ", out);
-   fprintf(out, "%s checked", counted(results.checked, "process", "processes"));
+      fputs("nothing was checked", out);
    if (results.unfinished)
       fprintf(out, " (%zu cut off before the end)", results.unfinished);
    if (results.unchecked)
-      fprintf(out, ", %zu could not be", results.unchecked);
+      fprintf(out, ", %s could not be", counted(results.unchecked, "process", "processes"));
    if (results.interruption)
       fprintf(out, "; interrupted by SIG%s", sigabbrev_np(results.interruption));
    else if (results.command_status)

@@ -72,7 +72,7 @@ static bool matches_pattern(const char *given, const char *file) {
    if (*pattern == '/' ? fnmatch(pattern, file, FNM_LEADING_DIR) == 0
                        : strchr(pattern, '/') && fnmatch(pattern, file, 0) == 0)
       return true;
-   for (const char *rest = inner ? inner : file; rest; rest = strchr(rest, '/')) {
+   for (const char *rest = inner ? inner : file; *rest; rest = strchrnul(rest, '/')) {
       rest += *rest == '/';
       if (fnmatch(pattern, rest, FNM_LEADING_DIR) == 0)
          return true;
@@ -113,7 +113,7 @@ static char *program_of_loader(Launch *launch) {
 static bool is_valgrind_tool(const char *file) { return text_matches("*-amd64-linux", file); }
 
 char *chosen_program(Launch *launch) {
-   ProgramFacts facts = facts_of_program(launch->link);
+   ProgramFacts facts = launch->facts;
    OWNED char *file = facts.is_loader ? program_of_loader(launch) : copy(launch->file);
    if (!file || !is_wanted(launch, file)) {
       if (file && facts.is_python && !native_python)

@@ -15,6 +15,7 @@
 bool open_launch(Launch *launch, pid_t pid) {
    *launch = (Launch){.pid = pid};
    snprintf(launch->link, sizeof launch->link, "/proc/%d/exe", pid);
+   launch->facts = facts_of_program(launch->link);
    launch->file = read_link(launch->link);
    return launch->file;
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "suite/base/list.h"
+#include "suite/run/program.h"
 
 #include <sys/types.h>
 
@@ -9,6 +10,7 @@ typedef struct {
    pid_t pid;
    char link[32]; /* /proc/PID/exe */
    char *file;    /* its real path. For a script, this is the interpreter */
+   ProgramFacts facts;
 
    /* These are set by read_details. */
    List arguments, environment;

@@ -56,13 +56,12 @@ static const char *surroundings_in_the_way(const Launch *launch) {
 char *obstacle_to_checking(Launch *launch, const char *program) {
    if (!read_details(launch))
       return format("its process cannot be read: %s", strerror(errno));
-   ProgramFacts facts =
-      facts_of_program(text_equals(program, launch->file) ? launch->link : program);
+   ProgramFacts facts = launch->facts.is_loader ? facts_of_program(program) : launch->facts;
    if (facts.sanitizer)
       return format("it was built with %s, which cannot run under Valgrind", facts.sanitizer);
    const char *reason =
       !facts.is_amd64 ? "it is not an amd64 program"
-      : is_privileged_program(launch->link)
+      : launch->facts.is_privileged
          ? "it is set-user-ID, set-group-ID or has capabilities, which Valgrind refuses"
          : surroundings_in_the_way(launch);
    return reason ? copy(reason) : NULL;

@@ -83,14 +83,9 @@ ProgramFacts facts_of_program(const char *path) {
    if (!*facts) {
       *facts = zeroed(sizeof **facts);
       **facts = read_facts(path);
+      (*facts)->is_privileged = status.st_mode & S_ISUID ||
+                                (status.st_mode & (S_ISGID | S_IXGRP)) == (S_ISGID | S_IXGRP) ||
+                                getxattr(path, "security.capability", NULL, 0) > 0;
    }
    return **facts;
-}
-
-bool is_privileged_program(const char *path) {
-   struct stat status;
-   return stat(path, &status) == 0 &&
-          (status.st_mode & S_ISUID ||
-           (status.st_mode & (S_ISGID | S_IXGRP)) == (S_ISGID | S_IXGRP) ||
-           getxattr(path, "security.capability", NULL, 0) > 0);
 }

@@ -64,12 +64,12 @@ static void save_xml(Record *record) {
       save(record->file_name, xml);
 }
 
-/* The core sends each line, or a few of them, as a message. */
+/* A line that closes an element at the top comes as a message of its own. */
 void record_xml(Record *record, const char *text) {
    fputs(text, record->unsaved_xml.stream);
    size_t length = strlen(text);
    feed_reader(record->reader, text, length);
-   if (text_matches("<tool>*</tool>\n", text))
+   if (text_equals(text, "</args>\n"))
       record_xml(record, record->reproduction);
    if (text_equals(text, "</error>\n"))
       save_xml(record);

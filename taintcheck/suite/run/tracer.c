@@ -85,9 +85,9 @@ static bool may_trace_privileged_programs(void) {
 
 /* Whether a native program would not work as usual while it is traced. */
 static bool must_let_go(Launch *launch) {
-   ProgramFacts facts = facts_of_program(launch->link);
+   ProgramFacts facts = launch->facts;
    const char *reason = NULL;
-   if (is_privileged_program(launch->link) && !may_trace_privileged_programs()) {
+   if (facts.is_privileged && !may_trace_privileged_programs()) {
       /* The kernel has withheld its privileges, so it has to start again. */
       Restart restart;
       if (facts.is_amd64 && read_details(launch))
