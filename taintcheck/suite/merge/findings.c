@@ -1,16 +1,11 @@
-/* Decides which reports show the same fault. Two do if
-   - they are of one kind and come from one line of the project, whoever called it; for a use after
-     free, the line that freed must be the same too; or
-   - one process has shown that they have one cause: they use the same dead area or the same unset
-     value, one reads back what the other wrote out of bounds, or one follows a garbage pointer
-   after the other has damaged memory. Sites that show the same fault are joined in a union-find
-   forest. */
+/* Groups reports into sites, and joins the sites that share a cause in a union-find forest. */
 #include "suite/merge/findings.h"
 
 #include "suite/base/files.h"
 #include "suite/base/memory.h"
 #include "suite/base/settings.h"
 #include "suite/base/strings.h"
+#include "suite/merge/causes.h"
 #include "suite/merge/project.h"
 #include "suite/merge/suppression.h"
 
@@ -20,7 +15,7 @@
 #include <unistd.h>
 
 static List sites;
-static Map site_by_key, site_by_fault;
+static Map site_by_key, site_by_cause;
 static size_t root_count;
 
 static Site *root_of(Site *site) {
@@ -41,133 +36,47 @@ static void join(Site *one, Site *other) {
    }
 }
 
-/* Joins the site to the first that came with this key. False if it is the first. */
-static bool join_by(Map *map, const char *key, Site *site) {
-   Site **first = (Site **)map_place(map, key);
-   bool is_known = *first;
-   if (is_known)
-      join(*first, site);
-   else
-      *first = site;
-   return is_known;
-}
-
-/* A library that was handed a bad pointer may have no frame of the project's below it. */
-static const Frame *place_of(const Report *report, const Scene *scene) {
-   enum { STACKS = 4 };
-   const Part *stacks[STACKS] = {headline_of(report), scene->release, scene->origin,
-                                 scene->allocation};
-   const Frame *best = best_frame(stacks[0]);
-   bool is_own_program = best && best->object && path_within(settings.root, best->object);
-   for (size_t index = 0; index < STACKS && !is_own_program; index++)
-      if (stacks[index] && index_of_own_frame(stacks[index]) >= 0)
-         return best_frame(stacks[index]);
-   return best || !stacks[0]->frames.count ? best : stacks[0]->frames.items[0];
-}
-
-/* Without a line, the address within its page tells two faults of one function apart. The rest of
-   the address depends on where the object was loaded. */
-static void put_place(FILE *out, const Frame *frame) {
-   if (frame && frame->source)
-      fprintf(out, "|%s:%u", frame->source->path, frame->line);
-   else if (frame)
-      fprintf(out, "|%s@%lx",
-              frame->function ? frame->function
-              : frame->object ? frame->object
-                              : "",
-              frame->object && frame->address ? strtoul(frame->address, NULL, 16) % 4096 : 0);
-}
-
-/* Many leaks pass through one xmalloc, so such a function's caller is what tells them apart. */
-static const Frame *leaking_caller(const Part *stack, const Frame *place) {
-   FOR_EACH_ITEM(const Frame, frame, stack->frames) {
-      if (!is_own_frame(frame) || !frame->function)
-         continue;
-      OWNED char *name = must(strndup(frame->function, strcspn(frame->function, "(<")));
-      if (!strcasestr(name, "alloc") && !strcasestr(name, "dup") && !strstr(name, "operator new"))
-         return frame;
+/* Takes the report over if it is the site's first. */
+static Site *site_for(const char *key, Report *report, const Scene *scene, const Frame *place) {
+   Site **site = (Site **)map_place(&site_by_key, key);
+   if (!*site) {
+      *site = zeroed(sizeof **site);
+      **site = (Site){.key = copy(key), .report = report, .scene = *scene, .place = place};
+      list_add(&sites, *site);
+      root_count++;
    }
-   return place;
-}
-
-static char *key_of_fault(const Report *report, const Scene *scene, const Frame *place) {
-   StringStream key;
-   FILE *out = open_string(&key);
-   fputs(scene->rule->id, out);
-   put_place(out, place);
-   if (scene->is_leak)
-      put_place(out, leaking_caller(headline_of(report), place));
-   else if (scene->release)
-      put_place(out, best_frame(scene->release));
-   return close_string(&key);
-}
-
-static void put_stack(FILE *out, const Part *part) {
-   if (part)
-      FOR_EACH_ITEM(const Frame, frame, part->frames)
-         fprintf(out, "|%s", frame->address ? frame->address : "");
-}
-
-/* A key that reports with one cause share within a process; empty if there is none. */
-static char *key_of_evidence(const Scene *scene) {
-   StringStream key;
-   FILE *out = open_string(&key);
-   const Area *area = &scene->own;
-   if (scene->origin) {
-      /* An unnamed stack allocation may be any variable of its function. */
-      if (scene->unset_variable || !strstr(scene->origin->text, "stack")) {
-         fprintf(out, "unset|%s", scene->unset_variable ? scene->unset_variable : "");
-         put_stack(out, scene->origin);
-      }
-   } else if (area->description && (area->has_offset || area->is_dead)) {
-      unsigned long start = area->has_offset ? scene->address - area->offset : 0;
-      fprintf(out, "%lx|%s", area->is_dead ? start : scene->address, area->description);
-      put_stack(out, scene->allocation);
-      put_stack(out, scene->release);
-   }
-   return close_string(&key);
+   return *site;
 }
 
 /* Returns whether the report follows from an earlier one of its process. */
-static bool join_to_cause(History *history, Site *site, const Scene *scene) {
-   if (scene->is_wild && !scene->origin && history->last_damage) {
-      join(history->last_damage, site);
-      return true;
+static bool join_to_causes(History *history, Site *site, const CauseKeys *keys) {
+   bool is_consequence = false;
+   FOR_EACH_ITEM(const char, key, keys->sought) {
+      Site *cause = map_get(&history->site_by_offer, key);
+      if (cause)
+         join(cause, site);
+      is_consequence |= cause != NULL;
    }
-   if (scene->own.description && (scene->is_write || scene->own.is_dead))
-      history->last_damage = site;
-   OWNED char *evidence = key_of_evidence(scene);
-   bool can_be_cause = scene->origin || scene->own.is_dead || scene->is_write;
-   if (!*evidence || (!can_be_cause && !map_get(&history->site_by_evidence, evidence)))
-      return false;
-   return join_by(&history->site_by_evidence, evidence, site);
-}
-
-static Site *new_site(const char *key, Report *report, const Scene *scene, const Frame *place) {
-   Site *site = zeroed(sizeof *site);
-   *site = (Site){.key = copy(key), .report = report, .scene = *scene, .place = place};
-   list_add(&sites, site);
-   root_count++;
-   return site;
-}
-
-static Site *site_for(Report *report, const Scene *scene) {
-   const Frame *place = place_of(report, scene);
-   OWNED char *fault = key_of_fault(report, scene, place);
-   OWNED char *key = format("%s|%s", fault, report->kind);
-   Site **known = (Site **)map_place(&site_by_key, key);
-   if (!*known) {
-      *known = new_site(key, report, scene, place);
-      join_by(&site_by_fault, fault, *known);
+   FOR_EACH_ITEM(const char, key, keys->offered)
+      *map_place(&history->site_by_offer, key) = site;
+   FOR_EACH_ITEM(const char, key, keys->everywhere) {
+      Site **first = (Site **)map_place(&site_by_cause, key);
+      if (!*first)
+         *first = site;
+      join(*first, site);
+      is_consequence |= !map_add(&history->causes_met, key);
    }
-   return *known;
+   return is_consequence;
 }
 
 static void add_to_site(History *history, Report *report) {
    Scene scene = scene_of(report);
-   Site *site = site_for(report, &scene);
+   const Frame *place = place_of(report, &scene);
+   CauseKeys keys = keys_of(report, &scene, place);
+   Site *site = site_for(keys.site, report, &scene, place);
    site->times++;
-   site->times_as_cause += !join_to_cause(history, site, &scene);
+   site->times_as_cause += !join_to_causes(history, site, &keys);
+   free_keys(&keys);
    if (map_add(&history->own_sites, site->key))
       list_add(&site->processes, history->process);
    if (report->unique)
@@ -199,11 +108,6 @@ void add_report(History *history, Report *report) {
    Fragment *fragment = zeroed(sizeof *fragment);
    *fragment = (Fragment){report, history->process};
    list_add(&fragments, fragment);
-}
-
-static bool are_same_place(const Frame *one, const Frame *other) {
-   return one->source == other->source && one->line == other->line &&
-          text_equals(one->function ? one->function : "", other->function ? other->function : "");
 }
 
 static bool fits(const Report *fragment, const Site *site) {
@@ -249,7 +153,8 @@ void count_repeats(History *history, const char *unique, unsigned long times) {
 }
 
 void end_history(History *history) {
-   map_clear(&history->site_by_evidence);
+   map_clear(&history->site_by_offer);
+   map_clear(&history->causes_met);
    map_clear(&history->site_by_unique);
    map_clear(&history->own_sites);
    if (!history->has_reports)

@@ -30,9 +30,9 @@ static inline const Site *main_site(const Finding *finding) { return finding->si
 /* What one process has reported so far. It starts out zeroed, but for `process`. */
 typedef struct {
    Process *process;
-   bool has_reports;  /* the findings have taken `process` over */
-   Site *last_damage; /* that wrote where it must not, or read from a dead area */
-   Map site_by_evidence, site_by_unique, own_sites;
+   bool has_reports;                  /* the findings have taken `process` over */
+   Map site_by_offer, site_by_unique; /* see merge/causes.h, and Report */
+   Map own_sites, causes_met;
 } History;
 
 /* Takes the report over. */

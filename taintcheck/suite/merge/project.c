@@ -109,6 +109,11 @@ const char *source_line(const Source *source, unsigned number) {
    return source && number - 1 < source->lines.count ? source->lines.items[number - 1] : NULL;
 }
 
+bool are_same_place(const Frame *one, const Frame *other) {
+   return one->source == other->source && one->line == other->line &&
+          text_equals(one->function ? one->function : "", other->function ? other->function : "");
+}
+
 static bool is_of_tool(const Frame *frame) {
    return frame->object && text_after(last_name(frame->object), "vgpreload_");
 }

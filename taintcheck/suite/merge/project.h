@@ -18,6 +18,7 @@ void find_sources(Report *report);
 /* The printable text of a line, or NULL if it cannot be read. The first is number 1. */
 const char *source_line(const Source *source, unsigned number);
 
+bool are_same_place(const Frame *one, const Frame *other);
 bool is_own_frame(const Frame *frame);
 /* The place of the innermost of the project's own frames, or -1. */
 int index_of_own_frame(const Part *part);

@@ -59,11 +59,13 @@ static void put_folded_stack(const Style *style, const Part *part) {
               counted(count - index, "more frame", "more frames"), style->plain);
 }
 
-/* The brief form has had the headline already. It leaves out the marks, and the stacks of the
-   places that hold a stale pointer. */
+/* The brief form has had the headline already. It leaves out the marks, and all but the first of
+   the places that hold a stale pointer. */
 static void put_report(const Style *style, const Report *report) {
+   size_t holders = 0;
    FOR_EACH_ITEM(const Part, part, report->parts) {
-      if (!style->is_whole && text_after(part->text, "The pointer has "))
+      holders += holders || text_after(part->text, "The stale pointer ");
+      if (!style->is_whole && (holders > 1 || text_after(part->text, "The pointer has ")))
          continue;
       if (*part->text && (style->is_whole || part != headline_of(report)))
          fprintf(style->out, "    %s\n", part->text);
@@ -148,6 +150,13 @@ static void put_remarks(const Style *style) {
               counted(count - MOST_REMARKS, "more note", "more notes"));
 }
 
+static bool lacks_lines(void) {
+   FOR_EACH_ITEM(const Finding, finding, results.findings)
+      if (main_site(finding)->place && !main_site(finding)->place->source)
+         return true;
+   return false;
+}
+
 static void put_results(const Style *style) {
    for (size_t index = 0; index < results.findings.count; index++) {
       const Finding *finding = results.findings.items[index];
@@ -160,6 +169,9 @@ static void put_results(const Style *style) {
       }
    }
    put_remarks(style);
+   if (lacks_lines())
+      fputs("Build with -g to get files and lines, and findings that are merged better.\n",
+            style->out);
    OWNED char *words = verdict();
    fprintf(style->out, "%s%staintcheck: %s%s\n", style->bold,
            results.findings.count || !results.checked ? style->red : style->green, words,
