@@ -76,6 +76,14 @@ class Install(support.Scenario):
         self.install("with space", folder)
         self.assert_reports(self.run_plain(folder))
 
+    def test_the_suite_works_by_either_command(self):
+        folder = self.copy_of_valgrinds_folder()
+        launcher = self.install("with space", folder) / "bin/taintcheck"
+        for command in [launcher], [configured("VALGRIND"), "--tool=taintcheck"]:
+            result = self.run_example(*command, "--suite", VALGRIND_LIB=folder)
+            self.assertIn("1 finding; 1 process checked", result.stderr)
+            self.assertEqual(result.status, REPORTED)
+
     def test_uninstall_leaves_the_links_of_a_later_installation(self):
         folder = self.copy_of_valgrinds_folder()
         before = files_in(folder)

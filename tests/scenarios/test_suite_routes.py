@@ -176,6 +176,10 @@ class Unchecked(Suite):
         self.make("faults.c", "-fsanitize=address")
         self.assert_unchecked("./faults", "AddressSanitizer")
 
+    def test_a_test_that_runs_valgrind_itself(self):
+        self.make("faults.c")
+        self.assert_unchecked(f"{support.VALGRIND} --tool=none ./faults", "under Valgrind itself")
+
     def test_the_tool_goes_missing(self):
         self.make("faults.c")
         shutil.copytree(support.BUILD / ".in-place", self.folder / "tool", symlinks=True)

@@ -73,6 +73,10 @@ static size_t index_of_maker(const Part *stack, bool skips_copying) {
    return index;
 }
 
+const Frame *maker_of(const Part *allocation) {
+   return frame_at(allocation, index_of_maker(allocation, false));
+}
+
 /* Whether two stacks agree from those frames outwards, for one frame at the least or to their
    ends. A stack is cut short if it is deep. */
 static bool have_same_callers(const Part *one, size_t first, const Part *other, size_t second) {
@@ -84,9 +88,7 @@ static bool have_same_callers(const Part *one, size_t first, const Part *other, 
    return true;
 }
 
-/* In `drop(key); insert(table, key);` the two stacks part in one call of one function. Returns the
-   frame of `drop(key)`, or NULL if the stacks have no such function. */
-static const Frame *line_that_freed(const Part *release, const Part *use) {
+const Frame *line_that_freed(const Part *release, const Part *use) {
    for (size_t freeing = 0; freeing < release->frames.count; freeing++) {
       const Frame *frame = frame_at(release, freeing);
       for (size_t index = 0; index < use->frames.count && is_own_frame(frame); index++) {
@@ -114,7 +116,7 @@ static void add_keys_of_release(CauseKeys *keys, const Report *report, const Sce
 /* An unnamed stack allocation may be any variable of its function. */
 static void add_keys_of_origin(CauseKeys *keys, const Scene *scene) {
    const Part *origin = scene->origin;
-   const Frame *maker = frame_at(origin, index_of_maker(origin, false));
+   const Frame *maker = maker_of(origin);
    if (scene->unset_variable) {
       list_add(&keys->everywhere, key_at(scene->unset_variable, best_frame(origin)));
    } else if (!strstr(origin->text, "stack")) {

@@ -10,6 +10,9 @@
 #include <stdlib.h>
 #include <string.h>
 
+/* The end of a Rust function's name, which changes with the compiler and its flags. */
+#define RUST_HASH "????????????????E"
+
 /* For XML that was written without --gen-suppressions. */
 static const struct {
    const char *xml_kind, *lines;
@@ -71,6 +74,8 @@ static void put_frame(FILE *out, const Report *report, size_t index) {
                          : line_from_frame(headline_of(report)->frames.items[index]);
    if (text_after(line, "obj:/"))
       fprintf(out, "   obj:*/%s\n", last_name(line));
+   else if (text_matches("fun:_ZN*17h" RUST_HASH, line))
+      fprintf(out, "   %.*s*\n", (int)(strlen(line) - strlen(RUST_HASH)), line);
    else
       fprintf(out, "   %s\n", line);
 }

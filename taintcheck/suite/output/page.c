@@ -4,6 +4,7 @@
 
 #include "suite/base/memory.h"
 #include "suite/base/strings.h"
+#include "suite/merge/causes.h"
 #include "suite/merge/project.h"
 #include "suite/output/folder.h"
 #include "suite/output/picture.h"
@@ -78,6 +79,15 @@ static void put_excerpt(FILE *out, const char *title, const Frame *frame) {
    fputs("</pre>\n", out);
 }
 
+/* The innermost frame may be only a wrapper of malloc or free, and then a caller tells more. */
+static void put_excerpt_and_caller(FILE *out, const char *title, const Part *stack,
+                                   const Frame *caller) {
+   put_excerpt(out, title, best_frame(stack));
+   OWNED char *second_title = format("%s through", title);
+   if (caller != best_frame(stack))
+      put_excerpt(out, second_title, caller);
+}
+
 static void put_excerpts(FILE *out, const Finding *finding) {
    const Site *site = main_site(finding);
    const Scene *scene = &site->scene;
@@ -87,9 +97,10 @@ static void put_excerpts(FILE *out, const Finding *finding) {
                                     : "Found",
                site->place);
    if (scene->release)
-      put_excerpt(out, "Freed", best_frame(scene->release));
+      put_excerpt_and_caller(out, "Freed", scene->release,
+                             line_that_freed(scene->release, headline_of(site->report)));
    if (scene->allocation)
-      put_excerpt(out, "Allocated", best_frame(scene->allocation));
+      put_excerpt_and_caller(out, "Allocated", scene->allocation, maker_of(scene->allocation));
    Frame declaration = declaration_of(site->report, scene);
    put_excerpt(out, "Declared", &declaration);
    if (scene->origin && !declaration.source)

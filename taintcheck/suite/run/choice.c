@@ -96,8 +96,9 @@ static bool is_skipped(const char *file) {
    return is_skipped;
 }
 
-/* For `ld.so --library-path lib ./test`, the program is the first argument that is one. */
-static char *program_of_loader(Launch *launch) {
+/* For `ld.so --library-path lib ./test` or `valgrind -q ./test`, the program is the first argument
+   that is one. */
+static char *program_in_arguments(Launch *launch) {
    for (size_t index = 1; read_details(launch) && index < launch->arguments.count; index++) {
       OWNED char *path = path_from(launch->folder, launch->arguments.items[index]);
       const char *previous = launch->arguments.items[index - 1];
@@ -109,18 +110,16 @@ static char *program_of_loader(Launch *launch) {
    return NULL;
 }
 
-/* A test may run a Valgrind tool itself, and one cannot run under another. */
-static bool is_valgrind_tool(const char *file) { return text_matches("*-amd64-linux", file); }
-
 char *chosen_program(Launch *launch) {
    ProgramFacts facts = launch->facts;
-   OWNED char *file = facts.is_loader ? program_of_loader(launch) : copy(launch->file);
+   OWNED char *file =
+      facts.is_loader || is_valgrind(launch) ? program_in_arguments(launch) : copy(launch->file);
    if (!file || !is_wanted(launch, file)) {
       if (file && facts.is_python && !native_python)
          native_python = copy(file);
       return NULL;
    }
-   return is_skipped(file) || (is_valgrind_tool(file) && facts.is_static) ? NULL : copy(file);
+   return is_skipped(file) ? NULL : copy(file);
 }
 
 static void add_note(char *text) {

@@ -77,6 +77,10 @@ void close_launch(Launch *launch) {
    list_clear(&launch->environment, NULL);
 }
 
+bool is_valgrind(const Launch *launch) {
+   return launch->facts.is_static && text_matches("*-amd64-linux", launch->file);
+}
+
 const char *value_in(char *const *environment, const char *name) {
    for (; environment && *environment; environment++) {
       const char *rest = text_after(*environment, name);

@@ -24,6 +24,9 @@ bool open_launch(Launch *launch, pid_t pid);
 bool read_details(Launch *launch);
 void close_launch(Launch *launch);
 
+/* Whether the program is one of Valgrind's tools, such as Memcheck. */
+bool is_valgrind(const Launch *launch);
+
 /* The value of a variable in an environment, or NULL. */
 const char *value_in(char *const *environment, const char *name);
 /* A path by which the suite reaches what the process calls `path`, for the caller to free. */

@@ -56,6 +56,8 @@ static const char *surroundings_in_the_way(const Launch *launch) {
 char *obstacle_to_checking(Launch *launch, const char *program) {
    if (!read_details(launch))
       return format("its process cannot be read: %s", strerror(errno));
+   if (is_valgrind(launch))
+      return copy("the test runs it under Valgrind itself. Switch that off to check it here");
    ProgramFacts facts = launch->facts.is_loader ? facts_of_program(program) : launch->facts;
    if (facts.sanitizer)
       return format("it was built with %s, which cannot run under Valgrind", facts.sanitizer);
