@@ -12,6 +12,7 @@
 #include "check/unset_values.h"
 #include "check/verdict.h"
 #include "core/syscalls.h"
+#include "core/threads.h"
 #include "kernel/faults.h"
 #include "kernel/own_memory.h"
 #include "kernel/shared_memory.h"
@@ -215,6 +216,9 @@ static void before_syscall(ThreadId tid, UInt number, UWord *arguments, UInt cou
       areas_end_thread(tid);
    if (number == __NR_rt_sigqueueinfo || number == __NR_rt_tgsigqueueinfo)
       signal_value_sent(arguments[number == __NR_rt_sigqueueinfo ? 2 : 3]);
+   /* __libc_freeres flushes the streams, which _exit and a fatal signal do not. */
+   if (is_freeing_runtime && (number == __NR_write || number == __NR_lseek))
+      refuse_syscall(tid, VKI_EBADF);
    guard_syscall(tid, number, arguments);
 }
 

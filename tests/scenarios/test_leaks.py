@@ -63,6 +63,15 @@ class Leaks(support.Scenario):
         self.assertEqual(totals(self.search("standard_output", "--run-libc-freeres=no"), "blocks"),
                          {"reachable": 1})
 
+    def test_the_search_flushes_no_stream_that_the_program_has_left(self):
+        program = self.build(self.write("forks.c", """#include <stdio.h>
+#include <sys/wait.h>
+#include <unistd.h>
+int main(void) { printf("once"); if (!fork()) _exit(0); wait(NULL); }"""))
+        result = self.valgrind("--leak-check=full", program)
+        self.assertEqual(result.stdout, "once")
+        self.assertEqual(result.log.count("All heap blocks were freed"), 2)
+
     def test_difference_an_interior_pointer_with_the_mark_is_a_reference(self):
         self.expect_difference("interior", memcheck={"possible": 96}, ours={"reachable": 96})
         self.expect_difference("one_past_the_end", memcheck={"definite": 32, "indirect": 32},
