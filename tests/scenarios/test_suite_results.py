@@ -217,6 +217,12 @@ class Merging(WithFaults):
             self.assert_finds(result, "overrun", "underrun")
             self.assertEqual("the XML is damaged" in result.stderr, name == "damaged.xml")
 
+    def test_a_stack_inside_an_unfinished_frame(self):
+        self.write("odd.xml", "<valgrindoutput><error><kind>InvalidRead</kind><what>Odd</what>"
+                   "<stack><frame><fn>unfinished</fn><stack>")
+        result = self.taintcheck("--merge", "odd.xml")
+        self.assertIn("unknown place: error: Odd\n    The rest of this report", result.stderr)
+
     def test_what_is_no_xml_of_ours_is_named(self):
         self.write("empty.xml", "")
         result = self.taintcheck("--merge", "faults.c", "empty.xml")

@@ -97,14 +97,15 @@ static void start_element(void *context, const char *tag, const char **attribute
    }
    list_add(&reader->open_tags, copy(tag));
    reader->text_length = 0;
-   Report *report = reader->report;
+   /* Damage may have put anything inside a frame, which must stay the last of its report. */
+   Report *report = reader->frame ? NULL : reader->report;
    if (text_equals(tag, "error")) {
       end_report(reader, true);
       reader->report = zeroed(sizeof *reader->report);
    } else if (report && text_equals(tag, "stack")) {
       if (!last_part(report) || last_part(report)->frames.count)
          add_part(report, "");
-   } else if (report && text_equals(tag, "frame") && !reader->frame && last_part(report)) {
+   } else if (report && text_equals(tag, "frame") && last_part(report)) {
       list_add(&last_part(report)->frames, reader->frame = zeroed(sizeof *reader->frame));
    }
 }
