@@ -14,8 +14,8 @@ int last_of(int count) {
    return last;
 }
 """
-SOUND = LIBRARY % "int last = row[count - 1]; free(row);"
-FAULTY = LIBRARY % "free(row); int last = row[count - 1];"
+SOUND = LIBRARY % "int last = row[count - 1];\n   free(row);"
+FAULTY = LIBRARY % "free(row);\n   int last = row[count - 1];"
 TEST = "int last_of(int);\nint main(void) { return last_of(4) & 0; }\n"
 
 CONFIGURE = """AC_INIT([rows], [1])
@@ -72,18 +72,28 @@ class BuildSystems(Suite):
         self.assert_clean(self.shell(script, **options), 2)
         self.write("rows.c", FAULTY)
         result = self.shell(script, **options)
-        self.assertEqual((places(result.stderr), result.status), ([f"{source}:4"], 1), result)
-        self.assertIn("4 |    free(row); int last", result.stderr)
+        self.assertEqual((places(result.stderr), result.status), ([f"{source}:5"], 1), result)
+        self.assertIn("5 |    int last = row[count - 1];\n", result.stderr)
         self.assertIn("Met 2 times in 2 processes", result.stderr)
         self.assertNotIn("the command failed", result.stderr)
-        self.assertRegex(self.reproduce(result).log, r"Invalid read of size 4\n.*rows.c:4")
+        self.assertRegex(self.reproduce(result).log, r"Invalid read of size 4\n.*rows.c:5")
         return result
 
     def test_automake_with_libtool(self):
         self.write("configure.ac", CONFIGURE)
         self.write("Makefile.am", AUTOMAKE)
         self.set_up("autoreconf -i; ./configure CFLAGS=-g")
-        self.assertIn("# PASS:  2", self.assert_twins("make -j2 check").stdout)
+        result = self.assert_twins("make -j2 check")
+        self.assertIn("# PASS:  2", result.stdout)
+
+        def alike(text):
+            text = re.sub(r"0x\w+|\(cd .*(?=\./\.libs)", "", text)
+            return [line.strip() for line in text.splitlines() if line.strip() != "..."]
+        readme = (support.SOURCE / "README").read_text()
+        shown = re.search(r"    rows.c:5: .*?new.supp", readme, flags=re.S)
+        printed = iter(alike(result.stderr))
+        for line in alike(shown[0]):
+            self.assertIn(line, printed, "the README's summary is not real")
 
     def test_ctest_from_a_build_folder(self):
         self.write("CMakeLists.txt", CMAKE)
@@ -110,8 +120,8 @@ class BuildSystems(Suite):
         self.write("CMakeLists.txt", CMAKE)
         self.set_up("cmake -B build -DCMAKE_BUILD_TYPE=Debug; cmake --build build")
         self.assert_clean(self.taintcheck(*command.split()), 2)
-        for path in re.findall(r"taintcheck-results/\S+", page):
-            self.assertTrue((self.folder / path.strip("`.,")).exists(), path)
+        for path in re.findall(r"taintcheck-results/[\w.]+", page):
+            self.assertTrue((self.folder / path).exists(), path)
 
 
 class Python(Suite):

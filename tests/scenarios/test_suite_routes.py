@@ -123,6 +123,12 @@ class Transparency(Suite):
         result = self.shell("./faults overrun; echo $?", "--error-exitcode=77")
         self.assertEqual((result.stdout, result.status), ("0\n", 77))
 
+    def test_a_large_stack(self):
+        self.build(self.write("deep.c", "int deep(int n) { volatile char pad[1000] = {0};\n"
+                              "return n ? deep(n - 1) + pad[0] : 0; }\n"
+                              "int main(void) { return deep(30000); }"))
+        self.assert_clean(self.shell("ulimit -s 65536; ./deep"), 1)
+
     def test_a_native_job_can_be_stopped_and_continued(self):
         state = "cut -d' ' -f3 /proc/$!/stat"
         result = self.shell(f"sleep 100 & kill -STOP $!; until {state} | grep -qi t; do :; done; "

@@ -6,6 +6,7 @@
 #include "suite/base/memory.h"
 #include "suite/base/settings.h"
 #include "suite/base/strings.h"
+#include "suite/run/tool_flags.h"
 
 #include <fcntl.h>
 #include <poll.h>
@@ -47,6 +48,7 @@ static bool is_left_out(const char *setting) {
                                           "MAKEOVERRIDES",
                                           "MAKE_TERM*",
                                           "MFLAGS",
+                                          "TEST_LOGS",
                                           "*TOKEN*",
                                           "*SECRET*",
                                           "*PASSW*",
@@ -144,6 +146,9 @@ static bool put_command(FILE *out, const Launch *launch, List environment, List 
    put_word(out, launch->folder);
    fputs(" &&", out);
    put_launcher(out, put_environment(out, environment));
+   OWNED char *stack = stack_flag(launch);
+   if (stack)
+      put_word(out, stack);
    FOR_EACH_ITEM(const char, flag, settings.tool_flags)
       put_word(out, flag);
    OWNED char *program = path_to_run(launch);

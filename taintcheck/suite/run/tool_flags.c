@@ -15,6 +15,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
+#include <sys/resource.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -100,6 +101,15 @@ void settle_tool_flags(void) {
    keep_flags(listed, size);
 }
 
+/* By itself Valgrind gives a program 16 MB at the most. */
+char *stack_flag(const Launch *launch) {
+   enum { USUAL_MOST = 16 << 20, LARGEST = 1 << 30 };
+   struct rlimit limit;
+   if (prlimit(launch->pid, RLIMIT_STACK, NULL, &limit) != 0 || limit.rlim_cur <= USUAL_MOST)
+      return NULL;
+   return format("--main-stacksize=%lu", limit.rlim_cur < LARGEST ? limit.rlim_cur : LARGEST);
+}
+
 List tool_arguments(const Launch *launch, const char *socket_name) {
    /* Without gdb's server, a killed test leaves no files behind. The user may still ask for it. */
    static const char *const first[] = {"--tool=taintcheck", "--command-line-only=yes", "--vgdb=no"};
@@ -107,6 +117,9 @@ List tool_arguments(const Launch *launch, const char *socket_name) {
    list_add(&words, copy(path_of_tool));
    for (size_t index = 0; index < COUNT_OF(first); index++)
       list_add(&words, copy(first[index]));
+   char *stack = stack_flag(launch);
+   if (stack)
+      list_add(&words, stack);
    FOR_EACH_ITEM(const char, flag, flags)
       list_add(&words, copy(flag));
    list_add(&words, copy("--xml=yes"));
