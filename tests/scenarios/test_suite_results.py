@@ -38,6 +38,20 @@ class Findings(WithFaults):
         self.assertIn("Invalid free() / delete", (self.results / "report.txt").read_text())
         self.assert_finds(self.suite("./faults", "garbage"), "garbage", status=139)
 
+    def test_one_cause_at_several_lines_and_twins_with_two(self):
+        self.make("causes.c")
+        for name, markers in {"freed_too_soon": ["first use"],
+                              "freed_apart": ["one block", "another block"],
+                              "no_room_for_end": ["short copy"],
+                              "overrun_apart": ["one overrun", "another overrun"],
+                              "never_set": ["first branch"],
+                              "unset_apart": ["one value", "another value"]}.items():
+            with self.subTest(name):
+                script = f"./causes {name} again" + f"; ./causes {name}" * ("room" not in name)
+                result = self.shell(script)
+                self.assert_finds(result, *markers, source="causes.c")
+                self.assertEqual(result.stderr.count("Also at"), 2 - len(markers))
+
     def test_leaks_count_when_asked_for(self):
         script = "./faults leak other_leak; ./faults leak"
         self.assert_clean(self.shell(script), 2)
@@ -194,6 +208,14 @@ class Merging(WithFaults):
         result = self.valgrind("-q", "--leak-check=full", f"--suppressions={self.results}/new.supp",
                                "./faults", "stale", "leak", "overrun")
         self.assertEqual(re.findall(r"(?m)^\S.*\n +at \w+: (\w+)", result.log), ["overrun"])
+
+    def test_a_suppression_has_no_folder_and_no_hash_of_rusts(self):
+        self.write("rust.xml", "<valgrindoutput><error><kind>UninitCondition</kind><what>If</what>"
+                   "<stack><frame><fn>_ZN4rows4last17hfd620cda5a797beaE</fn></frame>"
+                   "<frame><obj>/build/rows</obj></frame></stack></error></valgrindoutput>")
+        self.taintcheck("--merge", "rust.xml")
+        self.assertIn("Taintcheck:Cond\n   fun:_ZN4rows4last17h*\n   obj:*/rows\n}",
+                      (self.results / "new.supp").read_text())
 
     def test_a_file_that_is_cut_off_anywhere_gives_what_it_has(self):
         whole = self.xml_of("overrun", "underrun")

@@ -68,6 +68,11 @@ class Routes(Suite):
     def test_a_program_that_gives_up_its_descriptors_and_rights(self):
         self.assert_finds(self.suite("./faults", "confine", "split", "overrun"), "overrun")
 
+    def test_a_seccomp_filter_keeps_the_reports_and_loses_the_children(self):
+        result = self.suite("./faults", "filter", "overrun", "restart")
+        self.assert_finds(result, "overrun", status=3)
+        self.assertIn("started by faults: it started ./faults under a seccomp", result.stderr)
+
     def test_a_network_of_its_own(self):
         if support.run(["unshare", "-rn", "true"]).status:
             self.skipTest("no namespaces here")

@@ -58,8 +58,7 @@ static const Frame *frame_at(const Part *stack, size_t index) {
 }
 
 /* Many blocks come from one xmalloc, so the place of its caller is what tells them apart. Returns
-   that place in the stack, or its length. A leaked copy is also the fault of whoever asked for it.
- */
+   that place in the stack, or its length. For a leak, a strdup counts as an xmalloc too. */
 static size_t index_of_maker(const Part *stack, bool skips_copying) {
    size_t index = 0;
    for (const Frame *frame; (frame = frame_at(stack, index)); index++) {

@@ -1,5 +1,4 @@
-/* The sentences that several formats share. Each `char *` is printable, and the caller's to free.
- */
+/* The sentences that several formats share. Each is printable, and the caller's to free. */
 #pragma once
 
 #include "suite/merge/findings.h"

@@ -189,6 +189,12 @@ static void follow_exec(const Program *program, pid_t pid, const char *thread) {
                     "it was traced by another process, or had changed its user");
 }
 
+static void note_lost_exec(const Program *program, const char *path) {
+   OWNED char *reason =
+      format("it started %s under a seccomp filter, or with no descriptor to spare", path);
+   record_remark(REMARK_UNFOLLOWED, program->name, reason);
+}
+
 static void take_message(Program *program, pid_t pid, const char *message) {
    const char *text = message + 1;
    switch ((MessageType)message[0]) {
@@ -206,8 +212,7 @@ static void take_message(Program *program, pid_t pid, const char *message) {
       follow_exec(program, pid, text);
       break;
    case MESSAGE_LOST_EXEC:
-      record_remark(REMARK_UNFOLLOWED, program->name,
-                    "it had a seccomp filter, or no descriptor to spare");
+      note_lost_exec(program, text);
       break;
    }
 }

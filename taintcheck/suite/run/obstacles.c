@@ -1,6 +1,5 @@
 /* Once the tool has replaced a program there is no way back, and a tool that cannot start would
-   fail the test. So its needs are checked first, and the program runs natively if one is not met.
- */
+   fail the test. So the program runs natively unless all the tool's needs are met. */
 #include "suite/run/obstacles.h"
 
 #include "suite/base/files.h"

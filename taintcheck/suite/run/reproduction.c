@@ -32,8 +32,7 @@ static void put_launcher(FILE *out, bool has_path) {
       put_word(out, "--tool=taintcheck");
 }
 
-/* Leaves out the bookkeeping of shells and of make, and what may be a secret: results get shared.
- */
+/* Leaves out the bookkeeping of shells and of make, and secrets, since results get shared. */
 static bool is_left_out(const char *setting) {
    static const char *const patterns[] = {"_",
                                           "SHLVL",

@@ -1,7 +1,10 @@
 /* Does what each argument names, in turn. The tests find lines by their comments. */
 #include "test.h"
 
+#include <linux/filter.h>
+#include <linux/seccomp.h>
 #include <signal.h>
+#include <sys/prctl.h>
 #include <sys/resource.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -87,6 +90,15 @@ static void confine(void) {
       abort();
 }
 
+/* Sets a seccomp filter that allows every call. */
+static void filter(void) {
+   struct sock_filter allow = BPF_STMT(BPF_RET | BPF_K, SECCOMP_RET_ALLOW);
+   prctl(PR_SET_NO_NEW_PRIVS, 1, 0, 0, 0);
+   prctl(PR_SET_SECCOMP, SECCOMP_MODE_FILTER, &(struct sock_fprog){1, &allow});
+}
+
+static void restart(void) { execl("./faults", "faults", "fail", NULL); }
+
 static void sound(void) { free(hide(malloc(1))); }
 
 int main(int count, char **words) {
@@ -97,7 +109,8 @@ int main(int count, char **words) {
       void (*run)(void);
    } steps[] = {ROW(overrun), ROW(overrun_deeper), ROW(underrun),   ROW(stale),   ROW(neighbour),
                 ROW(garbage), ROW(leak),           ROW(other_leak), ROW(crash),   ROW(fail),
-                ROW(hang),    ROW(split),          ROW(detach),     ROW(confine), ROW(sound)};
+                ROW(hang),    ROW(split),          ROW(detach),     ROW(confine), ROW(filter),
+                ROW(restart), ROW(sound)};
    for (int index = 1; index < count; index++)
       for (size_t step = 0; step < sizeof steps / sizeof *steps; step++)
          if (strcmp(words[index], steps[step].name) == 0)
