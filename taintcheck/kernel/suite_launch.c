@@ -2,6 +2,7 @@
    program before it parses any flag, so they are taken straight from the arguments. */
 #include "kernel/suite_launch.h"
 
+#include "base/beside_tool.h"
 #include "base/options.h"
 #include "base/suite_protocol.h"
 #include "core/startup.h"
@@ -28,10 +29,8 @@ static Int lists_flags;
 
 /* The launcher script starts the suite itself. This is for `valgrind --tool=taintcheck --suite`. */
 static void become_suite(HChar **arguments) {
-   static HChar path[VKI_PATH_MAX + sizeof SUITE_PROGRAM_NAME];
-   VG_(readlink)("/proc/self/exe", path, VKI_PATH_MAX - 1);
-   HChar *last_slash = VG_(strrchr)(path, '/');
-   VG_(strcpy)(last_slash ? last_slash + 1 : path, SUITE_PROGRAM_NAME);
+   static HChar path[VKI_PATH_MAX + sizeof SUITE_PROGRAM_NAME] = SUITE_PROGRAM_NAME;
+   path_beside_tool(SUITE_PROGRAM_NAME, path);
    SizeT count = 0;
    while (arguments[count])
       count++;

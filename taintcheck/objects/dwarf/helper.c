@@ -6,6 +6,7 @@
 #include "objects/dwarf/helper.h"
 
 #include "amd64/host.h"
+#include "base/beside_tool.h"
 #include "base/confinement.h"
 #include "core/debuginfo.h"
 #include "core/tuning.h"
@@ -179,17 +180,11 @@ static void copy_environment(void) {
 Bool helper_has_servers(void) { return environment != no_settings; }
 
 void helper_locate(void) {
-   HChar tool[VKI_PATH_MAX];
    const HChar *servers = VG_(getenv)("DEBUGINFOD_URLS");
    if (servers && *servers && core_allows_debuginfod())
       copy_environment();
-   SSizeT length = VG_(readlink)("/proc/self/exe", tool, sizeof tool - 1);
-   if (length <= 0 || tool[0] != '/')
-      return;
-   tool[length] = '\0';
-   VG_(strcpy)(path, tool);
-   VG_(strcpy)(VG_(strrchr)(path, '/') + 1, HELPER_NAME);
-   is_present = system_call(__NR_access, (UWord)path, MAY_EXECUTE, 0, 0) == 0;
+   is_present = path_beside_tool(HELPER_NAME, path) &&
+                system_call(__NR_access, (UWord)path, MAY_EXECUTE, 0, 0) == 0;
 }
 
 const HChar *helper_path(void) { return path; }

@@ -50,10 +50,7 @@ bool is_decided_by_suite(const char *flag) {
                                           "--trace-children*",
                                           "--child-silent-after-fork=*",
                                           "--gen-suppressions=*"};
-   for (size_t index = 0; index < COUNT_OF(patterns); index++)
-      if (text_matches(patterns[index], flag))
-         return true;
-   return false;
+   return matches_any(patterns, COUNT_OF(patterns), flag);
 }
 
 /* The option's value, or NULL if it has another name. */

@@ -21,6 +21,13 @@ char *format(const char *pattern, ...) {
    return must(length < 0 ? NULL : text);
 }
 
+bool matches_any(const char *const *patterns, size_t count, const char *text) {
+   for (size_t index = 0; index < count; index++)
+      if (text_matches(patterns[index], text))
+         return true;
+   return false;
+}
+
 FILE *open_string(StringStream *string) {
    return string->stream = must(open_memstream(&string->text, &string->size));
 }

@@ -9,6 +9,9 @@
 char *copy(const char *text) __attribute__((returns_nonnull));
 char *format(const char *pattern, ...) __attribute__((format(printf, 1, 2), returns_nonnull));
 
+/* Whether the text matches one of the patterns, as text_matches takes them. */
+bool matches_any(const char *const *patterns, size_t count, const char *text);
+
 /* A string that is written as a stream. It must stay in place from open_string to close_string. */
 typedef struct {
    FILE *stream;

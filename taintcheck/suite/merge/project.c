@@ -25,10 +25,7 @@ static bool is_of_toolchain(const char *path) {
       "*/include/c++/*",      "*/lib/gcc/*",         "*/lib/clang/*", "*/sysroot/usr/include/*",
       "*/include/python3*/*", "*/.cargo/registry/*", "/rustc/*",      "/rust/deps/*",
       "*/lib/rustlib/*"};
-   for (size_t index = 0; index < COUNT_OF(patterns); index++)
-      if (text_matches(patterns[index], path))
-         return true;
-   return false;
+   return matches_any(patterns, COUNT_OF(patterns), path);
 }
 
 char *shown_path(const char *path) {
@@ -114,7 +111,7 @@ bool are_same_place(const Frame *one, const Frame *other) {
           text_equals(one->function ? one->function : "", other->function ? other->function : "");
 }
 
-static bool is_of_tool(const Frame *frame) {
+bool is_of_tool(const Frame *frame) {
    return frame->object && text_after(last_name(frame->object), "vgpreload_");
 }
 

@@ -19,6 +19,8 @@ void find_sources(Report *report);
 const char *source_line(const Source *source, unsigned number);
 
 bool are_same_place(const Frame *one, const Frame *other);
+/* Whether it is one of the functions that the tool has replaced. */
+bool is_of_tool(const Frame *frame);
 bool is_own_frame(const Frame *frame);
 /* The place of the innermost of the project's own frames, or -1. */
 int index_of_own_frame(const Part *part);

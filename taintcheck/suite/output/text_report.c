@@ -38,22 +38,28 @@ static void put_frame(const Style *style, const Part *part, size_t index, size_t
    fprintf(style->out, "%s\n", style->plain);
 }
 
-/* Of a run of library frames, the outermost is the function that the project called. */
-static void put_folded_stack(const Style *style, const Part *part) {
-   size_t count = part->frames.count, index = 0;
-   for (size_t shown = 0; index < count && shown < MOST_OWN_FRAMES; shown++) {
-      size_t own = index;
-      while (own < count && !is_own_frame(part->frames.items[own]))
-         own++;
-      if (own == count && shown)
-         break;
-      if (own < count && own > index)
-         put_frame(style, part, own - 1, own - 1 - index);
-      index = own < count ? own : index;
-      put_frame(style, part, index++, 0);
-      for (; own == count && index < count && index < MOST_OWN_FRAMES; index++)
-         put_frame(style, part, index, 0);
+/* Shows the first of the project's frames, and returns where it has stopped. Of a run of library
+   frames it shows the outermost, which is the function that the project called. */
+static size_t put_own_frames(const Style *style, const Part *part) {
+   size_t next = 0, shown = 0;
+   for (size_t index = 0; index < part->frames.count && shown < MOST_OWN_FRAMES; index++) {
+      if (!is_own_frame(part->frames.items[index]))
+         continue;
+      if (index > next)
+         put_frame(style, part, index - 1, index - 1 - next);
+      put_frame(style, part, index, 0);
+      next = index + 1;
+      shown++;
    }
+   return next;
+}
+
+/* A stack with no frame of the project's is shown from its top. */
+static void put_folded_stack(const Style *style, const Part *part) {
+   size_t count = part->frames.count, index = put_own_frames(style, part);
+   if (index == 0)
+      for (; index < count && index < MOST_OWN_FRAMES; index++)
+         put_frame(style, part, index, 0);
    if (index < count)
       fprintf(style->out, "       %s... %s%s\n", style->faint,
               counted(count - index, "more frame", "more frames"), style->plain);
@@ -134,7 +140,7 @@ static void put_remark(const Style *style, const Remark *remark) {
       OWNED char *line = printable(strsep(&rest, "\n"));
       fprintf(style->out, "%s%s\n", count ? "    " : " ", line);
    }
-   if (style->is_whole && strstr(heading, " more"))
+   if (style->is_whole && remark->subjects.count > MOST_NAMED)
       FOR_EACH_ITEM(const char, subject, remark->subjects)
          fprintf(style->out, "       %s\n", subject);
 }

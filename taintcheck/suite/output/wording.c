@@ -26,7 +26,7 @@ char *frame_text(const Frame *frame, bool is_whole) {
    }
    if (frame->file)
       return format("%s (%s:%u)", name, last_name(frame->file), frame->line);
-   if (!frame->object || text_after(last_name(frame->object), "vgpreload_"))
+   if (!frame->object || is_of_tool(frame))
       return copy(name);
    return format("%s (in %s)", name, is_whole ? frame->object : last_name(frame->object));
 }
@@ -70,7 +70,6 @@ char *verdict(void) {
 }
 
 char *heading_of(const Remark *remark) {
-   enum { MOST_NAMED = 3 };
    static const char *const words[REMARK_KIND_COUNT] = {[REMARK_UNCHECKED] = "Not checked:",
                                                         [REMARK_UNFOLLOWED] =
                                                            "Not checked: any program started by",

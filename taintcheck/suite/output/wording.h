@@ -16,6 +16,8 @@ char *message_of(const Site *site);
 char *count_of(const Finding *finding);
 /* "1 finding in 46 checked processes; 2 could not be checked" */
 char *verdict(void);
+/* How many of a remark's subjects its heading names. */
+enum { MOST_NAMED = 3 };
 /* "Not checked: tests/a, tests/b (3 processes)" */
 char *heading_of(const Remark *remark);
 

@@ -245,16 +245,16 @@ static ssize_t receive(Program *program) {
 }
 
 /* A program that reports without pause must not keep the others waiting, so there is a limit. */
-static void receive_from(Program *program, int most) {
+static void receive_from(Program *program) {
+   enum { MESSAGES_IN_ONE_TURN = 256 };
    ssize_t size = 1;
-   while (most-- && (size = receive(program)) > 0)
-      continue;
+   for (int count = 0; count < MESSAGES_IN_ONE_TURN && size > 0; count++)
+      size = receive(program);
    if (size == 0 || (size < 0 && errno != EAGAIN))
       end_program(program, NULL);
 }
 
 void collect(void) {
-   enum { MESSAGES_IN_ONE_TURN = 256 };
    struct epoll_event ready[64];
    int count = epoll_wait(events, ready, COUNT_OF(ready), 0);
    for (int index = 0; index < count; index++) {
@@ -262,7 +262,7 @@ void collect(void) {
       if (program->is_listener)
          accept_programs(program);
       else
-         receive_from(program, MESSAGES_IN_ONE_TURN);
+         receive_from(program);
    }
 }
 

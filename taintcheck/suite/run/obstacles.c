@@ -52,12 +52,11 @@ static const char *surroundings_in_the_way(const Launch *launch) {
    return limit_in_the_way(launch->pid);
 }
 
-char *obstacle_to_checking(Launch *launch, const char *program) {
+char *obstacle_to_checking(Launch *launch, ProgramFacts facts) {
    if (!read_details(launch))
       return format("its process cannot be read: %s", strerror(errno));
    if (is_valgrind(launch))
       return copy("the test runs it under Valgrind itself. Switch that off to check it here");
-   ProgramFacts facts = launch->facts.is_loader ? facts_of_program(program) : launch->facts;
    if (facts.sanitizer)
       return format("it was built with %s, which cannot run under Valgrind", facts.sanitizer);
    const char *reason =

@@ -3,5 +3,5 @@
 
 #include "suite/run/launch.h"
 
-/* The reason, for the caller to free; or NULL. `program` is the one that was chosen. */
-char *obstacle_to_checking(Launch *launch, const char *program);
+/* The reason, for the caller to free; or NULL. `facts` are those of the chosen program. */
+char *obstacle_to_checking(Launch *launch, ProgramFacts facts);

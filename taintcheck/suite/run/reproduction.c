@@ -20,6 +20,13 @@ static void put_word(FILE *out, const char *word) {
    put_shell_word(out, word);
 }
 
+/* The subshell keeps the user's own folder as it is. */
+static void open_subshell_in(FILE *out, const char *folder) {
+   fputs("(cd", out);
+   put_word(out, folder);
+   fputs(" &&", out);
+}
+
 static void put_launcher(FILE *out, bool has_path) {
    static int is_on_path = -1;
    const char *name = last_name(settings.launcher);
@@ -55,10 +62,7 @@ static bool is_left_out(const char *setting) {
                                           "*CREDENTIAL*",
                                           "CARGO_MAKEFLAGS"};
    OWNED char *name = must(strndup(setting, strcspn(setting, "=")));
-   for (size_t index = 0; index < COUNT_OF(patterns); index++)
-      if (text_matches(patterns[index], name))
-         return true;
-   return !strchr(setting, '=');
+   return matches_any(patterns, COUNT_OF(patterns), name) || !strchr(setting, '=');
 }
 
 static bool is_inherited(const char *setting) {
@@ -141,9 +145,7 @@ static void need_if_there(List *needed_files, const Launch *launch, const char *
 
 /* Returns whether the command does what the process did. */
 static bool put_command(FILE *out, const Launch *launch, List environment, List *needed_files) {
-   fputs("(cd", out);
-   put_word(out, launch->folder);
-   fputs(" &&", out);
+   open_subshell_in(out, launch->folder);
    put_launcher(out, put_environment(out, environment));
    OWNED char *stack = stack_flag(launch);
    if (stack)
@@ -170,9 +172,7 @@ static const char *suite_command(void) {
       return command;
    StringStream text;
    FILE *out = open_string(&text);
-   fputs("(cd", out);
-   put_word(out, settings.folder);
-   fputs(" &&", out);
+   open_subshell_in(out, settings.folder);
    put_launcher(out, true);
    FOR_EACH_ITEM(const char, word, settings.words)
       put_word(out, word);

@@ -55,22 +55,27 @@ static void remark_on(RemarkKind kind, const char *program, const char *text) {
    record_remark(kind, shown, text);
 }
 
+static char *failure_to_start(int error) {
+   return format("the tool cannot be started in its process: %s", strerror(error));
+}
+
 /* Returns why it cannot, for the caller to free; or NULL. */
 static char *start_tool(Launch *launch, const char *program) {
-   char *obstacle = obstacle_to_checking(launch, program);
+   ProgramFacts facts = launch->facts.is_loader ? facts_of_program(program) : launch->facts;
+   char *obstacle = obstacle_to_checking(launch, facts);
    if (obstacle)
       return obstacle;
    const char *socket_name = socket_name_for(launch);
    if (!socket_name)
       return copy("it has a network and a /tmp of its own, so its reports could not get out");
    List arguments = tool_arguments(launch, socket_name);
-   List environment = tool_environment(launch, facts_of_program(program).is_python);
+   List environment = tool_environment(launch, facts.is_python);
    Passage passage = {.pid = launch->pid};
    if (arrange_restart(&passage.restart, launch->pid, tool_path(), arguments, environment)) {
       list_add(&passages, memcpy(zeroed(sizeof passage), &passage, sizeof passage));
       expect_program(launch->pid, shown_path(program), describe_reproduction(launch, environment));
    } else {
-      obstacle = format("the tool cannot be started in its process: %s", strerror(errno));
+      obstacle = failure_to_start(errno);
    }
    list_clear(&arguments, free);
    list_clear(&environment, free);
@@ -140,7 +145,7 @@ static int handle_signal(pid_t pid, int signal) {
    int error = passage ? undo_failed_restart(&passage->restart, pid) : 0;
    if (!error)
       return signal;
-   OWNED char *reason = format("the tool cannot be started in its process: %s", strerror(error));
+   OWNED char *reason = failure_to_start(error);
    forget_program(pid, reason);
    end_passage(passage);
    return 0;
