@@ -141,6 +141,7 @@ class Files(WithFaults):
         self.suite("./faults", "overrun")
         self.assert_finds(self.suite(flag, "./faults", "overrun", "underrun"), "underrun")
         self.assert_clean(self.suite(flag, "./faults", "overrun", "underrun"), 1)
+        self.assert_clean(self.suite("./faults", "overrun", env={"VALGRIND_OPTS": flag}), 1)
 
     def test_sarif_is_the_same_when_lines_and_folders_move(self):
         def alerts():

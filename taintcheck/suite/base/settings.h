@@ -13,6 +13,7 @@ typedef struct {
    int status_of_findings;
    List checked, skipped; /* the values of --check and --skip */
    List tool_flags;       /* the other options, with absolute paths */
+   List settled_flags;    /* those with .valgrindrc and VALGRIND_OPTS; see run/tool_flags.h */
    List words;            /* all of the command line after the launcher, less --tool */
    char **operands;       /* the command, or the files to merge */
 } Settings;

@@ -126,7 +126,7 @@ static void find_stale_xml(List *stale) {
 }
 
 static bool is_used_for_suppressions(const char *path) {
-   FOR_EACH_ITEM(const char, flag, settings.tool_flags)
+   FOR_EACH_ITEM(const char, flag, settings.settled_flags)
       if (text_after(flag, "--suppressions=") && are_same_file(strchr(flag, '=') + 1, path))
          return true;
    return false;

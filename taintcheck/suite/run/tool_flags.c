@@ -22,7 +22,6 @@
 /* The core insists on this variable, and hides it from the program. */
 #define LAUNCHER_SETTING "VALGRIND_LAUNCHER=valgrind"
 
-static List flags;
 static char *path_of_tool;
 
 const char *tool_path(void) { return path_of_tool; }
@@ -82,10 +81,10 @@ static void keep_flags(const char *listed, size_t size) {
       stops_early |= text_equals(flag, "--exit-on-first-error=yes");
       if (!is_decided_by_suite(flag) && !text_after(flag, SUITE_LIST_FLAG) &&
           !text_after(flag, "--tool=") && !text_after(flag, "--error-exitcode="))
-         list_add(&flags, with_absolute_path(flag));
+         list_add(&settings.settled_flags, with_absolute_path(flag));
    }
    if (stops_early)
-      list_add(&flags, format("--error-exitcode=%d", settings.status_of_findings));
+      list_add(&settings.settled_flags, format("--error-exitcode=%d", settings.status_of_findings));
 }
 
 void settle_tool_flags(void) {
@@ -120,7 +119,7 @@ List tool_arguments(const Launch *launch, const char *socket_name) {
    char *stack = stack_flag(launch);
    if (stack)
       list_add(&words, stack);
-   FOR_EACH_ITEM(const char, flag, flags)
+   FOR_EACH_ITEM(const char, flag, settings.settled_flags)
       list_add(&words, copy(flag));
    list_add(&words, copy("--xml=yes"));
    list_add(&words, copy("--gen-suppressions=all"));

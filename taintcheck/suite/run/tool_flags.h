@@ -3,7 +3,7 @@
 
 #include "suite/run/launch.h"
 
-/* Tries the user's options once, and fails if the tool refuses them. */
+/* Tries the user's options once to set `settings.settled_flags`. Fails if the tool refuses them. */
 void settle_tool_flags(void);
 
 const char *tool_path(void);
