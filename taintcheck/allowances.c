@@ -7,6 +7,7 @@
 #include "check/allowances/equal_pointers.h"
 #include "check/allowances/frame_edges.h"
 #include "check/allowances/literals.h"
+#include "check/allowances/mappings.h"
 #include "check/allowances/moved_pointers.h"
 #include "check/allowances/scans.h"
 #include "check/allowances/shared_bases.h"
@@ -14,6 +15,7 @@
 #include "check/allowances/temporaries.h"
 #include "check/allowances/vacant_slots.h"
 #include "check/allowances/wide_reads.h"
+#include "features/containers/rules.h"
 #include "features/members/members.h"
 #include "features/pools/rules.h"
 #include "features/pools/strays.h"
@@ -33,6 +35,24 @@ static const Allowance table[] = {
     LIVE(AREA_MEMBER), TRIED_AGAIN, leads_back_to_struct, judge_by_whole},
    {"member-in-optimised-code", "an optimiser folds container_of into the access",
     LIVE(AREA_MEMBER), TRIED_AGAIN, is_in_optimised_code, judge_by_whole},
+
+   {"container-changed", "a container has grown or moved since its size was read",
+    LIVE(AREA_ELEMENTS), TRIED_AGAIN, has_container_changed, take_proposal},
+   {"beyond-buffer", "a distance leads from a container's buffer to another part of its block",
+    LIVE(AREA_ELEMENTS), TRIED_AGAIN, is_beyond_buffer, widen_to_whole},
+   {"container-method", "a container's own method works beyond its size",
+    LIVE(AREA_ELEMENTS), TRIED_AGAIN, is_in_own_method, widen_to_whole},
+   {"optimised-container", "optimised C++ has the pointer, and may be changing the container",
+    LIVE(AREA_ELEMENTS), TRIED_AGAIN, is_in_optimised_cxx, widen_to_whole},
+   {"stream-buffer", "a std::stringbuf uses all the capacity of its string",
+    LIVE(AREA_ELEMENTS), TRIED_AGAIN, is_in_stream_buffer, widen_to_whole},
+   {"beside-array", "a pointer into a std::array or a view is meant for more than that",
+    LIVE(AREA_ELEMENTS), TRIED_AGAIN, is_beside_array, widen_to_whole},
+
+   {"mapping-with-holes", "a pointer reaches what is left of its mapping beyond a hole",
+    LIVE(AREA_MAPPING), TRIED_AGAIN, is_beyond_hole, move_window_to_own},
+   {"joined-mapping", "the program has placed a mapping itself, or found it beside another",
+    LIVE(AREA_MAPPING) | DEAD(AREA_MAPPING), TRIED_AGAIN, is_in_open_mapping, move_window_to_open},
 
    {"slot-in-use", "optimised code has come back to a slot, or put something else in it",
     DEAD(AREA_LOCAL), TRIED_AGAIN, may_be_in_scope, refill_vacant_slot},
@@ -79,7 +99,7 @@ static const Allowance table[] = {
     DEAD(AREA_LOCAL), AS_UNMARKED, is_scan_from_dead_local, note_scan},
 
    {"borrowed-mark", "a difference that has lost one of its marks hands the other on",
-    ANY_LIVE & ~LIVE(AREA_MEMBER), AS_UNMARKED, is_borrowed_mark, NULL},
+    ANY_LIVE & ~LIVE(AREA_MEMBER) & ~LIVE(AREA_ELEMENTS), AS_UNMARKED, is_borrowed_mark, NULL},
    {"borrowed-dead-mark", "the same, where the mark's area has ended",
     ANY_DEAD, AS_UNMARKED, is_borrowed_dead_mark, NULL},
    {"moved-after-realloc", "pointers are moved to the new block by a 32-bit distance",

@@ -4,6 +4,7 @@
 #include "areas/globals/globals.h"
 #include "areas/globals/thread_locals.h"
 #include "areas/heap/heap.h"
+#include "areas/mappings/describe.h"
 #include "areas/stack/stack.h"
 #include "base/options.h"
 #include "base/stats.h"
@@ -13,6 +14,7 @@
 #include "core/versions.h"
 #include "features/analysis_log/analysis_log.h"
 #include "features/cache/cache.h"
+#include "features/containers/containers.h"
 #include "features/debugging/debugging.h"
 #include "features/feature.h"
 #include "features/hardware/hardware.h"
@@ -33,6 +35,7 @@
 #include "kernel/syscalls.h"
 #include "marks/address_space.h"
 #include "marks/table.h"
+#include "marks/threads.h"
 #include "objects/dwarf/unloaded.h"
 #include "objects/dwarf/variables.h"
 #include "objects/unwind.h"
@@ -46,26 +49,21 @@
 #include "pub_tool_options.h"
 
 static const AreaClass *const area_classes[AREA_KIND_COUNT] = {
-   [AREA_HEAP] = &heap_areas,     [AREA_LOCAL] = &local_areas,
-   [AREA_GLOBAL] = &global_areas, [AREA_THREAD_LOCAL] = &thread_local_areas,
-   [AREA_CHUNK] = &chunk_areas,   [AREA_MEMBER] = &member_areas,
+   [AREA_HEAP] = &heap_areas,        [AREA_LOCAL] = &local_areas,
+   [AREA_GLOBAL] = &global_areas,    [AREA_THREAD_LOCAL] = &thread_local_areas,
+   [AREA_CHUNK] = &chunk_areas,      [AREA_MEMBER] = &member_areas,
+   [AREA_ELEMENTS] = &element_areas, [AREA_MAPPING] = &mapping_areas,
 };
 
 /* This order is that of their flags in --help, and of their summaries at exit. */
 static const Feature *const features[] = {
-   &hardware_feature,
-   &leaks_feature,
-   &limited_feature,
-   &strict_feature,
-   &members_feature,
-   &values_feature,
-   &pools_feature,
-   &holders_feature,
-   &cache_feature,
-   &debugging_feature,
-   &survey_feature,
-   &analysis_log_feature,
-   NULL,
+   &hardware_feature,     &leaks_feature,
+   &limited_feature,      &strict_feature,
+   &members_feature,      &containers_feature,
+   &values_feature,       &pools_feature,
+   &holders_feature,      &cache_feature,
+   &debugging_feature,    &survey_feature,
+   &analysis_log_feature, NULL,
 };
 
 #define FOR_EACH_FEATURE(hook)                                                                     \
@@ -130,6 +128,7 @@ static void pre_clo_init(void) {
       (*feature)->add_flags();
    errors_register((Surveyors){survey_with_origin, describe_origin});
    events_register();
+   thread_tags_register();
    shadow_release_init();
    syscalls_register();
 }

@@ -11,6 +11,7 @@ typedef struct {
    Int check_stack;
    Int check_globals;
    Int check_scopes;
+   Int check_mappings;
    Int check_unset; /* an UnsetChecks */
    Int partial_loads_ok;
    Int show_mismatched_frees;

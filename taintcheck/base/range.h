@@ -14,6 +14,12 @@ static inline Bool range_holds(Range range, Addr addr, SizeT size) {
    return addr - range.start <= range.size && size <= range.size - (addr - range.start);
 }
 
+/* The shortest range that holds both. */
+static inline Range span_of(Range one, Range other) {
+   Addr start = one.start < other.start ? one.start : other.start;
+   return (Range){start, (end_of(one) > end_of(other) ? end_of(one) : end_of(other)) - start};
+}
+
 /* How many of the `size` bytes from `addr` on lie in the range, up to the first that does not. */
 static inline SizeT bytes_within(Range range, Addr addr, SizeT size) {
    SizeT offset = addr - range.start;

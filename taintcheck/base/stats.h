@@ -22,7 +22,7 @@
    STAT(site_calls, "calls to find a local's mark")                                                \
    STAT(local_areas, "areas made for locals")                                                      \
    STAT(global_areas, "areas made for globals and thread-locals")                                  \
-   STAT(member_entries, "most areas of members at once")                                           \
+   STAT(part_entries, "most areas of members at once, and of containers")                          \
    STAT(guessed_areas, "areas made for ambiguous addresses")
 
 typedef struct {

@@ -77,6 +77,10 @@ SizeT judge_by_marks(Pointer pointer, SizeT size, AccessKind kind) {
          return size;
       bind_if_guess(pointer.mark, address_meant(&access));
    }
+   /* What leaves a container's block or variable too is a fault of that, and has its allowances. */
+   if (info_of(pointer.mark)->kind == AREA_ELEMENTS &&
+       !range_holds(range_of(whole_mark(pointer.mark)), pointer.addr, size))
+      access.pointer.mark = whole_mark(pointer.mark);
    return judge_with_allowances(&access);
 }
 

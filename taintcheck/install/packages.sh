@@ -18,6 +18,8 @@ build libexpat1-dev     library expat
 build libjansson-dev    library jansson
 check g++               command g++
 check clang             command clang++
+check libc++-dev        file    /usr/include/c++/v1
+check libc++abi-dev     file    /usr/lib/x86_64-linux-gnu/libc++abi.so
 check python3           command python3
 check libcmocka-dev     library cmocka
 check gdb               command gdb

@@ -105,12 +105,15 @@ static IRDirty *add_call(IRSB *block, const HChar *name, void *function, IRExpr 
    return call;
 }
 
-void call_aside(IRSB *block, IRExpr *guard, void *function, IRExpr *first, IRExpr *second,
-                UWord constant) {
-   IRDirty *call =
-      add_call(block, "taintcheck_aside", function, mkIRExprVec_3(first, second, word(constant)));
+void call_aside_with(IRSB *block, IRExpr *guard, void *function, IRExpr **arguments) {
+   IRDirty *call = add_call(block, "taintcheck_aside", function, arguments);
    if (guard)
       call->guard = guard;
+}
+
+void call_aside(IRSB *block, IRExpr *guard, void *function, IRExpr *first, IRExpr *second,
+                UWord constant) {
+   call_aside_with(block, guard, function, mkIRExprVec_3(first, second, word(constant)));
 }
 
 void check_inline(IRSB *block, IRExpr *address, IRExpr *mark, UWord shape) {

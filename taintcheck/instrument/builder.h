@@ -63,6 +63,9 @@ void declare_writes_to_memory(IRDirty *call);
 void call_aside(IRSB *block, IRExpr *guard, void *function, IRExpr *first, IRExpr *second,
                 UWord constant);
 
+/* The same for a function of up to six words. */
+void call_aside_with(IRSB *block, IRExpr *guard, void *function, IRExpr **arguments);
+
 /* For our own back end: calls access_check unless the access lies in the mark's extent. */
 void check_inline(IRSB *block, IRExpr *address, IRExpr *mark, UWord shape);
 

@@ -14,6 +14,8 @@ typedef struct Extension {
 
    /* After the block has been optimised. */
    IRSB *(*before_block)(IRSB *block);
+   /* Before the first instruction, which lies at `ip`, does anything. */
+   void (*at_first_instruction)(IRSB *out, Addr ip);
    /* `ip` is that of the latest instruction, or 0 before the first. */
    void (*before_statement)(IRSB *out, const IRStmt *statement, Addr ip);
    /* For an assignment of a helper's result. True if it was a marker of the feature's. */

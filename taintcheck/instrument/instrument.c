@@ -149,6 +149,8 @@ static void begin_block(Translation *translation, const IRSB *block, IRStmt *fir
       begin_careful_block(translation, block);
    if (checks_values())
       instrument_function_entry(translation);
+   FOR_EACH_EXTENSION(at_first_instruction)
+      extension->at_first_instruction(translation->out, translation->ip);
 }
 
 static void instrument_with_care(Translation *translation, IRStmt *statement) {

@@ -3,6 +3,7 @@
    check. An operation with no rule here gives no mark. */
 #include "instrument/propagate.h"
 
+#include "areas/parts.h"
 #include "check/allowance.h"
 #include "check/allowances/moved_pointers.h"
 #include "marks/table.h"
@@ -139,7 +140,8 @@ static Mark last_difference;
 /* One variable can have several marks, where sites had to guess which area they mean. The distance
    between two pointers into that variable must still have no mark. */
 static void subtract_marks(Mark left, Mark right) {
-   last_difference = cover_same_range(left, right) ? NO_MARK : left - right;
+   last_difference =
+      cover_same_range(left, right) || are_of_one_whole(left, right) ? NO_MARK : left - right;
 }
 
 static IRExpr *difference(Translation *translation, IRExpr *left, IRExpr *right) {

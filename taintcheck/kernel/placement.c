@@ -3,6 +3,7 @@
    if the kernel refuses the core's choice. */
 #include "kernel/placement.h"
 
+#include "areas/mappings/pieces.h"
 #include "core/memory.h"
 #include "core/syscalls.h"
 #include "core/tuning.h"
@@ -21,6 +22,9 @@
 /* Mappings of this size or more go above the core's 128 GB, which they would soon use up. */
 #define LARGE (1UL << 30)
 #define LARGEST_PAGE (1UL << 30)
+/* The core's table has room for 30,000 segments. Neighbours share one, and each gap takes two more.
+ */
+#define MOST_KEPT_APART 2048
 
 static Bool ends_by(Addr start, SizeT size, Addr limit) {
    return start <= limit && size <= limit - start;
@@ -40,10 +44,24 @@ static Addr room_above_core(SizeT size) {
    return 0;
 }
 
-static Addr room_for(SizeT size, Bool *ok) {
+static Addr first_room_for(SizeT size, Bool *ok) {
    Addr start = size >= LARGE ? room_above_core(size) : 0;
    *ok = start != 0;
    return start ? start : place_by_core((MapRequest){MAP_ANYWHERE, 0, size}, ok);
+}
+
+/* A page is left free between two mappings with marks. An allocator then finds nothing to join, so
+   an access that runs from one towards the other is surely an overrun. */
+static Addr room_for(SizeT size, Bool *ok) {
+   Addr start = first_room_for(size, ok);
+   if (!*ok || piece_count() >= MOST_KEPT_APART ||
+       (!piece_at(start - 1) && !piece_at(start + size)))
+      return start;
+   Bool has_room = False;
+   Addr apart = first_room_for(size + 2 * VKI_PAGE_SIZE, &has_room);
+   if (!has_room)
+      return start;
+   return apart + (size >= LARGE && !piece_at(apart - 1) ? 0 : VKI_PAGE_SIZE);
 }
 
 /* Inside the heap, the program may map only with MAP_FIXED, to replace pages of a block. */

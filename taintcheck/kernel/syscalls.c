@@ -14,6 +14,7 @@
 #include "core/syscalls.h"
 #include "core/threads.h"
 #include "kernel/faults.h"
+#include "kernel/mapping_calls.h"
 #include "kernel/own_memory.h"
 #include "kernel/shared_memory.h"
 #include "kernel/signal_values.h"
@@ -83,7 +84,7 @@ static Bool is_settled(const Search *search) {
 }
 
 Bool has_loose_size(Access *access) {
-   Mark mark = access->pointer.mark;
+   Mark mark = whole_mark(access->pointer.mark);
    return mark_state(mark) == MARK_IS_LIVE && info_of(mark)->kind != AREA_HEAP &&
           (VG_(strcmp)(call.parameter, generic_ioctl) == 0 ||
            VG_(strcmp)(call.parameter, msync_start) == 0);
@@ -219,6 +220,7 @@ static void before_syscall(ThreadId tid, UInt number, UWord *arguments, UInt cou
    /* __libc_freeres flushes the streams, which _exit and a fatal signal do not. */
    if (is_freeing_runtime && (number == __NR_write || number == __NR_lseek))
       refuse_syscall(tid, VKI_EBADF);
+   before_mapping_call(number, arguments);
    guard_syscall(tid, number, arguments);
 }
 
@@ -258,8 +260,10 @@ static void after_syscall(ThreadId tid, UInt number, UWord *arguments, UInt coun
       note_ioctl(tid, arguments[1]);
    if (number == __NR_madvise && !sr_isError(result))
       note_advice(arguments[0], VG_PGROUNDUP(arguments[1]), (Int)arguments[2]);
-   if (!sr_isError(result))
+   if (!sr_isError(result)) {
       shared_memory_note_call(number, arguments, sr_Res(result));
+      after_mapping_call(tid, number, arguments, sr_Res(result));
+   }
    if (number == __NR_rt_sigaction && !sr_isError(result))
       note_signal_action((Int)arguments[0]);
    if (number == __NR_rt_sigtimedwait && !sr_isError(result))

@@ -13,6 +13,7 @@
 #include <sys/resource.h>
 #include <unistd.h>
 
+#include "layout/containers.h"
 #include "layout/line_header.h"
 #include "layout/lines.h"
 #include "layout/results.h"
@@ -81,6 +82,7 @@ static void read_dwarf(Dwarf *dwarf, Wanted wanted) {
    if (status < 0 || count == 0)
       output_note_damage();
    lines_finish();
+   complete_declared_containers();
    drop_doubtful_ranges();
    set_result_excesses();
 }

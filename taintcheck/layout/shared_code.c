@@ -20,14 +20,22 @@ static bool have_same_frame(const TableRange *left, const TableRange *right) {
    return true;
 }
 
+static uint32_t name_of_container(const TableFunction *function) {
+   const TableContainer *containers = output_part(PART_CONTAINERS)->items;
+   return function->container ? containers[function->container - 1].name : 0;
+}
+
 /* Functions with one frame but different names were folded. Their types and their blocks may
    differ. */
 static void note_if_folded(const TableRange *kept, const TableRange *dropped) {
    TableFunction *functions = output_part(PART_FUNCTIONS)->items;
    TableFunction *function = &functions[kept->function];
    TableVariable *variables = output_part(PART_VARIABLES)->items;
+   if (name_of_container(function) != name_of_container(&functions[dropped->function]))
+      function->container = 0;
    if (function->name == functions[dropped->function].name)
       return;
+   function->container = 0;
    function->flags |= FUNCTION_IS_FOLDED | functions[dropped->function].flags;
    for (uint32_t i = 0; i < function->variable_count; i++)
       variables[function->first_variable + i].type = 0;

@@ -6,14 +6,14 @@
 #include "layout/scope.h"
 #include "layout/types.h"
 
-/* Without its typedefs and qualifiers. False for `void`. */
-static bool find_type(Dwarf_Die *die, Dwarf_Die *type) {
+bool find_type(Dwarf_Die *die, Dwarf_Die *type) {
    Dwarf_Attribute attribute;
    return dwarf_formref_die(dwarf_attr_integrate(die, DW_AT_type, &attribute), type) &&
-          dwarf_peel_type(type, type) == 0;
+          dwarf_peel_type(type, type) == 0 &&
+          (!dwarf_attr(type, DW_AT_signature, &attribute) || dwarf_formref_die(&attribute, type));
 }
 
-static bool is_class(Dwarf_Die *type) {
+bool is_class(Dwarf_Die *type) {
    int tag = dwarf_tag(type);
    return tag == DW_TAG_structure_type || tag == DW_TAG_class_type || tag == DW_TAG_union_type;
 }
@@ -111,11 +111,14 @@ static uint64_t size_of_class(Dwarf_Die *type, Origin origin) {
    return !is_class(type) ? 0 : size ? size : SIZE_OF_DECLARED_CLASS;
 }
 
+bool find_class_of(Dwarf_Die *function, Dwarf_Die *class) {
+   Dwarf_Die whole = with_all_parameters(function), self;
+   return find_object_parameter(&whole, &self) && find_pointee(&self, class);
+}
+
 static uint64_t size_of_object(Dwarf_Die *function, Origin origin) {
-   Dwarf_Die whole = with_all_parameters(function), self, type;
-   return find_object_parameter(&whole, &self) && find_pointee(&self, &type)
-             ? size_of_class(&type, origin)
-             : 0;
+   Dwarf_Die class;
+   return find_class_of(function, &class) ? size_of_class(&class, origin) : 0;
 }
 
 uint64_t size_of_result(Dwarf_Die *function, Origin origin) {

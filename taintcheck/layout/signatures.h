@@ -21,6 +21,9 @@ bool takes_string(Dwarf_Die *function);
 /* Finds `this`. */
 bool find_object_parameter(Dwarf_Die *function, Dwarf_Die *parameter);
 
+/* Finds what `this` points to. */
+bool find_class_of(Dwarf_Die *function, Dwarf_Die *class);
+
 /* Of the class that it returns; 0 if there is none. */
 enum { SIZE_OF_DECLARED_CLASS = INT32_MAX };
 uint64_t size_of_result(Dwarf_Die *function, Origin origin);
@@ -36,3 +39,7 @@ Signature signature_of_inlined(Dwarf_Die *call, Origin origin);
 /* These two take a variable or a parameter. The size is 0 if it is not known. */
 bool is_pointer(Dwarf_Die *variable);
 uint64_t size_of_pointee(Dwarf_Die *variable, Origin origin);
+
+/* The type of any entry, without its typedefs and qualifiers. False for `void`. */
+bool find_type(Dwarf_Die *die, Dwarf_Die *type);
+bool is_class(Dwarf_Die *type);

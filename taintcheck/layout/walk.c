@@ -4,6 +4,7 @@
 #include <dwarf.h>
 #include <stdlib.h>
 
+#include "layout/containers.h"
 #include "layout/line_header.h"
 #include "layout/notes.h"
 #include "layout/parts.h"
@@ -47,6 +48,8 @@ static void add_function(Dwarf_Die *die, const Function *function, uint32_t firs
       .first_note = first_note,
       .note_count = output_part(PART_NOTES)->count - first_note,
    };
+   if ((record.flags & (FUNCTION_IN_CXX | FUNCTION_OPTIMISED)) == FUNCTION_IN_CXX)
+      note_if_method_of_container(die, function->origin, &record);
    const TableScope *inlined = function->inlined.items;
    for (size_t i = 0; i < function->inlined.count; i++)
       *(TableScope *)output_add(PART_SCOPES) = inlined[i];

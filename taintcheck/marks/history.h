@@ -4,6 +4,7 @@
 
 #include "base/mark.h"
 #include "base/range.h"
+#include "marks/threads.h"
 
 #include "pub_tool_basics.h"
 
@@ -11,10 +12,12 @@ typedef struct {
    Mark mark;
    Range range;
    UInt allocated_at, freed_at; /* call stacks, as the core's ExeContext numbers */
+   ThreadTag allocated_by, freed_by;
 } FreedBlock;
 
 void history_init(void);
-void history_add(FreedBlock block);
+/* For a live block or chunk, which the running thread is about to free. */
+void history_add(Mark mark, Range range, UInt allocated_at, UInt freed_at);
 
 /* Each returns the most recently freed block that matches, or NULL. */
 const FreedBlock *history_by_mark(Mark mark);

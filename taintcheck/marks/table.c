@@ -5,12 +5,12 @@
 #include "core/tuning.h"
 
 #ifndef MAX_ENTRIES
-#define MAX_ENTRIES (MARK_TABLE_SIZE / sizeof(Extent))
+#define MAX_ENTRIES MOST_ENTRIES
 #endif
 
 EntryInfo *entry_infos;
 UInt entries_used;
-void (*end_members)(Mark whole);
+void (*end_parts)(Mark whole);
 Mark (*find_whole_mark)(Mark mark);
 
 void mark_table_init(void) {
@@ -29,6 +29,8 @@ static const HChar *cure_for(AreaKind kind, Bool are_live) {
       return "globals or thread-locals. Run with --check-globals=no.";
    case AREA_MEMBER:
       return "members. Run with --sub-objects=no.";
+   case AREA_ELEMENTS:
+      return "containers. Run with --check-containers=no.";
    default:
       return are_live ? "blocks that are still live. Run the program on a smaller input."
                       : "blocks now freed, and no mark is used twice. Make shorter runs.";
@@ -81,6 +83,13 @@ MarkState mark_state(Mark mark) {
    if (generation - 1 < info.generation && !(info.flags & ENTRY_IS_FORGETFUL))
       return MARK_IS_DEAD;
    return MARK_IS_NONE;
+}
+
+void mark_revive(MarkPool *pool, Mark mark) {
+   if (pool->first_free == entry_of(mark))
+      pool->first_free = (UInt)extent_of(mark)->low;
+   info_of(mark)->flags |= ENTRY_IS_LIVE;
+   set_extent(mark, 0, 0);
 }
 
 void mark_set_range(Mark mark, Range range) {

@@ -15,13 +15,16 @@
    provide. */
 typedef enum {
    AREA_NONE,
+   AREA_MAPPING,
    AREA_HEAP,
    AREA_LOCAL,
    AREA_GLOBAL,
    AREA_THREAD_LOCAL,
    AREA_CHUNK,
    AREA_MEMBER,
-   AREA_KIND_COUNT
+   AREA_ELEMENTS,
+   AREA_KIND_COUNT,
+   FIRST_KIND_OF_PART = AREA_MEMBER, /* see areas/parts.h */
 } AreaKind;
 
 typedef struct {
@@ -32,7 +35,7 @@ enum {
    ENTRY_IS_LIVE = 1,
    ENTRY_IS_DIVERTED = 2,  /* its extent is stored reversed, so every access takes the slow path */
    ENTRY_IS_FORGETFUL = 4, /* its past marks count as no mark, not as dead */
-   ENTRY_HAS_MEMBERS = 8,  /* end_members must be called when the area ends */
+   ENTRY_HAS_PARTS = 8,    /* end_parts must be called when the area ends */
    ENTRY_OWNER_SHIFT = 4,  /* the bits from here up are for the module that owns the area */
 };
 
@@ -57,10 +60,12 @@ typedef struct {
    unset.h. */
 enum { UNSET_IN_BLOCK = 1, UNSET_IN_LOCAL, RESERVED_ENTRIES };
 
+#define MOST_ENTRIES (MARK_TABLE_SIZE / sizeof(Extent))
+
 #define mark_table ((Extent *)MARK_TABLE)
 extern EntryInfo *entry_infos;
 extern UInt entries_used;
-extern void (*end_members)(Mark whole);
+extern void (*end_parts)(Mark whole);
 
 void mark_table_init(void);
 UInt unused_entry(void);
@@ -118,8 +123,8 @@ static inline Mark mark_begin(MarkPool *pool, AreaKind kind, Addr start, SizeT s
 
 static inline void mark_end(MarkPool *pool, Mark mark) {
    UInt entry = entry_of(mark);
-   if (UNLIKELY(entry_infos[entry].flags & ENTRY_HAS_MEMBERS))
-      end_members(mark);
+   if (UNLIKELY(entry_infos[entry].flags & ENTRY_HAS_PARTS))
+      end_parts(mark);
    entry_infos[entry].flags &= ~(ENTRY_IS_LIVE | ENTRY_IS_DIVERTED);
    /* With `high` at 0, no access can pass whatever `low` holds. So `low` is used for the link to
       the next free entry, and for roughly where the area was. */
@@ -128,6 +133,9 @@ static inline void mark_end(MarkPool *pool, Mark mark) {
    if (LIKELY(entry_infos[entry].generation < ENTRY_LIVES))
       pool->first_free = entry;
 }
+
+/* Undoes mark_end, where `pool` has had no other use since. The extent is left empty. */
+void mark_revive(MarkPool *pool, Mark mark);
 
 typedef enum { MARK_IS_NONE, MARK_IS_LIVE, MARK_IS_DEAD } MarkState;
 
@@ -154,11 +162,11 @@ Bool cover_same_range(Mark one, Mark other);
    down to a PLACE_UNIT. */
 Addr latest_place_of(Mark mark);
 
-/* Set only under --sub-objects=yes. Safe for any 64 bits as a mark; see whole_mark. */
+/* Set once a part has been made. Safe for any 64 bits as a mark; see whole_mark. */
 extern Mark (*find_whole_mark)(Mark mark);
 
-/* Turns the mark of a struct's member into that of the block or variable which holds or held it.
-   Any other mark is returned as it is. */
+/* Turns the mark of a part, such as a struct's member, into that of the block or variable which
+   holds or held it. Any other mark is returned as it is. */
 static inline Mark whole_mark(Mark mark) {
    return UNLIKELY(find_whole_mark) ? find_whole_mark(mark) : mark;
 }

@@ -62,6 +62,7 @@ typedef struct Object {
    struct ObjectGlobals *globals;
    struct Store *store;      /* of kept translations */
    struct _OSet *references; /* to its constants */
+   const struct LibraryStrings *library_strings;
 } Object;
 
 /* For each mapping that the program starts with, each that it makes, and each that it removes. */

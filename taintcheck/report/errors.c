@@ -249,6 +249,8 @@ static void print_error(const Error *error) {
    const ErrorDetails *details = details_of(error);
    print_first_line(error);
    VG_(pp_ExeContext)(VG_(get_error_where)(error));
+   if (details->loss)
+      print_threads_of_loss(details->loss);
    if (details->scene)
       print_scene(details->pointer.addr, details->scene);
    if (details->remark)

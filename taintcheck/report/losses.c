@@ -61,6 +61,18 @@ void print_loss(const LossRecord *record) {
    print_leak_headline(leak_wordings[record->kind].xml_kind, text, total, now.blocks);
 }
 
+void print_threads_of_loss(const LossRecord *record) {
+   if (!program_has_threads || !record->thread_count)
+      return;
+   HChar text[MOST_NAMED_THREADS * (sizeof(ThreadName) + 2)];
+   HChar *end = text;
+   for (UInt index = 0; index < VG_MIN(record->thread_count, MOST_NAMED_THREADS); index++)
+      end +=
+         VG_(sprintf)(end, "%s%s", index ? ", " : "", name_of_thread(record->threads[index]).text);
+   print_detail("%s alloc'd by %s%s", record->now.blocks == 1 ? "Block was" : "Blocks were", text,
+                record->thread_count > MOST_NAMED_THREADS ? " and others" : "");
+}
+
 void print_leak_total(const HChar *label, Amount now, const Amount *before) {
    Figure bytes = figure(now.bytes, before ? before->bytes : 0, before != NULL);
    Figure blocks = figure(now.blocks, before ? before->blocks : 0, before != NULL);

@@ -53,7 +53,13 @@ static void append_identity(Phrase *phrase, const AreaFacts *area, Bool is_anoth
 
 static void append_origin(Phrase *phrase, const AreaFacts *area) {
    const Declaration *declaration = &area->declaration;
-   if (area->freed_at)
+   if (area->ended_by)
+      append(phrase, " unmapped by %s", area->ended_by);
+   else if (area->kind == AREA_MAPPING && area->is_dead)
+      append(phrase, " that was unmapped long ago");
+   else if (area->made_by)
+      append(phrase, " made by %s", area->made_by);
+   else if (area->freed_at)
       append(phrase, " free'd");
    else if (area->allocated_at)
       append(phrase, " alloc'd");
@@ -68,6 +74,18 @@ static void append_origin(Phrase *phrase, const AreaFacts *area) {
       append(phrase, " (in %.200s)", area->object);
 }
 
+static void print_threads(const AreaFacts *area) {
+   if (!program_has_threads || !area->allocated_at)
+      return;
+   Phrase phrase = {""};
+   append(&phrase, area->made_by ? "Mapping was made by %s" : "Block was alloc'd by %s",
+          name_of_thread(area->allocated_by).text);
+   if (area->freed_at)
+      append(&phrase, area->made_by ? ", and unmapped by %s" : ", and free'd by %s",
+             name_of_thread(area->freed_by).text);
+   print_detail("%s", phrase.text);
+}
+
 void print_area(const HChar *subject, Addr addr, const AreaFacts *area, Bool is_another) {
    Phrase phrase = {""};
    if (area->has_range)
@@ -80,9 +98,12 @@ void print_area(const HChar *subject, Addr addr, const AreaFacts *area, Bool is_
 
    if (area->freed_at) {
       print_stack(area->freed_at);
-      print_detail("Block was alloc'd at");
+      print_detail(area->made_by ? "Mapping was made at" : "Block was alloc'd at");
    }
    print_stack(area->allocated_at);
+   if (area->file)
+      print_detail("Mapping %s of the file %ps", area->is_dead ? "was" : "is", area->file);
+   print_threads(area);
    if (area->is_dead && area->ending_line)
       print_detail("%s at %ps:%u", area->ending, area->declaration.file, area->ending_line);
    else if (area->is_dead && area->ending)
@@ -120,6 +141,22 @@ static void print_marks(Addr addr, const Scene *scene) {
    print_detail("%s", phrase.text);
 }
 
+static void print_container(const HChar *subject, Addr addr, const ContainerFacts *container) {
+   Phrase phrase = {""};
+   SizeT unit = container->element_size ? container->element_size : 1;
+   const HChar *bytes = container->element_size ? "" : " bytes";
+   if (container->is_at_fault) {
+      append_distance(&phrase, addr, container->elements);
+      append(&phrase, "the elements of ");
+   }
+   append(&phrase, container->name ? "%.400s \"%s\"" : "a %.400s", container->type,
+          container->name);
+   append(&phrase, ", which has size %'lu%s", container->size / unit, bytes);
+   if (container->has_capacity)
+      append(&phrase, " and capacity %'lu%s", container->capacity / unit, bytes);
+   print_detail("%s %ps", subject, phrase.text);
+}
+
 static void print_areas(Addr addr, const Scene *scene, Bool shows_marks) {
    const AreaFacts *own = &scene->own;
    const AreaFacts *there = &scene->there;
@@ -138,7 +175,13 @@ static void print_areas(Addr addr, const Scene *scene, Bool shows_marks) {
          print_area("It lands", addr, &scene->member_hit, False);
       VG_(strcpy)(subject, "It is");
    }
+   if (scene->container.is_at_fault) {
+      print_container(subject, addr, &scene->container);
+      VG_(strcpy)(subject, "It is");
+   }
    print_area(subject, addr, own->kind && !is_cut_from_own ? own : there, False);
+   if (scene->container.type && !scene->container.is_at_fault)
+      print_container("The pointer came from", addr, &scene->container);
    if (own->kind && there->kind && !is_own_memory)
       print_area("It lands", addr, there, own->kind == there->kind);
    if (shows_marks && (!own->mark || !is_own_memory || own->mark == there->mark))

@@ -75,6 +75,7 @@ Pointer heap_allocate(const BlockRequest *request) {
    Range range = {slot_start(slot), request->size};
    Mark mark = mark_begin(&pool, AREA_HEAP, range.start, range.size, request->stack);
    set_maker(mark, request->maker);
+   note_making_thread(mark);
    *slot_word(slot) = entry_of(mark);
 
    heap_totals.allocations++;
@@ -95,7 +96,7 @@ void heap_free(Mark block, UInt stack) {
    Slot slot = slot_at(range.start);
    if (UNLIKELY(options.free_fill >= 0) && slot.span && !slot.span->is_remapped)
       fill(range, options.free_fill);
-   history_add((FreedBlock){block, range, allocation_stack_of(block), stack});
+   history_add(block, range, allocation_stack_of(block), stack);
    mark_end(&pool, block);
    slot_release(slot);
 
@@ -123,15 +124,19 @@ Bool describe_freed(AreaFacts *facts) {
    facts->range = freed->range;
    facts->allocated_at = freed->allocated_at;
    facts->freed_at = freed->freed_at;
+   facts->allocated_by = freed->allocated_by;
+   facts->freed_by = freed->freed_by;
    return True;
 }
 
 static void describe_block(AreaFacts *facts) {
    facts->noun = "block";
-   if (facts->is_dead)
+   if (facts->is_dead) {
       describe_freed(facts);
-   else
-      facts->allocated_at = allocation_stack_of(facts->mark);
+      return;
+   }
+   facts->allocated_at = allocation_stack_of(facts->mark);
+   facts->allocated_by = making_thread_of(facts->mark);
 }
 
 static AreaFacts block_at(Addr addr) { return describe_mark(heap_block_near(addr)); }

@@ -4,6 +4,7 @@
 
 #include "areas/area.h"
 #include "areas/heap/heap.h"
+#include "areas/mappings/mappings.h"
 #include "areas/stack/stack.h"
 #include "marks/history.h"
 
@@ -18,7 +19,8 @@ Bool is_borrowed_mark(Access *access) {
    Addr addr = access->pointer.addr;
    SizeT distance = addr < range.start ? range.start - addr : addr - end_of(range);
    return !range_holds(range, addr, 0) && distance >= LOWEST_ADDRESS && !is_heap_address(addr) &&
-          mapped_bytes(addr, 1) && !describe_address(addr).kind;
+          mapped_bytes(addr, 1) && !describe_address(addr).kind &&
+          !(info_of(access->pointer.mark)->kind == AREA_MAPPING && piece_at(addr));
 }
 
 /* A pointer that is really stale still points to where its area was. One that points elsewhere has
@@ -28,6 +30,10 @@ Bool is_borrowed_dead_mark(Access *access) {
    AreaKind area = info_of(pointer.mark)->kind;
    if (area == AREA_HEAP)
       return !is_heap_address(pointer.addr);
+   if (area == AREA_MAPPING) {
+      const MappedArea *mapping = mapped_area_of(pointer.mark);
+      return mapping ? !range_holds(mapping->hull, pointer.addr, 0) : !piece_at(pointer.addr);
+   }
    Bool is_near =
       pointer.addr - latest_place_of(pointer.mark) + LOWEST_ADDRESS < 2 * LOWEST_ADDRESS;
    return !is_near && !(area == AREA_LOCAL && thread_with_stack_at(pointer.addr));

@@ -150,7 +150,10 @@ static void print_holder(const Holder *holder) {
 }
 
 static void list_holders(const Scene *scene) {
-   if (!scene->own.is_dead || !scene->own.mark)
+   /* Most pointers to a mapping are sound while a part of it is left. */
+   Bool is_partly_live =
+      scene->own.kind == AREA_MAPPING && mark_state(scene->own.mark) == MARK_IS_LIVE;
+   if (!scene->own.is_dead || !scene->own.mark || is_partly_live)
       return;
    UInt start = VG_(read_millisecond_timer)();
    VG_(memset)(&search, 0, sizeof search);

@@ -4,6 +4,7 @@
 
 #include "areas/stack/stack.h"
 #include "features/members/paths.h"
+#include "objects/dwarf/container_names.h"
 #include "objects/dwarf/loading.h"
 
 #include "pub_tool_libcbase.h"
@@ -56,11 +57,21 @@ typedef struct {
    SizeT offset;
 } Innermost;
 
-static Innermost append_path(const Table *table, UInt type_number, SizeT offset, HChar *text,
-                             SizeT room) {
+/* A standard container is told from a struct that only holds one by its name. */
+static Bool is_container_of_size(const Table *table, const TableType *type, SizeT size) {
+   const HChar *name = VG_(strchr)(table->strings + type->name, ' ');
+   return type->kind == TYPE_STRUCT && (type->size == size || !type->size) && name &&
+          is_name_of_container(name + 1);
+}
+
+/* With a `container_size`, the path ends at the first container of that size. */
+static Innermost append_path(const Table *table, UInt type_number, SizeT offset,
+                             SizeT container_size, HChar *text, SizeT room) {
    enum { DEEPEST = 32 };
    const TableType *type = table_type(table, type_number);
    for (UInt depth = 0; depth < DEEPEST; depth++) {
+      if (container_size && !offset && is_container_of_size(table, type, container_size))
+         break;
       SizeT used = VG_(strlen)(text);
       const TableType *element = type->kind == TYPE_ARRAY ? table_type(table, type->target) : NULL;
       const TableMember *member =
@@ -70,7 +81,8 @@ static Innermost append_path(const Table *table, UInt type_number, SizeT offset,
          offset %= element->size;
          type = element;
       } else if (member) {
-         if (member->name)
+         /* The one member of a std::array needs no name before its index. */
+         if (member->name && !(container_size && is_container_of_size(table, type, type->size)))
             VG_(snprintf)
          (text + used, (Int)(room - used), ".%s", name_of_member(table, type, member));
          offset -= member->offset;
@@ -82,24 +94,25 @@ static Innermost append_path(const Table *table, UInt type_number, SizeT offset,
    return (Innermost){table, type, offset};
 }
 
-static Innermost name_innermost(const AreaFacts *variable, Addr addr, HChar *text, SizeT room) {
+static Innermost name_innermost(const AreaFacts *variable, Addr addr, SizeT container_size,
+                                HChar *text, SizeT room) {
    SizeT offset = addr - variable->range.start;
    VG_(snprintf)(text, (Int)room, "%s", variable->declaration.name);
    Object *object = object_declaring(variable, addr);
    if (!object)
       return (Innermost){NULL, NULL, offset};
    const Table *table = table_with_types(object);
-   return append_path(table, type_of_variable(table, variable), offset, text, room);
+   return append_path(table, type_of_variable(table, variable), offset, container_size, text, room);
 }
 
 void name_place_in_variable(const AreaFacts *variable, Addr addr, HChar *text, SizeT room) {
-   SizeT offset = name_innermost(variable, addr, text, room).offset, used = VG_(strlen)(text);
+   SizeT offset = name_innermost(variable, addr, 0, text, room).offset, used = VG_(strlen)(text);
    if (offset)
       VG_(snprintf)(text + used, (Int)(room - used), " + %lu", offset);
 }
 
 Bool name_member_or_padding(const AreaFacts *variable, Addr addr, HChar *text, SizeT room) {
-   Innermost part = name_innermost(variable, addr, text, room);
+   Innermost part = name_innermost(variable, addr, 0, text, room);
    const TableMember *before = NULL;
    for (UInt index = 0;
         part.type && part.type->kind == TYPE_STRUCT && index < part.type->member_count; index++) {
@@ -114,4 +127,12 @@ Bool name_member_or_padding(const AreaFacts *variable, Addr addr, HChar *text, S
    VG_(snprintf)
    (text + used, (Int)(room - used), ".%s", name_of_member(part.table, part.type, before));
    return True;
+}
+
+Bool name_container_in_variable(const AreaFacts *variable, Range container, HChar *text,
+                                SizeT room) {
+   Innermost part = name_innermost(variable, container.start, container.size, text, room);
+   return container.size == variable->range.size ||
+          (part.type && !part.offset &&
+           is_container_of_size(part.table, part.type, container.size));
 }

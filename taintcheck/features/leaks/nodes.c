@@ -105,6 +105,11 @@ UInt node_stack(Node node) {
                              : chunks[node - first_chunk].stack;
 }
 
+ThreadTag node_thread(Node node) {
+   return making_thread_of(node < first_chunk ? current_mark(node)
+                                              : chunks[node - first_chunk].mark);
+}
+
 Bool node_was_resized(Node node) {
    return node < first_chunk && maker_of(current_mark(node)) == MADE_BY_REALLOC;
 }

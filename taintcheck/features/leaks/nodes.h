@@ -5,6 +5,7 @@
 
 #include "base/mark.h"
 #include "base/range.h"
+#include "marks/threads.h"
 
 #include "pub_tool_basics.h"
 
@@ -30,6 +31,7 @@ Bool are_nodes_obsolete(void);
 
 Range node_range(Node node);
 UInt node_stack(Node node);
+ThreadTag node_thread(Node node);
 Bool node_was_resized(Node node);
 
 /* The node that holds `addr`. An empty one holds its own address. */

@@ -35,6 +35,7 @@ static void age_records(void) {
       record->loss.before = record->loss.now;
       record->loss.now = (Amount){0};
       record->is_suppressed = record->loss.has_resized_block = False;
+      record->loss.thread_count = 0;
       if (!record->loss.before.blocks) {
          VG_(HT_remove_at_Iter)(records);
          VG_(free)(record);
@@ -75,6 +76,16 @@ static void add_amount(Amount *total, Amount part) {
    total->indirect_bytes += part.indirect_bytes;
 }
 
+static void add_thread(LossRecord *loss, ThreadTag thread) {
+   for (UInt index = 0; index < VG_MIN(loss->thread_count, MOST_NAMED_THREADS); index++)
+      if (loss->threads[index] == thread)
+         return;
+   if (loss->thread_count < MOST_NAMED_THREADS)
+      loss->threads[loss->thread_count++] = thread;
+   else
+      loss->thread_count = MOST_NAMED_THREADS + 1;
+}
+
 static void record_nodes(UInt heuristics) {
    SizeT *indirect_bytes = VG_(malloc)("taintcheck.leaks", node_limit * sizeof *indirect_bytes);
    trace_nodes(heuristics, indirect_bytes);
@@ -86,6 +97,7 @@ static void record_nodes(UInt heuristics) {
                        state.kind == LEAK_DEFINITE ? indirect_bytes[node] : 0};
       Record *record = record_for(state.kind, node_stack(node));
       record->loss.has_resized_block |= node_was_resized(node);
+      add_thread(&record->loss, node_thread(node));
       add_amount(&record->loss.now, amount);
       add_amount(&leak_totals.by_heuristic[state.heuristic], amount);
    }

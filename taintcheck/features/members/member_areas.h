@@ -1,8 +1,7 @@
-/* The areas and marks of array members, for --sub-objects. Each belongs to a whole: the block,
-   local or global that holds the struct, however deep the nesting. */
+/* The areas and marks of array members, for --sub-objects. Each is a Part. */
 #pragma once
 
-#include "base/mark.h"
+#include "areas/parts.h"
 #include "features/members/paths.h"
 
 #include "pub_tool_basics.h"
@@ -21,24 +20,14 @@ typedef struct Member {
    Doubts doubts;
 } Member;
 
-typedef struct MemberArea {
-   struct MemberArea *next; /* these two are the hash table's */
-   UWord key;
-   Mark mark, whole;
-   Addr start;
-   const Member *member;
-   struct MemberArea *older, *newer; /* in the list of its whole's areas */
-} MemberArea;
+static inline const Member *member_of(const Part *area) { return (const Member *)area->shape; }
 
 void member_areas_init(void);
 const Member *member_for(const Table *table, const Step *step, Doubts doubts);
 
-/* NULL for any 64 bits but a live member's mark. */
-const MemberArea *live_member_area(Mark mark);
-
 /* Whether a pointer that has moved out of the member to `addr` may have done so on purpose, as in
    container_of. */
-Bool leads_back_to_whole(const MemberArea *area, Addr addr);
+Bool leads_back_to_whole(const Part *area, Addr addr);
 
 /* Generated code calls these, and then takes the pointer's new mark from `changed_mark`. */
 extern Mark changed_mark;

@@ -48,7 +48,7 @@ Bool is_in_optimised_code(Access *access) {
 }
 
 Bool leads_back_to_struct(Access *access) {
-   return leads_back_to_whole(live_member_area(access->pointer.mark), access->pointer.addr);
+   return leads_back_to_whole(live_part(access->pointer.mark, AREA_MEMBER), access->pointer.addr);
 }
 
 void judge_by_whole(Access *access) { access->pointer.mark = whole_mark(access->pointer.mark); }
@@ -69,11 +69,11 @@ static AreaFacts describe(const Member *own, const TableMember *member, Addr str
 /* Adds to a report the pointer's member, if the access was checked against it, and the member that
    it hits. */
 static void survey_members(Pointer pointer, Scene *scene) {
-   const MemberArea *area = sub_objects ? live_member_area(pointer.mark) : NULL;
+   const Part *area = live_part(pointer.mark, AREA_MEMBER);
    Access access = {.pointer = pointer};
    if (!area || leads_back_to_struct(&access) || is_in_optimised_code(&access))
       return;
-   const Member *own = area->member;
+   const Member *own = member_of(area);
    Addr struct_start = area->start - own->record->offset;
    scene->own.mark = pointer.mark;
    scene->member = describe(own, own->record, struct_start);

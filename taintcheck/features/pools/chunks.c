@@ -87,6 +87,7 @@ void chunk_set_range(Chunk *chunk, Range range) {
 
 void chunk_begin_mark(Chunk *chunk) {
    chunk->mark = mark_begin(&marks, AREA_CHUNK, chunk->range.start, chunk->range.size, 0);
+   note_making_thread(chunk->mark);
    chunk->is_delivered = False;
    tenancies[entry_of(chunk->mark)].chunk = chunk;
 }
@@ -94,7 +95,7 @@ void chunk_begin_mark(Chunk *chunk) {
 void chunk_end_mark(Chunk *chunk, UInt stack) {
    if (!chunk->mark)
       return;
-   history_add((FreedBlock){chunk->mark, chunk->range, chunk->stack, stack});
+   history_add(chunk->mark, chunk->range, chunk->stack, stack);
    mark_end(&marks, chunk->mark);
    chunk->mark = NO_MARK;
 }

@@ -24,6 +24,7 @@ typedef struct Name {
    Range range;
    const HChar *text;
    UInt stack;
+   ThreadTag thread;
 } Name;
 
 static VgHashTable *names; /* by handle */
@@ -31,10 +32,12 @@ static VgHashTable *names; /* by handle */
 static void describe_chunk(AreaFacts *facts) {
    const Chunk *chunk = chunk_with_mark(facts->mark);
    facts->noun = "block";
-   if (chunk)
+   if (chunk) {
       facts->allocated_at = chunk->stack;
-   else if (describe_freed(facts) && !facts->freed_at)
+      facts->allocated_by = making_thread_of(facts->mark);
+   } else if (describe_freed(facts) && !facts->freed_at) {
       facts->ending = "The memory that held it has gone";
+   }
 }
 
 static AreaFacts find_chunk(Addr addr) {
@@ -67,6 +70,7 @@ UWord name_range(ThreadId tid, Range range, Addr name) {
    *record = (Name){.key = handles++,
                     .range = range,
                     .text = copy_text(name),
+                    .thread = running_tag(),
                     .stack = VG_(get_ECU_from_ExeContext)(VG_(record_ExeContext)(tid, 0))};
    VG_(HT_add_node)(names, record);
    return record->key;
@@ -119,7 +123,8 @@ static void survey_pools(Pointer pointer, Scene *scene) {
                                  .has_range = True,
                                  .range = name->range,
                                  .noun = name->text,
-                                 .allocated_at = name->stack};
+                                 .allocated_at = name->stack,
+                                 .allocated_by = name->thread};
    } else if (is_in_hole && scene->own.kind == AREA_CHUNK) {
       scene->there = (AreaFacts){.kind = AREA_NONE};
    } else if (is_in_hole && chunk_by_hole(addr)) {

@@ -21,9 +21,9 @@ static void add_flags(void) { options_add(flags, sizeof flags / sizeof *flags); 
 static Bool breaks_rule(ThreadId tid, Pointer pointer) {
    if (mark_state(pointer.mark) != MARK_IS_NONE)
       return False;
-   /* Under --sub-objects, the distance between two members carries the difference of their marks,
-      so that adding it to one gives the other's. Added to any other pointer, it gives a mark that
-      is no area's, which is not the program's fault. */
+   /* The distance between two members or containers in one block carries the difference of their
+      marks, so that adding it to one gives the other's. Added to any other pointer, it gives a mark
+      that is no area's, which is not the program's fault. */
    if (find_whole_mark && pointer.mark != NO_MARK)
       return False;
    /* The stack pointer never has a mark, so a block that serves as the stack is exempt. */

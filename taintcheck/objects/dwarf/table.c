@@ -17,6 +17,7 @@ size_t table_record_size(TablePart part) {
       [PART_GLOBALS] = sizeof(TableGlobal),
       [PART_THREAD_LOCALS] = sizeof(TableGlobal),
       [PART_DYNAMIC_ARRAYS] = sizeof(TableDynamicArray),
+      [PART_CONTAINERS] = sizeof(TableContainer),
       [PART_TYPES] = sizeof(TableType),
       [PART_MEMBERS] = sizeof(TableMember),
       [PART_FILES] = sizeof(TableFile),
@@ -64,7 +65,8 @@ static bool functions_are_sound(const Table *table) {
       const TableFunction *function = &table->functions[i];
       uint64_t end = (uint64_t)function->first_variable + function->variable_count;
       if (!is_string(table, function->name) || end > table->counts[PART_VARIABLES] ||
-          function->entry >= ADDRESS_LIMIT ||
+          function->entry >= ADDRESS_LIMIT || function->role >= ROLE_COUNT ||
+          function->container > table->counts[PART_CONTAINERS] ||
           (uint64_t)function->first_inlined + function->inlined_count >
              table->counts[PART_SCOPES] ||
           (uint64_t)function->first_note + function->note_count > table->counts[PART_NOTES])
@@ -127,6 +129,33 @@ static bool dynamic_arrays_are_sound(const Table *table) {
       if (!is_declaration(table, &array->declaration) || !is_span(array->start, array->end))
          return false;
    }
+   return true;
+}
+
+bool table_container_is_sound(const TableContainer *container) {
+   uint32_t kind = container->kind, size = container->size;
+   uint64_t inside = (uint64_t)container->length * container->element_size;
+   if (kind == CONTAINER_UNKNOWN || kind >= CONTAINER_KIND_COUNT)
+      return kind == CONTAINER_UNKNOWN;
+   if (kind == CONTAINER_ARRAY)
+      return size > 0 && size <= INT32_MAX && inside == size;
+   for (FieldName field = 0; field < FIELD_COUNT; field++)
+      if ((uint64_t)container->offsets[field] + (field < FIELD_SHORT_LENGTH ? 8 : 1) > size)
+         return false;
+   if (kind == CONTAINER_STRING || kind == CONTAINER_PACKED_STRING)
+      return size <= LARGEST_CONTAINER && inside > 0 &&
+             container->offsets[FIELD_INSIDE] + inside <= size;
+   return size <= LARGEST_CONTAINER && inside <= INT32_MAX &&
+          (container->element_size > 0 || kind == CONTAINER_VECTOR || kind == CONTAINER_DEQUE) &&
+          (container->length > 0 ||
+           (kind != CONTAINER_COUNTED_DEQUE && kind != CONTAINER_FIXED_VIEW));
+}
+
+static bool containers_are_sound(const Table *table) {
+   for (uint32_t i = 0; i < table->counts[PART_CONTAINERS]; i++)
+      if (!is_string(table, table->containers[i].name) ||
+          !table_container_is_sound(&table->containers[i]))
+         return false;
    return true;
 }
 
@@ -200,6 +229,7 @@ static void locate_parts(const TableHeader *header, Table *table) {
    table->globals = parts[PART_GLOBALS];
    table->thread_locals = parts[PART_THREAD_LOCALS];
    table->dynamic_arrays = parts[PART_DYNAMIC_ARRAYS];
+   table->containers = parts[PART_CONTAINERS];
    table->types = parts[PART_TYPES];
    table->members = parts[PART_MEMBERS];
    table->files = parts[PART_FILES];
@@ -213,7 +243,8 @@ static bool is_sound(const Table *table) {
           globals_are_sound(table, table->globals, table->counts[PART_GLOBALS]) &&
           globals_are_sound(table, table->thread_locals, table->counts[PART_THREAD_LOCALS]) &&
           dynamic_arrays_are_sound(table) && files_are_sound(table) && lines_are_sound(table) &&
-          inlines_are_sound(table) && types_are_sound(table) && members_are_sound(table);
+          inlines_are_sound(table) && containers_are_sound(table) && types_are_sound(table) &&
+          members_are_sound(table);
 }
 
 bool table_parse(const void *bytes, size_t size, Table *table) {

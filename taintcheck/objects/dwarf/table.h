@@ -8,7 +8,7 @@
 #include <stdint.h>
 
 /* "tclay" and the format's version. */
-#define TABLE_MAGIC 0x00060079616c6374ULL
+#define TABLE_MAGIC 0x00070079616c6374ULL
 
 /* The limits of the core's line and inlined-call tables. */
 enum { MAX_LINE_NUMBER = (1 << 20) - 1, MAX_LINE_SIZE = (1 << 12) - 1, MAX_INLINE_LEVEL = 1000 };
@@ -23,6 +23,7 @@ typedef enum {
    PART_GLOBALS,
    PART_THREAD_LOCALS,
    PART_DYNAMIC_ARRAYS,
+   PART_CONTAINERS,
    PART_TYPES, /* this part and the next are empty unless they are asked for */
    PART_MEMBERS,
    PART_FILES, /* this part and those after it serve stack traces alone */
@@ -71,6 +72,14 @@ enum {
    FUNCTION_TAKES_STRING = 65536,  /* as its first argument */
 };
 
+typedef enum {
+   ROLE_OTHER,
+   ROLE_INDEXES,    /* returns one element: operator[], front, ... */
+   ROLE_POINTS,     /* returns a pointer or an iterator: data, begin, ... */
+   ROLE_MAY_SHRINK, /* or may give the container another's buffer */
+   ROLE_COUNT
+} MethodRole;
+
 typedef struct {
    uint64_t entry;
    uint32_t name, flags;
@@ -78,6 +87,9 @@ typedef struct {
    /* In PART_SCOPES: the code of the calls that were inlined, in unoptimised code that is not C. */
    uint32_t first_inlined, inlined_count;
    uint32_t first_note, note_count;
+   /* For an unoptimised method of a standard container: that class, counting from 1; else 0. */
+   uint32_t container;
+   uint32_t role; /* a MethodRole */
 } TableFunction;
 
 typedef enum {
@@ -163,6 +175,49 @@ typedef struct {
    TableDeclaration declaration;
 } TableDynamicArray;
 
+typedef enum {
+   CONTAINER_UNKNOWN,
+   CONTAINER_VECTOR,
+   CONTAINER_STRING,        /* points to itself when it is short */
+   CONTAINER_PACKED_STRING, /* has one bit that says whether it is short */
+   CONTAINER_ARRAY,
+   CONTAINER_VIEW,
+   CONTAINER_FIXED_VIEW,
+   CONTAINER_DEQUE,         /* has pointers to both its ends */
+   CONTAINER_COUNTED_DEQUE, /* has their indexes */
+   CONTAINER_KIND_COUNT
+} ContainerKind;
+
+/* The members that tell a container's bounds. Each kind has some of them. */
+typedef enum {
+   /* Pointers. */
+   FIELD_START,
+   FIELD_END,
+   FIELD_LIMIT,      /* the end of the buffer, or of a deque's first node */
+   FIELD_FIRST_NODE, /* in a deque's map of nodes */
+   FIELD_LAST_NODE,
+   /* Numbers of elements. */
+   FIELD_LENGTH,
+   FIELD_CAPACITY,
+   FIELD_SKIPPED,      /* before a deque's first */
+   FIELD_SHORT_LENGTH, /* one byte */
+   /* An array within the object. */
+   FIELD_INSIDE,
+   FIELD_COUNT
+} FieldName;
+
+/* For all but an array. */
+enum { LARGEST_CONTAINER = 256 };
+
+typedef struct {
+   uint32_t name; /* such as "std::vector<int>" */
+   uint32_t kind, size;
+   uint32_t element_size; /* may be 0 for a vector */
+   /* Of FIELD_INSIDE, a fixed view, or the node of a counted deque; in elements. */
+   uint32_t length;
+   uint32_t offsets[FIELD_COUNT];
+} TableContainer;
+
 /* A union is TYPE_OTHER. An array of arrays is one array of the innermost elements. */
 typedef enum { TYPE_OTHER, TYPE_POINTER, TYPE_ARRAY, TYPE_STRUCT, TYPE_KIND_COUNT } TypeKind;
 
@@ -209,6 +264,7 @@ typedef struct {
    const TableNote *notes;
    const TableGlobal *globals, *thread_locals;
    const TableDynamicArray *dynamic_arrays;
+   const TableContainer *containers;
    const TableType *types;
    const TableMember *members;
    const TableFile *files;
@@ -225,6 +281,9 @@ size_t table_size(const TableHeader *header);
 /* Points `table` into `bytes`, which are aligned to 8. Succeeds only if every index, string and
    order in them is sound, so that no user of the table needs a check of its own. */
 bool table_parse(const void *bytes, size_t size, Table *table);
+
+/* Whether it can be read without a check: each field lies in the object, and no divisor is 0. */
+bool table_container_is_sound(const TableContainer *container);
 
 /* For 0, a TYPE_OTHER of size 0. */
 const TableType *table_type(const Table *table, uint32_t number);

@@ -1,0 +1,186 @@
+/* Makes the areas of elements, and keeps their extents up to date. */
+#include "features/containers/element_areas.h"
+
+#include "areas/site.h"
+#include "features/containers/methods.h"
+#include "marks/shadow.h"
+
+/* An area takes about 130 bytes, and lasts as long as its block or variable. Beyond these numbers,
+   only a result that already lies outside its container gets one. */
+#define MOST_FOR_EACH_WHOLE 4096
+#define MOST_LIVE (1U << 18)
+
+Memo memos[1 << MEMO_BITS];
+
+static ElementArea *areas;
+
+ElementArea *element_area_of(const Part *part) { return &areas[number_of_part(part)]; }
+
+static Memo *memo_for(Addr container, const TableContainer *type) {
+   return &memos[(container + key_offset(type)) * MEMO_FACTOR >> (64 - MEMO_BITS)];
+}
+
+/* Equal classes have several records, from different units. Their areas must be the same. */
+static UWord shape_of(const TableContainer *type, const Contents *contents) {
+   return can_change_size(type) ? type->kind : contents->size << SHAPE_SIZE_SHIFT | type->kind;
+}
+
+Bool read_again(const Part *part, Contents *contents) {
+   const ElementArea *area = element_area_of(part);
+   return mark_state(area->container.mark) != MARK_IS_DEAD &&
+          read_contents(area->type, area->container, part->start, contents) &&
+          contents->buffer.addr == part->start && whole_mark(contents->buffer.mark) == part->whole;
+}
+
+/* erase(first, last) stores an iterator as the vector's new end. The vector's own pointer must keep
+   the mark of all its buffer, as later elements are built through it. */
+static void restore_mark_of_end(const Part *part) {
+   const ElementArea *area = element_area_of(part);
+   if (area->type->kind != CONTAINER_VECTOR)
+      return;
+   Mark *mark = shadow_of(area->container.addr + area->type->offsets[FIELD_END]);
+   if (*mark == part->mark)
+      *mark = part->whole;
+}
+
+void set_elements(const Part *part, Range range) {
+   const ElementArea *area = element_area_of(part);
+   Memo *memo = memo_for(area->container.addr, area->type);
+   if (memo->mark == part->mark)
+      memo->given = memo->mark = ~0ULL;
+   mark_set_range(part->mark, range);
+   restore_mark_of_end(part);
+}
+
+static void update(const Part *part, ElementArea now, Range elements) {
+   ElementArea *area = element_area_of(part);
+   if (area->container.addr != now.container.addr)
+      set_elements(part, elements);
+   now.container.mark = whole_mark(now.container.mark);
+   now.stray = area->stray;
+   now.is_loose |= area->is_loose;
+   *area = now;
+   set_elements(part, elements);
+}
+
+/* Programs take &rows[0][0] for the start of one flat array. */
+static Bool may_be_row(Pointer array, SizeT size) {
+   const Part *outer = live_part(array.mark, AREA_ELEMENTS);
+   if (outer)
+      return element_area_of(outer)->type->element_size % size == 0;
+   Mark whole = whole_mark(array.mark);
+   AreaKind kind = info_of(whole)->kind;
+   Range range = range_of(whole);
+   /* A variable has a type, which the slow path can look at. */
+   return kind == AREA_MAPPING ||
+          (kind == AREA_HEAP && range.size > size && range.size % size == 0 &&
+           (array.addr - range.start) % size == 0);
+}
+
+/* A view's pointer may go on in the memory behind it, and an array of one is the old way to spell a
+   flexible member. */
+static Bool is_loose(const TableContainer *type, Pointer container) {
+   return is_view(type) || (type->kind == CONTAINER_ARRAY &&
+                            (type->length == 1 || may_be_row(container, type->size)));
+}
+
+static Bool is_from_unoptimised_code(Addr caller) {
+   Object *object = object_at(caller);
+   return object && !object->is_runtime && is_plain_code(object, caller);
+}
+
+static const Part *begin_area(ElementArea area, const Contents *contents, Mark given,
+                              Bool is_outside) {
+   Mark whole = whole_mark(given);
+   Bool has_room = parts_made_of(whole) < MOST_FOR_EACH_WHOLE && live_parts < MOST_LIVE;
+   if ((!has_room && !is_outside) || !may_cut_part(given, contents->elements))
+      return NULL;
+   if (!areas)
+      areas = reserve_table((MOST_PARTS + 1UL) * sizeof *areas);
+   const Part *part = part_begin(AREA_ELEMENTS, whole, (Range){contents->buffer.addr, 0},
+                                 shape_of(area.type, contents), False);
+   if (!part)
+      return NULL;
+   *element_area_of(part) = area;
+   /* The library subtracts its own pointers from an iterator. */
+   if (can_change_size(area.type))
+      info_of(part->mark)->flags |= ENTRY_STANDS_FOR_WHOLE;
+   return part;
+}
+
+/* The accessor has just read these words. */
+static UWord watched_sum(const TableContainer *type, Addr container) {
+   UInt offsets[2];
+   UWord sum = 0;
+   for (UInt index = words_to_watch(type, offsets); index--;)
+      sum += *(const UWord *)(container + offsets[index]);
+   return sum;
+}
+
+void after_accessor(Addr container, Mark container_mark, Addr result, Mark given, Addr caller,
+                    Addr ip) {
+   const Method *method = method_at(ip);
+   const TableContainer *type = method->type;
+   ElementArea now = {.type = type, .method = ip, .container = {container, container_mark}};
+   Memo *memo = memo_for(container, type);
+   *memo = (Memo){container + key_offset(type),
+                  watched_sum(type, container),
+                  given,
+                  given,
+                  {0, ~0UL},
+                  type,
+                  ip};
+   Contents contents;
+   Mark whole = whole_mark(given);
+   if (mark_state(given) != MARK_IS_LIVE ||
+       !read_contents(type, now.container, result, &contents) ||
+       whole_mark(contents.buffer.mark) != whole)
+      return;
+   memo->elements = contents.elements;
+   Bool is_outside = !range_holds(contents.elements, result, 1);
+   Bool is_stray = is_outside && method->role == ROLE_INDEXES;
+   now.is_loose = is_loose(type, now.container);
+   if (now.is_loose && !is_stray)
+      return;
+
+   const Part *part = part_at(whole, contents.buffer.addr, shape_of(type, &contents));
+   /* An array may lie beyond the size of the vector that holds it, which must still be found. */
+   if (part && part->mark != given && !may_cut_part(given, contents.elements))
+      return;
+   if (!part && (!method->is_in_library || is_from_unoptimised_code(caller)))
+      part = begin_area(now, &contents, given, is_stray || !contents.size);
+   if (!part)
+      return;
+   update(part, now, contents.elements);
+   if (is_stray)
+      element_area_of(part)->stray = result;
+   memo->given = given;
+   memo->mark = part->mark;
+   if (now.is_loose)
+      memo->key = 0;
+}
+
+static void update_buffer_near(ElementArea now, Addr near) {
+   Contents contents;
+   if (!read_contents(now.type, now.container, near, &contents))
+      return;
+   const Part *part = part_at(whole_mark(contents.buffer.mark), contents.buffer.addr,
+                              shape_of(now.type, &contents));
+   if (part)
+      update(part, now, contents.elements);
+}
+
+void after_shrinking(Addr container, Mark container_mark, Addr ip) {
+   ElementArea now = {method_at(ip)->type, ip, {container, container_mark}, 0, False};
+   /* Only an accessor that was compiled into the program tells the layout of libc++'s string. */
+   const Memo *memo = memo_for(container, NULL);
+   if (!now.type && memo->key == container && is_string(memo->type)) {
+      now.type = memo->type;
+      now.method = memo->method;
+   }
+   if (!now.type)
+      return;
+   update_buffer_near(now, NEAR_FRONT);
+   if (is_deque(now.type))
+      update_buffer_near(now, NEAR_BACK);
+}

@@ -1,0 +1,13 @@
+/* The methods of std::string that the C++ library holds ready-made. Even a program built with -O0
+   calls those, and they have no DWARF. */
+#pragma once
+
+#include "features/containers/methods.h"
+
+Bool find_library_method(Object *object, Addr ip, Method *method);
+
+/* Whether any of the object's symbols, defined or not, has a C++ name. */
+Bool has_cxx_symbols(Object *object);
+
+/* Whether it is libstdc++ or libc++ itself. */
+Bool is_cxx_library(const Object *object);

@@ -1,0 +1,51 @@
+"""Faults inside the standard containers, with each compiler, library and standard."""
+import re
+
+import support
+
+FOLDER = support.SOURCE / "tests" / "scenarios" / "containers"
+FAULTS = FOLDER / "faults.cpp"
+LIBCXX = "-stdlib=libc++"
+
+
+def expectations():
+    return re.findall(r"^// (.*)\n// (.*)\nFAULT\((\w+)\)", FAULTS.read_text(), re.M)
+
+
+class Faults(support.Scenario):
+    def check_all(self, compiler, *flags, defaults="debian", tool_flags=(), missed=None):
+        program = self.build(FAULTS, *flags, compiler=compiler, defaults=defaults)
+        wrong = []
+        for headline, pattern, name in expectations():
+            if name == missed or (name.endswith("_span") and "-std=gnu++20" not in flags):
+                continue
+            log = self.valgrind("-q", "--num-callers=30", *tool_flags, program, name).log
+            first = log.split("\n\n")[0] + "\n"
+            if not (re.match(headline, first) and f"{name}()" in first
+                    and re.search(pattern, first, re.S)):
+                wrong.append(f"{name}:\n{first}")
+        self.assertGreater(len(expectations()), 30)
+        self.assertFalse(wrong, "\n".join(wrong))
+
+    def test_gcc(self):
+        self.check_all("gcc")
+
+    def test_gcc_with_the_methods_of_string_in_the_program(self):
+        self.check_all("gcc", "-std=gnu++20", defaults="ubuntu")
+
+    def test_gcc_with_type_units_and_the_library_linked_in(self):
+        # Its operator<< cannot be told from optimised code of the program's.
+        self.check_all("gcc", "-fdebug-types-section", "-static-libstdc++",
+                       missed="string_beyond_size_printed")
+
+    def test_clang_which_only_declares_string(self):
+        self.check_all("clang", "-gdwarf-4", defaults="ubuntu")
+
+    def test_clang_with_the_methods_of_string_in_the_program(self):
+        self.check_all("clang", "-std=gnu++20")
+
+    def test_libcxx(self):
+        self.check_all("clang", LIBCXX, "-std=gnu++20")
+
+    def test_the_back_end_of_vex(self):
+        self.check_all("gcc", tool_flags=["--fast-paths=ir", "--undef-value-errors=no"])
