@@ -12,11 +12,12 @@ BY_GCC, BY_CLANG, OPTIMISED, IN_C, HAS_OTHER_BASE, KEEPS_FRAME_POINTER = (1 << n
 IS_PARAMETER, IN_INNER_SCOPE, IS_STRING, IS_ARRAY, HOLDS_POINTERS, IS_UNSIZED, IS_LISTED = (
     1 << n for n in range(7))
 FROM_CFA, FROM_RBP, FROM_RSP = range(3)
-HEADER = struct.Struct("<QQ14I8x")
+HEADER = struct.Struct("<QQ15I4x")
 DECLARATION = "name function file line"
 PARTS = [
-    ("functions", "QIIIIIIII",
-     "entry name flags first count first_inlined inlined_count first_note note_count"),
+    ("functions", "QIIIIIIIIII",
+     "entry name flags first count first_inlined inlined_count first_note note_count container"
+     " role"),
     ("ranges", "QII", "start size index"),
     ("variables", "QQIIIIiIBBHIII8x",
      f"start end {DECLARATION} offset size base flags excess type first_scope scope_count"),
@@ -25,6 +26,7 @@ PARTS = [
     ("globals", "QIIIII4x", f"start {DECLARATION} type"),
     ("thread_locals", "QIIIII4x", f"start {DECLARATION} type"),
     ("dynamic_arrays", "QQIIII", f"start end {DECLARATION}"),
+    ("containers", "IIIII40x", "name kind size element_size length"),
     ("types", "IIIIII", "kind name size target first count"),
     ("members", "III", "name offset type"),
     ("files", "II", "folder name"),

@@ -11,7 +11,12 @@
 
 #include "pub_tool_aspacemgr.h"
 
-Bool may_defer_registers(void) { return !program_handles_faults && !extensions; }
+Bool may_defer_registers(void) {
+   for (const Extension *extension = extensions; extension; extension = extension->next)
+      if (!extension->allows_late_registers)
+         return False;
+   return !program_handles_faults;
+}
 
 CodeAhead code_ahead_of(Addr ip) {
    const NSegment *mapping = VG_(am_find_nsegment)(ip);

@@ -29,6 +29,10 @@ typedef struct Extension {
       leaves for its careful version. Every block is then careful. */
    Bool sees_each_instruction;
 
+   /* Set if it reads registers only as a function starts or returns. Others may then be written
+      back late. */
+   Bool allows_late_registers;
+
    /* Unless this is set, the cache is off from the moment that the extension is added. A block from
       the cache skips the hooks, so set it only if both of these hold:
       - What the hooks add depends only on the block, its object's file, the flags that have

@@ -17,10 +17,7 @@ static ULong added;
 
 void history_init(void) { ring = reserve_table(RING_SIZE * sizeof *ring); }
 
-void history_add(Mark mark, Range range, UInt allocated_at, UInt freed_at) {
-   ring[added++ % RING_SIZE] =
-      (FreedBlock){mark, range, allocated_at, freed_at, making_thread_of(mark), running_tag()};
-}
+void history_add(FreedBlock block) { ring[added++ % RING_SIZE] = block; }
 
 /* Age 0 is the latest. Returns NULL past the oldest. */
 static const FreedBlock *block_of_age(ULong age) {

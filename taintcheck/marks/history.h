@@ -16,8 +16,13 @@ typedef struct {
 } FreedBlock;
 
 void history_init(void);
+void history_add(FreedBlock block);
+
 /* For a live block or chunk, which the running thread is about to free. */
-void history_add(Mark mark, Range range, UInt allocated_at, UInt freed_at);
+static inline void note_freed(Mark mark, Range range, UInt allocated_at, UInt freed_at) {
+   history_add(
+      (FreedBlock){mark, range, allocated_at, freed_at, making_thread_of(mark), running_tag()});
+}
 
 /* Each returns the most recently freed block that matches, or NULL. */
 const FreedBlock *history_by_mark(Mark mark);

@@ -44,7 +44,7 @@ int main(void) {
 """
 CHANGE_CODE = {"--check-stack", "--check-globals", "--check-scopes", "--undef-value-errors",
                "--fast-paths", "--verify-passes", "--unmarked-pointers", "--sub-objects",
-               "--hardware-model"}
+               "--hardware-model", "--check-containers"}
 
 
 class Cache(support.Scenario):

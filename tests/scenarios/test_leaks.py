@@ -18,9 +18,9 @@ def totals(log, unit="bytes"):
 
 
 def wording(log):
-    """The lines after the preamble, less the frames and our line about precision."""
+    """The lines after the preamble, less the frames and our lines about precision and threads."""
     return [line for line in log.split("\n\n", 1)[1].splitlines()
-            if " 0x" not in line and not line.startswith("Locals were checked")]
+            if not re.search(" 0x|^Locals were checked|alloc'd by thread", line)]
 
 
 class Leaks(support.Scenario):

@@ -20,6 +20,7 @@ typedef struct {
    TableNote notes[1];
    TableGlobal globals[2], thread_locals[1];
    TableDynamicArray dynamic_arrays[2];
+   TableContainer containers[2];
    TableType types[2];
    TableMember members[2];
    TableFile files[1];
@@ -28,9 +29,13 @@ typedef struct {
 } Sample;
 
 static const Sample sound = {
-   .header = {TABLE_MAGIC, DWARF_WHOLE, {STRINGS_SIZE, 2, 3, 1, 1, 1, 2, 1, 2, 2, 2, 1, 2, 2}, 0},
+   .header = {TABLE_MAGIC,
+              DWARF_WHOLE,
+              {STRINGS_SIZE, 2, 3, 1, 1, 1, 2, 1, 2, 2, 2, 2, 1, 2, 2},
+              0},
    .strings = "\0main\0row\0a.c",
-   .functions = {{0x1100, MAIN, 0, 0, 1, 0, 0, 0, 1}, {0x1200, 0, 0, 1, 0, 0, 0, 0, 0}},
+   .functions = {{0x1100, MAIN, 0, 0, 1, 0, 0, 0, 1, 0, ROLE_OTHER},
+                 {0x1200, 0, 0, 1, 0, 0, 0, 0, 0, 2, ROLE_INDEXES}},
    .ranges = {{0x1000, 0x10, 0}, {0x1100, 0x100, 0}, {0x1200, 0x20, 1}},
    .variables = {{.scope_start = 0x1100,
                   .scope_end = 0x1200,
@@ -46,6 +51,8 @@ static const Sample sound = {
    .thread_locals = {{0, {ROW, 0, SOURCE, 9}, 0, 0, 0}},
    .dynamic_arrays = {{0x1100, 0x1200, {ROW, MAIN, SOURCE, 4}},
                       {0x1100, 0x1180, {ROW, MAIN, SOURCE, 7}}},
+   .containers = {{ROW, CONTAINER_ARRAY, 12, 4, 3, {0}},
+                  {ROW, CONTAINER_STRING, 32, 1, 16, {[FIELD_LENGTH] = 8, [FIELD_INSIDE] = 16}}},
    .types = {{TYPE_STRUCT, ROW, 16, 0, 0, 2}, {TYPE_POINTER, 0, 8, 1, 0, 0}},
    .members = {{ROW, 0, 2}, {MAIN, 8, 0}},
    .files = {{0, SOURCE}},
@@ -116,6 +123,19 @@ static void assert_refused(const Sample *sample) {
       sample.field = (value);                                                                      \
       assert_refused(&sample);                                                                     \
    } while (0)
+
+static void refuses_a_container_that_cannot_be_read(void **state) {
+   (void)state;
+   REFUSES(functions[1].container, 3);
+   REFUSES(functions[1].role, ROLE_COUNT);
+   REFUSES(containers[0].name, STRINGS_SIZE);
+   REFUSES(containers[0].kind, CONTAINER_KIND_COUNT);
+   REFUSES(containers[0].element_size, 0);
+   REFUSES(containers[1].size, LARGEST_CONTAINER + 1);
+   REFUSES(containers[1].offsets[FIELD_LENGTH], 25);
+   REFUSES(containers[1].length, 17);
+   REFUSES(containers[1].length, 0);
+}
 
 static void refuses_a_bad_header_or_string(void **state) {
    (void)state;
@@ -190,6 +210,7 @@ int main(void) {
       cmocka_unit_test(refuses_every_other_size),
       cmocka_unit_test(refuses_a_bad_header_or_string),
       cmocka_unit_test(refuses_a_bad_index),
+      cmocka_unit_test(refuses_a_container_that_cannot_be_read),
       cmocka_unit_test(refuses_a_bad_extent_or_order),
    };
    return cmocka_run_group_tests(tests, NULL, NULL);

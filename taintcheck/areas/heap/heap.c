@@ -96,7 +96,7 @@ void heap_free(Mark block, UInt stack) {
    Slot slot = slot_at(range.start);
    if (UNLIKELY(options.free_fill >= 0) && slot.span && !slot.span->is_remapped)
       fill(range, options.free_fill);
-   history_add(block, range, allocation_stack_of(block), stack);
+   note_freed(block, range, allocation_stack_of(block), stack);
    mark_end(&pool, block);
    slot_release(slot);
 

@@ -4,19 +4,24 @@
 
 #include "areas/mappings/mappings.h"
 
-/* The rule applies if the stretch makes more of the access legal than the window does. */
-static Bool reaches_further(Access *access, Bool takes_others) {
-   Pointer pointer = access->pointer;
-   SizeT legal = mark_state(pointer.mark) == MARK_IS_LIVE
-                    ? bytes_within(range_of(pointer.mark), pointer.addr, access->size)
-                    : 0;
-   access->proposal =
-      stretch_around(pointer.mark, (Range){pointer.addr, access->size}, takes_others);
-   return bytes_within(access->proposal, pointer.addr, access->size) > legal;
+static SizeT legal_in(Range range, const Access *access) {
+   return bytes_within(range, access->pointer.addr, access->size);
 }
 
-Bool is_beyond_hole(Access *access) { return reaches_further(access, False); }
-Bool is_in_open_mapping(Access *access) { return reaches_further(access, True); }
+static Range stretch_for(const Access *access, Bool takes_others) {
+   return stretch_around(access->pointer.mark, (Range){access->pointer.addr, access->size},
+                         takes_others);
+}
+
+Bool is_beyond_hole(Access *access) {
+   access->proposal = stretch_for(access, False);
+   return legal_in(access->proposal, access) > legal_in(range_of(access->pointer.mark), access);
+}
+
+Bool is_in_open_mapping(Access *access) {
+   access->proposal = stretch_for(access, True);
+   return legal_in(access->proposal, access) > legal_in(stretch_for(access, False), access);
+}
 
 void move_window_to_own(Access *access) {
    access->pointer.mark = move_window(access->pointer.mark, access->proposal, False);

@@ -15,7 +15,7 @@ typedef struct {
 /* Any other value of `near` is an address. */
 enum { NEAR_FRONT, NEAR_BACK };
 
-/* False if the object cannot be read or makes no sense, as while it is being built. A deque has
+/* The object must be readable. False if it makes no sense, as while it is being built. A deque has
    many buffers, and this gives the first or the last if it holds `near`; else False. */
 Bool read_contents(const TableContainer *type, Pointer container, Addr near, Contents *contents);
 

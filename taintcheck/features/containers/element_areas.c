@@ -2,11 +2,12 @@
 #include "features/containers/element_areas.h"
 
 #include "areas/site.h"
+#include "base/peek.h"
 #include "features/containers/methods.h"
 #include "marks/shadow.h"
 
 /* An area takes about 130 bytes, and lasts as long as its block or variable. Beyond these numbers,
-   only a result that already lies outside its container gets one. */
+   only a stray or an empty container gets one. */
 #define MOST_FOR_EACH_WHOLE 4096
 #define MOST_LIVE (1U << 18)
 
@@ -21,13 +22,16 @@ static Memo *memo_for(Addr container, const TableContainer *type) {
 }
 
 /* Equal classes have several records, from different units. Their areas must be the same. */
-static UWord shape_of(const TableContainer *type, const Contents *contents) {
-   return can_change_size(type) ? type->kind : contents->size << SHAPE_SIZE_SHIFT | type->kind;
+static UWord shape_of(const ElementArea *area, const Contents *contents) {
+   SizeT fixed_size = can_change_size(area->type) ? 0 : contents->size;
+   return fixed_size << SHAPE_SIZE_SHIFT | area->type->kind << 1 | (area->stray != 0);
 }
 
 Bool read_again(const Part *part, Contents *contents) {
    const ElementArea *area = element_area_of(part);
+   UChar copy[LARGEST_CONTAINER];
    return mark_state(area->container.mark) != MARK_IS_DEAD &&
+          peek(area->container.addr, copy, area->type->size) &&
           read_contents(area->type, area->container, part->start, contents) &&
           contents->buffer.addr == part->start && whole_mark(contents->buffer.mark) == part->whole;
 }
@@ -43,22 +47,24 @@ static void restore_mark_of_end(const Part *part) {
       *mark = part->whole;
 }
 
-void set_elements(const Part *part, Range range) {
+static void forget_memo(const Part *part) {
    const ElementArea *area = element_area_of(part);
    Memo *memo = memo_for(area->container.addr, area->type);
    if (memo->mark == part->mark)
       memo->given = memo->mark = ~0ULL;
-   mark_set_range(part->mark, range);
+}
+
+void set_elements(const Part *part, Range range) {
+   forget_memo(part);
+   set_extent(part->mark, range.start, range.size);
    restore_mark_of_end(part);
 }
 
 static void update(const Part *part, ElementArea now, Range elements) {
    ElementArea *area = element_area_of(part);
    if (area->container.addr != now.container.addr)
-      set_elements(part, elements);
+      forget_memo(part);
    now.container.mark = whole_mark(now.container.mark);
-   now.stray = area->stray;
-   now.is_loose |= area->is_loose;
    *area = now;
    set_elements(part, elements);
 }
@@ -84,21 +90,24 @@ static Bool is_loose(const TableContainer *type, Pointer container) {
                             (type->length == 1 || may_be_row(container, type->size)));
 }
 
+/* Optimised code seldom calls an accessor, and a fault in it would not be reported. */
 static Bool is_from_unoptimised_code(Addr caller) {
-   Object *object = object_at(caller);
-   return object && !object->is_runtime && is_plain_code(object, caller);
+   static Addr latest_found;
+   Object *object = caller == latest_found ? NULL : object_at(caller);
+   if (object && !object->is_runtime && is_plain_code(object, caller))
+      latest_found = caller;
+   return caller == latest_found;
 }
 
-static const Part *begin_area(ElementArea area, const Contents *contents, Mark given,
-                              Bool is_outside) {
+static const Part *begin_area(ElementArea area, const Contents *contents, Mark given) {
    Mark whole = whole_mark(given);
    Bool has_room = parts_made_of(whole) < MOST_FOR_EACH_WHOLE && live_parts < MOST_LIVE;
-   if ((!has_room && !is_outside) || !may_cut_part(given, contents->elements))
+   if ((!has_room && !area.stray && contents->size) || !may_cut_part(given, contents->elements))
       return NULL;
    if (!areas)
       areas = reserve_table((MOST_PARTS + 1UL) * sizeof *areas);
    const Part *part = part_begin(AREA_ELEMENTS, whole, (Range){contents->buffer.addr, 0},
-                                 shape_of(area.type, contents), False);
+                                 shape_of(&area, contents), False);
    if (!part)
       return NULL;
    *element_area_of(part) = area;
@@ -137,26 +146,24 @@ void after_accessor(Addr container, Mark container_mark, Addr result, Mark given
        whole_mark(contents.buffer.mark) != whole)
       return;
    memo->elements = contents.elements;
-   Bool is_outside = !range_holds(contents.elements, result, 1);
-   Bool is_stray = is_outside && method->role == ROLE_INDEXES;
+   if (method->role == ROLE_INDEXES && !range_holds(contents.elements, result, 1))
+      now.stray = result;
    now.is_loose = is_loose(type, now.container);
-   if (now.is_loose && !is_stray)
+   if (now.is_loose && !now.stray)
       return;
 
-   const Part *part = part_at(whole, contents.buffer.addr, shape_of(type, &contents));
+   const Part *part = part_at(whole, contents.buffer.addr, shape_of(&now, &contents));
    /* An array may lie beyond the size of the vector that holds it, which must still be found. */
    if (part && part->mark != given && !may_cut_part(given, contents.elements))
       return;
    if (!part && (!method->is_in_library || is_from_unoptimised_code(caller)))
-      part = begin_area(now, &contents, given, is_stray || !contents.size);
+      part = begin_area(now, &contents, given);
    if (!part)
       return;
    update(part, now, contents.elements);
-   if (is_stray)
-      element_area_of(part)->stray = result;
    memo->given = given;
    memo->mark = part->mark;
-   if (now.is_loose)
+   if (now.stray)
       memo->key = 0;
 }
 
@@ -164,8 +171,8 @@ static void update_buffer_near(ElementArea now, Addr near) {
    Contents contents;
    if (!read_contents(now.type, now.container, near, &contents))
       return;
-   const Part *part = part_at(whole_mark(contents.buffer.mark), contents.buffer.addr,
-                              shape_of(now.type, &contents));
+   const Part *part =
+      part_at(whole_mark(contents.buffer.mark), contents.buffer.addr, shape_of(&now, &contents));
    if (part)
       update(part, now, contents.elements);
 }
@@ -178,7 +185,7 @@ void after_shrinking(Addr container, Mark container_mark, Addr ip) {
       now.type = memo->type;
       now.method = memo->method;
    }
-   if (!now.type)
+   if (!now.type || mark_state(container_mark) == MARK_IS_DEAD)
       return;
    update_buffer_near(now, NEAR_FRONT);
    if (is_deque(now.type))

@@ -13,7 +13,8 @@ typedef struct {
    const TableContainer *type;
    Addr method;       /* an address in the one that was last called */
    Pointer container; /* that had the buffer then */
-   /* The latest result of an index that was out of range, or 0. */
+   /* A result of an index that was out of range gets an area of its own. This is the latest; 0 in
+    * the container's usual area. */
    Addr stray;
    /* Correct code may walk on beyond its elements, so only the stray is reported. */
    Bool is_loose;
@@ -24,7 +25,8 @@ enum { SHAPE_SIZE_SHIFT = 8 };
 
 ElementArea *element_area_of(const Part *part);
 
-/* Reads the container again. False if it has ended, or has the buffer no longer. */
+/* Reads a container that can_change_size again. False if it has ended, or has the buffer no longer.
+ */
 Bool read_again(const Part *part, Contents *contents);
 void set_elements(const Part *part, Range range);
 

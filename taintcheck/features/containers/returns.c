@@ -66,6 +66,16 @@ static IRExpr *differences(IRSB *out, const Method *method, IRExpr *memo, IRExpr
    return choose(out, binary(out, is_within, offset, FIELD(elements.size)), found, word(1));
 }
 
+/* An array that is a variable of its own has exact bounds already. NULL for other containers. */
+static IRExpr *fills_its_area(IRSB *out, const TableContainer *type, IRExpr *mark) {
+   if (type->kind != CONTAINER_ARRAY)
+      return NULL;
+   IRExpr *entry = unary(out, Iop_32Uto64, unary(out, Iop_64to32, mark));
+   IRExpr *low = load(out, Ity_I64, plus(out, entry, MARK_TABLE + offsetof(Extent, low)));
+   IRExpr *high = load(out, Ity_I64, plus(out, entry, MARK_TABLE + offsetof(Extent, high)));
+   return binary(out, Iop_CmpEQ64, binary(out, Iop_Sub64, high, low), word(type->size));
+}
+
 static void narrow_result(IRSB *out, const Method *method, Addr ip) {
    _Static_assert(sizeof(Memo) == 1 << 6, "as the shift below has it");
    This container = load_this(out, method);
@@ -74,12 +84,15 @@ static void narrow_result(IRSB *out, const Method *method, Addr ip) {
                          word(MEMO_FACTOR));
    IRExpr *memo =
       binary(out, Iop_Shl64, binary(out, Iop_Shr64, hash, byte(64 - MEMO_BITS)), byte(6));
-   IRExpr *is_stale = binary(
-      out, Iop_CmpNE64, differences(out, method, memo, container.addr, result, given), word(0));
+   IRExpr *stale = differences(out, method, memo, container.addr, result, given);
+   IRExpr *is_whole = fills_its_area(out, method->type, given);
+   if (is_whole)
+      stale = choose(out, is_whole, word(0), stale);
    call_aside_with(
-      out, is_stale, after_accessor,
+      out, binary(out, Iop_CmpNE64, stale, word(0)), after_accessor,
       mkIRExprVec_6(container.addr, container.mark, result, given, out->next, word(ip)));
-   add_statement_to(out, IRStmt_Put(MARK_OF(RAX), FIELD(mark)));
+   IRExpr *mark = is_whole ? choose(out, is_whole, given, FIELD(mark)) : FIELD(mark);
+   add_statement_to(out, IRStmt_Put(MARK_OF(RAX), mark));
 }
 
 static void notice_shrinking(IRSB *out, const Method *method, Addr ip) {
@@ -111,5 +124,7 @@ static void watch_return(IRSB *out) {
       notice_shrinking(out, method, ip);
 }
 
-Extension container_extension = {
-   .at_first_instruction = save_this, .after_block = watch_return, .is_safe_to_cache = True};
+Extension container_extension = {.at_first_instruction = save_this,
+                                 .after_block = watch_return,
+                                 .allows_late_registers = True,
+                                 .is_safe_to_cache = True};

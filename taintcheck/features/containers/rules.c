@@ -44,8 +44,8 @@ Bool has_container_changed(Access *access) {
 
 static Bool is_at_stray(const Access *access) {
    const ElementArea *area = area_of(access);
-   return access->pointer.addr - area->stray <
-          (area->type->element_size ? area->type->element_size : WIDEST_ACCESS);
+   return area->stray && access->pointer.addr - area->stray <
+                            (area->type->element_size ? area->type->element_size : WIDEST_ACCESS);
 }
 
 /* In an arena or a struct, `a + (b - a)` leads from one buffer to anything else, and keeps a's

@@ -95,7 +95,7 @@ void chunk_begin_mark(Chunk *chunk) {
 void chunk_end_mark(Chunk *chunk, UInt stack) {
    if (!chunk->mark)
       return;
-   history_add(chunk->mark, chunk->range, chunk->stack, stack);
+   note_freed(chunk->mark, chunk->range, chunk->stack, stack);
    mark_end(&marks, chunk->mark);
    chunk->mark = NO_MARK;
 }

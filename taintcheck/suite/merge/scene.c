@@ -17,10 +17,13 @@ typedef enum {
    USE_AFTER_FREE,
    USE_AFTER_RETURN,
    USE_AFTER_SCOPE,
+   USE_AFTER_UNMAP,
    HEAP_OVERFLOW,
    STACK_OVERFLOW,
    GLOBAL_OVERFLOW,
    MEMBER_OVERFLOW,
+   CONTAINER_OVERFLOW,
+   MAPPING_OVERFLOW,
    NULL_POINTER,
    INVALID_ACCESS,
    DOUBLE_FREE,
@@ -41,6 +44,8 @@ static const Rule rules[] = {
                          "The pointer is to a local of a function that has returned."},
    [USE_AFTER_SCOPE] = {"use-after-scope", "use after scope",
                         "The pointer is to a variable or a temporary whose life has ended."},
+   [USE_AFTER_UNMAP] = {"use-after-unmap", "use after unmap",
+                        "The pointer's memory has been unmapped, or moved by mremap."},
    [HEAP_OVERFLOW] = {"heap-buffer-overflow", "heap buffer overflow",
                       "The access lies outside the pointer's heap block."},
    [STACK_OVERFLOW] = {"stack-buffer-overflow", "stack buffer overflow",
@@ -49,6 +54,10 @@ static const Rule rules[] = {
                         "The access lies outside the pointer's global variable or literal."},
    [MEMBER_OVERFLOW] = {"member-overflow", "overflow of a member",
                         "The access lies outside the pointer's member of a structure."},
+   [CONTAINER_OVERFLOW] = {"container-overflow", "container overflow",
+                           "The access lies outside the elements that its container has."},
+   [MAPPING_OVERFLOW] = {"mapping-overflow", "overflow of a mapping",
+                         "The access lies outside the pointer's mapping."},
    [NULL_POINTER] = {"null-dereference", "null pointer dereference",
                      "The pointer is null, or a small distance from null."},
    [INVALID_ACCESS] = {"invalid-access", "invalid access",
@@ -81,6 +90,11 @@ static long read_number(const char **text) {
    return number;
 }
 
+static bool says_ended(const char *text) {
+   const char *mapping = strstr(text, " mapping ");
+   return strstr(text, " free'd") || (mapping && strstr(mapping, " unmapped "));
+}
+
 /* Reads "8 bytes after a block of size 16 free'd", or "reached through a pointer to ...". */
 static Area read_area(const char *text) {
    const char *dead = text_after(text, "reached through a pointer to ");
@@ -95,7 +109,7 @@ static Area read_area(const char *text) {
    Area area = {.description = name,
                 .name_length = (int)(size ? (size_t)(size - name) : strlen(name)),
                 .has_offset = !dead && size,
-                .is_dead = dead || strstr(name, " free'd")};
+                .is_dead = dead || says_ended(name)};
    if (size) {
       size += strlen(" of size ");
       area.size = read_number(&size);
@@ -105,7 +119,7 @@ static Area read_area(const char *text) {
 }
 
 static void read_stack_of_area(Scene *scene, const Part *part) {
-   if (part->frames.count && strstr(part->text, " free'd"))
+   if (part->frames.count && says_ended(part->text))
       scene->release = part;
    else if (part->frames.count)
       scene->allocation = part;
@@ -119,7 +133,12 @@ static void read_parts(Scene *scene, const Report *report) {
          char *end = NULL;
          scene->address = strtoul(rest, &end, 16);
          scene->own = read_area(text_after(end, " is ") ? end + strlen(" is ") : "");
+         scene->is_in_container =
+            scene->own.description && text_after(scene->own.description, "the elements of ");
          is_about_own_area = true;
+      } else if (scene->is_in_container && (rest = text_after(part->text, "It is ")) &&
+                 !scene->own.has_offset) {
+         scene->own = read_area(rest);
       } else if ((rest = text_after(part->text, "It lands "))) {
          if (!scene->neighbour.description)
             scene->neighbour = read_area(rest);
@@ -129,7 +148,8 @@ static void read_parts(Scene *scene, const Report *report) {
          is_about_own_area = false;
       } else if (text_after(part->text, "It comes from ")) {
          scene->unset_variable = part->text;
-      } else if (!text_after(part->text, "Block was alloc'd")) {
+      } else if (!text_after(part->text, "Block was alloc'd") &&
+                 !text_after(part->text, "Mapping was made")) {
          is_about_own_area = text_after(part->text, "It is ");
       }
       if (is_about_own_area)
@@ -156,8 +176,13 @@ static RuleNumber rule_of_access(const Report *report, const Scene *scene) {
    if (!area->description)
       return has_line(report, "Address") && scene->address < LOWEST_ADDRESS ? NULL_POINTER
                                                                             : INVALID_ACCESS;
+   if (scene->is_in_container)
+      return CONTAINER_OVERFLOW;
    if (strstr(area->description, " free'd"))
       return USE_AFTER_FREE;
+   bool is_mapping = text_after(area->description, "a mapping ");
+   if (is_mapping && area->is_dead)
+      return USE_AFTER_UNMAP;
    if (has_line(report, "Its function has returned"))
       return USE_AFTER_RETURN;
    if (has_line(report, "Its scope ended") || has_line(report, "It was destroyed"))
@@ -165,6 +190,8 @@ static RuleNumber rule_of_access(const Report *report, const Scene *scene) {
    if (area->is_dead || (area->offset >= 0 && area->offset + scene->access_size <= area->size &&
                          area->offset < area->size))
       return INVALID_ACCESS;
+   if (is_mapping)
+      return MAPPING_OVERFLOW;
    if (is_named(area, "member"))
       return MEMBER_OVERFLOW;
    if (scene->allocation || text_after(area->description, "a block "))

@@ -23,8 +23,9 @@ typedef struct {
    unsigned long address;
    long access_size; /* 0 if it is not known */
    bool is_write, is_leak;
-   bool is_wild;        /* the pointer is garbage: it is not null, and belongs to no area */
-   Area own, neighbour; /* the pointer's area, and the one that it lands in */
+   bool is_in_container; /* beyond its elements, but within `own` */
+   bool is_wild;         /* the pointer is garbage: it is not null, and belongs to no area */
+   Area own, neighbour;  /* the pointer's area, and the one that it lands in */
    const Part *allocation, *release, *origin; /* each has a stack, or is NULL */
    const char *unset_variable;                /* the line that names it, or NULL */
 } Scene;

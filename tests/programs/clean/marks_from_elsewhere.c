@@ -30,6 +30,7 @@ static NOINLINE void move_after_realloc(void) {
 
 int main(void) {
    char *mapping = mmap(NULL, 4096, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+   mapping = (char *)unmarked((uintptr_t)mapping); // NOLINT(performance-no-int-to-ptr)
    reach_by_distance(mapping, 0);
    reach_by_distance(mapping, 1);
    move_after_realloc();
