@@ -31,12 +31,15 @@ static void note_if_folded(const TableRange *kept, const TableRange *dropped) {
    TableFunction *functions = output_part(PART_FUNCTIONS)->items;
    TableFunction *function = &functions[kept->function];
    TableVariable *variables = output_part(PART_VARIABLES)->items;
-   if (name_of_container(function) != name_of_container(&functions[dropped->function]))
-      function->container = 0;
-   if (function->name == functions[dropped->function].name)
+   const TableFunction *other = &functions[dropped->function];
+   /* std::array<int, 4> and std::array<int, 8> have the same code for operator[]. */
+   if (function->name != other->name || name_of_container(function) != name_of_container(other)) {
+      function->container = function->container ? function->container : other->container;
+      function->role = ROLE_OTHER;
+   }
+   if (function->name == other->name)
       return;
-   function->container = 0;
-   function->flags |= FUNCTION_IS_FOLDED | functions[dropped->function].flags;
+   function->flags |= FUNCTION_IS_FOLDED | other->flags;
    for (uint32_t i = 0; i < function->variable_count; i++)
       variables[function->first_variable + i].type = 0;
 }

@@ -49,3 +49,25 @@ class Faults(support.Scenario):
 
     def test_the_back_end_of_vex(self):
         self.check_all("gcc", tool_flags=["--fast-paths=ir", "--undef-value-errors=no"])
+
+    def test_clang_with_no_frame_pointer(self):
+        self.check_all("clang", "-fomit-frame-pointer", missed="short_string_after_its_scope")
+
+    def test_they_are_found_with_code_from_the_cache(self):
+        program = self.build(FAULTS)
+        for mode in "yes", "verify", "yes":
+            log = self.valgrind(f"--cache-dir={self.folder / 'cache'}", "--stats=yes",
+                                f"--translation-cache={mode}", program, "index_after_getline").log
+            self.assertIn('std::string "line", which has size 2', log)
+            self.assertNotIn("differs from a new one", log)
+        self.assertRegex(log, r" [1-9],\d+ blocks taken from the cache")
+
+
+class Folding(support.Scenario):
+    def test_accessors_that_the_linker_has_folded_have_no_one_size(self):
+        for compiler in support.COMPILERS:
+            for linker in "gold", "lld", "mold":
+                program = self.build(FOLDER / "folded.cpp", f"-fuse-ld={linker}", "-Wl,--icf=all",
+                                     "-ffunction-sections", compiler=compiler)
+                result = self.valgrind("-q", program)
+                self.assertEqual((result.stdout, result.log), ("3\n", ""), (compiler, linker))

@@ -2,7 +2,6 @@
 #include "features/containers/methods.h"
 
 #include "analysis/accessors.h"
-#include "analysis/variables.h"
 #include "features/containers/library_strings.h"
 #include "objects/dwarf/loading.h"
 
@@ -22,14 +21,19 @@ static void forget_all(Object *unloading) {
 
 void methods_init(void) { objects_on_unload(forget_all); }
 
-static Bool find_this(const FunctionInfo *function, Int *offset) {
-   const Variable *first = function->variables;
-   for (const Variable *variable = first; variable < first + function->variable_count; variable++)
-      if (variable->base != BASE_RSP && VG_(strcmp)(variable->declaration.name, "this") == 0) {
-         *offset = variable->offset - (variable->base == BASE_RBP ? FRAME_POINTER_OFFSET : 0);
-         return True;
-      }
-   return False;
+const FrameVariables *variables_from_cfa(const FunctionInfo *function) {
+   FunctionShape *shape = function_at(function->entry);
+   return shape && !shape->has_cfa_behind_rbp ? variables_of(shape, function) : NULL;
+}
+
+static Int offset_of_this(const FunctionInfo *function) {
+   const FrameVariables *variables = variables_from_cfa(function);
+   for (UInt index = 0; variables && index < variables->count; index++) {
+      const Placed *placed = &variables->all[index];
+      if (!placed->is_realigned && VG_(strcmp)(placed->variable->declaration.name, "this") == 0)
+         return placed->offset;
+   }
+   return 0;
 }
 
 static Bool find_described_method(Object *object, Addr ip, Method *method) {
@@ -38,12 +42,17 @@ static Bool find_described_method(Object *object, Addr ip, Method *method) {
    if (!record || !record->container)
       return False;
    const FunctionInfo *function = function_info_at(object, ip);
+   if (function->compilation.is_optimised)
+      return False;
    const TableContainer *type = &table->containers[record->container - 1];
    *method = (Method){.entry = function->entry,
                       .role = record->role,
                       .type = type->kind == CONTAINER_UNKNOWN ? NULL : type,
-                      .type_name = table->strings + type->name};
-   return !function->compilation.is_optimised && find_this(function, &method->this_offset);
+                      .type_name = table->strings + type->name,
+                      .this_offset = offset_of_this(function)};
+   if (!method->this_offset)
+      method->role = ROLE_OTHER;
+   return True;
 }
 
 const Method *method_at(Addr ip) {

@@ -2,7 +2,6 @@
    has changed, or is changing now, or the pointer was meant for more than an array. */
 #include "features/containers/rules.h"
 
-#include "analysis/variables.h"
 #include "areas/area.h"
 #include "areas/site.h"
 #include "base/peek.h"
@@ -82,6 +81,8 @@ Bool is_in_own_method(Access *access) {
       UWord object = 0;
       if (method && method->is_in_library)
          object = latest_library_object(VG_(get_running_tid)());
+      else if (method && !method->this_offset)
+         return True;
       else if (method)
          read_word(stack->sps[index + 1] + method->this_offset, &object);
       if (object == area->container.addr)
@@ -90,16 +91,17 @@ Bool is_in_own_method(Access *access) {
    return False;
 }
 
-static Bool has_parameter_with(Mark mark, const FunctionInfo *function, Addr cfa) {
-   for (UInt index = 0; index < function->variable_count; index++) {
-      const Variable *variable = &function->variables[index];
-      Addr start = cfa + variable->offset - (variable->base == BASE_RBP ? FRAME_POINTER_OFFSET : 0);
-      for (Addr addr = start; variable->is_parameter && addr - start < variable->size;
-           addr += sizeof(Addr))
-         if (addr < HEAP_END && *(const Mark *)shadow_of(addr) == mark)
+static Bool may_have_parameter_with(Mark mark, const FunctionInfo *function, Addr cfa) {
+   const FrameVariables *variables = variables_from_cfa(function);
+   for (UInt index = 0; variables && index < variables->count; index++) {
+      const Placed *placed = &variables->all[index];
+      for (Int offset = placed->offset; placed->variable->is_parameter && offset < placed->end;
+           offset += sizeof(Addr))
+         if (placed->is_realigned || cfa + offset >= HEAP_END ||
+             *(const Mark *)shadow_of(cfa + offset) == mark)
             return True;
    }
-   return False;
+   return !variables;
 }
 
 /* The C++ library changes only strings, and only in their own methods. */
@@ -123,7 +125,8 @@ Bool is_in_optimised_cxx(Access *access) {
       Object *object = object_at(ip);
       const FunctionInfo *function = object ? function_info_at(object, ip) : NULL;
       if (function && !function->compilation.is_optimised)
-         has_pointer = has_parameter_with(access->pointer.mark, function, stack->sps[index + 1]);
+         has_pointer =
+            may_have_parameter_with(access->pointer.mark, function, stack->sps[index + 1]);
       else if (has_pointer && may_inline_methods(object, function, ip))
          return True;
    }
