@@ -2,9 +2,12 @@
 // NOLINTBEGIN(clang-analyzer-*,bugprone-*)
 #include <cstdlib>
 #include <cstring>
+#include <fcntl.h>
 #include <map>
 #include <string>
+#include <sys/mman.h>
 #include <unistd.h>
+#include <vector>
 
 // These keep the compiler from seeing the faults.
 static volatile int eight = 8;
@@ -97,6 +100,23 @@ static void unset_padding() {
    eight = static_cast<int>(write(STDOUT_FILENO, &header, sizeof header));
 }
 
+static void container_overflow() {
+   std::vector<int> rounds;
+   rounds.reserve(64);
+   rounds[3] = 1;
+}
+
+static char *map_file(const char *path) {
+   return static_cast<char *>(mmap(nullptr, 4096, PROT_READ, MAP_PRIVATE, open(path, O_RDONLY), 0));
+}
+
+static void use_after_unmap() {
+   char *users = map_file("/etc/passwd");
+   munmap(users, 4096);
+   map_file("/etc/group");
+   eight = static_cast<unsigned char>(users[5]);
+}
+
 int main(int count, char **arguments) {
    static const std::map<std::string, void (*)()> faults = {
       {"heap_overflow", heap_overflow},
@@ -115,6 +135,8 @@ int main(int count, char **arguments) {
       {"bad_jump", bad_jump},
       {"unset_value", unset_value},
       {"unset_padding", unset_padding},
+      {"container_overflow", container_overflow},
+      {"use_after_unmap", use_after_unmap},
    };
    faults.at(arguments[count - 1])();
 }

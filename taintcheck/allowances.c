@@ -15,6 +15,7 @@
 #include "check/allowances/temporaries.h"
 #include "check/allowances/vacant_slots.h"
 #include "check/allowances/wide_reads.h"
+#include "features/containers/other_owners.h"
 #include "features/containers/rules.h"
 #include "features/members/members.h"
 #include "features/pools/rules.h"
@@ -46,6 +47,8 @@ static const Allowance table[] = {
     LIVE(AREA_ELEMENTS), TRIED_AGAIN, is_in_optimised_cxx, widen_to_whole},
    {"stream-buffer", "a std::stringbuf uses all the capacity of its string",
     LIVE(AREA_ELEMENTS), TRIED_AGAIN, is_in_stream_buffer, widen_to_whole},
+   {"other-owner", "a container has been moved from, and its old object left as it was",
+    LIVE(AREA_ELEMENTS), TRIED_AGAIN, has_other_owner, widen_to_whole},
    {"beside-array", "a pointer into a std::array or a view is meant for more than that",
     LIVE(AREA_ELEMENTS), TRIED_AGAIN, is_beside_array, widen_to_whole},
 

@@ -77,9 +77,8 @@ void part_end(Part *part) {
    EntryInfo *info = info_of(part->mark);
    *history_slot(part->mark) = (Ended){part->mark, part->whole};
    mark_end(&pools[info->kind][!!(info->flags & ENTRY_ENDS_WITH_BLOCK)], part->mark);
-   Part *leaves_table = part->newer ? part : part->older ? &parts[part->older] : NULL;
-   if (leaves_table)
-      VG_(HT_gen_remove)(by_place, leaves_table, places_differ);
+   if (part->newer || part->older)
+      VG_(HT_gen_remove)(by_place, part->newer ? part : &parts[part->older], places_differ);
    *(part->newer ? &parts[part->newer].older : &wholes[entry_of(part->whole)].newest) = part->older;
    if (part->older)
       parts[part->older].newer = part->newer;

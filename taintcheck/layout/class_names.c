@@ -11,7 +11,8 @@ static void replace(char *text, const char *part, const char *by) {
    size_t length = strlen(part), kept = strlen(by);
    while ((text = strstr(text, part))) {
       memmove(text + kept, text + length, strlen(text + length) + 1);
-      memmove(text, by, kept);
+      for (size_t i = 0; i < kept; i++)
+         text[i] = by[i];
    }
 }
 

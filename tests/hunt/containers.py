@@ -65,7 +65,7 @@ unsigned pick(unsigned long below) {
 }
 Item::Item(int number) : number(number), twice(2L * number) {}
 Item::Item(const Item &other) : number(other.number), twice(other.twice) {}
-Item &Item::operator=(const Item &other) { number = other.number; twice = 2 * number; return *this; }
+Item &Item::operator=(const Item &from) { number = from.number; twice = 2 * number; return *this; }
 Item::~Item() { sum += twice - 2 * number; }
 void *from_arena(size_t size) {
    static std::vector<std::vector<char>> &blocks = *new std::vector<std::vector<char>>;
@@ -178,8 +178,8 @@ BY_KIND = {
         "c.replace(c.begin(), it, it, c.end()); it = c.end();",
         "c.assign(c.c_str() + pick(c.size() + 1)); it = c.end();",
         "c += d; it = c.end();",
-        "{ std::basic_string_view<T> v(c.data(), pick(c.size() + 1)); if (!v.empty()) see(v.back());"
-        " sum += C::traits_type::length(v.data()); }",
+        "{ std::basic_string_view<T> v(c.data(), pick(c.size() + 1)); if (!v.empty())"
+        " see(v.back()); sum += C::traits_type::length(v.data()); }",
         "{ std::basic_stringbuf<T, C::traits_type, C::allocator_type> b(d);"
         " for (int i = pick(600); i--;) b.sputc(make()); auto e = std::move(b); e.sputc('x');"
         " sum += e.str().size(); }",
@@ -201,7 +201,8 @@ def choose_container(rng):
 def write_step(rng, kind):
     lines = []
     for _ in range(rng.randint(1, 4)):
-        family = rng.choices([CHANGES, BY_KIND[kind], READS, REPLACEMENTS, None], [8, 6, 4, 1, 1])[0]
+        families = [CHANGES, BY_KIND[kind], READS, REPLACEMENTS, None]
+        family = rng.choices(families, [8, 6, 4, 1, 1])[0]
         if family is None:
             # A short string's characters stay behind.
             keep = "p = q = nullptr" if kind == "string" else "std::swap(p, q)"

@@ -63,7 +63,18 @@ class Faults(support.Scenario):
         self.assertRegex(log, r" [1-9],\d+ blocks taken from the cache")
 
 
-class Folding(support.Scenario):
+class CorrectCode(support.Scenario):
+    def test_optimised_code_moves_a_row_and_leaves_its_old_self_behind(self):
+        for compiler in support.COMPILERS:
+            fast = self.build(FOLDER / "rows.cpp", "-c", "-DOPTIMISED", compiler=compiler,
+                              level="O2", output="fast.o")
+            result = self.valgrind("-q", self.build(FOLDER / "rows.cpp", fast, compiler=compiler))
+            self.assertEqual((result.stdout, result.log), ("23\n", ""), compiler)
+
+    def test_the_generator_writes_programs_that_pass(self):
+        hunt = support.SOURCE / "tests" / "hunt" / "containers.py"
+        self.assertIn("3 passed, 0 failed", support.check([hunt, "--count=3"]).stdout)
+
     def test_accessors_that_the_linker_has_folded_have_no_one_size(self):
         for compiler in support.COMPILERS:
             for linker in "gold", "lld", "mold":

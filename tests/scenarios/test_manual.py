@@ -1,4 +1,4 @@
-"""The reports that the manual shows are those that docs/faults.cpp gets.
+"""The reports that the manual and the README show are those that docs/faults.cpp gets.
 
 The manual names each with `<!-- fault NAME -->`. It may leave lines out, and shortens paths."""
 import re
@@ -7,6 +7,9 @@ import support
 
 EXAMPLES = re.findall(r"<!-- fault (\w+) -->\n\n((?:    .*\n)+)",
                       (support.SOURCE / "docs/manual.md").read_text())
+IN_README = [(name, shown) for shown, name in re.findall(
+    r"(    Invalid.*\n +at \S+ (\w+)\(\) \(faults.cpp.*\n(?:    .*\n)+)",
+    (support.SOURCE / "README").read_text())]
 
 
 def without_addresses(report):
@@ -18,7 +21,8 @@ class Manual(support.Scenario):
     def test_its_reports_are_real(self):
         program = self.build(support.SOURCE / "docs/faults.cpp")
         self.assertGreater(len(EXAMPLES), 10)
-        for name, shown in EXAMPLES:
+        self.assertEqual(len(IN_README), 2)
+        for name, shown in EXAMPLES + IN_README:
             log = self.valgrind("-q", program, name).log
             lines = iter(without_addresses(log))
             for line in without_addresses(shown):

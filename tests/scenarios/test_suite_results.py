@@ -52,6 +52,15 @@ class Findings(WithFaults):
                 self.assert_finds(result, *markers, source="causes.c")
                 self.assertEqual(result.stderr.count("Also at"), 2 - len(markers))
 
+    def test_faults_of_containers_and_mappings_have_their_own_names(self):
+        self.make("inside.cpp")
+        result = self.suite("./inside")
+        self.assertEqual(re.findall(r"^inside.cpp:\d+: (.*) in main", result.stderr, re.M),
+                         ["container overflow", "use after unmap", "overflow of a mapping"])
+        page = (self.results / "index.html").read_text()
+        self.assertIn("a block, 32 bytes", page)
+        self.assertIn("a mapping, 4096 bytes, no longer alive", page)
+
     def test_leaks_count_when_asked_for(self):
         script = "./faults leak other_leak; ./faults leak"
         self.assert_clean(self.shell(script), 2)

@@ -17,7 +17,7 @@ enum { NEAR_FRONT, NEAR_BACK };
 
 /* The object must be readable. False if it makes no sense, as while it is being built. A deque has
    many buffers, and this gives the first or the last if it holds `near`; else False. */
-Bool read_contents(const TableContainer *type, Pointer container, Addr near, Contents *contents);
+Bool read_contents(const TableContainer *type, Pointer place, Addr near, Contents *contents);
 
 /* The offsets of up to two words of the container, whose sum changes with its size. Returns how
    many there are. */

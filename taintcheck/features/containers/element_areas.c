@@ -12,6 +12,7 @@
 #define MOST_LIVE (1U << 18)
 
 Memo memos[1 << MEMO_BITS];
+Mark mark_for_result;
 
 static ElementArea *areas;
 
@@ -27,12 +28,12 @@ static UWord shape_of(const ElementArea *area, const Contents *contents) {
    return fixed_size << SHAPE_SIZE_SHIFT | area->type->kind << 1 | (area->stray != 0);
 }
 
-Bool read_again(const Part *part, Contents *contents) {
-   const ElementArea *area = element_area_of(part);
+Bool read_if_owner(const Part *part, Pointer container, Contents *contents) {
+   const TableContainer *type = element_area_of(part)->type;
    UChar copy[LARGEST_CONTAINER];
-   return mark_state(area->container.mark) != MARK_IS_DEAD &&
-          peek(area->container.addr, copy, area->type->size) &&
-          read_contents(area->type, area->container, part->start, contents) &&
+   return mark_state(container.mark) != MARK_IS_DEAD && container.addr < HEAP_END - type->size &&
+          peek(container.addr, copy, type->size) &&
+          read_contents(type, container, part->start, contents) &&
           contents->buffer.addr == part->start && whole_mark(contents->buffer.mark) == part->whole;
 }
 
@@ -69,18 +70,18 @@ static void update(const Part *part, ElementArea now, Range elements) {
    set_elements(part, elements);
 }
 
-/* Programs take &rows[0][0] for the start of one flat array. */
+/* Programs take &rows[0][0] for the start of one flat array. The heap has no types, so any array
+   there may be a row if another would fit after it. A variable's type is left to the slow path. */
 static Bool may_be_row(Pointer array, SizeT size) {
    const Part *outer = live_part(array.mark, AREA_ELEMENTS);
-   if (outer)
-      return element_area_of(outer)->type->element_size % size == 0;
+   if (outer) {
+      SizeT unit = element_area_of(outer)->type->element_size;
+      return unit <= size || (array.addr - outer->start) % unit + 2 * size <= unit;
+   }
    Mark whole = whole_mark(array.mark);
    AreaKind kind = info_of(whole)->kind;
-   Range range = range_of(whole);
-   /* A variable has a type, which the slow path can look at. */
-   return kind == AREA_MAPPING ||
-          (kind == AREA_HEAP && range.size > size && range.size % size == 0 &&
-           (array.addr - range.start) % size == 0);
+   return (kind == AREA_HEAP || kind == AREA_MAPPING) &&
+          range_holds(range_of(whole), array.addr, 2 * size);
 }
 
 /* A view's pointer may go on in the memory behind it, and an array of one is the old way to spell a
@@ -129,6 +130,10 @@ static UWord watched_sum(const TableContainer *type, Addr container) {
 void after_accessor(Addr container, Mark container_mark, Addr result, Mark given, Addr caller,
                     Addr ip) {
    const Method *method = method_at(ip);
+   mark_for_result = given;
+   /* The code may come from the cache, in a run that could not read the method's DWARF. */
+   if (!method || !method->type)
+      return;
    const TableContainer *type = method->type;
    ElementArea now = {.type = type, .method = ip, .container = {container, container_mark}};
    Memo *memo = memo_for(container, type);
@@ -162,7 +167,7 @@ void after_accessor(Addr container, Mark container_mark, Addr result, Mark given
       return;
    update(part, now, contents.elements);
    memo->given = given;
-   memo->mark = part->mark;
+   mark_for_result = memo->mark = part->mark;
    if (now.stray)
       memo->key = 0;
 }
@@ -178,7 +183,8 @@ static void update_buffer_near(ElementArea now, Addr near) {
 }
 
 void after_shrinking(Addr container, Mark container_mark, Addr ip) {
-   ElementArea now = {method_at(ip)->type, ip, {container, container_mark}, 0, False};
+   const Method *method = method_at(ip);
+   ElementArea now = {method ? method->type : NULL, ip, {container, container_mark}, 0, False};
    /* Only an accessor that was compiled into the program tells the layout of libc++'s string. */
    const Memo *memo = memo_for(container, NULL);
    if (!now.type && memo->key == container && is_string(memo->type)) {

@@ -25,9 +25,13 @@ enum { SHAPE_SIZE_SHIFT = 8 };
 
 ElementArea *element_area_of(const Part *part);
 
-/* Reads a container that can_change_size again. False if it has ended, or has the buffer no longer.
- */
-Bool read_again(const Part *part, Contents *contents);
+/* For a container that can_change_size. False if it has ended, or does not have the buffer. */
+Bool read_if_owner(const Part *part, Pointer container, Contents *contents);
+
+static inline Bool read_again(const Part *part, Contents *contents) {
+   return read_if_owner(part, element_area_of(part)->container, contents);
+}
+
 void set_elements(const Part *part, Range range);
 
 /* What an accessor last gave for one container. Generated code reuses it while nothing has
@@ -50,8 +54,8 @@ static inline UWord key_offset(const TableContainer *type) {
    return type && type->kind == CONTAINER_ARRAY ? (UWord)type->size << 44 : 0;
 }
 
-/* Generated code calls these as the method at `ip` returns. After the first, the container's memo
-   has the mark for the result. */
+/* Generated code calls these as the method at `ip` returns. The first sets `mark_for_result`. */
+extern Mark mark_for_result;
 void after_accessor(Addr container, Mark container_mark, Addr result, Mark given, Addr caller,
                     Addr ip);
 void after_shrinking(Addr container, Mark container_mark, Addr ip);

@@ -138,6 +138,11 @@ Bool has_cxx_symbols(Object *object) { return strings_of(object)->has_cxx_symbol
 /* Spares other libraries the reading of their symbols. */
 static Bool may_hold_strings(Object *object) { return object->has_dwarf || is_cxx_library(object); }
 
+void read_library_strings(Object *object) {
+   if (!object->is_runtime && may_hold_strings(object))
+      strings_of(object);
+}
+
 Bool find_library_method(Object *object, Addr ip, Method *method) {
    if (!may_hold_strings(object))
       return False;

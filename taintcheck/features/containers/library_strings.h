@@ -4,6 +4,9 @@
 
 #include "features/containers/methods.h"
 
+/* Call as an object is loaded: later the program may have put its file out of reach. */
+void read_library_strings(Object *object);
+
 Bool find_library_method(Object *object, Addr ip, Method *method);
 
 /* Whether any of the object's symbols, defined or not, has a C++ name. */

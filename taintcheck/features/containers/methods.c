@@ -19,7 +19,10 @@ static void forget_all(Object *unloading) {
    VG_(memset)(latest, 0, sizeof latest);
 }
 
-void methods_init(void) { objects_on_unload(forget_all); }
+void methods_init(void) {
+   objects_on_load(read_library_strings);
+   objects_on_unload(forget_all);
+}
 
 const FrameVariables *variables_from_cfa(const FunctionInfo *function) {
    FunctionShape *shape = function_at(function->entry);

@@ -40,7 +40,7 @@ static This load_this(IRSB *out, const Method *method) {
 }
 
 static IRExpr *field_of(IRSB *out, IRExpr *memo, SizeT offset) {
-   return load(out, Ity_I64, plus(out, memo, (Long)((Addr)memos + offset)));
+   return load(out, Ity_I64, plus(out, memo, (Long)memos + (Long)offset));
 }
 
 #define FIELD(name) field_of(out, memo, offsetof(Memo, name))
@@ -88,10 +88,12 @@ static void narrow_result(IRSB *out, const Method *method, Addr ip) {
    IRExpr *is_whole = fills_its_area(out, method->type, given);
    if (is_whole)
       stale = choose(out, is_whole, word(0), stale);
+   IRExpr *is_stale = binary(out, Iop_CmpNE64, stale, word(0));
+   IRExpr *kept = is_whole ? choose(out, is_whole, given, FIELD(mark)) : FIELD(mark);
    call_aside_with(
-      out, binary(out, Iop_CmpNE64, stale, word(0)), after_accessor,
+      out, is_stale, after_accessor,
       mkIRExprVec_6(container.addr, container.mark, result, given, out->next, word(ip)));
-   IRExpr *mark = is_whole ? choose(out, is_whole, given, FIELD(mark)) : FIELD(mark);
+   IRExpr *mark = choose(out, is_stale, load(out, Ity_I64, word((Addr)&mark_for_result)), kept);
    add_statement_to(out, IRStmt_Put(MARK_OF(RAX), mark));
 }
 

@@ -151,9 +151,14 @@ Bool is_in_stream_buffer(Access *access) {
    return False;
 }
 
+/* Whether it is an element of an array, and a like one follows; or its type is not known. */
 static Bool may_be_element_of(const AreaFacts *variable, Range array) {
    HChar name[512];
-   return !name_container_in_variable(variable, array, name, sizeof name) || VG_(strchr)(name, '[');
+   Range next = {end_of(array), array.size};
+   if (!name_container_in_variable(variable, array, name, sizeof name))
+      return True;
+   return VG_(strchr)(name, '[') && range_holds(variable->range, next.start, next.size) &&
+          name_container_in_variable(variable, next, name, sizeof name);
 }
 
 /* Reading a variable's type is slow, and a function's local comes back with each call. */

@@ -20,7 +20,7 @@ int main() {
 
    std::string line;
    line.reserve(100);
-   const char *text = line.c_str();
+   const char *text = static_cast<char *>(hide(line.c_str()));
    std::istringstream in("a line that the library reads");
    std::getline(in, line);
    if (text == line.c_str())

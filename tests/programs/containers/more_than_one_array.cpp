@@ -51,6 +51,11 @@ int main() {
                      sum_of_flat(&local.box[0][0], 2) + sum_of_flat(&boxed->box[0][0], 2) +
                      sum_of_flat(&points[1][0], 4) + sum_of_flat(many[0].begin(), 3));
 
+   std::vector<Mesh> meshes(2);
+   std::vector<char> bytes(3 * sizeof(Row));
+   printf("%g\n", sum_of_flat(&boxed->corners[0][0], 4) + sum_of_flat(&meshes[1].corners[2][0], 2) +
+                     sum_of_flat(reinterpret_cast<Row *>(bytes.data())->begin(), 3));
+
    Slot slot{};
    auto *same = reinterpret_cast<Slot *>(slot.storage.begin());
    same->is_used = true;

@@ -10,7 +10,7 @@
 #include <pthread.h>
 
 static NOINLINE void *lose(void *unused) {
-   keep(malloc(40)); // NOLINT(clang-analyzer-unix.Malloc)
+   keep(hide(malloc(40)));
    return unused;
 }
 

@@ -26,7 +26,7 @@ static std::map<std::string, void (*)()> &faults() {
 
 #define FAULT(name)                                                                                \
    static void name();                                                                             \
-   static const bool name##_is_listed = (faults()[#name] = name);                                  \
+   static const bool name##_is_listed = (faults()[#name] = (name));                                \
    static void name()
 
 static std::vector<int> three_of_eight() {
@@ -263,9 +263,9 @@ FAULT(short_string_after_its_scope) {
    const char *kept = nullptr;
    {
       std::string word = "abc";
-      kept = word.c_str();
+      kept = static_cast<const char *>(hide(word.c_str()));
    }
-   use(*kept); // NOLINT(clang-analyzer-cplusplus.InnerPointer)
+   use(*kept);
 }
 
 struct Account {
@@ -306,6 +306,13 @@ FAULT(iterator_across_array_in_vector) {
    auto letter = entries[0].name.begin();
    for (int count = 0; count <= 8; count++)
       *letter++ = 'a';
+}
+
+// Invalid write of size \d+
+// 0 bytes after the elements of std::array<char, 8> "accounts\[0\].name"
+FAULT(memcpy_across_array_in_table) {
+   Account accounts[2] = {};
+   memcpy(&accounts[0].name[2], long_text, opaque(8));
 }
 
 // Invalid write of size 4
