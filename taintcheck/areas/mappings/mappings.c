@@ -131,28 +131,31 @@ static Bool touch(Range one, Range other) {
 }
 
 /* The area that memory at a chosen address overlays, fills or continues; or NULL. */
-static MappedArea *area_continued(Range range, Mark wanted) {
+static MappedArea *area_continued(Range range, MappedArea *base) {
    const Piece *overlaid = first_piece_in(range);
    if (overlaid)
       return overlaid->area;
-   MappedArea *area = mapped_area_of(wanted);
-   return area && touch(area->hull, range) ? area : NULL;
+   return base && touch(base->hull, range) ? base : NULL;
 }
 
 Mark mapping_begin(Making making, Pointer wanted) {
    Range range = making.range;
    Bool is_placed = wanted.addr == range.start;
-   MappedArea *area = is_placed ? area_continued(range, wanted.mark) : NULL;
    MappedArea *base = is_placed ? mapped_area_of(wanted.mark) : NULL;
-   if (area)
+   MappedArea *area = is_placed ? area_continued(range, base) : NULL;
+   if (area) {
       take_up_again(area);
-   else if ((area = begin_area(making)))
+   } else if ((area = begin_area(making))) {
       area->is_open = is_placed;
-   else
+      area->has_unknown_base = is_placed && !base;
+   } else {
       return NO_MARK;
+   }
    /* The program knows how far apart the two lie, and can step from either to the other. */
-   if (base && base != area)
+   if (base && base != area) {
       base->is_open = area->is_open = True;
+      area->has_unknown_base |= base->has_unknown_base;
+   }
 
    overlaying = area;
    pieces_cut(range, remove_overlaid);
@@ -174,12 +177,16 @@ static Bool are_views_of_one_file(const MappedArea *area, const Piece *piece) {
           area->making.file && area->making.file == piece->making.file;
 }
 
+static Bool may_reach_other(const MappedArea *area, const Piece *piece, Addr addr) {
+   return piece->area->is_open || are_views_of_one_file(area, piece) ||
+          (area && area->has_unknown_base && !range_holds(area->hull, addr, 1));
+}
+
 static const Piece *reachable_piece_at(const MappedArea *area, Addr addr, Bool takes_others) {
    const Piece *piece = piece_at(addr);
-   Bool is_reachable =
-      piece && (piece->area == area ||
-                (takes_others && (piece->area->is_open || are_views_of_one_file(area, piece))));
-   return is_reachable ? piece : NULL;
+   return piece && (piece->area == area || (takes_others && may_reach_other(area, piece, addr)))
+             ? piece
+             : NULL;
 }
 
 Range stretch_around(Mark mark, Range access, Bool takes_others) {

@@ -16,6 +16,9 @@ typedef struct MappedArea {
    /* Any mapping's pointer may reach it, even one that has ended: the program has chosen its
       address, or may have joined it to a neighbour. */
    Bool is_open;
+   /* The program has chosen its address from a number with no mark, so its pointers may be meant
+      for any other mapping too. */
+   Bool has_unknown_base;
    Bool is_roaming; /* its window takes in another area's pieces */
    UInt window_moves;
    struct MappedArea *next_ended, *next_roaming;

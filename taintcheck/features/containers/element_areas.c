@@ -137,13 +137,8 @@ void after_accessor(Addr container, Mark container_mark, Addr result, Mark given
    const TableContainer *type = method->type;
    ElementArea now = {.type = type, .method = ip, .container = {container, container_mark}};
    Memo *memo = memo_for(container, type);
-   *memo = (Memo){container + key_offset(type),
-                  watched_sum(type, container),
-                  given,
-                  given,
-                  {0, ~0UL},
-                  type,
-                  ip};
+   *memo = (Memo){
+      container + key_offset(type), watched_sum(type, container), given, given, {0, ~0UL}, NO_MARK};
    Contents contents;
    Mark whole = whole_mark(given);
    if (mark_state(given) != MARK_IS_LIVE ||
@@ -167,7 +162,7 @@ void after_accessor(Addr container, Mark container_mark, Addr result, Mark given
       return;
    update(part, now, contents.elements);
    memo->given = given;
-   mark_for_result = memo->mark = part->mark;
+   mark_for_result = memo->mark = memo->area = part->mark;
    if (now.stray)
       memo->key = 0;
 }
@@ -182,18 +177,27 @@ static void update_buffer_near(ElementArea now, Addr near) {
       update(part, now, contents.elements);
 }
 
+/* For two cases in which the buffer does not lead to its area. A method in libc++'s own library
+   does not tell the layout. And a short string there has the mark of `this`, of which a variable
+   can have several. */
+static void update_latest_area(Addr container) {
+   const Memo *memo = memo_for(container, NULL);
+   const Part *part = memo->key == container ? live_part(memo->area, AREA_ELEMENTS) : NULL;
+   Contents contents;
+   if (part && element_area_of(part)->type->kind == CONTAINER_PACKED_STRING &&
+       read_again(part, &contents))
+      set_elements(part, contents.elements);
+}
+
 void after_shrinking(Addr container, Mark container_mark, Addr ip) {
    const Method *method = method_at(ip);
-   ElementArea now = {method ? method->type : NULL, ip, {container, container_mark}, 0, False};
-   /* Only an accessor that was compiled into the program tells the layout of libc++'s string. */
-   const Memo *memo = memo_for(container, NULL);
-   if (!now.type && memo->key == container && is_string(memo->type)) {
-      now.type = memo->type;
-      now.method = memo->method;
-   }
-   if (!now.type || mark_state(container_mark) == MARK_IS_DEAD)
+   if (!method || mark_state(container_mark) == MARK_IS_DEAD)
       return;
-   update_buffer_near(now, NEAR_FRONT);
-   if (is_deque(now.type))
+   ElementArea now = {method->type, ip, {container, container_mark}, 0, False};
+   if (!now.type || now.type->kind == CONTAINER_PACKED_STRING)
+      update_latest_area(container);
+   if (now.type)
+      update_buffer_near(now, NEAR_FRONT);
+   if (now.type && is_deque(now.type))
       update_buffer_near(now, NEAR_BACK);
 }

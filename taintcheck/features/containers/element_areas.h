@@ -41,9 +41,8 @@ typedef struct {
    UWord watched;    /* the sum of its words_to_watch */
    Mark given, mark; /* a result with either gets the second */
    Range elements;
-   const TableContainer *type;
-   Addr method;
-} Memo;
+   Mark area; /* the latest, even once `mark` no longer holds */
+} __attribute__((aligned(64))) Memo;
 
 enum { MEMO_BITS = 11 };
 #define MEMO_FACTOR 0x9E3779B97F4A7C15ULL

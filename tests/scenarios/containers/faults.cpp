@@ -223,6 +223,16 @@ FAULT(iterator_across_erase_in_string) {
 }
 
 // Invalid read of size 1
+// 1 bytes after the elements of std::string "word", which has size 9 and
+FAULT(end_of_short_string_across_pop_back) {
+   std::string before = "a", word = "hello world", after = "b";
+   auto end = word.end();
+   word.pop_back();
+   word.pop_back();
+   use(end[-1]);
+}
+
+// Invalid read of size 1
 // 1 bytes before the elements
 FAULT(back_of_empty_string) {
    std::string word;
