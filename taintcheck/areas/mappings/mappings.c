@@ -146,11 +146,12 @@ Mark mapping_begin(Making making, Pointer wanted) {
    if (area) {
       take_up_again(area);
    } else if ((area = begin_area(making))) {
-      area->is_open = is_placed;
       area->has_unknown_base = is_placed && !base;
    } else {
       return NO_MARK;
    }
+   /* An overlay only replaces what its area had. */
+   area->is_open |= is_placed && !first_piece_in(range);
    /* The program knows how far apart the two lie, and can step from either to the other. */
    if (base && base != area) {
       base->is_open = area->is_open = True;

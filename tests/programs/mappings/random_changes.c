@@ -3,7 +3,7 @@
 // each.
 #include "mapping.h"
 
-enum { REGIONS = 12, PAGES = 24, STEPS = 20000 };
+enum { REGIONS = 58, PAGES = 24, STEPS = 20000 };
 
 typedef struct {
    char *base;
@@ -13,7 +13,7 @@ typedef struct {
 static Region regions[REGIONS];
 
 static long pick(long below) {
-   static unsigned long state = 1;
+   static unsigned long state = 13;
    state = state * 6364136223846793005UL + 1442695040888963407UL;
    return (long)(state >> 33) % below;
 }
