@@ -3,7 +3,6 @@
 
 Half of a program's functions are built with -O0, and half are optimised. They grow, shrink, swap
 and move the same containers, and pass each other iterators and pointers that stay valid."""
-import argparse
 import random
 import sys
 import tempfile
@@ -257,16 +256,5 @@ def try_seed(seed, keep):
     return f"seed {seed} | {' '.join(compiler + common + optimised)}", fault
 
 
-def main():
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--first", type=int, default=1, help="the first seed")
-    parser.add_argument("--count", type=int, default=300)
-    parser.add_argument("--keep", metavar="FOLDER", help="leave the sources and programs here")
-    parser.add_argument("--jobs", type=int)
-    args = parser.parse_args()
-    seeds = range(args.first, args.first + args.count)
-    return hunt.tally(seeds, lambda seed: try_seed(seed, args.keep), args.jobs)
-
-
 if __name__ == "__main__":
-    sys.exit(main())
+    sys.exit(hunt.run_seeds(__doc__, try_seed, 300))

@@ -63,16 +63,22 @@ def try_generated(seed, write, keep, setting_of):
     return f"{source.name} | {compiler} {' '.join(flags)}", fault
 
 
-def run_generator(description, write, setting_of=setting):
-    """The main function of a hunt. `write` gives a seed's program: its suffix and its text."""
+def run_seeds(description, try_seed, count):
+    """The main function of a hunt. `try_seed` takes a seed, and a folder to keep or None."""
     parser = argparse.ArgumentParser(description=description)
     parser.add_argument("--first", type=int, default=1, help="the first seed")
-    parser.add_argument("--count", type=int, default=840)
+    parser.add_argument("--count", type=int, default=count)
     parser.add_argument("--keep", metavar="FOLDER", help="leave the sources and programs here")
     parser.add_argument("--jobs", type=int)
     args = parser.parse_args()
     seeds = range(args.first, args.first + args.count)
-    return tally(seeds, lambda seed: try_generated(seed, write, args.keep, setting_of), args.jobs)
+    return tally(seeds, lambda seed: try_seed(seed, args.keep), args.jobs)
+
+
+def run_generator(description, write, setting_of=setting):
+    """The same, where `write` gives a seed's program as one source: its suffix and its text."""
+    return run_seeds(description, lambda seed, keep: try_generated(seed, write, keep, setting_of),
+                     840)
 
 
 def install(packages):

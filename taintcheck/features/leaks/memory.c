@@ -4,6 +4,7 @@
 #include "features/leaks/memory.h"
 
 #include "areas/heap/pages.h"
+#include "base/confinement.h"
 #include "base/peek.h"
 #include "core/syscalls.h"
 #include "marks/shadow.h"
@@ -26,7 +27,11 @@ typedef Addr __attribute__((aligned(1))) LooseWord;
 
 static Int page_map = -1;
 
-void scans_begin(void) { page_map = VG_(fd_open)("/proc/thread-self/pagemap", VKI_O_RDONLY, 0); }
+/* A scan with a budget can do without the map, where opening a file might kill the program. */
+void scans_begin(void) {
+   if (!may_scan || !program_filters_calls)
+      page_map = VG_(fd_open)("/proc/thread-self/pagemap", VKI_O_RDONLY, 0);
+}
 
 void scans_end(void) {
    if (page_map >= 0)
