@@ -168,7 +168,8 @@ void describe_origin(Origin origin, OriginFacts *facts) {
                                                      [FROM_HEAP] = "a heap allocation",
                                                      [FROM_REQUEST] = "a client request"};
    OriginKind kind = kind_of_origin(origin);
-   *facts = (OriginFacts){.maker = makers[kind], .stack = origin - kind};
+   *facts =
+      (OriginFacts){.maker = makers[kind], .stack = origin - kind, .is_block = kind == FROM_HEAP};
    if (kind != FROM_LOCAL)
       return;
    const Cell *cell = cell_with_id(origin / ORIGIN_KINDS);

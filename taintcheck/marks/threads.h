@@ -21,15 +21,22 @@ static inline ThreadTag running_tag(void) {
 /* One for each entry of the mark table. */
 extern ThreadTag *making_threads;
 
-static inline void note_making_thread(Mark mark) {
+/* For a new block or chunk, and the stack that has allocated it. */
+void record_making_thread(Mark mark, UInt stack);
+static inline void note_making_thread(Mark mark, UInt stack) {
    if (UNLIKELY(program_has_threads))
-      making_threads[entry_of(mark)] = tag_of_running_thread();
+      record_making_thread(mark, stack);
 }
 
 /* For a live mark. */
 static inline ThreadTag making_thread_of(Mark mark) {
    return UNLIKELY(program_has_threads) ? making_threads[entry_of(mark)] : 0;
 }
+
+/* An uninitialised value's origin is only the stack that allocated its block. So each such stack
+   has a thread too, or SEVERAL_THREADS. Only for a program with threads. */
+#define SEVERAL_THREADS (~0U)
+ThreadTag thread_of_stack(UInt stack);
 
 /* "thread 2", or "an earlier thread 2" if another has had that number since. */
 typedef struct {

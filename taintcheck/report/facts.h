@@ -25,6 +25,7 @@ typedef struct {
 typedef struct {
    const HChar *maker; /* "a heap allocation", ...; NULL if the error is not about such a value */
    UInt stack;         /* as the core's ExeContext number; or 0 */
+   Bool is_block;      /* or a chunk */
    AreaFacts local;    /* the variable, if it is known */
 } OriginFacts;
 

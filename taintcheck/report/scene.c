@@ -199,6 +199,9 @@ static void print_all(Addr addr, const Scene *scene, Bool shows_marks) {
 static void print_origin(const OriginFacts *origin) {
    print_detail("Uninitialised value was created by %s", origin->maker);
    print_stack(origin->stack);
+   if (program_has_threads && origin->is_block)
+      print_threads(&(AreaFacts){.allocated_at = origin->stack,
+                                 .allocated_by = thread_of_stack(origin->stack)});
    if (!origin->local.kind)
       return;
    Phrase phrase = {""};

@@ -75,7 +75,7 @@ Pointer heap_allocate(const BlockRequest *request) {
    Range range = {slot_start(slot), request->size};
    Mark mark = mark_begin(&pool, AREA_HEAP, range.start, range.size, request->stack);
    set_maker(mark, request->maker);
-   note_making_thread(mark);
+   note_making_thread(mark, request->stack);
    *slot_word(slot) = entry_of(mark);
 
    heap_totals.allocations++;

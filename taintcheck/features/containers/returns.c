@@ -86,6 +86,11 @@ static void narrow_result(IRSB *out, const Method *method, Addr ip) {
       binary(out, Iop_Shl64, binary(out, Iop_Shr64, hash, byte(64 - MEMO_BITS)), byte(6));
    IRExpr *stale = differences(out, method, memo, container.addr, result, given);
    IRExpr *is_whole = fills_its_area(out, method->type, given);
+   /* A stray gets an area all the same, so that its report names the array. */
+   if (is_whole && method->role == ROLE_INDEXES)
+      is_whole = binary(out, Iop_And1, is_whole,
+                        binary(out, Iop_CmpLT64U, binary(out, Iop_Sub64, result, container.addr),
+                               word(method->type->size)));
    if (is_whole)
       stale = choose(out, is_whole, word(0), stale);
    IRExpr *is_stale = binary(out, Iop_CmpNE64, stale, word(0));

@@ -87,7 +87,7 @@ void chunk_set_range(Chunk *chunk, Range range) {
 
 void chunk_begin_mark(Chunk *chunk) {
    chunk->mark = mark_begin(&marks, AREA_CHUNK, chunk->range.start, chunk->range.size, 0);
-   note_making_thread(chunk->mark);
+   note_making_thread(chunk->mark, chunk->stack);
    chunk->is_delivered = False;
    tenancies[entry_of(chunk->mark)].chunk = chunk;
 }

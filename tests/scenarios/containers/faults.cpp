@@ -278,6 +278,13 @@ FAULT(short_string_after_its_scope) {
    use(*kept);
 }
 
+// Invalid read of size 4
+// (?=.*0 bytes after local variable "own").* std::array<int, 4> "own", which has size 4\n
+FAULT(index_in_array_variable) {
+   std::array<int, 4> own{};
+   use(own[opaque(4)]);
+}
+
 struct Account {
    long id;
    std::array<char, 8> name;
