@@ -148,7 +148,10 @@ static __attribute__((noinline)) void examine(Site *site, FramePlan *plan, const
       return;
    }
    if (!plan->cell_count || is_stack_top(site, plan)) {
-      settle_on_cell(site, is_above_locals ? NULL : cell_for_unnamed(site, plan, offset, offset));
+      /* An address of a frame with no room in it shows that its unwind rules are wrong. */
+      Bool is_empty = offset == plan->whole->end && offset == plan->whole->start;
+      settle_on_cell(
+         site, is_above_locals || is_empty ? NULL : cell_for_unnamed(site, plan, offset, offset));
       return;
    }
    Choice choice = choice_at(site, plan, place, addr);
