@@ -73,15 +73,19 @@ IRExpr *zero_of(IRType type) {
    }
 }
 
-IRExpr *extent_margins(IRSB *block, IRExpr *address, IRExpr *mark, SizeT size) {
+LoadedExtent load_extent(IRSB *block, IRExpr *mark) {
    IRExpr *entry = unary(block, Iop_32Uto64, unary(block, Iop_64to32, mark));
-   IRExpr *first = binary(block, Iop_Add64, address, mark);
    IRExpr *low = load(block, Ity_I64, plus(block, entry, MARK_TABLE));
-   IRExpr *high = load(block, Ity_I64, plus(block, entry, MARK_TABLE + 8));
-   IRExpr *below = binary(block, Iop_Sub64, first, low);
-   IRExpr *above = binary(block, Iop_Sub64, high, plus(block, first, size));
+   return (LoadedExtent){low, load(block, Ity_I64, plus(block, entry, MARK_TABLE + 8))};
+}
+
+IRExpr *extent_margins(IRSB *block, IRExpr *address, IRExpr *mark, SizeT size) {
+   LoadedExtent extent = load_extent(block, mark);
+   IRExpr *first = binary(block, Iop_Add64, address, mark);
+   IRExpr *below = binary(block, Iop_Sub64, first, extent.low);
+   IRExpr *above = binary(block, Iop_Sub64, extent.high, plus(block, first, size));
    /* A dead entry's ends are reversed, and so far apart that both margins can wrap round. */
-   IRExpr *length = binary(block, Iop_Sub64, high, low);
+   IRExpr *length = binary(block, Iop_Sub64, extent.high, extent.low);
    return binary(block, Iop_Or64, binary(block, Iop_Or64, below, above), length);
 }
 

@@ -43,6 +43,12 @@ IRExpr *zero_of(IRType type);
 /* A mark that is known to be zero is NULL, and costs no IR. This makes it an expression. */
 static inline IRExpr *or_zero(IRExpr *mark, IRType type) { return mark ? mark : zero_of(type); }
 
+/* The two words of a mark's entry in the table; see marks/table.h. */
+typedef struct {
+   IRExpr *low, *high;
+} LoadedExtent;
+LoadedExtent load_extent(IRSB *block, IRExpr *mark);
+
 /* A word that is negative unless the `size` bytes at `address` lie in the mark's extent. */
 IRExpr *extent_margins(IRSB *block, IRExpr *address, IRExpr *mark, SizeT size);
 

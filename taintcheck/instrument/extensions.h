@@ -23,7 +23,8 @@ typedef struct Extension {
    /* `mark` is NULL if the access needs no check of its mark; `guard`, if it always happens. */
    void (*after_check)(Translation *translation, IRExpr *address, IRExpr *mark, UWord shape,
                        IRExpr *guard);
-   void (*after_block)(IRSB *out);
+   /* `ip` is that of the last instruction. */
+   void (*after_block)(IRSB *out, Addr ip);
 
    /* Set if it would notice an instruction that starts twice, as one does where a quick block
       leaves for its careful version. Every block is then careful. */

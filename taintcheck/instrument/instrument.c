@@ -203,7 +203,7 @@ IRSB *instrument(VgCallbackClosure *closure, IRSB *block, const VexGuestLayout *
    if (block->jumpkind == Ijk_Ret)
       instrument_return(&translation, block->next);
    FOR_EACH_EXTENSION(after_block)
-      extension->after_block(translation.out);
+      extension->after_block(translation.out, translation.ip);
    if (options.verify_passes)
       expect_no_slip("instrumentation", closure->nraddr,
                      slip_in_instrumented(block, translation.out));

@@ -44,6 +44,8 @@ static Bool covers_other_memory(Range range) {
 }
 
 void before_mapping_call(UInt number, const UWord *arguments) {
+   if (!options.check_mappings)
+      return;
    if (number == __NR_mmap)
       pending.covers_other_memory =
          (arguments[3] & MAP_FIXED) && covers_other_memory((Range){arguments[0], arguments[1]});

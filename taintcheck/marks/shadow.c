@@ -4,6 +4,8 @@
 #include "base/options.h"
 #include "marks/validity.h"
 
+#include "base/loose_word.h"
+
 #include "pub_tool_libcbase.h"
 #include "pub_tool_vki.h"
 
@@ -11,8 +13,6 @@
 
 /* From this size on, a system call is cheaper than reading the range. */
 #define DISCARD_FROM (256UL << 10)
-
-typedef ULong __attribute__((aligned(1))) LooseWord;
 
 static inline Bool are_equal(__m128i a, __m128i b) {
    return _mm_movemask_epi8(_mm_cmpeq_epi8(a, b)) == 0xFFFF;

@@ -6,14 +6,13 @@
 #include "features/cache/entry.h"
 
 #include "base/hash.h"
+#include "base/loose_word.h"
 #include "instrument/prepare.h"
 #include "instrument/translate.h"
 
 #include "pub_tool_aspacemgr.h"
 #include "pub_tool_libcbase.h"
 #include "pub_tool_options.h"
-
-typedef ULong __attribute__((aligned(1), may_alias)) LooseWord;
 
 /* Code that the translation has looked ahead at. */
 typedef struct {

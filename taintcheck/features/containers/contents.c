@@ -1,14 +1,13 @@
 /* Has one reader for each ContainerKind.  */
 #include "features/containers/contents.h"
 
+#include "base/loose_word.h"
 #include "base/peek.h"
 #include "marks/shadow.h"
 #include "marks/table.h"
 
 /* More than any container holds, and small enough that no product overflows. */
 #define LONGEST (1UL << 42)
-
-typedef UWord __attribute__((aligned(1), may_alias)) LooseWord;
 
 typedef struct {
    const TableContainer *type;

@@ -9,7 +9,6 @@
 #include "objects/symbol_table.h"
 
 #include "pub_tool_libcbase.h"
-#include "pub_tool_libcprint.h"
 #include "pub_tool_mallocfree.h"
 
 static const struct {

@@ -8,7 +8,7 @@
 #include "features/leaks/walk.h"
 #include "marks/validity.h"
 
-/* For all searches that find nothing, together: about a second's work. */
+/* The bytes that all searches which find nothing may read, and what each counts as at the least. */
 #define BUDGET (1UL << 30)
 #define LEAST_COST (4UL << 20)
 

@@ -70,10 +70,9 @@ static IRExpr *differences(IRSB *out, const Method *method, IRExpr *memo, IRExpr
 static IRExpr *fills_its_area(IRSB *out, const TableContainer *type, IRExpr *mark) {
    if (type->kind != CONTAINER_ARRAY)
       return NULL;
-   IRExpr *entry = unary(out, Iop_32Uto64, unary(out, Iop_64to32, mark));
-   IRExpr *low = load(out, Ity_I64, plus(out, entry, MARK_TABLE + offsetof(Extent, low)));
-   IRExpr *high = load(out, Ity_I64, plus(out, entry, MARK_TABLE + offsetof(Extent, high)));
-   return binary(out, Iop_CmpEQ64, binary(out, Iop_Sub64, high, low), word(type->size));
+   LoadedExtent extent = load_extent(out, mark);
+   return binary(out, Iop_CmpEQ64, binary(out, Iop_Sub64, extent.high, extent.low),
+                 word(type->size));
 }
 
 static void narrow_result(IRSB *out, const Method *method, Addr ip) {
@@ -109,16 +108,8 @@ static void notice_shrinking(IRSB *out, const Method *method, Addr ip) {
    call_aside(out, has_areas, after_shrinking, container.addr, container.mark, ip);
 }
 
-static Addr last_instruction_of(const IRSB *block) {
-   Int index = block->stmts_used;
-   while (index > 0 && block->stmts[index - 1]->tag != Ist_IMark)
-      index--;
-   return index ? block->stmts[index - 1]->Ist.IMark.addr : 0;
-}
-
-static void watch_return(IRSB *out) {
-   Addr ip = out->jumpkind == Ijk_Ret ? last_instruction_of(out) : 0;
-   const Method *method = ip ? method_at(ip) : NULL;
+static void watch_return(IRSB *out, Addr ip) {
+   const Method *method = out->jumpkind == Ijk_Ret ? method_at(ip) : NULL;
    if (!method)
       return;
    const TableContainer *type = method->type;

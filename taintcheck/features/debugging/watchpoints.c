@@ -178,7 +178,8 @@ static void watch_statement(IRSB *out, const IRStmt *statement, Addr ip) {
    }
 }
 
-static void watch_end_of_block(IRSB *out) {
+static void watch_end_of_block(IRSB *out, Addr ip) {
+   (void)ip;
    if (out->jumpkind == Ijk_Sys_syscall)
       call_if_watching(out, before_native, word(True), 0);
 }

@@ -5,6 +5,7 @@
 
 #include "areas/heap/pages.h"
 #include "base/confinement.h"
+#include "base/loose_word.h"
 #include "base/peek.h"
 #include "core/syscalls.h"
 #include "marks/shadow.h"
@@ -22,8 +23,6 @@
 #define ASK_FROM (64UL << 10)
 #define PAGES_PER_QUESTION 4096UL
 #define PRESENT_OR_SWAPPED (3ULL << 62)
-
-typedef Addr __attribute__((aligned(1))) LooseWord;
 
 static Int page_map = -1;
 

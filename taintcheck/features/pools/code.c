@@ -62,7 +62,8 @@ static void add_delivery(IRSB *out) {
    call_aside(out, binary(out, Iop_CmpEQ64, sp, awaited), return_taken_marks, sp, awaited, 0);
 }
 
-static void add_at_end(IRSB *out) {
+static void add_at_end(IRSB *out, Addr ip) {
+   (void)ip;
    if (out->jumpkind == Ijk_Ret)
       add_delivery(out);
    else if (out->jumpkind == Ijk_ClientReq && options.fast_paths == FAST_PATHS_ALL)

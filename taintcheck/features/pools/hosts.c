@@ -74,9 +74,7 @@ static void widen_local(Mark mark, Range range) {
    for (Word index = VG_(sizeXA)(locals); index--;) {
       Host *host = VG_(indexXA)(locals, index);
       if (host->mark == mark) {
-         Addr start = VG_MIN(host->range.start, range.start);
-         Addr end = VG_MAX(host->range.start + host->range.size, range.start + range.size);
-         host->range = (Range){start, end - start};
+         host->range = span_of(host->range, range);
          return;
       }
    }
