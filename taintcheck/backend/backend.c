@@ -39,7 +39,7 @@ void backend_init(void (*failed_check)(Addr, ULong, UWord)) {
    on_failed_check = failed_check;
    runs_own_code = has_needed_instructions() && !core_profiles_blocks() &&
                    set_segment(VKI_ARCH_SET_GS, MARK_TABLE) &&
-                   set_segment(VKI_ARCH_SET_FS, SHADOW_START);
+                   set_segment(VKI_ARCH_SET_FS, SHADOW_START - SHADOW_BIAS);
 }
 
 static void begin_block(const TranslationJob *job, CodeAhead ahead) {

@@ -63,6 +63,12 @@ typedef enum {
    FORM_FLAGS,    /* the result is the zero, parity and carry flags, in their places */
 } VectorForm;
 
+/* FS points this far below the shadow. AMD's Zen guesses which store a load will read from their
+   registers and displacements alone, and ignores the segment. With equal displacements it would
+   take a mark for its pointer, and start again each time: a third of the time of unoptimised code.
+ */
+enum { SHADOW_BIAS = 4 };
+
 enum { MOST_ARGUMENTS = 6, MOST_OPERANDS = 2 + MOST_ARGUMENTS };
 
 typedef struct {

@@ -104,7 +104,7 @@ static Operation *add_access(OperationKind kind, UInt size, Value address, Int o
    shadowed = shadowed_by(address, SHADOW_START);
    Operation *access = shadowed ? add_operation(kind, size) : add_faulting(kind, size, address);
    access->segment = shadowed ? PREFIX_FS : 0;
-   set_address(access, shadowed ? shadowed : address);
+   set_address(access, shadowed ? make_sum(shadowed, make_constant(SHADOW_BIAS), 8) : address);
    return access;
 }
 
