@@ -6,6 +6,7 @@
 #include "areas/heap/heap.h"
 #include "areas/mappings/describe.h"
 #include "areas/stack/stack.h"
+#include "backend/traces/heads.h"
 #include "base/options.h"
 #include "base/stats.h"
 #include "check/allowance.h"
@@ -117,6 +118,7 @@ static void pre_clo_init(void) {
 
    VG_(basic_tool_funcs)(post_clo_init, instrument, finish);
    need_core_errors();
+   watch_discards();
    VG_(needs_client_requests)(handle_request);
    VG_(needs_print_stats)(print_statistics);
    debuginfo_pre_clo_init();

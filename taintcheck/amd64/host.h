@@ -66,3 +66,9 @@ static inline __attribute__((noreturn)) void return_to_context(struct vki_uconte
    __asm__ volatile("mov %0, %%rsp\n syscall" : : "r"(context), "a"(__NR_rt_sigreturn) : "memory");
    __builtin_unreachable();
 }
+
+static inline __attribute__((noreturn)) void go_on_at(struct vki_ucontext *context,
+                                                      const UChar *code) {
+   context->uc_mcontext.rip = (Addr)code;
+   return_to_context(context);
+}

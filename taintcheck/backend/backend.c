@@ -2,12 +2,14 @@
    select.c chooses operations, and emit.c writes their code. */
 #include "backend/backend.h"
 
+#include "amd64/host.h"
 #include "amd64/registers.h"
 #include "backend/emit.h"
 #include "backend/output.h"
 #include "backend/recovery.h"
 #include "backend/runtime.h"
 #include "backend/select.h"
+#include "backend/traces/departure_code.h"
 #include "backend/verify.h"
 #include "base/options.h"
 #include "base/stats.h"
@@ -23,6 +25,9 @@
 #include <cpuid.h>
 
 const HChar inline_check_name[] = "taintcheck_check";
+const HChar only_reads_marks_name[] = "taintcheck_only_reads_marks";
+const HChar makes_marks_name[] = "taintcheck_makes_marks";
+const HChar ends_marks_name[] = "taintcheck_ends_marks";
 
 static Bool has_needed_instructions(void) {
    UInt eax = 0, ebx = 0, ecx = 0, edx = 0;
@@ -47,18 +52,20 @@ static void begin_block(const TranslationJob *job, CodeAhead ahead) {
    if (job->updates > VexRegUpdUnwindregsAtMemAccess)
       ahead = (CodeAhead){0};
    BlockSetting setting = {job->closure.nraddr, ahead, job->updates,
-                           job->arguments.disp_cp_xindir != NULL};
+                           job->arguments.disp_cp_xindir != NULL, False};
    begin_selection(&setting);
 }
 
 /* Emits the operations that have been selected. `vex_code` is empty unless they call it. */
 static Bool emit_block(const TranslationJob *job, Range vex_code, WideConstants *constants) {
    Addr ip = job->closure.nraddr;
-   begin_output(&job->arguments, constants);
+   begin_output(job->arguments.host_bytes, job->arguments.host_bytes_size, constants);
    if (options.verify_passes && !is_beyond_us)
       expect_no_slip("selection", ip, slip_in_operations());
-   if (!is_beyond_us)
+   if (!is_beyond_us) {
+      emit_entry(ip);
       emit_operations(ip);
+   }
    return !is_beyond_us && finish_output(&job->arguments, ip, vex_code);
 }
 
@@ -111,7 +118,11 @@ Bool make_code_with_vex(TranslationJob *job, CodeAhead ahead, WideConstants *con
    return True;
 }
 
-void recover_registers(ThreadId tid, const UChar *faulting_instruction) {
+void recover_registers(ThreadId tid, struct vki_ucontext *host) {
+   const UChar *faulting_instruction = faulting_code(host);
+   const UChar *way_out = way_out_of_fault(faulting_instruction);
+   if (way_out)
+      go_on_at(host, way_out);
    Recovery recovery = runs_own_code ? recovery_for(faulting_instruction) : (Recovery){0, 0};
    Addr stack_pointer = VG_(get_SP)(tid) + recovery.stack_lag;
    VG_(set_shadow_regs_area)(tid, 0, REGISTER(RSP), sizeof(Addr), (UChar *)&stack_pointer);

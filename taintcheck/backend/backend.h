@@ -16,6 +16,10 @@ void backend_init(void (*failed_check)(Addr, ULong, UWord));
 /* A call with this name stands for the inline check of `mSize` bytes, with the arguments of
    `failed_check`. The instrumenter may use it only in a block that is for this back end. */
 extern const HChar inline_check_name[];
+/* A trace keeps much of the program's state to itself across a call with one of these names. Such a
+   helper uses no register and records no stack. The first kind touches only the tool's own memory;
+   the others, also the word of the shadow at `mAddr`. */
+extern const HChar only_reads_marks_name[], makes_marks_name[], ends_marks_name[];
 
 /* Writes the code for an instrumented block into the job's buffer, and lists where it has put
    constants of 64 bits. False if the block has a rare operation, or does not fit.
@@ -29,5 +33,7 @@ Bool make_code(const TranslationJob *job, const IRSB *block, CodeAhead ahead,
    must have tried first, and adds the way in and the exits. False if the code does not fit. */
 Bool make_code_with_vex(TranslationJob *job, CodeAhead ahead, WideConstants *constants);
 
-/* After a fault in generated code, brings the thread's RIP and RSP up to date. */
-void recover_registers(ThreadId tid, const UChar *faulting_instruction);
+/* After a fault in generated code, brings the thread's RIP and RSP up to date. For a fault in a
+   trace it does not return: the instruction runs again outside. */
+struct vki_ucontext;
+void recover_registers(ThreadId tid, struct vki_ucontext *host);

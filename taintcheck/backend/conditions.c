@@ -42,6 +42,8 @@ Value make_comparison(Condition condition, Value left, Value right, UInt size) {
    right = without_extension(right, size);
    if (is_equality(condition) && left == right)
       return make_constant(condition == IF_EQUAL);
+   if (is_equality(condition) && size == 8 && is_constant(left) && is_constant(right))
+      return make_constant(is_same_value(left, right) == (condition == IF_EQUAL));
    if (is_equality(condition) && right == ZERO)
       return compared_with_zero(condition, left, size);
    static const UChar mirrors[ALWAYS] = {

@@ -5,6 +5,7 @@
 #include "backend/output.h"
 #include "backend/places.h"
 #include "backend/recovery.h"
+#include "backend/traces/departures.h"
 #include "backend/verify.h"
 #include "base/options.h"
 
@@ -139,24 +140,27 @@ static void emit_choice(const Operation *operation) {
    }
 }
 
+/* For the instruction that is put next. */
+static void note_fault(const Operation *operation) {
+   if (operation->way_out)
+      note_departure_by_fault(operation);
+   else
+      note_fault_site(operation, hot.next);
+}
+
 static void emit_wide(const Operation *operation) {
    Operand right = anywhere(operation->right);
    load_value(&hot, RAX, operation->left);
    if (operation->first)
       load_value(&hot, RDX, operation->first);
-   note_fault_site(operation, hot.next);
+   note_fault(operation);
    put_instruction(&hot, OP_UNARY, operation->size, operation->code, right);
-}
-
-/* The opcode that loads that many bytes into a vector register; the next one stores them. */
-static UInt vector_move(UInt size) {
-   return OP_LOAD_VECTOR | (size == 4 ? WITH_F3 : size == 8 ? WITH_F2 : 0);
 }
 
 static void emit_load(const Operation *operation) {
    Operand source = address_of(operation);
    UInt target = result_register();
-   note_fault_site(operation, hot.next);
+   note_fault(operation);
    if (operation->is_vector)
       put_avx(&hot, vector_move(operation->size), target, 0, source);
    else
@@ -172,7 +176,7 @@ static UInt source_of_store(const Operation *operation) {
 }
 
 static void put_store(const Operation *operation, Operand target, UInt source) {
-   note_fault_site(operation, hot.next);
+   note_fault(operation);
    if (source == NO_REGISTER)
       put_stored_constant(&hot, target, operation->size, (Int)constant_in(operation->first));
    else if (operations[operation->first].is_vector)
@@ -197,7 +201,7 @@ static void emit_swap(const Operation *operation) {
    UInt source = in_register(operation->first);
    Operand target = address_of(operation);
    load_value(&hot, RAX, operation->second);
-   note_fault_site(operation, hot.next);
+   note_fault(operation);
    put_byte(&hot, PREFIX_LOCK);
    put_sized(&hot, OP_COMPARE_AND_SWAP, operation->size, source, target);
 }
@@ -251,11 +255,14 @@ void emit_operations(Addr ip) {
    begin_verifying_places();
    begin_stubs_aside();
    flags_are_for = NULL;
-   emit_entry(ip);
    for (Value value = FIRST_OPERATION; value < operation_count && !is_beyond_us; value++) {
       Operation *operation = &operations[value];
       if (operation->kind < DO_GET)
          continue;
+      if (operation->sunk_until) {
+         note_sunk_write(operation);
+         continue;
+      }
       begin_operation(operation);
       if (operation->kind == DO_GET)
          continue;

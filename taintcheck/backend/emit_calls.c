@@ -4,6 +4,7 @@
 #include "backend/output.h"
 #include "backend/places.h"
 #include "backend/runtime.h"
+#include "backend/traces/departures.h"
 
 #include "pub_tool_libcbase.h"
 
@@ -26,13 +27,17 @@ static Operand entry_at(UInt mark, Int offset) {
 /* See marks/table.h. Leaves in `room` how far the access ends above the area: 0 or less. */
 static void put_whole_check(const Operation *check, Operand address, UInt mark, UInt room) {
    Operand sum = address;
-   sum.address.displacement -= check->also_below;
+   sum.address.displacement += check->is_above_floor ? (Int)check->code : -check->also_below;
    Bool is_full = sum.address.base != NO_REGISTER && sum.address.index != NO_REGISTER;
    if (!is_full)
       *(sum.address.base == NO_REGISTER ? &sum.address.base : &sum.address.index) = mark;
    put_instruction(&hot, OP_LEA, 8, room, sum);
    if (is_full && mark != ALWAYS_ZERO)
       put_instruction(&hot, OP_ADD, 8, room, direct(mark));
+   if (check->is_above_floor) {
+      put_instruction(&hot, OP_SUB, 8, room, entry_at(mark, 8));
+      return;
+   }
    put_instruction(&hot, OP_COMPARE_STORE, 8, room, entry_at(mark, 0));
    /* This short jump lands on the long one, with the flags that make it jump too. */
    UChar *skip = begin_skip(&hot, IF_GREATER);
@@ -51,6 +56,10 @@ void emit_check(const Operation *operation) {
       UInt mark = in_register(operation->first);
       room = operation->last_use ? separate_register() : RDX;
       put_whole_check(operation, address, mark, room);
+   }
+   if (operation->way_out) {
+      put_departure(operation, IF_GREATER);
+      return;
    }
    put_jump(&hot, IF_GREATER);
    aim_at_stub();

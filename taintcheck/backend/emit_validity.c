@@ -5,20 +5,26 @@
 #include "backend/output.h"
 #include "backend/places.h"
 #include "backend/runtime.h"
+#include "backend/traces/departures.h"
 #include "backend/validity_steps.h"
 
 enum { OP_OR_VECTORS = WITH_66 | 0x0FEB, OP_TEST_VECTORS = WITH_66 | 0x3817 };
+
+Bool put_test_of_parts(ULong parts, UInt half) {
+   UInt bits = parts >> 32 * half, size = bits >> 8 ? 4 : 1;
+   if (!bits)
+      return False;
+   put_sized(&hot, OP_UNARY, size, GROUP_TEST, state_at(UNSET_SUMMARY + 4 * (Int)half));
+   put_number(&hot, bits, size);
+   return True;
+}
 
 /* No value is in a register yet, so the routine keeps none. */
 void emit_enter(const Operation *operation) {
    RegisterParts read = constant_in(operation->first), overwritten = constant_in(operation->second);
    for (UInt half = 0; half < 2; half++) {
-      UInt parts = (read | overwritten) >> 32 * half;
-      if (!parts)
+      if (!put_test_of_parts(read | overwritten, half))
          continue;
-      UInt size = parts >> 8 ? 4 : 1;
-      put_sized(&hot, OP_UNARY, size, GROUP_TEST, state_at(UNSET_SUMMARY + 4 * (Int)half));
-      put_number(&hot, parts, size);
       put_jump(&hot, IF_NOT_EQUAL);
       aim_at_stub();
    }
@@ -55,6 +61,10 @@ void emit_test_set(const Operation *operation) {
       if (operation->size == 32)
          put_avx(&hot, OP_OR_VECTORS, SCRATCH_VECTOR, SCRATCH_VECTOR, states);
       put_avx(&hot, OP_TEST_VECTORS, SCRATCH_VECTOR, 0, direct(SCRATCH_VECTOR));
+   }
+   if (operation->way_out) {
+      put_departure(operation, IF_NOT_EQUAL);
+      return;
    }
    put_jump(&hot, IF_NOT_EQUAL);
    aim_at_stub();

@@ -7,6 +7,7 @@
 #include "backend/output.h"
 #include "backend/places.h"
 #include "backend/runtime.h"
+#include "backend/traces/departure_code.h"
 #include "core/dispatch.h"
 
 typedef struct __attribute__((packed)) {
@@ -25,11 +26,16 @@ static void put_stub(Routine routine, Addr target) {
    put_number(&cold, target, sizeof target);
 }
 
-void emit_entry(Addr ip) {
-   put_instruction(&hot, OP_INDIRECT, 4, GROUP_DECREMENT,
+void put_count(Assembler *code) {
+   put_instruction(code, OP_INDIRECT, 4, GROUP_DECREMENT,
                    state_at(offsetof(VexGuestAMD64State, host_EvC_COUNTER)));
+}
+
+void emit_entry(Addr ip) {
+   put_count(&hot);
    put_jump(&hot, IF_NEGATIVE);
-   put_stub(END_TIME_SLICE, ip);
+   put_stub(END_OF_COUNT, ip);
+   put_distance_to_jump();
 }
 
 /* For the jump or call that has just been put. */
@@ -58,44 +64,47 @@ void on_unchain(void *place, Bool is_counted) {
 
 /* Compares `target` with the latest address in its set of the core's cache, and returns where the
    code for that address is noted. */
-static Operand put_look_up(UInt target) {
+static Operand put_look_up(Assembler *code, UInt target) {
    Int cache = (Int)(Addr)fast_cache;
-   put_avx(&hot, OP_ROTATE_INTO | WITH_F2, RAX, 0, direct(target));
-   put_byte(&hot, FAST_CACHE_SET_BITS);
-   put_instruction(&hot, OP_XOR, 4, RAX, direct(target));
-   put_arithmetic(&hot, GROUP_AND, 4, direct(RAX), (1 << FAST_CACHE_SET_BITS) - 1);
-   put_instruction(&hot, OP_SHIFT, 4, GROUP_SHIFT_LEFT, direct(RAX));
-   put_byte(&hot, __builtin_ctz(sizeof *fast_cache));
-   put_instruction(&hot, OP_COMPARE, 8, target, memory_at(RAX, cache));
+   put_avx(code, OP_ROTATE_INTO | WITH_F2, RAX, 0, direct(target));
+   put_byte(code, FAST_CACHE_SET_BITS);
+   put_instruction(code, OP_XOR, 4, RAX, direct(target));
+   put_arithmetic(code, GROUP_AND, 4, direct(RAX), (1 << FAST_CACHE_SET_BITS) - 1);
+   put_instruction(code, OP_SHIFT, 4, GROUP_SHIFT_LEFT, direct(RAX));
+   put_byte(code, __builtin_ctz(sizeof *fast_cache));
+   put_instruction(code, OP_COMPARE, 8, target, memory_at(RAX, cache));
    return memory_at(RAX, cache + (Int)offsetof(CachedBlock, code));
 }
 
-static void emit_indirect(const Operation *exit) {
-   UInt target = in_register(exit->first);
-   Operand code = {0};
-   if (exit->code == EXIT_RETURN)
-      put_instruction(&hot, OP_COMPARE, 8, target, memory_at(RSP, 8));
+void put_indirect_jump(Assembler *code, UInt target, Bool is_return) {
+   Operand found = {0};
+   if (is_return)
+      put_instruction(code, OP_COMPARE, 8, target, memory_at(RSP, 8));
    else
-      code = put_look_up(target);
-   UChar *skip = begin_skip(&hot, IF_NOT_EQUAL);
-   if (exit->code == EXIT_RETURN) {
-      put_byte(&hot, OP_RETURN_AND_POP);
-      put_number(&hot, 8, 2);
+      found = put_look_up(code, target);
+   UChar *skip = begin_skip(code, IF_NOT_EQUAL);
+   if (is_return) {
+      put_byte(code, OP_RETURN_AND_POP);
+      put_number(code, 8, 2);
    } else {
-      put_instruction(&hot, OP_INDIRECT, 4, GROUP_JUMP, code);
+      put_instruction(code, OP_INDIRECT, 4, GROUP_JUMP, found);
    }
-   end_skip(&hot, skip);
-   put_instruction(&hot, OP_LOAD, 8, RAX, direct(target));
-   put_routine(&hot, GROUP_JUMP, LOOK_UP);
+   end_skip(code, skip);
+   put_instruction(code, OP_LOAD, 8, RAX, direct(target));
+   put_routine(code, GROUP_JUMP, LOOK_UP);
+}
+
+void put_return_address(Assembler *code, Addr ip) {
+   if (fits_int((Long)ip)) {
+      put_push(code, (Int)ip);
+   } else {
+      put_constant(code, RAX, ip);
+      put_with_register(code, OP_PUSH, RAX);
+   }
 }
 
 static void emit_guest_call(const Operation *exit) {
-   if (fits_int(exit->constant)) {
-      put_push(&hot, (Int)exit->constant);
-   } else {
-      put_constant(&hot, RAX, exit->constant);
-      put_with_register(&hot, OP_PUSH, RAX);
-   }
+   put_return_address(&hot, exit->constant);
    if (is_constant(exit->first)) {
       put_byte(&hot, OP_CALL);
       put_number(&hot, 0, sizeof(Int));
@@ -103,7 +112,7 @@ static void emit_guest_call(const Operation *exit) {
       chain_to(constant_in(exit->first), True);
    } else {
       UInt target = in_register(exit->first);
-      Operand code = put_look_up(target);
+      Operand code = put_look_up(&hot, target);
       put_jump(&hot, IF_NOT_EQUAL);
       aim_at_stub();
       put_instruction(&hot, OP_INDIRECT, 4, GROUP_CALL, code);
@@ -112,7 +121,7 @@ static void emit_guest_call(const Operation *exit) {
       put_jump_back();
    }
    put_jump(&hot, ALWAYS);
-   chain_to(exit->constant, False);
+   chain_to(exit->constant, True);
 }
 
 static void emit_exit_to_core(const Operation *exit) {
@@ -128,14 +137,18 @@ static void emit_exit_to_core(const Operation *exit) {
 }
 
 void emit_exit(const Operation *operation) {
-   if (operation->code == EXIT_TO_CORE) {
+   if (operation->way_out && operation->left) {
+      put_departure(operation, emit_guard(operation));
+   } else if (operation->way_out) {
+      put_end_of_trace(operation);
+   } else if (operation->code == EXIT_TO_CORE) {
       emit_exit_to_core(operation);
    } else if (operation->code == EXIT_CALL) {
       emit_guest_call(operation);
    } else if (is_constant(operation->first)) {
       put_jump(&hot, operation->left ? emit_guard(operation) : ALWAYS);
-      chain_to(constant_in(operation->first), operation->code != EXIT_FORWARD);
+      chain_to(constant_in(operation->first), True);
    } else {
-      emit_indirect(operation);
+      put_indirect_jump(&hot, in_register(operation->first), operation->code == EXIT_RETURN);
    }
 }

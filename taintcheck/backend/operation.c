@@ -3,7 +3,7 @@
 
 Operation operations[MOST_OPERATIONS];
 UInt operation_count;
-Bool is_beyond_us;
+Bool is_beyond_us, is_in_trace;
 
 Operation *add_operation(OperationKind kind, UInt size) {
    if (LIKELY(operation_count < MOST_OPERATIONS))
@@ -15,7 +15,8 @@ Operation *add_operation(OperationKind kind, UInt size) {
    return operation;
 }
 
-void begin_operations(void) {
+void begin_operations(Bool for_trace) {
+   is_in_trace = for_trace;
    operation_count = 0;
    is_beyond_us = False;
    add_operation(DO_NOTHING, 0);
@@ -32,10 +33,12 @@ void find_last_uses(void) {
          operation->kind = DO_NOTHING;
       if (operation->kind <= DO_GET)
          continue;
+      /* What a way out needs must outlast its operation. */
+      Value use = operation->sunk_until ? operation->needed_until + 1 : value;
       for (UInt index = 0; index < MOST_OPERANDS; index++) {
          Operation *operand = &operations[operation->operands[index]];
-         if (!operand->last_use)
-            operand->last_use = value;
+         if (operand->last_use < use)
+            operand->last_use = use;
       }
    }
 }

@@ -48,10 +48,10 @@ typedef enum {
 
 typedef enum {
    EXIT_JUMP,
-   EXIT_FORWARD, /* a jump that cannot close a loop */
-   EXIT_CALL,    /* `constant` is where it returns to */
+   EXIT_CALL, /* `constant` is where it returns to */
    EXIT_RETURN,
    EXIT_TO_CORE, /* `constant` is the reason, a VEX_TRC_ number */
+   EXIT_TRACE,   /* by the operation's `way_out` */
 } ExitKind;
 
 typedef enum {
@@ -99,6 +99,7 @@ typedef struct {
    Bool has_immediate;
    Bool touches_state; /* for a call */
    Bool can_fault;
+   Bool is_above_floor; /* a check in a trace need not test its lower end */
    Int displacement;
    Int also_below; /* a check covers this many bytes before its access too */
    UInt code;
@@ -109,13 +110,18 @@ typedef struct {
    Addr ip;
    Short stack_lag;
 
+   /* In a trace; see traces/ways_out.h. Any operation that may fail or fault has a way out. A sunk
+      write is of `first + constant`. */
+   UShort way_out;
+   Value sunk_until, needed_until;
+
    /* While code is emitted. */
    Value last_use;
    UChar reg;
    UShort home; /* where else the value lies, from the start of the guest state; or 0 */
 } Operation;
 
-enum { MOST_OPERATIONS = 4096 };
+enum { MOST_OPERATIONS = 8192 };
 
 extern Operation operations[MOST_OPERATIONS];
 extern UInt operation_count;
@@ -123,7 +129,10 @@ extern UInt operation_count;
 /* Set when the block needs something that this back end lacks, or too much room. */
 extern Bool is_beyond_us;
 
-void begin_operations(void);
+/* Set if the operations are for a trace, and not for one block. */
+extern Bool is_in_trace;
+
+void begin_operations(Bool for_trace);
 
 /* Returns a new operation that has only its kind and size set. */
 Operation *add_operation(OperationKind kind, UInt size);
@@ -132,6 +141,10 @@ static inline Value value_made_by(const Operation *operation) { return operation
 static inline Bool is_made_by(Value value, UInt kind) { return operations[value].kind == kind; }
 static inline Bool is_constant(Value value) { return is_made_by(value, DO_CONSTANT); }
 static inline Long constant_in(Value value) { return operations[value].constant; }
+static inline Bool is_same_value(Value one, Value other) {
+   return one == other ||
+          (is_constant(one) && is_constant(other) && constant_in(one) == constant_in(other));
+}
 static inline Bool fits_int(Long number) { return number == (Int)number; }
 
 static inline Bool has_same_terms(const Operation *one, const Operation *other) {

@@ -25,9 +25,9 @@ static UChar *call_of_vex_code;
 /* The second counts from the first stub, until finish_output adds it to the first. */
 static WideConstants *wide_constants, wide_constants_in_stubs;
 
-void begin_output(const VexTranslateArgs *arguments, WideConstants *constants) {
-   hot.next = hot_start = arguments->host_bytes;
-   hot_end = hot_start + arguments->host_bytes_size;
+void begin_output(UChar *buffer, SizeT size, WideConstants *constants) {
+   hot.next = hot_start = buffer;
+   hot_end = hot_start + size;
    cold.next = stubs;
    link_count = 0;
    call_of_vex_code = NULL;
@@ -88,13 +88,8 @@ static void append_vex_code(Range code) {
    find_wide_constants(hot_start, start, start + code.size, wide_constants);
 }
 
-Bool finish_output(const VexTranslateArgs *arguments, Addr ip, Range vex_code) {
+static void append_and_link_stubs(void) {
    UChar *stubs_start = hot.next;
-   SizeT code_size = (hot.next - hot_start) + (cold.next - stubs) + vex_code.size;
-   /* If every block is whole cache lines, each starts at one. */
-   SizeT size = VG_ROUNDUP(code_size + fault_table_size(), CACHE_LINE);
-   if (size + sizeof(ULong) >= (SizeT)arguments->host_bytes_size)
-      return False;
    append_stubs();
    for (const Link *link = links; link < links + link_count; link++) {
       UShort distance = (stubs_start + link->from) - (hot_start + link->to);
@@ -105,6 +100,23 @@ Bool finish_output(const VexTranslateArgs *arguments, Addr ip, Range vex_code) {
       else
          __builtin_memcpy(stubs_start + link->from - sizeof distance, &distance, sizeof distance);
    }
+}
+
+Bool finish_output_of_trace(void) {
+   if (cold.next - stubs >= hot_end - hot.next)
+      return False;
+   append_and_link_stubs();
+   return True;
+}
+
+Bool finish_output(const VexTranslateArgs *arguments, Addr ip, Range vex_code) {
+   SizeT code_size = (hot.next - hot_start) + (cold.next - stubs) + vex_code.size;
+   /* If every block is whole cache lines, each starts at one. */
+   SizeT size = VG_ROUNDUP(code_size + fault_table_size(), CACHE_LINE);
+   if (size + sizeof(ULong) >= (SizeT)arguments->host_bytes_size)
+      return False;
+
+   append_and_link_stubs();
    if (call_of_vex_code)
       append_vex_code(vex_code);
    while (hot.next < hot_start + size - fault_table_size())

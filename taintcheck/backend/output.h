@@ -12,7 +12,7 @@
 extern Assembler hot, cold;
 
 /* `constants` is complete once finish_output has returned True. */
-void begin_output(const VexTranslateArgs *arguments, WideConstants *constants);
+void begin_output(UChar *buffer, SizeT size, WideConstants *constants);
 
 /* As put_constant, for a constant from the IR. That may be the address of one of the tool's
    records, so its place is listed if it takes 64 bits. `code` is `hot` or `cold`. */
@@ -35,3 +35,5 @@ void aim_at_vex_code(void);
 
 /* Puts the stubs after the hot code, and `vex_code` after them. False if that does not fit. */
 Bool finish_output(const VexTranslateArgs *arguments, Addr ip, Range vex_code);
+/* A trace has only the stubs. Its code then ends at `hot.next`. */
+Bool finish_output_of_trace(void);

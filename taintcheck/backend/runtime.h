@@ -8,7 +8,7 @@ typedef enum {
    /* These are called from a stub, and the program's address follows the call. */
    CHAIN_COUNTED,
    CHAIN_UNCOUNTED,
-   END_TIME_SLICE,
+   END_OF_COUNT,
    LOOK_UP_FROM_STUB,
 
    LOOK_UP,        /* goes on at the program's address in RAX */
@@ -21,6 +21,11 @@ typedef enum {
       admit_quick_block in RSI and RDX, and returns if that agrees. */
    ADMIT_QUICK_BLOCK,
    GO_CAREFULLY,
+   /* For traces; see traces/departure_code.h. The first is called, keeps all registers, and has the
+      departure's number after the call. The second has its arguments in place. */
+   DEPART,
+   COUNT_SLOW_PATH,
+   MAKE_LINK, /* is called with the program's address in RAX */
    ROUTINE_COUNT
 } Routine;
 

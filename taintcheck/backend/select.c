@@ -4,11 +4,14 @@
 
 #include "amd64/registers.h"
 #include "backend/backend.h"
+#include "backend/checks.h"
 #include "backend/conditions.h"
 #include "backend/flags.h"
 #include "backend/integers.h"
 #include "backend/ir_ops.h"
 #include "backend/state.h"
+#include "backend/traces/selection.h"
+#include "backend/traces/stack_memory.h"
 #include "backend/validity_steps.h"
 #include "backend/vectors.h"
 #include "core/flag_recipes.h"
@@ -19,17 +22,14 @@
 static BlockSetting setting;
 static const IRTypeEnv *types;
 static Pair *temps;
-static Addr current_ip, last_ip, next_ip;
-/* The checks since the latest call, which could have changed the mark table. */
-enum { REMEMBERED_CHECKS = 8 };
-static Value checks[REMEMBERED_CHECKS];
-static UInt check_count;
-static Value shadow_changed_at, latest_exit;
+static Addr instruction_ip, next_ip;
+static Value shadow_changed_at;
 
 void begin_selection(const BlockSetting *chosen) {
    setting = *chosen;
-   last_ip = next_ip = check_count = shadow_changed_at = latest_exit = 0;
-   begin_operations();
+   next_ip = shadow_changed_at = 0;
+   begin_operations(setting.is_trace);
+   forget_checks();
    begin_integers();
    begin_validity_steps();
    begin_state(setting.ip, &setting.ahead, setting.updates);
@@ -112,7 +112,7 @@ static Value add_load(IRType type, UInt size, Value address, Int offset) {
    Operation *load = add_access(DO_LOAD, size, address, offset);
    load->is_vector = needs_vector(type);
    load->width = load->is_vector ? 0 : size;
-   return value_made_by(load);
+   return is_in_trace ? follow_load(load) : value_made_by(load);
 }
 
 static Pair select_load(IRType type, Value address) {
@@ -130,16 +130,23 @@ static Bool restores_shadow(const Operation *store) {
           load->displacement == store->displacement && has_same_terms(load, store);
 }
 
-static void select_store(Value address, Pair value, UInt size) {
-   Value low = without_extension(value.low, size);
-   Operation *store = add_access(DO_STORE, VG_MIN(size, 16), address, 0);
-   store->first = low;
-   if (size <= 8 && restores_shadow(store))
+static void add_store(Value address, Int offset, Value value, UInt size) {
+   Operation *store = add_access(DO_STORE, size, address, offset);
+   store->first = value;
+   if (size <= 8 && restores_shadow(store)) {
       store->kind = DO_NOTHING;
-   else if (store->segment)
+      return;
+   }
+   if (store->segment)
       shadow_changed_at = value_made_by(store);
+   if (is_in_trace)
+      add_store_to_trace(store);
+}
+
+static void select_store(Value address, Pair value, UInt size) {
+   add_store(address, 0, without_extension(value.low, size), VG_MIN(size, 16));
    if (size == 32)
-      add_access(DO_STORE, 16, address, 16)->first = value.high;
+      add_store(address, 16, value.high, 16);
 }
 
 static Pair select_get(Int offset, IRType type) {
@@ -161,6 +168,10 @@ static Pair select_op(IROp op, UInt count, IRExpr *const *atoms) {
       operands[index] = pair_of(atoms[index]);
    if (is_beyond_us)
       return unknown();
+   /* The stack needs no mask to lie within the shadow. */
+   if (is_in_trace && op == Iop_And64 && is_from_stack_pointer(operands[0].low) &&
+       is_constant(operands[1].low) && constant_in(operands[1].low) == HEAP_END - 1)
+      return operands[0];
    Pair result = select_integer_op(op, operands);
    if (!result.low)
       result = select_vector_op(op, operands, count);
@@ -234,43 +245,39 @@ static Pair select_expression(const IRExpr *expression, IRType type) {
    }
 }
 
-/* Finds an earlier check of the same pointer, so that this one need only test its upper end; or
-   NULL. If this access lies lower, the earlier check is extended downwards. That is allowed only
-   with no exit between the two, since the earlier one may then fail for this access's sake. */
-static Operation *check_to_rest_on(const Operation *check) {
-   enum { FARTHEST = 1 << 20 };
-   for (UInt index = check_count; index-- > 0 && index + REMEMBERED_CHECKS >= check_count;) {
-      Value value = checks[index % REMEMBERED_CHECKS];
-      Operation *earlier = &operations[value];
-      Long rise = (Long)check->displacement - earlier->displacement;
-      if (earlier->first == check->first && has_same_terms(earlier, check) && rise < FARTHEST &&
-          rise >= (value > latest_exit ? -FARTHEST : -earlier->also_below))
-         return earlier;
-   }
-   return NULL;
-}
-
-static void select_check(const Arguments *arguments, Int size) {
-   Operation *check = add_unwinding(DO_CHECK, 8);
-   set_address(check, arguments->values[0]);
-   check->first = arguments->values[1];
-   check->constant = constant_in(arguments->values[2]);
-   check->code = size;
-   Operation *earlier = check_to_rest_on(check);
-   if (earlier) {
-      earlier->also_below =
-         VG_MAX(earlier->also_below, earlier->displacement - check->displacement);
-      check->kind = DO_CHECK_ABOVE;
-      check->second = value_made_by(earlier);
-      check->code += check->displacement - earlier->displacement - earlier->code;
-   } else {
-      checks[check_count++ % REMEMBERED_CHECKS] = value_made_by(check);
-   }
-}
-
 static Bool touches_only_general_registers(const IRDirty *call) {
    return call->nFxState == 1 && call->fxState[0].offset == REGISTER(RAX) &&
           call->fxState[0].size == 8 * GENERAL_REGISTERS;
+}
+
+/* Makes the writes that the call may read. */
+static Operation *add_call_to_block(const IRDirty *details, Bool is_guarded, Bool touches_state) {
+   Bool spares_rest = is_guarded && touches_only_general_registers(details);
+   if (spares_rest)
+      settle_for_exit(ALL_REGISTERS);
+   else if (!is_guarded || touches_state)
+      settle_state();
+   Operation *call = add_unwinding(DO_CALL, 8);
+   if (spares_rest)
+      forget_general_registers();
+   else if (touches_state)
+      forget_state();
+   forget_checks();
+   if (touches_state || !is_guarded)
+      forget_set_memory();
+   return call;
+}
+
+/* False if the helper has told all that it does to the program's memory and its shadows. */
+static Bool follow_helper(const IRDirty *details) {
+   const HChar *name = details->cee->name;
+   if (name == ends_marks_name)
+      forget_checks();
+   if (name != ends_marks_name && name != makes_marks_name)
+      return name != only_reads_marks_name;
+   Operation *handle = add_access(DO_NOTHING, details->mSize, value_in(details->mAddr), 0);
+   follow_change(handle);
+   return False;
 }
 
 static void select_call(const IRDirty *details) {
@@ -278,7 +285,7 @@ static void select_call(const IRDirty *details) {
    Value guard = value_in(details->guard);
    Bool is_guarded = !is_constant(guard);
    if (details->cee->name == inline_check_name) {
-      select_check(&arguments, details->mSize);
+      select_check(arguments.values, details->mSize);
       return;
    }
    if (details->tmp != IRTemp_INVALID &&
@@ -287,25 +294,18 @@ static void select_call(const IRDirty *details) {
    if (guard == ZERO)
       return;
    Bool touches_state = arguments.has_state || details->nFxState;
-   Bool spares_rest = is_guarded && touches_only_general_registers(details);
-   if (spares_rest)
-      settle_for_exit(ALL_REGISTERS);
-   else if (!is_guarded || touches_state)
-      settle_state();
-   Operation *call = add_unwinding(DO_CALL, 8);
+   Operation *call = !is_in_trace ? add_call_to_block(details, is_guarded, touches_state)
+                     : follow_helper(details)
+                        ? add_call_to_trace(guard, arguments.values, touches_state)
+                        : add_operation(DO_CALL, 8);
+   if (!call)
+      return;
    call->touches_state = touches_state;
    if (is_guarded)
       set_guard(call, guard);
    if (details->tmp != IRTemp_INVALID)
       temps[details->tmp] = single(value_made_by(call));
    shadow_changed_at = finish_call(call, details->cee, &arguments);
-   check_count = 0;
-   if (spares_rest)
-      forget_general_registers();
-   else if (touches_state)
-      forget_state();
-   if (touches_state || !is_guarded)
-      forget_set_memory();
 }
 
 static void select_swap(const IRCAS *details) {
@@ -313,6 +313,8 @@ static void select_swap(const IRCAS *details) {
    Operation *swap = add_access(DO_SWAP, size_of_atom(details->dataLo), value_in(details->addr), 0);
    swap->first = value;
    swap->second = expected;
+   if (is_in_trace)
+      add_store_to_trace(swap);
    Operation *old = add_operation(DO_TAKE, 8);
    old->left = value_made_by(swap);
    old->code = RAX;
@@ -354,9 +356,10 @@ static void add_settled_exit(Value guard, IRJumpKind kind, Value target, LiveSet
    settle_for_exit(needed);
    Operation *exit = add_operation(DO_EXIT, 8);
    exit->first = target;
-   latest_exit = kind == Ijk_SigSEGV ? latest_exit : value_made_by(exit);
-   if (kind != Ijk_SigSEGV)
+   if (kind != Ijk_SigSEGV) {
+      note_exit_between_checks();
       note_exit_from_quick_block();
+   }
    if (guard)
       set_guard(exit, guard);
    if (!setting.may_chain || !is_plain_jump(kind)) {
@@ -365,11 +368,8 @@ static void add_settled_exit(Value guard, IRJumpKind kind, Value target, LiveSet
    } else if (kind == Ijk_Call && !guard) {
       exit->code = EXIT_CALL;
       exit->constant = (Long)next_ip;
-   } else if (!is_constant(target)) {
-      exit->code = kind == Ijk_Ret ? EXIT_RETURN : EXIT_JUMP;
    } else {
-      exit->code =
-         (Addr)constant_in(target) > VG_MAX(last_ip, setting.ip) ? EXIT_FORWARD : EXIT_JUMP;
+      exit->code = kind == Ijk_Ret && !is_constant(target) ? EXIT_RETURN : EXIT_JUMP;
    }
 }
 
@@ -379,13 +379,18 @@ static void add_exit(Value guard, IRJumpKind kind, Value target) {
 
 static void select_exit(const IRStmt *statement) {
    Value guard = value_in(statement->Ist.Exit.guard);
-   if (guard != ZERO)
+   if (guard == ZERO)
+      return;
+   if (!is_in_trace)
       add_exit(guard, statement->Ist.Exit.jk, select_constant(statement->Ist.Exit.dst).low);
+   else if (statement->Ist.Exit.jk == Ijk_Boring)
+      leave_trace_if(guard, statement->Ist.Exit.dst->Ico.U64);
+   else
+      restart_if(guard);
 }
 
 static void note_instruction(const IRStmt *mark) {
-   current_ip = mark->Ist.IMark.addr;
-   last_ip = VG_MAX(last_ip, current_ip);
+   instruction_ip = mark->Ist.IMark.addr;
    next_ip = mark->Ist.IMark.addr + mark->Ist.IMark.len;
 }
 
@@ -394,10 +399,12 @@ static void select_statement(const IRStmt *statement) {
    case Ist_NoOp:
       break;
    case Ist_AbiHint:
-      select_validity_step(statement, value_in(statement->Ist.AbiHint.base), current_ip);
+      select_validity_step(statement, value_in(statement->Ist.AbiHint.base), instruction_ip);
       break;
    case Ist_IMark:
       note_instruction(statement);
+      if (is_in_trace)
+         begin_instruction_of_trace(instruction_ip);
       break;
    case Ist_WrTmp:
       temps[statement->Ist.WrTmp.tmp] =
@@ -437,31 +444,45 @@ static Int stores_for(LiveSet needed) {
    return count;
 }
 
+/* Selects all but the jump that ends the block. */
+static Ending select_body(const IRSB *block) {
+   types = block->tyenv;
+   temps = LibVEX_Alloc((types->types_used + 1) * sizeof *temps);
+   const IRStmt *last = block->stmts_used ? block->stmts[block->stmts_used - 1] : NULL;
+   Bool branches = last && last->tag == Ist_Exit && last->Ist.Exit.jk == Ijk_Boring &&
+                   block->jumpkind == Ijk_Boring && block->next->tag == Iex_Const;
+   for (Int index = 0; index < block->stmts_used - branches && !is_beyond_us; index++)
+      select_statement(block->stmts[index]);
+   Ending ending = {.kind = block->jumpkind, .after = next_ip};
+   if (is_beyond_us)
+      return ending;
+   ending.guard = branches ? value_in(last->Ist.Exit.guard) : NO_VALUE;
+   ending.if_guard = branches ? select_constant(last->Ist.Exit.dst).low : NO_VALUE;
+   ending.target = value_in(block->next);
+   return ending;
+}
+
 /* Of a conditional jump's two ways, the one that needs fewer registers written goes first. */
-static Bool select_branch(const IRSB *block, const IRStmt *last) {
-   if (last->tag != Ist_Exit || last->Ist.Exit.jk != Ijk_Boring || block->jumpkind != Ijk_Boring ||
-       block->next->tag != Iex_Const)
-      return False;
-   Value guard = value_in(last->Ist.Exit.guard);
-   Value targets[] = {select_constant(last->Ist.Exit.dst).low, value_in(block->next)};
+static void select_branch(Ending branch) {
+   Value targets[] = {branch.if_guard, branch.target};
    LiveSet needed[] = {needed_for(Ijk_Boring, targets[0]), needed_for(Ijk_Boring, targets[1])};
    Bool first = stores_for(needed[1]) < stores_for(needed[0]);
-   add_settled_exit(first ? make_negation(guard) : guard, Ijk_Boring, targets[first],
+   add_settled_exit(first ? make_negation(branch.guard) : branch.guard, Ijk_Boring, targets[first],
                     needed[first]);
    add_settled_exit(NO_VALUE, Ijk_Boring, targets[!first], needed[!first]);
-   return True;
 }
 
 void select_block(const IRSB *block) {
-   types = block->tyenv;
-   temps = LibVEX_Alloc((types->types_used + 1) * sizeof *temps);
-   for (Int index = 0; index < block->stmts_used && !is_beyond_us; index++) {
-      if (index == block->stmts_used - 1 && select_branch(block, block->stmts[index]))
-         return;
-      select_statement(block->stmts[index]);
-   }
-   if (!is_beyond_us)
-      add_exit(NO_VALUE, block->jumpkind, value_in(block->next));
+   Ending ending = select_body(block);
+   if (ending.guard)
+      select_branch(ending);
+   else if (!is_beyond_us)
+      add_exit(NO_VALUE, ending.kind, ending.target);
+}
+
+Ending select_part_of_trace(const IRSB *block) {
+   is_beyond_us |= !is_plain_jump(block->jumpkind);
+   return select_body(block);
 }
 
 void select_around_vex_code(const IRSB *block) {

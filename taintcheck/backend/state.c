@@ -4,24 +4,19 @@
 
 #include "amd64/registers.h"
 #include "backend/integers.h"
+#include "backend/traces/late_registers.h"
+#include "backend/traces/selection.h"
 #include "backend/vectors.h"
 #include "core/flag_recipes.h"
 
 #include "pub_tool_machine.h"
 
 #define WORD(name) (REGISTER(name) / 8)
-enum { STATE_WORDS = sizeof(Registers) / 8, FIRST_MARK = sizeof(VexGuestAMD64State) / 8 };
+enum { FIRST_MARK = sizeof(VexGuestAMD64State) / 8 };
 /* Each value that waits to be written takes a register of the host. */
 enum { MOST_WAITING = 7 };
 
-/* What is known of one word of the guest state. A vector uses the slot of its first word. */
-typedef struct {
-   Value current;
-   Value stored;     /* what memory holds, if that is known */
-   Value latest_put; /* the operation */
-} Slot;
-
-static struct { Slot slots[STATE_WORDS]; } state;
+static struct { Slot slots[STATE_SLOTS]; } state;
 
 static Addr block_ip;
 static const CodeAhead *code_ahead;
@@ -35,7 +30,9 @@ static UInt seen_until, frame_seen_until;
 static Bool has_new_flags;
 static Addr new_flags_at;
 
-static Addr current_ip(void) {
+Slot *slot_for(UInt word) { return &state.slots[word]; }
+
+Addr current_ip(void) {
    Value ip = state.slots[WORD(RIP)].current;
    return is_constant(ip) ? constant_in(ip) : 0;
 }
@@ -62,14 +59,20 @@ static Bool holds_vectors(Int offset) {
    return offset >= REGISTER(YMM0) && offset < REGISTER(FTOP);
 }
 
+Value add_put(UInt word) {
+   Value value = state.slots[word].current;
+   Operation *put = add_operation(DO_PUT, operations[value].is_vector ? 16 : 8);
+   put->displacement = (Int)word * 8;
+   put->first = value;
+   return value_made_by(put);
+}
+
 static void write_slot(UInt word) {
    Slot *slot = &state.slots[word];
    if (slot->stored == slot->current || !slot->current)
       return;
-   Operation *put = add_operation(DO_PUT, operations[slot->current].is_vector ? 16 : 8);
-   put->displacement = (Int)word * 8;
-   put->first = slot->stored = slot->current;
-   slot->latest_put = value_made_by(put);
+   slot->stored = slot->current;
+   slot->latest_put = add_put(word);
 }
 
 static Bool defers_registers(void) { return code_ahead->body.size != 0; }
@@ -87,6 +90,10 @@ static LiveSet bit_of_word(UInt word) {
    UInt reg = word % FIRST_MARK - WORD(RAX);
    return reg <= R15 && word < 2 * FIRST_MARK ? 1ULL << (reg + word / FIRST_MARK * FIRST_MARK_BIT)
                                               : 0;
+}
+
+LiveSet live_bit_at(Int offset) {
+   return is_flags_word(offset / 8) ? ALL_FLAGS : bit_of_word(offset / 8);
 }
 
 /* Calls `write` for each word that holds a part of the set. It goes in the order of their
@@ -125,6 +132,11 @@ static void set_slot(UInt word, Value value) {
    if (slot->current == value)
       return;
    slot->current = value;
+   if (is_in_trace) {
+      if (word != WORD(RIP))
+         note_changed_word(word);
+      return;
+   }
    if (is_flags_word(word)) {
       unwritten |= ALL_FLAGS;
       has_new_flags = True;
@@ -163,7 +175,7 @@ static Value whole_value(Int offset, UInt size) {
 static Bool is_in_one_slot(Int offset, UInt size, Bool is_vector) {
    UInt room = holds_vectors(offset) ? 16 : 8;
    is_beyond_us |=
-      offset / 8 >= STATE_WORDS || offset % room + size > room || (is_vector && room == 8);
+      offset / 8 >= STATE_SLOTS || offset % room + size > room || (is_vector && room == 8);
    return !is_beyond_us;
 }
 
@@ -224,6 +236,8 @@ static Operation *add_observed(OperationKind kind, UInt size) {
 
 /* The core grows the stack for a fault no further below the stored RSP than the red zone. */
 Operation *add_faulting(OperationKind kind, UInt size, Value address) {
+   if (is_in_trace)
+      return add_faulting_in_trace(kind, size);
    const Slot *stack = &state.slots[WORD(RSP)];
    RootedValue now = root_of(stack->current), stored = root_of(stack->stored);
    RootedValue place = root_of(address);

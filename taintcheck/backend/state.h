@@ -5,6 +5,7 @@
    ahead may read them. An operation that can fault notes what RIP and RSP should be. */
 #pragma once
 
+#include "amd64/registers.h"
 #include "analysis/liveness.h"
 #include "backend/operation.h"
 
@@ -39,3 +40,21 @@ void add_puts_aside(Addr ip);
 void settle_state(void);
 void forget_state(void);
 void forget_general_registers(void);
+
+/* The rest is for traces, which write the registers in a way of their own. */
+
+/* What is known of one word of the guest state. A vector uses the slot of its first word. */
+typedef struct {
+   Value current;
+   Value stored;     /* what memory holds, if that is known */
+   Value latest_put; /* the operation */
+} Slot;
+
+enum { STATE_SLOTS = sizeof(Registers) / 8 };
+Slot *slot_for(UInt word);
+/* Adds the write of that word's present value. */
+Value add_put(UInt word);
+/* The general register, mark or flags that lie at that offset; else 0. */
+LiveSet live_bit_at(Int offset);
+/* 0 if RIP is not known. */
+Addr current_ip(void);

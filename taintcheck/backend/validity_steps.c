@@ -4,6 +4,8 @@
 
 #include "backend/integers.h"
 #include "backend/state.h"
+#include "backend/traces/selection.h"
+#include "backend/traces/stack_memory.h"
 #include "backend/vectors.h"
 #include "marks/address_space.h"
 
@@ -24,6 +26,8 @@ TestPieces test_pieces[MOST_TESTS];
 static UInt test_count;
 
 static Value overwritten_parts;
+/* No test is joined to one before this. */
+static Value first_to_join;
 
 void forget_set_memory(void) {
    known_count = 0;
@@ -32,10 +36,15 @@ void forget_set_memory(void) {
 
 void begin_validity_steps(void) {
    forget_set_memory();
-   test_count = 0;
+   test_count = first_to_join = 0;
 }
 
-void note_exit_from_quick_block(void) { open_store = NULL; }
+void note_exit_from_quick_block(void) {
+   open_store = NULL;
+   /* A trace's branch may be what tells whether a member is in use. */
+   if (is_in_trace)
+      first_to_join = operation_count;
+}
 
 Operation *add_validity_access(OperationKind kind, UInt size, Value address) {
    Operation *access = add_operation(kind, size);
@@ -78,7 +87,8 @@ static Operation *test_to_join(const Operation *test) {
    enum { FARTHEST = 1 << 12 };
    for (UInt index = VG_MIN(known_count, REMEMBERED); test->size <= 8 && index--;) {
       Operation *earlier = &operations[known_set[index].operation];
-      if (earlier->kind == DO_TEST_SET && earlier->size <= 8 && has_same_terms(earlier, test) &&
+      if (earlier->kind == DO_TEST_SET && value_made_by(earlier) >= first_to_join &&
+          earlier->size <= 8 && has_same_terms(earlier, test) &&
           test_pieces[earlier->code].count < MOST_PIECES &&
           (ULong)(test->displacement - (Long)earlier->displacement + FARTHEST) < 2 * FARTHEST)
          return earlier;
@@ -94,10 +104,22 @@ static void add_piece(TestPieces *all, Piece piece) {
    all->pieces[place] = piece;
 }
 
+static void leave_if_unset(Operation *test, Addr ip) {
+   if (is_in_trace) {
+      restart_on_failure(test);
+      return;
+   }
+   add_puts_aside(ip);
+   add_operation(DO_LEAVE_ASIDE, 0)->constant = (Long)ip;
+}
+
 static void select_test(Value address, UInt size, Addr ip) {
    Operation *test = add_validity_access(DO_TEST_SET, size, address);
-   Bool is_known = is_known_set(test);
-   Operation *holder = is_known ? NULL : test_to_join(test);
+   if (is_in_trace)
+      follow_test(test);
+   Bool is_followed = is_in_trace && is_on_stack(test);
+   Bool is_known = is_followed ? test->kind == DO_NOTHING : is_known_set(test);
+   Operation *holder = is_known || is_followed ? NULL : test_to_join(test);
    if (is_known || holder || test_count == MOST_TESTS)
       test->kind = DO_NOTHING;
    if (is_known)
@@ -109,11 +131,11 @@ static void select_test(Value address, UInt size, Addr ip) {
    if (!holder) {
       holder = test;
       test_pieces[test->code = test_count++].count = 0;
-      add_puts_aside(ip);
-      add_operation(DO_LEAVE_ASIDE, 0)->constant = (Long)ip;
+      leave_if_unset(test, ip);
    }
    add_piece(&test_pieces[holder->code], piece_of(test));
-   remember(holder, piece_of(test));
+   if (!is_followed)
+      remember(holder, piece_of(test));
 }
 
 static Value plus(Value address, Int offset) { return make_sum(address, make_constant(offset), 8); }
@@ -135,6 +157,10 @@ static void select_make_set(Value address, Int size) {
    for (Int done = 0; done < size; done += 16) {
       Operation *store = add_validity_access(DO_STORE, VG_MIN(size, 16), plus(address, done));
       store->first = size < 16 ? ZERO : ZERO_VECTOR;
+      if (is_in_trace)
+         follow_store(store);
+      if (is_in_trace && is_on_stack(store))
+         continue;
       Bool is_known = is_known_set(store);
       if (is_known || widens_open_store(store))
          store->kind = DO_NOTHING;
@@ -148,13 +174,25 @@ static void select_make_set(Value address, Int size) {
 static void select_make_fresh(Value address, Int size) {
    Value fresh = size < 16 ? make_constant(-1) : make_vector_constant(0xFFFF);
    Int piece = VG_MIN(size, 16);
-   for (Int done = 0; done < size; done += piece)
-      add_validity_access(DO_STORE, piece, plus(address, VG_MIN(done, size - piece)))->first =
-         fresh;
-   forget_set_memory();
+   for (Int done = 0; done < size; done += piece) {
+      Operation *store =
+         add_validity_access(DO_STORE, piece, plus(address, VG_MIN(done, size - piece)));
+      store->first = fresh;
+      if (is_in_trace)
+         follow_store(store);
+   }
+   /* What a trace knows of its own stack is kept elsewhere, and no pointer leads to new room. */
+   if (is_in_trace && is_from_stack_pointer(address))
+      open_store = NULL;
+   else
+      forget_set_memory();
 }
 
 static void select_entry(Value read_parts, Addr ip) {
+   if (is_in_trace) {
+      note_parts_used(constant_in(read_parts) | constant_in(overwritten_parts));
+      return;
+   }
    settle_for_exit(ALL_REGISTERS);
    Operation *entry = add_operation(DO_ENTER, 8);
    entry->first = read_parts;

@@ -28,7 +28,7 @@ typedef struct {
    Int displacement;
    UInt size;
 } Piece;
-enum { MOST_PIECES = 8, MOST_TESTS = 256 };
+enum { MOST_PIECES = 8, MOST_TESTS = 512 };
 typedef struct {
    UInt count;
    Piece pieces[MOST_PIECES];

@@ -14,3 +14,7 @@ Slip slip_in_places(Value emitted);
 
 /* The bytes that were emitted for an operation are whole instructions. */
 Slip slip_in_code(Value emitted, const UChar *start, const UChar *end);
+
+/* After a trace's writes have been sunk: nothing reads or overtakes one while it waits, each way
+   out gets those that it needs, and whatever can fault has a way out. */
+Slip slip_in_sunk_writes(void);

@@ -70,6 +70,8 @@ static Bool writes_general_register(const Operation *vector) {
 
 /* Which operands must be vectors. The others must be integers. */
 static UInt vector_operands(const Operation *operation) {
+   if (operation->sunk_until && is_constant(operation->first))
+      return 0;
    switch (operation->kind) {
    case DO_VECTOR:
       return LEFT | FIRST | (reads_general_register(operation) ? 0 : RIGHT);

@@ -24,6 +24,7 @@ Options options = {
    .malloc_fill = -1,
    .free_fill = -1,
    .fast_paths = FAST_PATHS_ALL,
+   .second_tier = TRACES_IF_HOT,
    .leak_check = LEAKS_SUMMARY,
 };
 
@@ -83,6 +84,9 @@ static const Flag common_flags[] = {
    {"--fast-paths", "no|ir|yes", parse_choice, &options.fast_paths,
     "no: call the slow path for every access; ir: use no machine code of our own [yes]",
     FLAG_IS_FOR_DEBUGGING | FLAG_CHANGES_CODE},
+   {"--second-tier", "no|yes|always", parse_choice, &options.second_tier,
+    "translate hot paths again, as traces; always: take all code to be hot [yes]",
+    FLAG_IS_FOR_DEBUGGING},
    {"--verify-passes", "no|yes", parse_choice, &options.verify_passes,
     "check the result of each pass of a translation [no]",
     FLAG_IS_FOR_DEBUGGING | FLAG_CHANGES_CODE},

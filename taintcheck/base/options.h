@@ -4,6 +4,7 @@
 #include "pub_tool_basics.h"
 
 typedef enum { FAST_PATHS_NONE, FAST_PATHS_IR, FAST_PATHS_ALL } FastPaths;
+typedef enum { TRACES_NEVER, TRACES_IF_HOT, TRACES_ALWAYS } SecondTier;
 typedef enum { UNSET_NOTHING, UNSET_POINTERS, UNSET_VALUES } UnsetChecks;
 typedef enum { LEAKS_OFF, LEAKS_SUMMARY, LEAKS_FULL } LeakDetail;
 
@@ -18,7 +19,8 @@ typedef struct {
    Int malloc_fill, free_fill; /* a byte, or -1 */
    Int fast_paths;             /* a FastPaths */
    Int verify_passes;
-   Int leak_check; /* a LeakDetail */
+   Int second_tier; /* a SecondTier */
+   Int leak_check;  /* a LeakDetail */
    Int xml_says_memcheck;
    Bool is_in_suite; /* `taintcheck --suite` has started this program, and takes its reports */
 } Options;

@@ -9,6 +9,11 @@
    STAT(blocks_left_to_vex, "blocks left to VEX's own back end")                                   \
    STAT(careful_blocks, "blocks translated to follow unset bits")                                  \
    STAT(careful_entries, "changes from a quick block to a careful one")                            \
+   STAT(traces, "traces made of hot paths")                                                        \
+   STAT(blocks_in_traces, "blocks in traces")                                                      \
+   STAT(trace_bytes, "bytes of code generated for traces")                                         \
+   STAT(departures_made, "ways out of traces that were taken")                                     \
+   STAT(slow_departures, "times that a trace was left for a slow path")                            \
    STAT(translations_reused, "blocks taken from the cache")                                        \
    STAT(translations_verified, "blocks compared with the cache")                                   \
    STAT(functions_analysed, "functions analysed")                                                  \

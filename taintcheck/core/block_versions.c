@@ -47,6 +47,18 @@ const UChar *find_version(Addr ip, BlockVersion version) {
    return (const UChar *)code;
 }
 
+UChar *find_first_version(Addr ip) {
+   Addr code = 0;
+   VG_(search_transtab)(&code, NULL, NULL, ip, False);
+   return (UChar *)code;
+}
+
+void translate_for_trace(Addr ip) {
+   version_being_made = PART_OF_TRACE;
+   VG_(translate)(VG_(get_running_tid)(), ip, False, 0, 0, True);
+   version_being_made = FIRST_VERSION;
+}
+
 Addr make_wanted_version(void) {
    if (LIKELY(wanted.version == FIRST_VERSION))
       return 0;
@@ -62,6 +74,8 @@ Addr make_wanted_version(void) {
 /* To make room, the core may throw its oldest translations away. */
 void WRAP(VG_(add_to_transtab))(const VexGuestExtents *extents, Addr key, Addr code, UInt size,
                                 Bool checks_itself, Int offset_of_counter, UInt instructions) {
+   if (version_being_made == PART_OF_TRACE)
+      return;
    forget_found_versions();
    REAL(VG_(add_to_transtab))
    (extents, key_of(key, version_being_made), code, size, checks_itself, offset_of_counter,

@@ -37,3 +37,7 @@ typedef struct {
 enum { FAST_CACHE_SET_BITS = 13, FAST_CACHE_WAYS = 4 };
 #define fast_cache vgPlain_tt_fast
 CORE_VARIABLE(CachedBlock, vgPlain_tt_fast)[1 << FAST_CACHE_SET_BITS][FAST_CACHE_WAYS];
+
+static inline CachedBlock *fast_cache_set_for(Addr ip) {
+   return fast_cache[(ip ^ ip >> FAST_CACHE_SET_BITS) % (1 << FAST_CACHE_SET_BITS)];
+}

@@ -120,6 +120,14 @@ void call_aside(IRSB *block, IRExpr *guard, void *function, IRExpr *first, IRExp
    call_aside_with(block, guard, function, mkIRExprVec_3(first, second, word(constant)));
 }
 
+void call_for_marks(IRSB *block, const HChar *kind, IRExpr *guard, void *function,
+                    IRExpr **arguments, IRExpr *shadow_word) {
+   IRDirty *call = add_call(block, kind, function, arguments);
+   call->guard = guard;
+   if (shadow_word)
+      call->mAddr = shadow_word;
+}
+
 void check_inline(IRSB *block, IRExpr *address, IRExpr *mark, UWord shape) {
    add_call(block, inline_check_name, access_check, mkIRExprVec_3(address, mark, word(shape)))
       ->mSize = (Int)size_in_shape(shape);

@@ -78,3 +78,8 @@ void check_inline(IRSB *block, IRExpr *address, IRExpr *mark, UWord shape);
 /* A call that only carries its arguments to a later pass, which knows it by the address of its name
    and takes it out. */
 IRStmt *marker_call(const HChar *name, IRExpr **arguments);
+
+/* The same as call_aside_with, for a helper of one of the kinds in backend/backend.h. `shadow_word`
+   is the address of the word that it may change, or NULL. */
+void call_for_marks(IRSB *block, const HChar *kind, IRExpr *guard, void *function,
+                    IRExpr **arguments, IRExpr *shadow_word);

@@ -6,6 +6,7 @@
 #include "areas/globals/thread_locals.h"
 #include "areas/stack/frames.h"
 #include "areas/stack/locals.h"
+#include "backend/backend.h"
 #include "base/options.h"
 #include "instrument/records.h"
 
@@ -32,28 +33,36 @@ Site *site_of_marker(const IRExpr *expression) {
    return is_site_marker(expression) ? (Site *)value_of(expression->Iex.CCall.args[1]) : NULL;
 }
 
-static IRExpr *handle_at(IRSB *out, IRExpr *base, Long offset) {
-   return load(out, Ity_I64, plus(out, base, (Long)SHADOW_START + offset));
+static IRExpr *place_of_handle(IRSB *out, IRExpr *base, Long offset) {
+   return plus(out, base, (Long)SHADOW_START + offset);
 }
 
-static IRExpr *handle_of_frame(IRSB *out, const FrameRule *rule, IRExpr *cfa_base) {
+static IRExpr *place_of_handle_in_frame(IRSB *out, const FrameRule *rule, IRExpr *cfa_base) {
    if (rule->cfa_kind == CFA_BEHIND_RBP)
-      return handle_at(out, load(out, Ity_I64, plus(out, cfa_base, rule->cfa_offset)), -8);
+      return place_of_handle(out, load(out, Ity_I64, plus(out, cfa_base, rule->cfa_offset)), -8);
    /* Inline assembly may borrow RBP, and say nothing to the unwind rules. */
    if (rule->cfa_kind == CFA_FROM_RBP)
       cfa_base = binary(out, Iop_And64, cfa_base, word(HEAP_END - 1));
-   return handle_at(out, cfa_base, rule->cfa_offset - 8);
+   return place_of_handle(out, cfa_base, rule->cfa_offset - 8);
 }
 
 static IRExpr *current_mark_of(IRSB *out, const Site *site) {
    return load(out, Ity_I64, word((Addr)&site->mark));
 }
 
-static IRExpr *renewed_mark(IRSB *out, Site *site, IRExpr *key, void *renew, IRExpr *const *args) {
-   IRExpr *is_stale =
-      binary(out, Iop_CmpNE64, key, load(out, Ity_I64, word((Addr)&site->valid_for)));
-   call_aside(out, is_stale, renew, args[2], args[3], (Addr)site);
-   return current_mark_of(out, site);
+static IRExpr *is_stale(IRSB *out, const Site *site, IRExpr *key) {
+   return binary(out, Iop_CmpNE64, key, load(out, Ity_I64, word((Addr)&site->valid_for)));
+}
+
+/* Until it has first run, a site looks at the stack itself. */
+static void renew_local_site(IRSB *out, const Site *site, IRExpr *const *args) {
+   IRExpr *handle = place_of_handle_in_frame(out, &site->rule, args[2]);
+   IRExpr *guard = is_stale(out, site, load(out, Ity_I64, handle));
+   IRExpr **arguments = mkIRExprVec_3(args[2], args[3], word((Addr)site));
+   if ((site->is_settled || site->target) && site->rule.cfa_kind != CFA_BEHIND_RBP)
+      call_for_marks(out, makes_marks_name, guard, local_site_renew, arguments, handle);
+   else
+      call_aside_with(out, guard, local_site_renew, arguments);
 }
 
 static IRExpr *site_mark(Translation *translation, Site *site, IRExpr *const *args) {
@@ -62,16 +71,16 @@ static IRExpr *site_mark(Translation *translation, Site *site, IRExpr *const *ar
    IRExpr *mark = NULL;
    if (site->kind == AREA_THREAD_LOCAL) {
       /* A library's block is itself on the heap. */
-      mark = renewed_mark(out, site, args[2], thread_local_site_renew, args);
+      call_aside(out, is_stale(out, site, args[2]), thread_local_site_renew, args[2], args[3],
+                 (Addr)site);
+      mark = current_mark_of(out, site);
       return own ? choose(out, binary(out, Iop_CmpEQ64, mark, word(0)), own, mark) : mark;
    }
-   if (site->kind == AREA_LOCAL) {
-      mark = renewed_mark(out, site, handle_of_frame(out, &site->rule, args[2]), local_site_renew,
-                          args);
-   } else {
+   if (site->kind == AREA_LOCAL)
+      renew_local_site(out, site, args);
+   else
       prepare_global_site(site);
-      mark = current_mark_of(out, site);
-   }
+   mark = current_mark_of(out, site);
    return own ? binary(out, Iop_Add64, mark, own) : mark;
 }
 
@@ -90,11 +99,13 @@ IRStmt *tail_call_marker(void) {
 Bool is_tail_call_marker(const IRDirty *call) { return call->cee->name == tail_call_name; }
 
 static void leave_frame(IRSB *out, IRExpr *slot, IRExpr *handle) {
-   call_aside(out, binary(out, Iop_CmpNE64, handle, word(0)), frame_leave, slot, handle, 0);
+   call_for_marks(out, ends_marks_name, binary(out, Iop_CmpNE64, handle, word(0)), frame_leave,
+                  mkIRExprVec_2(slot, handle), place_of_handle(out, slot, 0));
 }
 
 void instrument_tail_call(Translation *translation, const IRDirty *marker) {
-   leave_frame(translation->out, marker->args[0], handle_at(translation->out, marker->args[0], 0));
+   IRSB *out = translation->out;
+   leave_frame(out, marker->args[0], load(out, Ity_I64, place_of_handle(out, marker->args[0], 0)));
 }
 
 IRStmt *vacating_marker(Vacating *vacating) {
@@ -109,10 +120,11 @@ Bool instrument_vacating(Translation *translation, const IRDirty *call) {
       return False;
    IRSB *out = translation->out;
    const Vacating *vacating = (const Vacating *)value_of(call->args[1]);
-   IRExpr *handle = binary(out, Iop_And64, handle_of_frame(out, &vacating->rule, call->args[0]),
-                           load(out, Ity_I64, word((Addr)&vacating->is_on)));
-   call_aside(out, binary(out, Iop_CmpNE64, handle, word(0)), vacate_slots, call->args[0], handle,
-              (Addr)vacating);
+   IRExpr *place = place_of_handle_in_frame(out, &vacating->rule, call->args[0]);
+   IRExpr *handle = load(out, Ity_I64, place);
+   handle = binary(out, Iop_And64, handle, load(out, Ity_I64, word((Addr)&vacating->is_on)));
+   call_for_marks(out, ends_marks_name, binary(out, Iop_CmpNE64, handle, word(0)), vacate_slots,
+                  mkIRExprVec_3(call->args[0], handle, word((Addr)vacating)), place);
    return True;
 }
 

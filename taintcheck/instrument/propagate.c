@@ -4,6 +4,7 @@
 #include "instrument/propagate.h"
 
 #include "areas/parts.h"
+#include "backend/backend.h"
 #include "check/allowance.h"
 #include "check/allowances/moved_pointers.h"
 #include "marks/table.h"
@@ -161,7 +162,8 @@ static IRExpr *difference(Translation *translation, IRExpr *left, IRExpr *right)
    IRExpr *has_no_right = binary(out, Iop_CmpEQ64, right_mark, word(0));
    IRExpr *other = choose(out, has_no_right, left_mark, right_mark);
    IRExpr *are_two = binary(out, Iop_CmpNE64, left_mark, other);
-   call_aside(out, are_two, subtract_marks, left_mark, right_mark, 0);
+   call_for_marks(out, only_reads_marks_name, are_two, subtract_marks,
+                  mkIRExprVec_2(left_mark, right_mark), NULL);
    return choose(out, are_two, load(out, Ity_I64, word((Addr)&last_difference)),
                  choose(out, has_no_right, alone, word(0)));
 }

@@ -249,7 +249,7 @@ static Bool runs_on_at(Addr start) {
    return True;
 }
 
-IRSB *simplify(IRSB *block, Addr address, Specialiser specialise) {
+IRSB *simplify(IRSB *block, Addr address, Bool may_unroll, Specialiser specialise) {
    enum { MOST_ROUNDS = 4, MOST_INSTRUCTIONS = 28, MOST_STATEMENTS = 400 };
    out = block_like(block, 2 * block->stmts_used);
    specialiser = specialise;
@@ -261,7 +261,7 @@ IRSB *simplify(IRSB *block, Addr address, Specialiser specialise) {
 
    UInt instructions = add_round(block);
    UInt rounds =
-      instructions && VG_(clo_vex_control).iropt_unroll_thresh
+      instructions && may_unroll && VG_(clo_vex_control).iropt_unroll_thresh
          ? VG_MIN(MOST_INSTRUCTIONS / instructions, MOST_STATEMENTS / (UInt)out->stmts_used)
          : 1;
    for (UInt round = 1; round < rounds && round < MOST_ROUNDS && runs_on_at(address); round++)

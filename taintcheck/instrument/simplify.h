@@ -9,4 +9,4 @@
 
 /* `address` is the block's. Returns NULL, and leaves the block as it was, if it has a statement
    that this pass does not handle. */
-IRSB *simplify(IRSB *block, Addr address, Specialiser specialise);
+IRSB *simplify(IRSB *block, Addr address, Bool may_unroll, Specialiser specialise);

@@ -11,11 +11,13 @@
 #include "instrument/block_size.h"
 #include "instrument/code_ahead.h"
 #include "instrument/extensions.h"
+#include "instrument/hot_paths.h"
 #include "instrument/long_doubles.h"
 #include "instrument/prepare.h"
 #include "instrument/quick.h"
 #include "instrument/records.h"
 #include "instrument/simplify.h"
+#include "instrument/tracing.h"
 #include "instrument/verify.h"
 #include "kernel/faults.h"
 
@@ -34,6 +36,8 @@ void translation_init(void) {
       return;
    vex_skip_needless_passes(options.verify_passes);
    backend_init(access_check);
+   if (runs_own_code)
+      hot_paths_init();
    /* Following a jump would translate its target twice, and our jumps cost next to nothing. */
    VG_(clo_vex_control).guest_chase = False;
 }
@@ -51,7 +55,7 @@ IRSB *decode_block(TranslationJob *job) {
 static IRSB *optimise(const TranslationJob *job, IRSB *block) {
    Addr address = job->arguments.guest_bytes_addr;
    Bool is_quick = checks_values() && !job->is_careful;
-   IRSB *simplified = simplify(block, address, vex_specialiser);
+   IRSB *simplified = simplify(block, address, job->version != PART_OF_TRACE, vex_specialiser);
    /* VEX drops writes of registers that the careful version would need. */
    if (!simplified)
       return is_quick ? NULL : vex_optimise(job, block);
@@ -99,12 +103,26 @@ static Bool may_be_quick(const TranslationJob *job) {
           !has_met_debugger;
 }
 
+/* A trace is kept only as long as its blocks are, so it holds none that checks its own bytes. */
+static void translate_part_of_trace(TranslationJob *job) {
+   job->arguments.sigill_diag = False;
+   CodeAhead ahead = code_ahead_of(job->arguments.guest_bytes_addr);
+   IRSB *block = decode_block(job);
+   block = ahead.code.size && !job->result.n_sc_extents ? optimise(job, block) : NULL;
+   take_part_of_trace(job, block ? vex_instrument(job, block) : NULL, ahead);
+   *job->arguments.host_bytes_used = 1; /* the core expects some code, which nothing will use */
+}
+
 void on_translation(TranslationJob *job) {
    job->allowed_weight = HEAVIEST_RUN;
    /* A signal handler may resume the program at any access, which takes all of its registers. */
    if (program_handles_faults)
       job->least_updates = VexRegUpdAllregsAtMemAccess;
 
+   if (job->version == PART_OF_TRACE) {
+      translate_part_of_trace(job);
+      return;
+   }
    if (reuse_translation && reuse_translation(job))
       return;
 

@@ -117,7 +117,7 @@ static void explain_unknown_instruction(Addr ip) {
 
 void on_signal(ThreadId tid, vki_siginfo_t *info) {
    if (is_from_processor(info) && !is_in_service(context_before(info)))
-      recover_registers(tid, faulting_code(context_before(info)));
+      recover_registers(tid, context_before(info));
    if (info->si_signo == VKI_SIGILL && info->si_code == VKI_ILL_ILLOPC)
       explain_unknown_instruction(VG_(get_IP)(tid));
    Bool has_had_report = has_just_been_reported(tid);

@@ -1,5 +1,6 @@
 /* Clears the mark of each register that gdb changes. The core has an event only for changes to
    memory, so we compare the registers before and after each stop. */
+#include "backend/traces/heads.h"
 #include "core/debugger.h"
 #include "features/debugging/debugging.h"
 
@@ -41,6 +42,8 @@ void unmark_edited_registers(void) {
 void on_debugger_stop(void) {
    ThreadId tid = 0;
    Addr low = 0, high = 0;
+   /* gdb can stop the program only in a block. */
+   drop_traces();
    at_stop = VG_(malloc)("taintcheck.registers", VG_N_THREADS * sizeof *at_stop);
    for (VG_(thread_stack_reset_iter)(&tid); VG_(thread_stack_next)(&tid, &low, &high);)
       read_values(tid, &at_stop[tid]);

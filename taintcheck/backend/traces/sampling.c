@@ -1,0 +1,67 @@
+/* Deals out the count of blocks, and logs the bursts. */
+#include "backend/traces/sampling.h"
+
+#include "backend/runtime.h"
+#include "backend/traces/heads.h"
+#include "core/dispatch.h"
+
+#include "pub_tool_libcbase.h"
+
+Int held_back_count, unspent_count;
+
+static Sampler sampler;
+static Long blocks_to_skip = 1L << 62;
+static Addr logged[BURST_LENGTH];
+static UInt logged_count;
+static Addr awaited_head;
+
+void start_sampling(Sampler chosen, UInt blocks_until_burst) {
+   sampler = chosen;
+   blocks_to_skip = blocks_until_burst;
+}
+
+static void deal(Int left) {
+   Int part = logged_count == BURST_LENGTH ? left : (Int)VG_MIN(left, blocks_to_skip);
+   blocks_to_skip -= VG_MIN(part, blocks_to_skip);
+   held_back_count = left - part;
+   latest_guest_state->host_EvC_COUNTER = part;
+}
+
+void deal_out_count(VexGuestAMD64State *state) {
+   blocks_to_skip += VG_MAX(unspent_count, 0);
+   unspent_count = 0;
+   if (logged_count == BURST_LENGTH) {
+      blocks_to_skip = sampler.after_burst(logged);
+      logged_count = 0;
+   }
+   if (awaited_head)
+      sampler.before_block(awaited_head);
+   awaited_head = 0;
+   deal((Int)state->host_EvC_COUNTER);
+}
+
+/* A careful version, or the original of a wrapped function, is not the head's own block. */
+static const UChar *way_on_without_bursts(Addr ip, const UChar *body) {
+   Head *head = head_at(ip);
+   if (head->is_unfit || block_of(head) != body - COUNT_LENGTH)
+      return body;
+   if (head->trace)
+      return head->trace->body;
+   awaited_head = ip;
+   return NULL;
+}
+
+const UChar *on_end_of_count(Addr ip, const UChar *body) {
+   latest_guest_state->guest_RIP = ip;
+   if (!held_back_count)
+      return NULL;
+   if (!sampler.before_block && logged_count < BURST_LENGTH)
+      logged[logged_count++] = ip;
+   deal(held_back_count - 1);
+   return sampler.before_block ? way_on_without_bursts(ip, body) : body;
+}
+
+void note_careful_entry(void) {
+   if (logged_count && logged_count < BURST_LENGTH - 1)
+      logged[logged_count++] = WENT_CAREFUL;
+}

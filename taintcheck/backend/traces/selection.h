@@ -1,0 +1,34 @@
+/* What selection does differently in a trace. Nothing that is rare has code there: a check that
+   fails, a fault or a helper's call leaves the trace, and the instruction runs again outside it. */
+#pragma once
+
+#include "backend/select.h"
+
+/* If `has_exact_stack`, RSP and the stack are kept up to date for a handler of faults. */
+void begin_trace_selection(Bool has_exact_stack);
+void begin_block_of_trace(Addr ip, CodeAhead ahead);
+void begin_instruction_of_trace(Addr ip);
+
+/* The RegisterParts that the trace uses. It runs only while all of them are set. */
+void note_parts_used(ULong parts);
+ULong parts_used_in_trace(void);
+
+Operation *add_faulting_in_trace(OperationKind kind, UInt size);
+/* For the DO_STORE or DO_SWAP that has just been added. */
+void add_store_to_trace(Operation *store);
+/* It has a way out, unless the instruction's checks often fail. */
+Operation *add_check_to_trace(Value address);
+/* NULL if the trace leaves instead. */
+Operation *add_call_to_trace(Value guard, const Value *arguments, Bool touches_state);
+
+void restart_on_failure(Operation *operation);
+void restart_if(Value guard);
+void leave_trace_if(Value guard, Addr target);
+
+/* Each takes the ending of the latest block. The trace goes on at `next`, or else it ends. */
+Bool can_lead_to(Ending ending, Addr next);
+void join_blocks(Ending ending, Addr next);
+void end_trace(Ending ending);
+/* How many calls the trace has followed that have not returned, and where the latest returns. */
+UInt depth_of_trace(void);
+Addr expected_return(void);

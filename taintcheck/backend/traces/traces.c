@@ -1,0 +1,82 @@
+/* Takes a trace through the back end's passes. */
+#include "backend/traces/traces.h"
+
+#include "amd64/unset_registers.h"
+#include "backend/emit.h"
+#include "backend/output.h"
+#include "backend/places.h"
+#include "backend/runtime.h"
+#include "backend/traces/departures.h"
+#include "backend/verify.h"
+#include "base/options.h"
+#include "base/stats.h"
+
+#include "pub_tool_libcbase.h"
+
+enum { LONGEST_CODE = 60000, CACHE_LINE = 64 };
+
+Bool prepare_for_traces(void) {
+   if (make_room_for_trace())
+      forget_departures();
+   return has_room_for_trace(2UL * LONGEST_CODE);
+}
+
+void begin_trace(Addr ip, Bool has_exact_stack) {
+   begin_selection(&(BlockSetting){.ip = ip, .may_chain = True, .is_trace = True});
+   begin_trace_selection(has_exact_stack);
+}
+
+Ending add_block_to_trace(const TranslationJob *job, const IRSB *block, CodeAhead ahead) {
+   begin_block_of_trace(job->closure.nraddr,
+                        job->updates > VexRegUpdUnwindregsAtMemAccess ? (CodeAhead){0} : ahead);
+   return select_part_of_trace(block);
+}
+
+static void put_jump_to(Condition condition, const UChar *target) {
+   put_jump(&hot, condition);
+   is_beyond_us |= !fits_int(target - hot.next);
+   aim_jump(hot.next, target);
+}
+
+/* The head's own block takes over at the end of the count, and if a register may be unset. Returns
+   the end of the count. */
+static UChar *put_entry(const UChar *block) {
+   Int distance_to_stub = 0;
+   __builtin_memcpy(&distance_to_stub, block + COUNT_LENGTH - sizeof(Int), sizeof(Int));
+   put_count(&hot);
+   put_jump_to(IF_NEGATIVE, block + COUNT_LENGTH + distance_to_stub);
+   UChar *body = hot.next;
+   for (UInt half = 0; half < 2; half++)
+      if (put_test_of_parts(parts_used_in_trace(), half))
+         put_jump_to(IF_NOT_EQUAL, block + COUNT_LENGTH);
+   return body;
+}
+
+Bool finish_trace(const Addr *blocks, UInt count) {
+   if (is_beyond_us || !has_room_for_trace(2UL * LONGEST_CODE))
+      return False;
+   if (options.verify_passes) {
+      expect_no_slip("selection", blocks[0], slip_in_operations());
+      expect_no_slip("sinking", blocks[0], slip_in_sunk_writes());
+   }
+   Head *head = head_at(blocks[0]);
+   UChar *code = (UChar *)VG_ROUNDUP(trace_code.next, CACHE_LINE);
+   WideConstants constants;
+   begin_output(code, LONGEST_CODE, &constants);
+   begin_departures(code);
+   UChar *body = put_entry(block_of(head));
+   emit_operations(blocks[0]);
+   if (is_beyond_us || !finish_output_of_trace())
+      return False;
+
+   Trace *trace = allocate_with_traces(sizeof *trace + count * sizeof *blocks);
+   *trace = (Trace){code, body, count};
+   VG_(memcpy)(trace->blocks, blocks, count * sizeof *blocks);
+   trace_code.next = hot.next;
+   for (UInt index = 0; index < count; index++)
+      head_at(blocks[index])->is_taken_in = True;
+   stats.traces++;
+   stats.blocks_in_traces += count;
+   stats.trace_bytes += hot.next - code;
+   return keep_departures(trace) && install_trace(head, trace);
+}

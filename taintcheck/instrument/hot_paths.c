@@ -1,0 +1,155 @@
+/* Reads the log of each burst. A block that often runs outside any trace becomes a head, and its
+   trace goes the way that most of its runs in that log went. */
+#include "instrument/hot_paths.h"
+
+#include "backend/traces/sampling.h"
+#include "base/options.h"
+#include "instrument/tracing.h"
+#include "objects/object.h"
+
+#include "pub_tool_libcbase.h"
+
+/* In blocks. The pause between bursts doubles while they find nothing new. */
+enum { FIRST_PAUSE = 1 << 20, SHORTEST_PAUSE = 1 << 17, LONGEST_PAUSE = 1 << 23 };
+/* A trace pays for itself after about so many runs. One burst alone may have met a short loop. */
+enum { HOT = 4000, LEAST_BURSTS = 3 };
+enum { MOST_RUNS = 128 };
+
+static const Addr *burst;
+static UInt burst_number, pause = SHORTEST_PAUSE;
+
+/* The places in the log that the runs of the head have come to, if they have kept to the path. */
+static UShort runs[MOST_RUNS];
+static UInt run_count, first_run_count;
+
+static void find_runs(Addr head) {
+   run_count = 0;
+   for (UInt place = 0; place < BURST_LENGTH - 1 && run_count < MOST_RUNS; place++)
+      if (burst[place] == head)
+         runs[run_count++] = place;
+   first_run_count = run_count;
+}
+
+static UInt runs_that_go_to(Addr ip) {
+   UInt count = 0;
+   for (UInt index = 0; index < run_count; index++)
+      count += burst[runs[index] + 1] == ip;
+   return count;
+}
+
+static Addr commonest_successor(Ending ending) {
+   (void)ending;
+   if (run_count && runs[run_count - 1] == BURST_LENGTH - 1) {
+      run_count--;
+      first_run_count--;
+   }
+   Addr best = 0;
+   UInt most = 0;
+   for (UInt index = 0; index + most < run_count; index++) {
+      Addr next = burst[runs[index] + 1];
+      UInt count = next == best ? 0 : runs_that_go_to(next);
+      if (count > most)
+         best = next, most = count;
+   }
+   if (best == WENT_CAREFUL || 2 * most < run_count || 4 * most < first_run_count ||
+       !block_of(head_at(best)))
+      return 0;
+   UInt kept = 0;
+   for (UInt index = 0; index < run_count; index++)
+      if (burst[runs[index] + 1] == best)
+         runs[kept++] = runs[index] + 1;
+   run_count = kept;
+   return best;
+}
+
+static Bool most_runs_loop(void) { return 3 * run_count >= 2 * first_run_count; }
+
+/* How many blocks of the log, from that place on, the trace would have run. */
+static UInt length_covered(const Trace *trace, UInt place) {
+   UInt length = 1;
+   while (length < trace->block_count && place + length < BURST_LENGTH &&
+          burst[place + length] == trace->blocks[length])
+      length++;
+   return length;
+}
+
+static Bool warms_to_hot(Head *head) {
+   head->heat += pause / BURST_LENGTH;
+   head->bursts += head->latest_burst != burst_number && head->bursts < LEAST_BURSTS;
+   head->latest_burst = burst_number;
+   return head->heat >= HOT && head->bursts >= LEAST_BURSTS;
+}
+
+/* From now on its blocks count only the runs that the trace does not take. */
+static void cool(const Trace *trace) {
+   for (UInt index = 1; index < trace->block_count; index++)
+      head_at(trace->blocks[index])->heat = 0;
+}
+
+static UInt read_burst(const Addr *log) {
+   static const Guide guide = {find_runs, commonest_successor, most_runs_loop};
+   if (!may_make_traces())
+      return LONGEST_PAUSE;
+   burst = log;
+   burst_number++;
+   UInt missed = 0;
+   Bool has_met_trace = False;
+   for (UInt place = 0; place < BURST_LENGTH;) {
+      Head *head = log[place] == WENT_CAREFUL ? NULL : head_at(log[place]);
+      /* The log may begin within a trace. */
+      Bool counts =
+         head && !head->trace && !head->is_unfit && (has_met_trace || place >= LONGEST_TRACE);
+      missed += counts;
+      if (counts && warms_to_hot(head) && place < BURST_LENGTH - LONGEST_TRACE && block_of(head)) {
+         make_trace(head, &guide);
+         if (head->trace)
+            cool(head->trace);
+      }
+      has_met_trace |= head && head->trace;
+      place += head && head->trace ? length_covered(head->trace, place) : 1;
+   }
+   pause = missed > BURST_LENGTH / 16 ? VG_MAX(pause / 4, SHORTEST_PAUSE)
+                                      : VG_MIN(2 * pause, LONGEST_PAUSE);
+   return pause;
+}
+
+/* With --second-tier=always there is no log, so the path is a guess. It keeps to its object, whose
+   blocks the core discards together. */
+
+enum { LONGEST_GUESS = 12 };
+static Addr guessed_head;
+static UInt guessed_count;
+
+static void begin_guess(Addr head) {
+   guessed_head = head;
+   guessed_count = 0;
+}
+
+static Addr guess_successor(Ending ending) {
+   Bool loops = ending.guard && (Addr)constant_in(ending.if_guard) < ending.after;
+   Value target = loops ? ending.if_guard : ending.target;
+   Addr next = ending.kind == Ijk_Ret ? expected_return()
+               : is_constant(target)  ? (Addr)constant_in(target)
+                                      : 0;
+   const Object *object = object_at(guessed_head);
+   return ++guessed_count < LONGEST_GUESS && range_holds(object->code, next, 1) ? next : 0;
+}
+
+static Bool always_loops(void) { return True; }
+
+static void trace_at_once(Addr ip) {
+   static const Guide guide = {begin_guess, guess_successor, always_loops};
+   Bool may_trace = may_make_traces() && object_at(ip);
+   Head *head = head_at(ip);
+   if (may_trace && block_of(head))
+      make_trace(head, &guide);
+   else
+      head->is_unfit = True;
+}
+
+void hot_paths_init(void) {
+   if (options.second_tier == TRACES_IF_HOT)
+      start_sampling((Sampler){.after_burst = read_burst}, FIRST_PAUSE);
+   else if (options.second_tier == TRACES_ALWAYS)
+      start_sampling((Sampler){.before_block = trace_at_once}, 0);
+}
