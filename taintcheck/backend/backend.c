@@ -28,6 +28,8 @@ const HChar inline_check_name[] = "taintcheck_check";
 const HChar only_reads_marks_name[] = "taintcheck_only_reads_marks";
 const HChar makes_marks_name[] = "taintcheck_makes_marks";
 const HChar ends_marks_name[] = "taintcheck_ends_marks";
+const HChar ends_lives_name[] = "taintcheck_ends_lives";
+const HChar leaves_frame_name[] = "taintcheck_leaves_frame";
 
 static Bool has_needed_instructions(void) {
    UInt eax = 0, ebx = 0, ecx = 0, edx = 0;

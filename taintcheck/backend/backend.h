@@ -19,7 +19,10 @@ extern const HChar inline_check_name[];
 /* A trace keeps much of the program's state to itself across a call with one of these names. Such a
    helper uses no register and records no stack. The first kind touches only the tool's own memory;
    the others, also the word of the shadow at `mAddr`. */
-extern const HChar only_reads_marks_name[], makes_marks_name[], ends_marks_name[];
+extern const HChar only_reads_marks_name[], ends_marks_name[];
+/* These are for the helpers of locals, whose arguments traces/lazy_marks.c knows: a frame's base,
+   any word, and a site; a frame's base and the end of a life; the place of a return address. */
+extern const HChar makes_marks_name[], ends_lives_name[], leaves_frame_name[];
 
 /* Writes the code for an instrumented block into the job's buffer, and lists where it has put
    constants of 64 bits. False if the block has a rare operation, or does not fit.

@@ -4,6 +4,7 @@
 
 #include "backend/integers.h"
 #include "backend/state.h"
+#include "backend/traces/lazy_marks.h"
 #include "backend/traces/selection.h"
 
 #include "pub_tool_libcbase.h"
@@ -83,6 +84,14 @@ static void merge_in_trace(Operation *check) {
    }
 }
 
+/* A constant with an index of few bits, as for a jump table, stays where no mark is needed. */
+static Bool always_passes(const Operation *check) {
+   UInt width = check->index ? operations[check->index].width : 0;
+   return check->first == ZERO && !check->base && width && width <= 4 &&
+          range_holds(range_of(NO_MARK), check->displacement,
+                      (1ULL << (8 * width + check->scale)) + check->code);
+}
+
 void select_check(const Value *arguments, Int size) {
    Operation *check = is_in_trace ? add_check_to_trace(arguments[0]) : add_unwinding(DO_CHECK, 8);
    set_address(check, arguments[0]);
@@ -91,6 +100,8 @@ void select_check(const Value *arguments, Int size) {
    check->code = size;
    if (!is_in_trace)
       merge_in_block(check);
+   else if (passes_lazily(check) || always_passes(check))
+      check->kind = DO_NOTHING;
    else if (check->way_out)
       merge_in_trace(check);
 }

@@ -12,6 +12,7 @@ typedef enum {
 
    /* These are left out if nothing uses their result. */
    DO_CONSTANT,
+   DO_LAZY_MARK,  /* see traces/lazy_marks.h */
    DO_GET,        /* the word or vector at `displacement` in the guest state */
    DO_ADDRESS,    /* every addition: the sum that `base`, `index` and `displacement` stand for */
    DO_ARITHMETIC, /* `code` is GROUP_AND or one of its kin */
@@ -114,6 +115,7 @@ typedef struct {
       write is of `first + constant`. */
    UShort way_out;
    Value sunk_until, needed_until;
+   Value lazy_mark; /* that a sunk write makes instead; the sum is then its frame's base */
 
    /* While code is emitted. */
    Value last_use;

@@ -10,12 +10,15 @@
 #include "backend/integers.h"
 #include "backend/ir_ops.h"
 #include "backend/state.h"
+#include "backend/traces/lazy_marks.h"
 #include "backend/traces/selection.h"
 #include "backend/traces/stack_memory.h"
 #include "backend/validity_steps.h"
 #include "backend/vectors.h"
 #include "core/flag_recipes.h"
 #include "marks/address_space.h"
+
+#include "pub_tool_aspacemgr.h"
 
 #include "libvex_trc_values.h"
 
@@ -108,11 +111,25 @@ static Operation *add_access(OperationKind kind, UInt size, Value address, Int o
    return access;
 }
 
+/* A load from there cannot fault, and reads nothing of the program's. */
+static Bool is_tools_own(Value address) {
+   const NSegment *mapping =
+      is_constant(address) ? VG_(am_find_nsegment)(constant_in(address)) : NULL;
+   return mapping && mapping->hasR && (mapping->kind & (SkAnonV | SkFileV));
+}
+
 static Value add_load(IRType type, UInt size, Value address, Int offset) {
-   Operation *load = add_access(DO_LOAD, size, address, offset);
+   Value lazy_mark = is_in_trace ? lazy_mark_at(address) : NO_VALUE;
+   if (lazy_mark)
+      return lazy_mark;
+   Bool is_own = is_in_trace && is_tools_own(address);
+   Operation *load =
+      is_own ? add_operation(DO_LOAD, size) : add_access(DO_LOAD, size, address, offset);
+   if (is_own)
+      set_address(load, make_sum(address, make_constant(offset), 8));
    load->is_vector = needs_vector(type);
    load->width = load->is_vector ? 0 : size;
-   return is_in_trace ? follow_load(load) : value_made_by(load);
+   return is_in_trace && !is_own ? follow_load(load) : value_made_by(load);
 }
 
 static Pair select_load(IRType type, Value address) {
@@ -268,16 +285,18 @@ static Operation *add_call_to_block(const IRDirty *details, Bool is_guarded, Boo
    return call;
 }
 
-/* False if the helper has told all that it does to the program's memory and its shadows. */
-static Bool follow_helper(const IRDirty *details) {
+static Bool is_for_marks(const HChar *name) {
+   return name == only_reads_marks_name || name == makes_marks_name || name == ends_marks_name ||
+          name == ends_lives_name || name == leaves_frame_name;
+}
+
+static Operation *add_call_for_marks(const IRDirty *details) {
    const HChar *name = details->cee->name;
-   if (name == ends_marks_name)
+   if (name != only_reads_marks_name)
+      follow_change(add_access(DO_NOTHING, details->mSize, value_in(details->mAddr), 0));
+   if (name != only_reads_marks_name && name != makes_marks_name)
       forget_checks();
-   if (name != ends_marks_name && name != makes_marks_name)
-      return name != only_reads_marks_name;
-   Operation *handle = add_access(DO_NOTHING, details->mSize, value_in(details->mAddr), 0);
-   follow_change(handle);
-   return False;
+   return add_operation(DO_CALL, 8);
 }
 
 static void select_call(const IRDirty *details) {
@@ -291,13 +310,15 @@ static void select_call(const IRDirty *details) {
    if (details->tmp != IRTemp_INVALID &&
        (is_guarded || guard == ZERO || types->types[details->tmp] > Ity_I64))
       unknown();
+   if (is_in_trace && follow_locals(details->cee->name, arguments.values))
+      return;
    if (guard == ZERO)
       return;
    Bool touches_state = arguments.has_state || details->nFxState;
    Operation *call = !is_in_trace ? add_call_to_block(details, is_guarded, touches_state)
-                     : follow_helper(details)
-                        ? add_call_to_trace(guard, arguments.values, touches_state)
-                        : add_operation(DO_CALL, 8);
+                     : is_for_marks(details->cee->name)
+                        ? add_call_for_marks(details)
+                        : add_call_to_trace(guard, arguments.values, touches_state);
    if (!call)
       return;
    call->touches_state = touches_state;

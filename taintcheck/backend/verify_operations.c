@@ -119,7 +119,7 @@ static Bool has_guard(const Operation *operation) {
 /* Any other operation may use RAX and RDX as scratch. */
 static Bool follows_its_source(const Operation *take) {
    const Operation *source = take;
-   while (source->kind == DO_TAKE)
+   while (source->kind == DO_TAKE || source->kind == DO_NOTHING)
       source--;
    return value_made_by(source) == take->left &&
           (source->kind == DO_WIDE || source->kind == DO_SWAP);

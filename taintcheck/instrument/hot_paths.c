@@ -2,6 +2,7 @@
    trace goes the way that most of its runs in that log went. */
 #include "instrument/hot_paths.h"
 
+#include "areas/stack/late_marks.h"
 #include "backend/traces/sampling.h"
 #include "base/options.h"
 #include "instrument/tracing.h"
@@ -148,6 +149,7 @@ static void trace_at_once(Addr ip) {
 }
 
 void hot_paths_init(void) {
+   local_rules = rules_for_late_marks;
    if (options.second_tier == TRACES_IF_HOT)
       start_sampling((Sampler){.after_burst = read_burst}, FIRST_PAUSE);
    else if (options.second_tier == TRACES_ALWAYS)

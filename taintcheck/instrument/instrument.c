@@ -82,7 +82,8 @@ static void instrument_call(Translation *translation, IRStmt *statement) {
       call->guard = binary(translation->out, Iop_CmpNE64,
                            load(translation->out, Ity_I64, call->args[1]), word(0));
    if (instrument_new_frame(translation, call) || instrument_vacating(translation, call) ||
-       instrument_stack_growth(translation, call) || instrument_service_marker(translation, call))
+       instrument_life_end(translation, call) || instrument_stack_growth(translation, call) ||
+       instrument_service_marker(translation, call))
       return;
    if (is_tail_call_marker(call))
       instrument_tail_call(translation, call);

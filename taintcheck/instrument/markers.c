@@ -6,6 +6,7 @@
 #include "areas/globals/thread_locals.h"
 #include "areas/stack/frames.h"
 #include "areas/stack/locals.h"
+#include "areas/stack/scopes.h"
 #include "backend/backend.h"
 #include "base/options.h"
 #include "instrument/records.h"
@@ -14,6 +15,7 @@
 
 static const HChar site_name[] = "taintcheck_site";
 static const HChar tail_call_name[] = "taintcheck_tail_call";
+static const HChar life_end_name[] = "taintcheck_life_end";
 static const HChar vacating_name[] = "taintcheck_vacating";
 
 static void never_called(void) { VG_(tool_panic)("a marker was left in the code"); }
@@ -99,13 +101,30 @@ IRStmt *tail_call_marker(void) {
 Bool is_tail_call_marker(const IRDirty *call) { return call->cee->name == tail_call_name; }
 
 static void leave_frame(IRSB *out, IRExpr *slot, IRExpr *handle) {
-   call_for_marks(out, ends_marks_name, binary(out, Iop_CmpNE64, handle, word(0)), frame_leave,
+   call_for_marks(out, leaves_frame_name, binary(out, Iop_CmpNE64, handle, word(0)), frame_leave,
                   mkIRExprVec_2(slot, handle), place_of_handle(out, slot, 0));
 }
 
 void instrument_tail_call(Translation *translation, const IRDirty *marker) {
    IRSB *out = translation->out;
    leave_frame(out, marker->args[0], load(out, Ity_I64, place_of_handle(out, marker->args[0], 0)));
+}
+
+IRStmt *life_end_marker(LifeEnd *end) {
+   return marker_call(life_end_name, mkIRExprVec_2(guest_word(REGISTER(RBP)), word((Addr)end)));
+}
+
+/* A frame with no handle has no local to end. */
+Bool instrument_life_end(Translation *translation, const IRDirty *call) {
+   if (call->cee->name != life_end_name)
+      return False;
+   IRSB *out = translation->out;
+   static const FrameRule plain = {.cfa_kind = CFA_FROM_RBP, .cfa_offset = FRAME_POINTER_OFFSET};
+   IRExpr *place = place_of_handle_in_frame(out, &plain, call->args[0]);
+   call_for_marks(out, ends_lives_name,
+                  binary(out, Iop_CmpNE64, load(out, Ity_I64, place), word(0)), reach_life_end,
+                  call->args, place);
+   return True;
 }
 
 IRStmt *vacating_marker(Vacating *vacating) {

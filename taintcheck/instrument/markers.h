@@ -3,6 +3,7 @@
 #pragma once
 
 #include "areas/site.h"
+#include "areas/stack/life_ends.h"
 #include "areas/stack/vacancies.h"
 #include "instrument/translation.h"
 
@@ -28,3 +29,7 @@ Bool instrument_vacating(Translation *translation, const IRDirty *call);
 
 /* At the end of a block that returns to `target`. */
 void instrument_return(Translation *translation, const IRExpr *target);
+
+/* The same for the end of a block or a temporary in unoptimised code. */
+IRStmt *life_end_marker(LifeEnd *end);
+Bool instrument_life_end(Translation *translation, const IRDirty *call);

@@ -1,5 +1,6 @@
 /* Adds the calls and markers for the checks of unoptimised code, which plain_code.h lists. */
 #include "instrument/plain_code.h"
+#include "instrument/markers.h"
 
 #include "amd64/instruction.h"
 #include "amd64/opcodes.h"
@@ -64,8 +65,7 @@ void begin_plain_instruction(Run *run, Addr previous_ip) {
    for (LifeEnd *end = life_ends_at(plan, run->ip, &count); count; count--, end++) {
       log_record(end->kind == ENDS_NOTHING ? NULL : end, sizeof *end, run->ip);
       if (end->kind != ENDS_NOTHING)
-         call_with_registers(run->block, reach_life_end,
-                             mkIRExprVec_2(IRExpr_GSPTR(), word((Addr)end)));
+         add_statement_to(run->block, life_end_marker(end));
    }
 }
 

@@ -1,7 +1,9 @@
 /* Decides where a trace ends, unrolls its loop, and tries again with less if it does not fit. */
 #include "instrument/tracing.h"
 
+#include "backend/traces/lazy_marks.h"
 #include "backend/traces/ways_out.h"
+#include "base/stats.h"
 #include "core/debugger.h"
 #include "instrument/extensions.h"
 #include "kernel/faults.h"
@@ -36,7 +38,12 @@ static Bool add_block(Addr ip) {
    path.calls[path.count] = innermost_call;
    path.blocks[path.count++] = ip;
    is_beyond_us = True;
+   /* Those count each block once. */
+   Stats before = stats;
    translate_for_trace(ip);
+   stats.guest_bytes = before.guest_bytes;
+   stats.checks_emitted = before.checks_emitted;
+   stats.checks_left_out = before.checks_left_out;
    return !is_beyond_us;
 }
 
@@ -96,10 +103,13 @@ static Bool select_path(Addr head, const Guide *guide, UInt most_blocks) {
 }
 
 void make_trace(Head *head, const Guide *guide) {
+   allow_all_lazy_marks();
    for (UInt most_blocks = LONGEST_TRACE; most_blocks;) {
       if (!select_path(head->ip, guide, most_blocks)) {
          head_at(path.blocks[path.count - 1])->is_unfit = operation_count < MOST_OPERATIONS;
          most_blocks = path.count - 1;
+      } else if (!is_beyond_us && !lazy_marks_suffice()) {
+         continue;
       } else if (finish_trace(path.blocks, path.count)) {
          return;
       } else {

@@ -230,6 +230,11 @@ static Mark mark_for(Site *site, Frame *frame, const FramePlace *place, Addr bas
    return local_for(frame, cell, place)->mark;
 }
 
+Bool is_at_fixed_place(const Site *site, const FramePlan *plan) {
+   return !plan->shape->prologue.is_realigned && site->rule.cfa_kind != CFA_BEHIND_RBP &&
+          is_from_cfa_base(&site->rule, site->is_from_rsp);
+}
+
 static __attribute__((noinline)) void renew_any_site(Addr cfa_base, Addr base, Site *site) {
    FramePlan *plan = plan_for(site->object, &site->rule);
    FramePlace place = place_of(plan, &site->rule, cfa_base);
@@ -244,9 +249,7 @@ static __attribute__((noinline)) void renew_any_site(Addr cfa_base, Addr base, S
    site->valid_for = frame->handle;
    site->mark = site->is_settled ? mark_for(site, frame, &place, base)
                                  : guess_for(frame, site, site->target, addr)->mark;
-   site->is_plain = site->is_settled && !plan->shape->prologue.is_realigned &&
-                    site->rule.cfa_kind != CFA_BEHIND_RBP &&
-                    is_from_cfa_base(&site->rule, site->is_from_rsp);
+   site->is_plain = site->is_settled && is_at_fixed_place(site, plan);
 }
 
 void local_site_renew(Addr cfa_base, Addr base, Site *site) {

@@ -10,16 +10,16 @@
 #include "pub_tool_libcbase.h"
 #include "pub_tool_mallocfree.h"
 
-static Bool is_ended_by(const Cell *cell, const LifeEnd *end) {
+Bool is_ended_by(const Cell *cell, const LifeEnd *end) {
    if (end->kind == ENDS_BLOCKS)
       return cell->variable && cell->variable->scope_count && !is_in_scope(cell->variable, end->ip);
    return cell->is_unnamed && !cell->variable && cell->offset == end->offset;
 }
 
-void reach_life_end(Registers *registers, LifeEnd *end) {
+void reach_life_end(Addr frame_pointer, LifeEnd *end) {
    if (UNLIKELY(end->kind == MAY_END_TEMPORARY))
       decide_by_callee(end);
-   Frame *frame = frame_at(registers->values.guest_RBP + FRAME_POINTER_OFFSET);
+   Frame *frame = frame_at(frame_pointer + FRAME_POINTER_OFFSET);
    if (!frame || frame->plan != end->plan || end->kind > ENDS_TEMPORARY)
       return;
    for (Local *local = frame->fixed, *next = NULL; local; local = next) {

@@ -7,13 +7,14 @@
 #include "backend/places.h"
 #include "backend/runtime.h"
 #include "backend/state.h"
+#include "backend/traces/lazy_marks.h"
 #include "base/give_up.h"
 #include "base/search.h"
 #include "base/stats.h"
 
 #include "pub_tool_libcassert.h"
 
-enum { LONGEST_WRITE = 64, MOST_DUE = MOST_OPERATIONS };
+enum { LONGEST_WRITE = 128, MOST_DUE = MOST_OPERATIONS };
 
 /* The writes that are due, in the program's order. */
 static SunkWrite due[MOST_DUE];
@@ -22,6 +23,9 @@ static UInt due_count;
 /* Copies of the words of the guest state that one write needs and another overwrites. */
 static ULong rescued[STATE_SLOTS];
 static Bool is_rescued[STATE_SLOTS];
+
+/* For each lazy mark that is due, what its helper's call would overwrite in the registers. */
+static struct { Addr frame, target; } lazy_bases[MOST_DUE];
 
 static Bool is_put(const SunkWrite *write) { return write->base == NOWHERE; }
 
@@ -111,6 +115,27 @@ static void put_write(Assembler *code, const SunkWrite *write, Operand target) {
    }
 }
 
+static Operand target_of_write(const SunkWrite *write, UInt base) {
+   Operand target =
+      is_put(write) ? state_at(write->displacement) : memory_at(base, write->displacement);
+   target.segment = write->segment;
+   return target;
+}
+
+/* These come last, since making a mark needs its frame's handle in memory. */
+static void put_lazy_marks(Assembler *code, const void *const *sites) {
+   for (const SunkWrite *write = due; write < due + due_count; write++) {
+      if (!write->site)
+         continue;
+      put_instruction(code, OP_LOAD, 8, RDI, variable_at(&lazy_bases[write - due].frame));
+      put_constant(code, RSI, (Addr)sites[write->site]);
+      put_constant(code, RDX, write->has_ended);
+      put_instruction(code, OP_INDIRECT, 4, GROUP_CALL, variable_at(&local_rules.make_mark));
+      put_instruction(code, OP_LOAD, 8, RDX, variable_at(&lazy_bases[write - due].target));
+      put_instruction(code, OP_STORE, 8, RAX, target_of_write(write, RDX));
+   }
+}
+
 static void put_due_writes(Assembler *code) {
    __builtin_memset(is_rescued, 0, sizeof is_rescued);
    for (const SunkWrite *write = due; write < due + due_count; write++) {
@@ -124,10 +149,11 @@ static void put_due_writes(Assembler *code) {
          base = fetch(code, write->base, False, RDX);
          latest_base = write->base;
       }
-      Operand target =
-         is_put(write) ? state_at(write->displacement) : memory_at(base, write->displacement);
-      target.segment = write->segment;
-      put_write(code, write, target);
+      if (write->site && !is_put(write))
+         put_instruction(code, OP_STORE, 8, base, variable_at(&lazy_bases[write - due].target));
+      put_write(code, write,
+                write->site ? variable_at(&lazy_bases[write - due].frame)
+                            : target_of_write(write, base));
    }
 }
 
@@ -183,6 +209,7 @@ static const UChar *code_of(Departures *all, Departure *departure) {
          give_up("there is no room for the code of hot paths. Run with --second-tier=no.");
       departure->code = trace_code.next - all->trace->code;
       put_due_writes(&trace_code);
+      put_lazy_marks(&trace_code, all->sites);
       put_way_on(&trace_code, all, departure);
       stats.departures_made++;
    }

@@ -4,6 +4,7 @@
 #include "backend/output.h"
 #include "backend/places.h"
 #include "backend/runtime.h"
+#include "backend/traces/lazy_marks.h"
 #include "base/search.h"
 
 #include "pub_tool_libcbase.h"
@@ -15,7 +16,8 @@ enum { MOST_DEPARTURES = 2048, MOST_WRITES = 2 * MOST_OPERATIONS };
 static const UChar *code_start;
 static Departure departures[MOST_DEPARTURES];
 static SunkWrite writes[MOST_WRITES];
-static UInt departure_count, write_count;
+static const void *sites[MOST_WRITES + 1];
+static UInt departure_count, write_count, site_count;
 
 /* The sunk writes that a way out ahead still needs. */
 static struct {
@@ -23,6 +25,7 @@ static struct {
    SunkWrite *latest;
 } pending[MOST_OPERATIONS];
 static UInt pending_count;
+static Value departing;
 
 /* Of all traces, in the order of their code. */
 static XArray *kept;
@@ -30,6 +33,7 @@ static XArray *kept;
 void begin_departures(const UChar *start) {
    code_start = start;
    departure_count = write_count = pending_count = 0;
+   site_count = 1;
 }
 
 void note_sunk_write(const Operation *write) {
@@ -47,13 +51,16 @@ static Whereabouts whereabouts_of(Value value) {
 /* `latest` is the write's record at the departure before, or NULL. */
 static SunkWrite *record(const Operation *write, Value order, SunkWrite *latest) {
    Whereabouts source = whereabouts_of(write->first), base = whereabouts_of(write->base);
-   if (latest && latest->source == source && latest->base == base) {
+   Bool has_ended = write->lazy_mark && has_ended_by(write->lazy_mark, departing);
+   if (latest && latest->has_ended == has_ended && latest->source == source &&
+       latest->base == base) {
       latest->last_departure = departure_count;
       return latest;
    }
    is_beyond_us |= write_count == MOST_WRITES || (write->base && base == NOWHERE);
    if (is_beyond_us)
       return NULL;
+   sites[site_count] = write->lazy_mark ? site_of_lazy_mark(write->lazy_mark) : NULL;
    writes[write_count] =
       (SunkWrite){.constant = write->constant + (source == NOWHERE ? constant_in(write->first) : 0),
                   .displacement = write->displacement,
@@ -62,6 +69,8 @@ static SunkWrite *record(const Operation *write, Value order, SunkWrite *latest)
                   .first_departure = departure_count,
                   .last_departure = departure_count,
                   .order = order,
+                  .site = write->lazy_mark ? site_count++ : 0,
+                  .has_ended = has_ended,
                   .size = write->size,
                   .is_vector = operations[write->first].is_vector,
                   .segment = write->segment};
@@ -71,8 +80,9 @@ static SunkWrite *record(const Operation *write, Value order, SunkWrite *latest)
 static void add_departure(const Operation *operation) {
    Way *way = way_of(operation);
    Bool has_any = False;
+   departing = value_made_by(operation);
    for (UInt index = pending_count; index-- > 0;) {
-      if (pending[index].write->needed_until < value_made_by(operation)) {
+      if (pending[index].write->needed_until < departing) {
          pending[index] = pending[--pending_count];
       } else {
          pending[index].latest = record(pending[index].write, value_made_by(pending[index].write),
@@ -108,7 +118,7 @@ static void *kept_copy(const void *data, SizeT size) {
 }
 
 Bool keep_departures(Trace *trace) {
-   if (!has_room_for_trace(sizeof departures + sizeof writes + sizeof open_calls))
+   if (!has_room_for_trace(sizeof departures + sizeof writes + sizeof open_calls + sizeof sites))
       return False;
    Departures *record = allocate_with_traces(sizeof *record + departure_count * sizeof *departures);
    *record = (Departures){.trace = trace,
@@ -116,6 +126,7 @@ Bool keep_departures(Trace *trace) {
                           .write_count = write_count,
                           .count = departure_count,
                           .writes = kept_copy(writes, write_count * sizeof *writes),
+                          .sites = kept_copy(sites, site_count * sizeof *sites),
                           .calls = kept_copy(open_calls, call_count * sizeof *open_calls)};
    VG_(memcpy)(record->all, departures, departure_count * sizeof *departures);
    if (!kept)

@@ -19,7 +19,8 @@ typedef struct {
    Whereabouts base; /* NOWHERE for a write to the guest state */
    UShort first_departure, last_departure;
    Value order;
-   UChar size : 7, is_vector : 1;
+   UShort site; /* of a lazy mark, whose frame's base is the value; else 0 */
+   UChar size : 5, is_vector : 1, has_ended : 1;
    UChar segment;
 } SunkWrite;
 
@@ -37,6 +38,7 @@ typedef struct {
    UInt era, write_count, count;
    const SunkWrite *writes;
    const OpenCall *calls;
+   const void *const *sites;
    Departure all[];
 } Departures;
 

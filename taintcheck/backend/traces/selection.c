@@ -2,19 +2,21 @@
 #include "backend/traces/selection.h"
 
 #include "analysis/red_zones.h"
+#include "backend/backend.h"
 #include "backend/checks.h"
 #include "backend/conditions.h"
 #include "backend/integers.h"
 #include "backend/state.h"
 #include "backend/traces/heads.h"
 #include "backend/traces/late_registers.h"
+#include "backend/traces/lazy_marks.h"
 #include "backend/traces/stack_memory.h"
 #include "backend/traces/ways_out.h"
 #include "backend/validity_steps.h"
 #include "objects/frame_rules.h"
 #include "objects/object.h"
 
-static Bool keeps_stack_exact, keeps_all_registers, is_first_instruction;
+static Bool keeps_stack_exact, keeps_all_registers, is_first_instruction, starts_function;
 static ULong parts_used;
 static UInt depth;
 
@@ -34,6 +36,7 @@ void begin_trace_selection(Bool has_exact_stack) {
    is_first_instruction = True;
    begin_ways_out();
    begin_late_registers();
+   begin_lazy_marks();
    begin_stack_memory(!has_exact_stack);
 }
 
@@ -88,10 +91,15 @@ void begin_instruction_of_trace(Addr ip) {
    follow_stack_pointers(stack_pointer(), has_rule && rule.cfa_kind == CFA_FROM_RBP
                                              ? get_state(REGISTER(RBP), 8, False)
                                              : NO_VALUE);
-   if (is_first_instruction && has_rule && rule.function->start == ip &&
-       !rule.function->is_fragment && rule.cfa_kind == CFA_FROM_RSP &&
-       rule.cfa_offset == sizeof(Addr))
-      begin_frames_below(stack_pointer());
+   Bool is_entry = has_rule && rule.function->start == ip && !rule.function->is_fragment &&
+                   rule.cfa_kind == CFA_FROM_RSP && rule.cfa_offset == sizeof(Addr);
+   if (is_entry)
+      replace_lazy_frame(stack_pointer());
+   if (is_first_instruction) {
+      starts_function = is_entry;
+      if (is_entry)
+         begin_frames_below(stack_pointer());
+   }
    is_first_instruction = False;
    if (may_be_stale)
       leave_if_stale();
@@ -128,6 +136,26 @@ Operation *add_check_to_trace(Value address) {
    Operation *check = add_operation(DO_CHECK, 8);
    check->ip = now.ip;
    return check;
+}
+
+/* What a callee leaves in a register that is neither its result nor its caller's is never used. */
+static void drop_ended_marks(void) {
+   static const UChar scratch[] = {RCX, RSI, RDI, R8, R9, R10, R11};
+   for (UInt index = 0; index < sizeof scratch; index++) {
+      Int offset = (Int)offsetof(Registers, marks) + offset_of_register(scratch[index]);
+      Value mark = slot_for(offset / 8)->current;
+      if (is_made_by(mark, DO_LAZY_MARK) && has_ended_by(mark, operation_count))
+         put_state(offset, 8, ZERO);
+   }
+}
+
+Bool follow_locals(const HChar *helper, const Value *arguments) {
+   if (helper == ends_lives_name)
+      end_lazy_lives(arguments);
+   if (helper == leaves_frame_name)
+      end_lazy_frame(arguments);
+   return helper == makes_marks_name && (depth || starts_function) &&
+          is_from_stack_pointer(arguments[0]) && defer_mark(arguments);
 }
 
 /* A helper with the guest state takes its pointers from there. */
@@ -198,7 +226,7 @@ static void follow_call_or_return(Ending ending) {
       open_calls[call_count] = (OpenCall){ending.after, innermost_call};
       innermost_call = call_count++;
       depth++;
-      begin_frames_below(stack_pointer());
+      begin_frames_below(make_sum(stack_pointer(), make_constant(sizeof(Addr)), 8));
    } else if (ending.kind == Ijk_Ret && depth) {
       innermost_call = open_calls[innermost_call].outer;
       depth--;
@@ -212,9 +240,15 @@ static void end_frame_at_return(Addr caller) {
       end_frames_below(stack_pointer());
 }
 
-void join_blocks(Ending ending, Addr next) {
+static void finish_block(Ending ending) {
+   if (ending.kind == Ijk_Ret)
+      drop_ended_marks();
    commit_registers();
    follow_call_or_return(ending);
+}
+
+void join_blocks(Ending ending, Addr next) {
+   finish_block(ending);
    if (ending.guard && !is_constant(ending.guard)) {
       Bool is_taken = !is_at(ending.target, next);
       leave_trace_if(is_taken ? make_negation(ending.guard) : ending.guard,
@@ -229,9 +263,8 @@ void join_blocks(Ending ending, Addr next) {
 }
 
 void end_trace(Ending ending) {
-   commit_registers();
    Bool leaves_function = ending.kind == Ijk_Ret && !depth;
-   follow_call_or_return(ending);
+   finish_block(ending);
    if (ending.guard && ending.guard != ZERO)
       leave_trace_if(ending.guard, constant_in(ending.if_guard));
    Bool is_known = is_constant(ending.target);

@@ -18,6 +18,8 @@ Operation *add_faulting_in_trace(OperationKind kind, UInt size);
 void add_store_to_trace(Operation *store);
 /* It has a way out, unless the instruction's checks often fail. */
 Operation *add_check_to_trace(Value address);
+/* For any helper of that name. True if its call is needless. */
+Bool follow_locals(const HChar *helper, const Value *arguments);
 /* NULL if the trace leaves instead. */
 Operation *add_call_to_trace(Value guard, const Value *arguments, Bool touches_state);
 

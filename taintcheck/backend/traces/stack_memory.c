@@ -281,14 +281,14 @@ static Bool changes_nothing(Stretch place, Value value) {
 }
 
 /* A store that lies within an older one ends no later than that. Any other overlap is settled by
-   making the older store real. */
+   making the older store real, and so is one with a lazy mark, which a way out writes last. */
 static void overwrite(Stretch place) {
    FOR_EACH_CONTENT(content) {
       if (!overlap(content->place, place))
          continue;
       if (covers(place, content->place))
          drop(content);
-      else if (!covers(content->place, place))
+      else if (!covers(content->place, place) || is_made_by(content->value, DO_LAZY_MARK))
          make_real(content->place);
    }
    close_ranks();

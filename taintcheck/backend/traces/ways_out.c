@@ -3,6 +3,7 @@
 
 #include "backend/integers.h"
 #include "backend/state.h"
+#include "backend/traces/lazy_marks.h"
 
 OpenCall open_calls[MOST_CALLS];
 UInt call_count;
@@ -56,7 +57,8 @@ void sink(Operation *write) {
    write->can_fault = False;
    write->way_out = 0;
    /* A sum need not be worked out for this, nor a vector of equal bytes for the validity shadow. */
-   RootedValue value = root_of(write->first);
+   write->lazy_mark = is_made_by(write->first, DO_LAZY_MARK) ? write->first : NO_VALUE;
+   RootedValue value = root_of(write->lazy_mark ? base_of_lazy_mark(write->first) : write->first);
    if (write->first == ZERO_VECTOR || write->segment == PREFIX_GS)
       value = (RootedValue){ZERO, write->first == ZERO || write->first == ZERO_VECTOR ? 0 : -1};
    write->first = value.root;
