@@ -6,7 +6,7 @@
 #include "areas/heap/heap.h"
 #include "areas/mappings/describe.h"
 #include "areas/stack/stack.h"
-#include "backend/traces/heads.h"
+#include "backend/trace_heads.h"
 #include "base/options.h"
 #include "base/stats.h"
 #include "check/allowance.h"

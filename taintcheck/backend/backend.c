@@ -9,7 +9,7 @@
 #include "backend/recovery.h"
 #include "backend/runtime.h"
 #include "backend/select.h"
-#include "backend/traces/departure_code.h"
+#include "backend/trace_leaving.h"
 #include "backend/verify.h"
 #include "base/options.h"
 #include "base/stats.h"

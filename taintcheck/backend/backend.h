@@ -20,7 +20,7 @@ extern const HChar inline_check_name[];
    helper uses no register and records no stack. The first kind touches only the tool's own memory;
    the others, also the word of the shadow at `mAddr`. */
 extern const HChar only_reads_marks_name[], ends_marks_name[];
-/* These are for the helpers of locals, whose arguments traces/lazy_marks.c knows: a frame's base,
+/* These are for the helpers of locals, whose arguments trace_marks.c knows: a frame's base,
    any word, and a site; a frame's base and the end of a life; the place of a return address. */
 extern const HChar makes_marks_name[], ends_lives_name[], leaves_frame_name[];
 

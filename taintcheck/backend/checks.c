@@ -4,8 +4,8 @@
 
 #include "backend/integers.h"
 #include "backend/state.h"
-#include "backend/traces/lazy_marks.h"
-#include "backend/traces/selection.h"
+#include "backend/trace_marks.h"
+#include "backend/trace_selection.h"
 
 #include "pub_tool_libcbase.h"
 

@@ -5,7 +5,7 @@
 #include "backend/output.h"
 #include "backend/places.h"
 #include "backend/recovery.h"
-#include "backend/traces/departures.h"
+#include "backend/trace_departures.h"
 #include "backend/verify.h"
 #include "base/options.h"
 

@@ -4,7 +4,7 @@
 #include "backend/output.h"
 #include "backend/places.h"
 #include "backend/runtime.h"
-#include "backend/traces/departures.h"
+#include "backend/trace_departures.h"
 
 #include "pub_tool_libcbase.h"
 

@@ -5,7 +5,7 @@
 #include "backend/output.h"
 #include "backend/places.h"
 #include "backend/runtime.h"
-#include "backend/traces/departures.h"
+#include "backend/trace_departures.h"
 #include "backend/validity_steps.h"
 
 enum { OP_OR_VECTORS = WITH_66 | 0x0FEB, OP_TEST_VECTORS = WITH_66 | 0x3817 };

@@ -7,7 +7,7 @@
 #include "backend/output.h"
 #include "backend/places.h"
 #include "backend/runtime.h"
-#include "backend/traces/departure_code.h"
+#include "backend/trace_leaving.h"
 #include "core/dispatch.h"
 
 typedef struct __attribute__((packed)) {

@@ -12,7 +12,7 @@ typedef enum {
 
    /* These are left out if nothing uses their result. */
    DO_CONSTANT,
-   DO_LAZY_MARK,  /* see traces/lazy_marks.h */
+   DO_LAZY_MARK,  /* see trace_marks.h */
    DO_GET,        /* the word or vector at `displacement` in the guest state */
    DO_ADDRESS,    /* every addition: the sum that `base`, `index` and `displacement` stand for */
    DO_ARITHMETIC, /* `code` is GROUP_AND or one of its kin */
@@ -111,7 +111,7 @@ typedef struct {
    Addr ip;
    Short stack_lag;
 
-   /* In a trace; see traces/ways_out.h. Any operation that may fail or fault has a way out. A sunk
+   /* In a trace; see trace_ways_out.h. Any operation that may fail or fault has a way out. A sunk
       write is of `first + constant`. */
    UShort way_out;
    Value sunk_until, needed_until;

@@ -4,8 +4,8 @@
 
 #include "amd64/unset_registers.h"
 #include "backend/places.h"
-#include "backend/traces/departure_code.h"
-#include "backend/traces/sampling.h"
+#include "backend/sampling.h"
+#include "backend/trace_leaving.h"
 #include "base/stats.h"
 #include "core/block_versions.h"
 #include "core/dispatch.h"

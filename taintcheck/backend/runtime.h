@@ -21,7 +21,7 @@ typedef enum {
       admit_quick_block in RSI and RDX, and returns if that agrees. */
    ADMIT_QUICK_BLOCK,
    GO_CAREFULLY,
-   /* For traces; see traces/departure_code.h. The first is called, keeps all registers, and has the
+   /* For traces; see trace_leaving.h. The first is called, keeps all registers, and has the
       departure's number after the call. The second has its arguments in place. */
    DEPART,
    COUNT_SLOW_PATH,

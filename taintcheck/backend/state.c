@@ -4,8 +4,8 @@
 
 #include "amd64/registers.h"
 #include "backend/integers.h"
-#include "backend/traces/late_registers.h"
-#include "backend/traces/selection.h"
+#include "backend/trace_registers.h"
+#include "backend/trace_selection.h"
 #include "backend/vectors.h"
 #include "core/flag_recipes.h"
 

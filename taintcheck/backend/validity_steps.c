@@ -4,8 +4,8 @@
 
 #include "backend/integers.h"
 #include "backend/state.h"
-#include "backend/traces/selection.h"
-#include "backend/traces/stack_memory.h"
+#include "backend/trace_selection.h"
+#include "backend/trace_stack.h"
 #include "backend/vectors.h"
 #include "marks/address_space.h"
 

@@ -3,7 +3,7 @@
 #include "instrument/hot_paths.h"
 
 #include "areas/stack/late_marks.h"
-#include "backend/traces/sampling.h"
+#include "backend/sampling.h"
 #include "base/options.h"
 #include "instrument/tracing.h"
 #include "objects/object.h"

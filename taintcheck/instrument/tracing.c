@@ -1,8 +1,8 @@
 /* Decides where a trace ends, unrolls its loop, and tries again with less if it does not fit. */
 #include "instrument/tracing.h"
 
-#include "backend/traces/lazy_marks.h"
-#include "backend/traces/ways_out.h"
+#include "backend/trace_marks.h"
+#include "backend/trace_ways_out.h"
 #include "base/stats.h"
 #include "core/debugger.h"
 #include "instrument/extensions.h"

@@ -1,7 +1,7 @@
 /* Makes the trace for one path, block by block. */
 #pragma once
 
-#include "backend/traces/traces.h"
+#include "backend/trace.h"
 
 /* Chooses the path as it is translated. */
 typedef struct {

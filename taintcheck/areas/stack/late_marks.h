@@ -2,6 +2,6 @@
    functions are those of LocalRules. */
 #pragma once
 
-#include "backend/traces/local_rules.h"
+#include "backend/trace_locals.h"
 
 extern const LocalRules rules_for_late_marks;

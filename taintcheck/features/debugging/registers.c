@@ -1,6 +1,6 @@
 /* Clears the mark of each register that gdb changes. The core has an event only for changes to
    memory, so we compare the registers before and after each stop. */
-#include "backend/traces/heads.h"
+#include "backend/trace_heads.h"
 #include "core/debugger.h"
 #include "features/debugging/debugging.h"
 

@@ -1,10 +1,10 @@
 /* A *departure* is a place in a trace's code where it may take a way out: a jump, or an instruction
    that can fault. Most are never taken. So only a record is kept of where the values of the sunk
-   writes lie there, and departure_code.c makes code from that when it is first needed. */
+   writes lie there, and trace_leaving.c makes code from that when it is first needed. */
 #pragma once
 
-#include "backend/traces/heads.h"
-#include "backend/traces/ways_out.h"
+#include "backend/trace_heads.h"
+#include "backend/trace_ways_out.h"
 
 /* Where a value lies: in a register, as a RegisterSet numbers them; or in the guest state or the
    room for spills, from FIRST_HOME on. */

@@ -1,7 +1,7 @@
 /* The code that leaves a trace: it makes the sunk writes, and goes on outside. */
 #pragma once
 
-#include "backend/traces/departures.h"
+#include "backend/trace_departures.h"
 
 /* For the jump that ends a trace, where no write is left to make. */
 void put_end_of_trace(const Operation *exit);

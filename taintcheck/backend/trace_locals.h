@@ -1,4 +1,4 @@
-/* What the back end asks about locals, for lazy_marks.h. */
+/* What the back end asks about locals, for trace_marks.h. */
 #pragma once
 
 #include "marks/table.h"

@@ -1,9 +1,9 @@
 /* In a trace, a Slot's `latest_put` is a write that nothing has observed, and `stored` is what
    memory holds without that write. */
-#include "backend/traces/late_registers.h"
+#include "backend/trace_registers.h"
 
 #include "backend/state.h"
-#include "backend/traces/ways_out.h"
+#include "backend/trace_ways_out.h"
 
 static UShort changed[STATE_SLOTS];
 static Bool has_changed[STATE_SLOTS];

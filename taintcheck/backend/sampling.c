@@ -1,8 +1,8 @@
 /* Deals out the count of blocks, and logs the bursts. */
-#include "backend/traces/sampling.h"
+#include "backend/sampling.h"
 
 #include "backend/runtime.h"
-#include "backend/traces/heads.h"
+#include "backend/trace_heads.h"
 #include "core/dispatch.h"
 
 #include "pub_tool_libcbase.h"

@@ -5,7 +5,7 @@
 #pragma once
 
 #include "backend/operation.h"
-#include "backend/traces/local_rules.h"
+#include "backend/trace_locals.h"
 
 /* Before the first attempt at a trace, and before each attempt. */
 void allow_all_lazy_marks(void);

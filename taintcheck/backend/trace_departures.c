@@ -1,10 +1,10 @@
 /* Records a trace's departures as its code is emitted. */
-#include "backend/traces/departures.h"
+#include "backend/trace_departures.h"
 
 #include "backend/output.h"
 #include "backend/places.h"
 #include "backend/runtime.h"
-#include "backend/traces/lazy_marks.h"
+#include "backend/trace_marks.h"
 #include "base/search.h"
 
 #include "pub_tool_libcbase.h"

@@ -1,12 +1,12 @@
 /* Takes a trace through the back end's passes. */
-#include "backend/traces/traces.h"
+#include "backend/trace.h"
 
 #include "amd64/unset_registers.h"
 #include "backend/emit.h"
 #include "backend/output.h"
 #include "backend/places.h"
 #include "backend/runtime.h"
-#include "backend/traces/departures.h"
+#include "backend/trace_departures.h"
 #include "backend/verify.h"
 #include "base/options.h"
 #include "base/stats.h"

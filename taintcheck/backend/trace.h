@@ -2,14 +2,15 @@
    ways out. Each block is instrumented as it would be alone, and they are selected and emitted as
    one.
 
-      selection.c       joins the blocks, with late_registers.c and stack_memory.c
-      ways_out.c        finds which sunk writes each way out needs
-      emit.c            writes the code, and departures.c records where the values lie
-      heads.c           puts the trace in its first block's place */
+      trace_selection.c    joins the blocks, with trace_registers.c, trace_stack.c and trace_marks.c
+      trace_ways_out.c     finds which sunk writes each way out needs
+      emit.c               writes the code, and trace_departures.c records where the values lie
+      trace_heads.c        puts the trace in its first block's place
+      trace_leaving.c      makes the code of a way out, when that is first taken */
 #pragma once
 
-#include "backend/traces/heads.h"
-#include "backend/traces/selection.h"
+#include "backend/trace_heads.h"
+#include "backend/trace_selection.h"
 #include "core/vex.h"
 
 enum { LONGEST_TRACE = 192 };

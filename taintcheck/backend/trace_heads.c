@@ -1,5 +1,5 @@
 /* Owns the memory of traces, and patches the jumps that lead to them and from them. */
-#include "backend/traces/heads.h"
+#include "backend/trace_heads.h"
 
 #include "backend/operation.h"
 #include "backend/runtime.h"

@@ -1,8 +1,8 @@
 /* Keeps a list of what stretches of the stack hold, from the oldest entry to the newest. */
-#include "backend/traces/stack_memory.h"
+#include "backend/trace_stack.h"
 
 #include "backend/integers.h"
-#include "backend/traces/ways_out.h"
+#include "backend/trace_ways_out.h"
 #include "marks/address_space.h"
 
 #include "pub_tool_libcbase.h"

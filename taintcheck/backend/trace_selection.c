@@ -1,5 +1,5 @@
 /* Joins the blocks of a trace, and decides for each slow path whether it leaves the trace. */
-#include "backend/traces/selection.h"
+#include "backend/trace_selection.h"
 
 #include "analysis/red_zones.h"
 #include "backend/backend.h"
@@ -7,11 +7,11 @@
 #include "backend/conditions.h"
 #include "backend/integers.h"
 #include "backend/state.h"
-#include "backend/traces/heads.h"
-#include "backend/traces/late_registers.h"
-#include "backend/traces/lazy_marks.h"
-#include "backend/traces/stack_memory.h"
-#include "backend/traces/ways_out.h"
+#include "backend/trace_heads.h"
+#include "backend/trace_registers.h"
+#include "backend/trace_marks.h"
+#include "backend/trace_stack.h"
+#include "backend/trace_ways_out.h"
 #include "backend/validity_steps.h"
 #include "objects/frame_rules.h"
 #include "objects/object.h"

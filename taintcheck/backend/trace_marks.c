@@ -1,5 +1,5 @@
 /* Lists a trace's lazy marks, and follows their lives. */
-#include "backend/traces/lazy_marks.h"
+#include "backend/trace_marks.h"
 
 #include "backend/integers.h"
 

@@ -1,6 +1,6 @@
 /* Checks a trace's sunk writes and ways out against the list of operations alone. */
 #include "backend/state.h"
-#include "backend/traces/ways_out.h"
+#include "backend/trace_ways_out.h"
 #include "backend/verify.h"
 
 static Bool overlap(const Operation *one, const Operation *other) {

@@ -1,5 +1,5 @@
 /* Makes a departure's code from its record. RAX, RDX and vector 0 are free there, as everywhere. */
-#include "backend/traces/departure_code.h"
+#include "backend/trace_leaving.h"
 
 #include "amd64/instruction.h"
 #include "backend/emit.h"
@@ -7,7 +7,7 @@
 #include "backend/places.h"
 #include "backend/runtime.h"
 #include "backend/state.h"
-#include "backend/traces/lazy_marks.h"
+#include "backend/trace_marks.h"
 #include "base/give_up.h"
 #include "base/search.h"
 #include "base/stats.h"

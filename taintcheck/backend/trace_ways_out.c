@@ -1,9 +1,9 @@
 /* Lists a trace's ways out, and works out how long each sunk write must be kept for them. */
-#include "backend/traces/ways_out.h"
+#include "backend/trace_ways_out.h"
 
 #include "backend/integers.h"
 #include "backend/state.h"
-#include "backend/traces/lazy_marks.h"
+#include "backend/trace_marks.h"
 
 OpenCall open_calls[MOST_CALLS];
 UInt call_count;
