@@ -5,6 +5,7 @@
 
 /* The number of the operation that makes it. Values never change. */
 typedef UShort Value;
+extern Long T[10];
 enum { NO_VALUE, ZERO, ZERO_VECTOR, GUEST_STATE, FIRST_OPERATION };
 
 typedef enum {

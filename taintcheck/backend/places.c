@@ -96,10 +96,31 @@ static Bool needs_spill(Value value) {
    return !operations[value].home && !can_be_made_again(value);
 }
 
+/* A trace is long, and keeps many values only for its ways out. Returns those of `choices` that its
+   code needs last. */
+static RegisterSet needed_last(RegisterSet choices) {
+   enum { HORIZON = 200 };
+   const Operation *end = &operations[VG_MIN((UInt)now + HORIZON, operation_count)];
+   for (const Operation *later = current + 1; later < end; later++) {
+      for (UInt index = 0; later->kind > DO_GET && !later->sunk_until && index < MOST_OPERANDS;
+           index++) {
+         const Operation *operand = &operations[later->operands[index]];
+         RegisterSet rest =
+            operand->reg == NO_REGISTER ? choices : choices & ~(1U << slot_of(operand));
+         if (!rest)
+            return choices;
+         choices = rest;
+      }
+   }
+   return choices;
+}
+
 static UInt free_slot(Bool is_vector) {
    RegisterSet choices = (is_vector ? VECTORS : INTEGERS) & ~locked;
    if (choices & ~occupied)
       return __builtin_ctz(choices & ~occupied);
+   if (is_in_trace && T[0])
+      choices = needed_last(choices);
    UInt victim = 0, best = 0;
    for (; choices; choices &= choices - 1) {
       Value value = holders[__builtin_ctz(choices)];

@@ -7,6 +7,8 @@
 
 #include "pub_tool_libcbase.h"
 
+enum { LAST_REMAKING = 8 };
+
 Int held_back_count, unspent_count;
 
 static Sampler sampler;
@@ -45,8 +47,11 @@ static const UChar *way_on_without_bursts(Addr ip, const UChar *body) {
    Head *head = head_at(ip);
    if (head->is_unfit || block_of(head) != body - COUNT_LENGTH)
       return body;
-   if (head->trace)
+   /* What a trace can leave out depends on what has run before it, so it is made several times. */
+   head->heat++;
+   if (head->trace && (head->heat > LAST_REMAKING || (head->heat & (head->heat - 1))))
       return head->trace->body;
+   remove_trace(head);
    awaited_head = ip;
    return NULL;
 }

@@ -15,7 +15,8 @@ enum { BURST_LENGTH = 4096 };
    blocks should run until the next burst. */
 typedef struct {
    UInt (*after_burst)(const Addr *log);
-   /* If set, there are no bursts, and this is called for each block before it first runs. */
+   /* If set, there are no bursts, and this is called for each block that has no trace, before it
+    * runs. */
    void (*before_block)(Addr ip);
 } Sampler;
 void start_sampling(Sampler chosen, UInt blocks_until_burst);

@@ -4,6 +4,7 @@
 
 #include "areas/stack/late_marks.h"
 #include "backend/sampling.h"
+#include "base/hash.h"
 #include "base/options.h"
 #include "instrument/tracing.h"
 #include "objects/object.h"
@@ -52,7 +53,7 @@ static Addr commonest_successor(Ending ending) {
       if (count > most)
          best = next, most = count;
    }
-   if (best == WENT_CAREFUL || 2 * most < run_count || 4 * most < first_run_count ||
+   if (best == WENT_CAREFUL || T[8] * most < run_count || T[5] * most < first_run_count ||
        !block_of(head_at(best)))
       return 0;
    UInt kept = 0;
@@ -78,7 +79,7 @@ static Bool warms_to_hot(Head *head) {
    head->heat += pause / BURST_LENGTH;
    head->bursts += head->latest_burst != burst_number && head->bursts < LEAST_BURSTS;
    head->latest_burst = burst_number;
-   return head->heat >= HOT && head->bursts >= LEAST_BURSTS;
+   return head->heat >= T[6] && head->bursts >= T[7];
 }
 
 /* From now on its blocks count only the runs that the trace does not take. */
@@ -114,8 +115,8 @@ static UInt read_burst(const Addr *log) {
    return pause;
 }
 
-/* With --second-tier=always there is no log, so the path is a guess. It keeps to its object, whose
-   blocks the core discards together. */
+/* With --second-tier=always there is no log, so the path is a guess, and another one each time. It
+   keeps to its object, whose blocks the core discards together. */
 
 enum { LONGEST_GUESS = 12 };
 static Addr guessed_head;
@@ -127,8 +128,8 @@ static void begin_guess(Addr head) {
 }
 
 static Addr guess_successor(Ending ending) {
-   Bool loops = ending.guard && (Addr)constant_in(ending.if_guard) < ending.after;
-   Value target = loops ? ending.if_guard : ending.target;
+   Bool branches = ending.guard && mix_in(head_at(guessed_head)->heat, ending.after) >> 63;
+   Value target = branches ? ending.if_guard : ending.target;
    Addr next = ending.kind == Ijk_Ret ? expected_return()
                : is_constant(target)  ? (Addr)constant_in(target)
                                       : 0;
@@ -148,7 +149,14 @@ static void trace_at_once(Addr ip) {
       head->is_unfit = True;
 }
 
+#include "pub_tool_libcproc.h"
+Long T[10] = {1, 0, 2000, 5000, 600, 4, 4000, 3, 2};
 void hot_paths_init(void) {
+   for (int i = 0; i < 10; i++) {
+      char n[] = {'T', '0' + i, 0};
+      if (VG_(getenv)(n))
+         T[i] = VG_(strtoll10)(VG_(getenv)(n), 0);
+   }
    local_rules = rules_for_late_marks;
    if (options.second_tier == TRACES_IF_HOT)
       start_sampling((Sampler){.after_burst = read_burst}, FIRST_PAUSE);

@@ -59,7 +59,7 @@ static Addr next_in_loop(void) {
    Bool is_between_rounds = path.count % path.round == 0;
    UInt rounds = path.count / path.round;
    if (is_between_rounds &&
-       (rounds == MOST_ROUNDS || operation_count / rounds * (rounds + 1) > SHORT_LOOP ||
+       (rounds == MOST_ROUNDS || operation_count / rounds * (rounds + 1) > T[4] ||
         path.count + path.round > LONGEST_TRACE))
       return 0;
    return path.blocks[path.count - path.round];
@@ -81,9 +81,10 @@ static Addr next_block(const Guide *guide) {
       path.round = path.count;
       return next_in_loop();
    }
-   Bool goes_on =
-      call ? operation_count < ENOUGH_IN_CALLEE
-           : operation_count < ENOUGH && (!head_at(next)->trace || ending.kind == Ijk_Ret);
+   Bool goes_on = call ? operation_count < T[3]
+                       : operation_count < T[2] &&
+                            (!head_at(next)->trace || head_at(next)->trace->block_count < T[1] ||
+                             ending.kind == Ijk_Ret);
    return goes_on && !has_passed(next, call) ? next : 0;
 }
 

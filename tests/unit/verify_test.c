@@ -30,7 +30,7 @@ static Operation *add(OperationKind kind, UInt size, Value left, Value right, Va
 
 /* The operations that are named above, with the places that they have after CALL is emitted. */
 static void make_operations(void) {
-   begin_operations();
+   begin_operations(False);
    add(DO_CONSTANT, 8, 0, 0, 0)->constant = 255;
    operations[NUMBER].width = 1;
    add(DO_GET, 8, 0, 0, 0)->displacement = REGISTER(RAX);
