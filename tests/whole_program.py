@@ -13,6 +13,8 @@ KEYS = {"expect", "levels", "compilers", "cflags", "flags", "says", "never", "er
 OTHER_HEADERS = ["-idirafter/usr/include", "-idirafter/usr/include/x86_64-linux-gnu"]
 LINKINGS = {"static": ("gcc", ["-static"]), "static-pie": ("clang", ["-static-pie"]),
             "musl": ("musl", OTHER_HEADERS), "musl-static": ("musl", ["-static", *OTHER_HEADERS])}
+# Other ways to translate it, which must give the same reports.
+OTHER_WAYS = ["--fast-paths=no", "--fast-paths=ir", "--second-tier=always"]
 BEGIN, END = "report-begins", "report-ends"
 TOOL_CRASH = r"the 'impossible' happened|^(valgrind|Taintcheck|vex): .*Assertion|INTERNAL ERROR"
 
@@ -117,9 +119,8 @@ def judge(source: Path, compiler: str, level: str, with_slow_paths: bool, linkin
         else:
             faults = list(faults_of_first_report(header, run, source))
         faults += faults_of_log(header, run)
-        for paths in ["no", "ir"] * (with_slow_paths and not faults):
-            slow = run_under_tool(program, [*header.words("flags"), f"--fast-paths={paths}"])
-            if comparable(slow) != comparable(run):
-                faults.append(f"--fast-paths={paths} gives status {slow.result.status} and:\n"
-                              f"{slow.log}")
+        for way in OTHER_WAYS * (with_slow_paths and not faults):
+            other = run_under_tool(program, [*header.words("flags"), way])
+            if comparable(other) != comparable(run):
+                faults.append(f"{way} gives status {other.result.status} and:\n{other.log}")
     return "\n".join([*faults, "the log:", run.log]) if faults else ""

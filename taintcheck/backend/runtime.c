@@ -6,6 +6,7 @@
 #include "backend/places.h"
 #include "backend/sampling.h"
 #include "backend/trace_leaving.h"
+#include "backend/trace_room.h"
 #include "base/stats.h"
 #include "core/block_versions.h"
 #include "core/dispatch.h"
@@ -176,6 +177,7 @@ static void make_room_for(UInt blocks) {
 Addr on_run(VexGuestAMD64State *state, Addr block) {
    make_room_for(state->host_EvC_COUNTER);
    deal_out_count(state);
+   measure_stack((Registers *)state);
    first_block = block;
    next_ip = (Addr *)&state->guest_RIP;
    state_base = (Addr)state + BASE_BIAS;

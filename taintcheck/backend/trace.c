@@ -21,9 +21,9 @@ Bool prepare_for_traces(void) {
    return has_room_for_trace(2UL * LONGEST_CODE);
 }
 
-void begin_trace(Addr ip, Bool has_exact_stack) {
+void begin_trace(Addr ip) {
    begin_selection(&(BlockSetting){.ip = ip, .may_chain = True, .is_trace = True});
-   begin_trace_selection(has_exact_stack);
+   begin_trace_selection();
 }
 
 Ending add_block_to_trace(const TranslationJob *job, const IRSB *block, CodeAhead ahead) {

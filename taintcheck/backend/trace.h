@@ -18,7 +18,7 @@ enum { LONGEST_TRACE = 192 };
 /* It may drop all traces, and with them all heads. False if there is no room for one. */
 Bool prepare_for_traces(void);
 
-void begin_trace(Addr ip, Bool has_exact_stack);
+void begin_trace(Addr ip);
 /* Sets is_beyond_us if no trace can hold the block. */
 Ending add_block_to_trace(const TranslationJob *job, const IRSB *block, CodeAhead ahead);
 /* Emits and installs the trace, which has been ended. False if it does not fit. */

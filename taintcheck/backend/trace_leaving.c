@@ -8,6 +8,7 @@
 #include "backend/runtime.h"
 #include "backend/state.h"
 #include "backend/trace_marks.h"
+#include "backend/trace_room.h"
 #include "base/give_up.h"
 #include "base/search.h"
 #include "base/stats.h"
@@ -196,6 +197,11 @@ static void put_way_on(Assembler *code, Departures *all, Departure *departure) {
       put_constant(code, RSI, (Addr)departure);
       put_routine(code, GROUP_JUMP, COUNT_SLOW_PATH);
       break;
+   case WAY_FOR_ROOM:
+      put_instruction(code, OP_LEA, 8, RDI, state_at(0));
+      put_constant(code, RAX, (Addr)measure_stack);
+      put_instruction(code, OP_INDIRECT, 4, GROUP_CALL, direct(RAX));
+      /* fall through */
    default:
       put_constant(code, RCX, departure->ip);
       put_routine(code, GROUP_JUMP, GO_CAREFULLY);
@@ -250,7 +256,8 @@ const UChar *way_out_of_fault(const UChar *instruction) {
    UInt count = COUNT_LEADING(index, all->count, all->all[index].place <= place);
    if (count && all->all[count - 1].place == place)
       return code_of(all, &all->all[count - 1]);
-   /* A sunk store lies beyond the end of the stack. The program will meet that end by itself. */
+   /* A sunk store has met a guard from madvise, which no mapping shows. The program will meet that
+ end of its stack by itself. */
    Instruction store;
    tl_assert(decode(instruction, LONGEST_INSTRUCTION, &store));
    return instruction + store.length;

@@ -8,15 +8,16 @@
 #include "backend/integers.h"
 #include "backend/state.h"
 #include "backend/trace_heads.h"
-#include "backend/trace_registers.h"
 #include "backend/trace_marks.h"
+#include "backend/trace_registers.h"
+#include "backend/trace_room.h"
 #include "backend/trace_stack.h"
 #include "backend/trace_ways_out.h"
 #include "backend/validity_steps.h"
 #include "objects/frame_rules.h"
 #include "objects/object.h"
 
-static Bool keeps_stack_exact, keeps_all_registers, is_first_instruction, starts_function;
+static Bool keeps_all_registers, is_first_instruction, starts_function;
 static ULong parts_used;
 static UInt depth;
 
@@ -29,15 +30,15 @@ static struct {
 /* A helper has run, which may have had the traces dropped. */
 static Bool may_be_stale;
 
-void begin_trace_selection(Bool has_exact_stack) {
-   keeps_stack_exact = has_exact_stack;
+void begin_trace_selection(void) {
    parts_used = depth = now.ip = 0;
    may_be_stale = False;
    is_first_instruction = True;
    begin_ways_out();
    begin_late_registers();
    begin_lazy_marks();
-   begin_stack_memory(!has_exact_stack);
+   begin_stack_memory();
+   begin_room_tests();
 }
 
 void begin_block_of_trace(Addr ip, CodeAhead ahead) {
@@ -88,9 +89,12 @@ void begin_instruction_of_trace(Addr ip) {
    now = (typeof(now)){.ip = ip};
    FrameRule rule;
    Bool has_rule = frame_rule_at(ip, &rule);
-   follow_stack_pointers(stack_pointer(), has_rule && rule.cfa_kind == CFA_FROM_RBP
-                                             ? get_state(REGISTER(RBP), 8, False)
-                                             : NO_VALUE);
+   Bool has_moved = follow_stack_pointers(stack_pointer(), has_rule && rule.cfa_kind == CFA_FROM_RBP
+                                                              ? get_state(REGISTER(RBP), 8, False)
+                                                              : NO_VALUE);
+   if (has_moved)
+      note_exit_for_room(
+         add_trace_exit(lacks_room_below(root_of(stack_pointer()).root), WAY_FOR_ROOM, ip));
    Bool is_entry = has_rule && rule.function->start == ip && !rule.function->is_fragment &&
                    rule.cfa_kind == CFA_FROM_RSP && rule.cfa_offset == sizeof(Addr);
    if (is_entry)
@@ -106,9 +110,6 @@ void begin_instruction_of_trace(Addr ip) {
 }
 
 Operation *add_faulting_in_trace(OperationKind kind, UInt size) {
-   /* The core goes by RSP to tell a fault from the growth of the stack. */
-   if (keeps_stack_exact)
-      observe_registers(1ULL << RSP);
    Operation *operation = add_operation(kind, size);
    operation->can_fault = True;
    restart_on_failure(operation);
@@ -274,5 +275,6 @@ void end_trace(Ending ending) {
    Addr ip = kind == WAY_JUMP ? constant_in(ending.target) : 0;
    sink_registers_but(needed_at(ip));
    add_trace_exit(NO_VALUE, kind, ip)->first = ending.target;
+   end_room_test();
    find_needs_of_ways_out();
 }

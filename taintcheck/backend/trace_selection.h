@@ -4,8 +4,7 @@
 
 #include "backend/select.h"
 
-/* If `has_exact_stack`, RSP and the stack are kept up to date for a handler of faults. */
-void begin_trace_selection(Bool has_exact_stack);
+void begin_trace_selection(void);
 void begin_block_of_trace(Addr ip, CodeAhead ahead);
 void begin_instruction_of_trace(Addr ip);
 

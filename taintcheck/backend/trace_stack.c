@@ -2,6 +2,7 @@
 #include "backend/trace_stack.h"
 
 #include "backend/integers.h"
+#include "backend/trace_room.h"
 #include "backend/trace_ways_out.h"
 #include "marks/address_space.h"
 
@@ -29,16 +30,14 @@ static Content contents[MOST_CONTENTS];
 static UInt content_count;
 static Value stack_root, frame_root;
 static Long private_top; /* from `stack_root` */
-static Bool may_sink_stores;
 
 /* For each value before `first_unseen`, whether it was worked out from `stack_root`. */
 static Bool is_derived[MOST_OPERATIONS];
 static Value first_unseen;
 
-void begin_stack_memory(Bool may_sink) {
+void begin_stack_memory(void) {
    content_count = stack_root = frame_root = 0;
    private_top = NOTHING_IS_PRIVATE;
-   may_sink_stores = may_sink;
    first_unseen = FIRST_OPERATION;
 }
 
@@ -82,9 +81,10 @@ static void forget_all(void) {
    give_up_privacy();
 }
 
-void follow_stack_pointers(Value stack_pointer, Value frame_pointer) {
+Bool follow_stack_pointers(Value stack_pointer, Value frame_pointer) {
    Value root = root_of(stack_pointer).root;
-   if (root != stack_root) {
+   Bool is_new = root != stack_root;
+   if (is_new) {
       forget_all();
       stack_root = root;
       first_unseen = FIRST_OPERATION;
@@ -92,6 +92,7 @@ void follow_stack_pointers(Value stack_pointer, Value frame_pointer) {
    root = frame_pointer ? root_of(frame_pointer).root : NO_VALUE;
    if (root && root != stack_root && !may_be_stack_address(root))
       frame_root = root;
+   return is_new;
 }
 
 Bool is_from_stack_pointer(Value address) { return root_of(address).root == stack_root; }
@@ -125,7 +126,7 @@ void begin_frames_below(Value address) {
 }
 
 static void drop(Content *content) {
-   if (content->store && may_sink_stores)
+   if (content->store)
       sink(&operations[content->store]);
    content->value = NO_VALUE;
 }
@@ -177,6 +178,8 @@ static void touch_public_part(const Operation *access, Value known_root, Bool wr
 /* Returns whether the access is on the stack. If not, it has been dealt with. */
 static Bool touch_others(const Operation *access, Bool writes) {
    Bool is_known = is_on_stack(access);
+   if (is_known && access->base == stack_root && !access->segment)
+      note_stack_depth(access->displacement);
    if (!is_known && (may_be_stack_address(access->base) || may_be_stack_address(access->index)))
       give_up_privacy();
    if (!is_known || !is_private(place_of(access)))

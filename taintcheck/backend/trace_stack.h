@@ -8,11 +8,11 @@
 
 #include "backend/operation.h"
 
-/* Stores are never sunk unless `may_sink`. */
-void begin_stack_memory(Bool may_sink);
+void begin_stack_memory(void);
 
-/* At each instruction. `frame_pointer` is NO_VALUE unless RBP is one. */
-void follow_stack_pointers(Value stack_pointer, Value frame_pointer);
+/* At each instruction. `frame_pointer` is NO_VALUE unless RBP is one. True if RSP is at no known
+ * distance from where it was. */
+Bool follow_stack_pointers(Value stack_pointer, Value frame_pointer);
 Bool is_from_stack_pointer(Value address);
 /* Whether the access is at a constant distance from either of the two. */
 Bool is_on_stack(const Operation *access);

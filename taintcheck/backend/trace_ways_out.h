@@ -15,6 +15,7 @@ typedef enum {
       path which the trace could also hold, if it turns out to be common. */
    WAY_RESTART,
    WAY_SLOW_PATH,
+   WAY_FOR_ROOM, /* see trace_room.h */
 } WayKind;
 
 /* A call that the trace has followed. Number 0 stands for none. */

@@ -6,7 +6,6 @@
 #include "base/stats.h"
 #include "core/debugger.h"
 #include "instrument/extensions.h"
-#include "kernel/faults.h"
 
 /* In operations. A trace goes on to the end of a callee if it can, since that saves its frame. */
 enum { ENOUGH = 2000, ENOUGH_IN_CALLEE = 5000, SHORT_LOOP = 600 };
@@ -92,7 +91,7 @@ static Addr next_block(const Guide *guide) {
 static Bool select_path(Addr head, const Guide *guide, UInt most_blocks) {
    path.count = path.round = 0;
    guide->begin(head);
-   begin_trace(head, program_handles_faults);
+   begin_trace(head);
    for (Addr ip = head; add_block(ip); join_blocks(path.ending, ip)) {
       ip = next_block(guide);
       if (!ip || path.count == most_blocks || !can_lead_to(path.ending, ip)) {

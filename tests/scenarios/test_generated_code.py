@@ -31,10 +31,18 @@ int main(void) {
 SUMS = r"""#include <stdio.h>
 #include <sys/mman.h>
 long sum(void);
+long next(long number) { return number + 1; }
 int main(int argc, char **argv) {
    for (long at = 1L << 36; argc > 1 && at < (1L << 36) + (4L << 30); at += 1 << 20)
       mmap((void *)at, 1 << 20, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-   printf("%ld", sum() + sum() + sum());
+   long total = 0;
+   for (int round = 0; round < 3; round++) {
+      /* Traces are made here, and the core then drops their blocks or puts others far away. */
+      for (volatile long count = 0; count < 1000000; count++)
+         total += next(count) - count - 1;
+      total += sum();
+   }
+   printf("%ld", total);
 }
 """
 FUNCTIONS = 40000
@@ -117,7 +125,7 @@ class GeneratedCode(WithBackEnd):
         many = self.write("many.s", f"{functions}.globl sum\nsum: xor %eax, %eax\n{calls}ret\n"
                                     '.section .note.GNU-stack, ""\n')
         result = self.valgrind("--stats=yes", f"--num-transtab-sectors={sectors}",
-                               "--avg-transtab-entry-size=50",
+                               "--avg-transtab-entry-size=50", "--second-tier=yes",
                                self.build(self.write("main.c", SUMS), many), *arguments)
         self.assertEqual(result.stdout, str(3 * sum(range(FUNCTIONS))), result.log)
         return result.log

@@ -1,6 +1,7 @@
 /* Gives the verifiers a correct block, and then the same block with one slip in it. */
 #include "amd64/host_code.h"
 #include "amd64/registers.h"
+#include "backend/trace_ways_out.h"
 #include "backend/verify.h"
 #include "instrument/verify.h"
 
@@ -61,6 +62,46 @@ static void correct_operations_pass(void **state) {
 
 #define SELECTION(change, place, words)                                                            \
    (make_operations(), (change), assert_slip(slip_in_operations(), place, words))
+
+/* Stand-ins: the one way out needs every write. */
+Way *way_of(const Operation *operation) {
+   static Way way = {.needed = ALL_REGISTERS};
+   return operation->way_out ? &way : NULL;
+}
+
+LiveSet needed_by(Way *way) { return way->needed; }
+
+Bool is_needed_for(LiveSet needed, Bool is_put, Int displacement) {
+   return needed && (!is_put || displacement);
+}
+
+enum { SUNK = FIRST_OPERATION, BETWEEN, FAULTING, REPLACING };
+
+static void make_sunk_write(void) {
+   begin_operations(True);
+   add(DO_PUT, 8, 0, 0, ZERO)->displacement = REGISTER(RBX);
+   add(DO_NOTHING, 8, 0, 0, ZERO)->displacement = REGISTER(RBX);
+   add(DO_LOAD, 8, 0, 0, 0)->can_fault = True;
+   add(DO_PUT, 8, 0, 0, FAULTING)->displacement = REGISTER(RBX);
+   operations[FAULTING].way_out = 1;
+   operations[SUNK].sunk_until = operations[SUNK].needed_until = FAULTING;
+}
+
+#define SINKING(change, place, words)                                                              \
+   (make_sunk_write(), (change), assert_slip(slip_in_sunk_writes(), place, words))
+
+static void slips_of_sinking_are_caught(void **state) {
+   (void)state;
+   make_sunk_write();
+   assert_null(slip_in_sunk_writes().what);
+   SINKING(operations[FAULTING].way_out = 0, FAULTING, "no way out");
+   SINKING(operations[SUNK].kind = DO_SWAP, SUNK, "no write to a fixed place");
+   SINKING(operations[BETWEEN].kind = DO_GET, SUNK, "past a read");
+   SINKING(operations[BETWEEN].kind = DO_PUT, SUNK, "after a later write");
+   SINKING(operations[SUNK].needed_until = BETWEEN, SUNK, "not kept for a way out");
+   SINKING((operations[BETWEEN] = (Operation){.kind = DO_CALL, .touches_state = True}), SUNK,
+           "past a helper");
+}
 
 static void slips_of_selection_are_caught(void **state) {
    (void)state;
@@ -175,6 +216,7 @@ int main(void) {
    const struct CMUnitTest tests[] = {
       cmocka_unit_test(correct_operations_pass),
       cmocka_unit_test(slips_of_selection_are_caught),
+      cmocka_unit_test(slips_of_sinking_are_caught),
       cmocka_unit_test(slips_of_register_allocation_are_caught),
       cmocka_unit_test(an_instruction_without_its_constant_is_caught),
       cmocka_unit_test(only_whole_wide_constants_are_found),
