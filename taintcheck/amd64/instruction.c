@@ -233,6 +233,12 @@ Bool is_deliberate_trap(const Instruction *instruction) {
    return instruction->opcode == OP_UNDEFINED || instruction->opcode == OP_UNDEFINED_1;
 }
 
+Bool is_push(const Instruction *instruction) {
+   UInt opcode = instruction->opcode;
+   return opcode == OP_PUSH || (opcode | 2) == OP_PUSH_SMALL ||
+          (opcode == OP_INDIRECT && (instruction->reg & 7) == GROUP_PUSH);
+}
+
 Bool is_call(const Instruction *instruction) {
    return instruction->opcode == OP_CALL ||
           (instruction->opcode == OP_INDIRECT && (instruction->reg & 7) == GROUP_CALL);

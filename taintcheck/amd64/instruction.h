@@ -63,6 +63,7 @@ static inline Addr relative_address(const Instruction *instruction, Addr ip) {
 /* As compilers make of __builtin_trap, -ftrapv and -fsanitize-trap. */
 Bool is_deliberate_trap(const Instruction *instruction);
 Bool is_call(const Instruction *instruction);
+Bool is_push(const Instruction *instruction);
 /* Direct or not, and conditional or not. */
 Bool is_jump(const Instruction *instruction);
 Bool is_conditional_jump(const Instruction *instruction);

@@ -18,6 +18,10 @@ Pointer thread_word_at(ThreadId tid, PtrdiffT offset) {
    return pointer;
 }
 
+void set_thread_word(ThreadId tid, PtrdiffT offset, UWord value) {
+   VG_(set_shadow_regs_area)(tid, VALUES, offset, sizeof value, (const UChar *)&value);
+}
+
 void set_thread_mark(ThreadId tid, UInt number, Mark mark) {
    VG_(set_shadow_regs_area)
    (tid, MARKS, offset_of_register(number), sizeof mark, (const UChar *)&mark);

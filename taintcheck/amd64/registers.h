@@ -72,6 +72,7 @@ static inline void return_word(Registers *registers, UWord result) {
 
 /* The rest is for any thread, through the core. */
 Pointer thread_word_at(ThreadId tid, PtrdiffT offset);
+void set_thread_word(ThreadId tid, PtrdiffT offset, UWord value);
 void set_thread_mark(ThreadId tid, UInt number, Mark mark);
 
 static inline Pointer thread_register(ThreadId tid, UInt number) {

@@ -199,8 +199,7 @@ static void visit_string_operation(Flow *flow, const Instruction *found) {
 
 static Bool visit_stack_operation(Flow *flow, const Instruction *found) {
    UInt opcode = found->opcode;
-   Bool pushes = opcode == OP_PUSH || (opcode | 2) == OP_PUSH_SMALL ||
-                 (opcode == OP_INDIRECT && (found->reg & 7) == GROUP_PUSH);
+   Bool pushes = is_push(found);
    if (opcode == OP_PUSH)
       note_address(flow, held_in(flow, found->reg), USE_STORES_ADDRESS, found->reg, False);
    if (opcode == OP_LEAVE)

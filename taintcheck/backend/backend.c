@@ -126,8 +126,7 @@ void recover_registers(ThreadId tid, struct vki_ucontext *host) {
    if (way_out)
       go_on_at(host, way_out);
    Recovery recovery = runs_own_code ? recovery_for(faulting_instruction) : (Recovery){0, 0};
-   Addr stack_pointer = VG_(get_SP)(tid) + recovery.stack_lag;
-   VG_(set_shadow_regs_area)(tid, 0, REGISTER(RSP), sizeof(Addr), (UChar *)&stack_pointer);
+   set_thread_word(tid, REGISTER(RSP), VG_(get_SP)(tid) + recovery.stack_lag);
    if (recovery.ip)
-      VG_(set_shadow_regs_area)(tid, 0, REGISTER(RIP), sizeof(Addr), (UChar *)&recovery.ip);
+      set_thread_word(tid, REGISTER(RIP), recovery.ip);
 }

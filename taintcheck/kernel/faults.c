@@ -6,6 +6,7 @@
 #include "amd64/host.h"
 #include "amd64/instruction.h"
 #include "amd64/opcodes.h"
+#include "amd64/registers.h"
 #include "backend/backend.h"
 #include "base/mark.h"
 #include "base/peek.h"
@@ -115,6 +116,13 @@ static void explain_unknown_instruction(Addr ip) {
               ip);
 }
 
+/* VEX lowers RSP before it stores, and no unwind rule expects that. */
+static void undo_push(ThreadId tid, Addr addr) {
+   Instruction faulted = instruction_at(VG_(get_IP)(tid));
+   if (addr == VG_(get_SP)(tid) && (is_push(&faulted) || is_call(&faulted)))
+      set_thread_word(tid, REGISTER(RSP), addr + sizeof(Addr));
+}
+
 void on_signal(ThreadId tid, vki_siginfo_t *info) {
    if (is_from_processor(info) && !is_in_service(context_before(info)))
       recover_registers(tid, context_before(info));
@@ -124,6 +132,8 @@ void on_signal(ThreadId tid, vki_siginfo_t *info) {
    if (!is_page_fault(info))
       return;
    Addr addr = address_in(info);
+   if (is_fatal(info->si_signo))
+      undo_push(tid, addr);
    if (!has_had_report && is_unmapped(info) && addr < HEAP_START && !is_stack_overflow(tid, addr))
       report_fault(tid, addr, context_before(info), NULL);
    else if (!has_had_report && is_fatal(info->si_signo))

@@ -41,8 +41,7 @@ static void apply(const Search *search, const Instruction *found, UnwindRegister
       frame->sp += found->reg == GROUP_ADD   ? found->constant
                    : found->reg == GROUP_SUB ? -found->constant
                                              : 0;
-   } else if ((opcode & ~7U) == OP_PUSH || (opcode | 2) == OP_PUSH_SMALL ||
-              (opcode == OP_INDIRECT && found->reg == GROUP_PUSH)) {
+   } else if (is_push(found)) {
       frame->sp -= sizeof(Addr);
    } else if ((opcode & ~7U) == OP_POP) {
       Addr value = pop(search, frame);

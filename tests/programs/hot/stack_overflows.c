@@ -1,5 +1,7 @@
 // expect: Invalid write of size
+// says: descend .*\n.* descend
 // says: The stack has overflowed
+// never: \?\?\?
 // status: 139
 // says: [1-9][\d,]* traces made
 // flags: --stats=yes
