@@ -18,8 +18,8 @@ static inline UInt vector_move(UInt size) {
    return OP_LOAD_VECTOR | (size == 4 ? WITH_F3 : size == 8 ? WITH_F2 : 0);
 }
 
-/* Pieces of a block's code that a trace has too. The first counts it towards the time slice. */
-void put_count(Assembler *code);
+/* Pieces of a block's code that a trace has too. */
+
 /* Tests one half of those RegisterParts for unset bits. False, with no code, if that is empty. */
 Bool put_test_of_parts(ULong parts, UInt half);
 /* Goes before the host's call that stands for one of the program's. It may change RAX. */

@@ -26,13 +26,9 @@ static void put_stub(Routine routine, Addr target) {
    put_number(&cold, target, sizeof target);
 }
 
-void put_count(Assembler *code) {
-   put_instruction(code, OP_INDIRECT, 4, GROUP_DECREMENT,
-                   state_at(offsetof(VexGuestAMD64State, host_EvC_COUNTER)));
-}
-
 void emit_entry(Addr ip) {
-   put_count(&hot);
+   put_instruction(&hot, OP_INDIRECT, 4, GROUP_DECREMENT,
+                   state_at(offsetof(VexGuestAMD64State, host_EvC_COUNTER)));
    put_jump(&hot, IF_NEGATIVE);
    put_stub(END_OF_COUNT, ip);
    put_distance_to_jump();

@@ -5,7 +5,6 @@
 
 /* The number of the operation that makes it. Values never change. */
 typedef UShort Value;
-extern Long T[10];
 enum { NO_VALUE, ZERO, ZERO_VECTOR, GUEST_STATE, FIRST_OPERATION };
 
 typedef enum {
@@ -69,7 +68,7 @@ typedef enum {
    registers and displacements alone, and ignores the segment. With equal displacements it would
    take a mark for its pointer, and start again each time: a third of the time of unoptimised code.
  */
-enum { SHADOW_BIAS = 4 };
+enum { SHADOW_BIAS = 36 };
 
 enum { MOST_ARGUMENTS = 6, MOST_OPERANDS = 2 + MOST_ARGUMENTS };
 

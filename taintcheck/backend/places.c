@@ -119,7 +119,7 @@ static UInt free_slot(Bool is_vector) {
    RegisterSet choices = (is_vector ? VECTORS : INTEGERS) & ~locked;
    if (choices & ~occupied)
       return __builtin_ctz(choices & ~occupied);
-   if (is_in_trace && T[0])
+   if (is_in_trace)
       choices = needed_last(choices);
    UInt victim = 0, best = 0;
    for (; choices; choices &= choices - 1) {

@@ -58,8 +58,10 @@ static const UChar *way_on_without_bursts(Addr ip, const UChar *body) {
 
 const UChar *on_end_of_count(Addr ip, const UChar *body) {
    latest_guest_state->guest_RIP = ip;
-   if (!held_back_count)
+   if (!held_back_count) {
+      latest_guest_state->host_EvC_COUNTER = -1; /* a trace may have taken more */
       return NULL;
+   }
    if (!sampler.before_block && logged_count < BURST_LENGTH)
       logged[logged_count++] = ip;
    deal(held_back_count - 1);

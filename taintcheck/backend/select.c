@@ -7,10 +7,11 @@
 #include "backend/checks.h"
 #include "backend/conditions.h"
 #include "backend/flags.h"
+#include "backend/helper_calls.h"
 #include "backend/integers.h"
 #include "backend/ir_ops.h"
+#include "backend/memory.h"
 #include "backend/state.h"
-#include "backend/trace_marks.h"
 #include "backend/trace_selection.h"
 #include "backend/trace_stack.h"
 #include "backend/validity_steps.h"
@@ -18,21 +19,19 @@
 #include "core/flag_recipes.h"
 #include "marks/address_space.h"
 
-#include "pub_tool_aspacemgr.h"
-
 #include "libvex_trc_values.h"
 
 static BlockSetting setting;
 static const IRTypeEnv *types;
 static Pair *temps;
 static Addr instruction_ip, next_ip;
-static Value shadow_changed_at;
 
 void begin_selection(const BlockSetting *chosen) {
    setting = *chosen;
-   next_ip = shadow_changed_at = 0;
+   next_ip = 0;
    begin_operations(setting.is_trace);
    forget_checks();
+   forget_shadow();
    begin_integers();
    begin_validity_steps();
    begin_state(setting.ip, &setting.ahead, setting.updates);
@@ -84,80 +83,11 @@ static UInt size_of_atom(const IRExpr *atom) {
 
 static Bool needs_vector(IRType type) { return type > Ity_I128; }
 
-/* NO_VALUE unless `address` is the shadow of something, which is then the result. `start` tells
-   which shadow. */
-static Value shadowed_by(Value address, Addr start) {
-   const Operation *sum = &operations[address];
-   if (sum->kind != DO_ADDRESS || sum->size != 8)
-      return NO_VALUE;
-   Bool is_index = is_constant(sum->index) && !sum->scale;
-   Value distance = is_index ? sum->index : sum->base, rest = is_index ? sum->base : sum->index;
-   Long offset = (Long)(constant_in(distance) - start + sum->displacement);
-   if (!is_constant(distance) || !fits_int(offset))
-      return NO_VALUE;
-   rest = make_shift(GROUP_SHIFT_LEFT, rest ? rest : ZERO, make_constant(sum->scale), 8);
-   return make_sum(rest, make_constant(offset), 8);
-}
-
-static Operation *add_access(OperationKind kind, UInt size, Value address, Int offset) {
-   address = make_sum(address, make_constant(offset), 8);
-   Value shadowed = shadowed_by(address, VALIDITY_START);
-   if (shadowed)
-      return add_validity_access(kind, size, shadowed);
-   shadowed = shadowed_by(address, SHADOW_START);
-   Operation *access = shadowed ? add_operation(kind, size) : add_faulting(kind, size, address);
-   access->segment = shadowed ? PREFIX_FS : 0;
-   set_address(access, shadowed ? make_sum(shadowed, make_constant(SHADOW_BIAS), 8) : address);
-   return access;
-}
-
-/* A load from there cannot fault, and reads nothing of the program's. */
-static Bool is_tools_own(Value address) {
-   const NSegment *mapping =
-      is_constant(address) ? VG_(am_find_nsegment)(constant_in(address)) : NULL;
-   return mapping && mapping->hasR && (mapping->kind & (SkAnonV | SkFileV));
-}
-
-static Value add_load(IRType type, UInt size, Value address, Int offset) {
-   Value lazy_mark = is_in_trace ? lazy_mark_at(address) : NO_VALUE;
-   if (lazy_mark)
-      return lazy_mark;
-   Bool is_own = is_in_trace && is_tools_own(address);
-   Operation *load =
-      is_own ? add_operation(DO_LOAD, size) : add_access(DO_LOAD, size, address, offset);
-   if (is_own)
-      set_address(load, make_sum(address, make_constant(offset), 8));
-   load->is_vector = needs_vector(type);
-   load->width = load->is_vector ? 0 : size;
-   return is_in_trace && !is_own ? follow_load(load) : value_made_by(load);
-}
-
 static Pair select_load(IRType type, Value address) {
    if (type != Ity_V256)
-      return single(add_load(type, sizeofIRType(type), address, 0));
-   Value low = add_load(type, 16, address, 0);
-   return (Pair){low, add_load(type, 16, address, 16)};
-}
-
-/* Whether the store only puts back the mark that the shadow has already, as for `count++`. */
-static Bool restores_shadow(const Operation *store) {
-   const Operation *load = &operations[store->first];
-   return load->kind == DO_LOAD && load->segment == PREFIX_FS && store->segment == PREFIX_FS &&
-          store->first > shadow_changed_at && load->size == store->size &&
-          load->displacement == store->displacement && has_same_terms(load, store);
-}
-
-static void add_store(Value address, Int offset, Value value, UInt size) {
-   Operation *store = add_access(DO_STORE, size, address, offset);
-   store->first = value;
-   if (size <= 8 && restores_shadow(store)) {
-      store->kind = DO_NOTHING;
-      return;
-   }
-   if (store->segment)
-      shadow_changed_at = value_made_by(store);
-   if (is_in_trace)
-      add_store_to_trace(store);
+      return single(add_load(address, 0, sizeofIRType(type), needs_vector(type)));
+   Value low = add_load(address, 0, 16, True);
+   return (Pair){low, add_load(address, 16, 16, True)};
 }
 
 static void select_store(Value address, Pair value, UInt size) {
@@ -205,7 +135,6 @@ static Pair select_choice(const IRExpr *choice, IRType type) {
 
 typedef struct {
    Value values[MOST_ARGUMENTS];
-   Bool has_state;
 } Arguments;
 
 static Arguments select_arguments(IRExpr *const *atoms) {
@@ -216,7 +145,6 @@ static Arguments select_arguments(IRExpr *const *atoms) {
          break;
       }
       arguments.values[index] = value_in(atoms[index]);
-      arguments.has_state |= arguments.values[index] == GUEST_STATE;
    }
    return arguments;
 }
@@ -262,43 +190,6 @@ static Pair select_expression(const IRExpr *expression, IRType type) {
    }
 }
 
-static Bool touches_only_general_registers(const IRDirty *call) {
-   return call->nFxState == 1 && call->fxState[0].offset == REGISTER(RAX) &&
-          call->fxState[0].size == 8 * GENERAL_REGISTERS;
-}
-
-/* Makes the writes that the call may read. */
-static Operation *add_call_to_block(const IRDirty *details, Bool is_guarded, Bool touches_state) {
-   Bool spares_rest = is_guarded && touches_only_general_registers(details);
-   if (spares_rest)
-      settle_for_exit(ALL_REGISTERS);
-   else if (!is_guarded || touches_state)
-      settle_state();
-   Operation *call = add_unwinding(DO_CALL, 8);
-   if (spares_rest)
-      forget_general_registers();
-   else if (touches_state)
-      forget_state();
-   forget_checks();
-   if (touches_state || !is_guarded)
-      forget_set_memory();
-   return call;
-}
-
-static Bool is_for_marks(const HChar *name) {
-   return name == only_reads_marks_name || name == makes_marks_name || name == ends_marks_name ||
-          name == ends_lives_name || name == leaves_frame_name;
-}
-
-static Operation *add_call_for_marks(const IRDirty *details) {
-   const HChar *name = details->cee->name;
-   if (name != only_reads_marks_name)
-      follow_change(add_access(DO_NOTHING, details->mSize, value_in(details->mAddr), 0));
-   if (name != only_reads_marks_name && name != makes_marks_name)
-      forget_checks();
-   return add_operation(DO_CALL, 8);
-}
-
 static void select_call(const IRDirty *details) {
    Arguments arguments = select_arguments(details->args);
    Value guard = value_in(details->guard);
@@ -310,23 +201,12 @@ static void select_call(const IRDirty *details) {
    if (details->tmp != IRTemp_INVALID &&
        (is_guarded || guard == ZERO || types->types[details->tmp] > Ity_I64))
       unknown();
-   if (is_in_trace && follow_locals(details->cee->name, arguments.values))
-      return;
-   if (guard == ZERO)
-      return;
-   Bool touches_state = arguments.has_state || details->nFxState;
-   Operation *call = !is_in_trace ? add_call_to_block(details, is_guarded, touches_state)
-                     : is_for_marks(details->cee->name)
-                        ? add_call_for_marks(details)
-                        : add_call_to_trace(guard, arguments.values, touches_state);
-   if (!call)
-      return;
-   call->touches_state = touches_state;
-   if (is_guarded)
-      set_guard(call, guard);
-   if (details->tmp != IRTemp_INVALID)
+   Value memory = is_in_trace && details->mAddr ? value_in(details->mAddr) : NO_VALUE;
+   Operation *call = add_helper_call(details, arguments.values, guard, memory);
+   if (call)
+      finish_call(call, details->cee, &arguments);
+   if (call && details->tmp != IRTemp_INVALID)
       temps[details->tmp] = single(value_made_by(call));
-   shadow_changed_at = finish_call(call, details->cee, &arguments);
 }
 
 static void select_swap(const IRCAS *details) {

@@ -40,10 +40,12 @@ static void put_jump_to(Condition condition, const UChar *target) {
 
 /* The head's own block takes over at the end of the count, and if a register may be unset. Returns
    the end of the count. */
-static UChar *put_entry(const UChar *block) {
+static UChar *put_entry(const UChar *block, UInt block_count) {
    Int distance_to_stub = 0;
    __builtin_memcpy(&distance_to_stub, block + COUNT_LENGTH - sizeof(Int), sizeof(Int));
-   put_count(&hot);
+   /* It stands for about half its blocks, so that signals and other threads wait no longer. */
+   put_arithmetic(&hot, GROUP_SUB, 4, state_at(offsetof(VexGuestAMD64State, host_EvC_COUNTER)),
+                  (Int)(block_count + 1) / 2);
    put_jump_to(IF_NEGATIVE, block + COUNT_LENGTH + distance_to_stub);
    UChar *body = hot.next;
    for (UInt half = 0; half < 2; half++)
@@ -64,7 +66,7 @@ Bool finish_trace(const Addr *blocks, UInt count) {
    WideConstants constants;
    begin_output(code, LONGEST_CODE, &constants);
    begin_departures(code);
-   UChar *body = put_entry(block_of(head));
+   UChar *body = put_entry(block_of(head), count);
    emit_operations(blocks[0]);
    if (is_beyond_us || !finish_output_of_trace())
       return False;

@@ -6,15 +6,16 @@
 #include "backend/sampling.h"
 #include "base/hash.h"
 #include "base/options.h"
+#include "base/stats.h"
 #include "instrument/tracing.h"
 #include "objects/object.h"
 
 #include "pub_tool_libcbase.h"
 
-/* In blocks. The pause between bursts doubles while they find nothing new. */
-enum { FIRST_PAUSE = 1 << 20, SHORTEST_PAUSE = 1 << 17, LONGEST_PAUSE = 1 << 23 };
+/* In blocks. */
+enum { FIRST_PAUSE = 1 << 20, SHORTEST_PAUSE = 1 << 18, LONGEST_PAUSE = 1 << 23 };
 /* A trace pays for itself after about so many runs. One burst alone may have met a short loop. */
-enum { HOT = 4000, LEAST_BURSTS = 3 };
+enum { HOT = 2500, LEAST_BURSTS = 3 };
 enum { MOST_RUNS = 128 };
 
 static const Addr *burst;
@@ -53,7 +54,7 @@ static Addr commonest_successor(Ending ending) {
       if (count > most)
          best = next, most = count;
    }
-   if (best == WENT_CAREFUL || T[8] * most < run_count || T[5] * most < first_run_count ||
+   if (best == WENT_CAREFUL || 2 * most < run_count || 4 * most < first_run_count ||
        !block_of(head_at(best)))
       return 0;
    UInt kept = 0;
@@ -79,13 +80,23 @@ static Bool warms_to_hot(Head *head) {
    head->heat += pause / BURST_LENGTH;
    head->bursts += head->latest_burst != burst_number && head->bursts < LEAST_BURSTS;
    head->latest_burst = burst_number;
-   return head->heat >= T[6] && head->bursts >= T[7];
+   return head->heat >= HOT && head->bursts >= LEAST_BURSTS;
 }
 
 /* From now on its blocks count only the runs that the trace does not take. */
 static void cool(const Trace *trace) {
    for (UInt index = 1; index < trace->block_count; index++)
       head_at(trace->blocks[index])->heat = 0;
+}
+
+/* Bursts come often while they lead to traces, or when the program has just turned to other code.
+ */
+static void choose_pause(UInt missed, Bool has_made_trace) {
+   static Bool was_covered;
+   Bool is_covered = missed <= BURST_LENGTH / 32;
+   pause = is_covered ? 2 * pause : has_made_trace || was_covered ? pause / 4 : pause + pause / 4;
+   pause = VG_MIN(VG_MAX(pause, SHORTEST_PAUSE), LONGEST_PAUSE);
+   was_covered = is_covered;
 }
 
 static UInt read_burst(const Addr *log) {
@@ -95,6 +106,7 @@ static UInt read_burst(const Addr *log) {
    burst = log;
    burst_number++;
    UInt missed = 0;
+   ULong traces_before = stats.traces;
    Bool has_met_trace = False;
    for (UInt place = 0; place < BURST_LENGTH;) {
       Head *head = log[place] == WENT_CAREFUL ? NULL : head_at(log[place]);
@@ -110,8 +122,7 @@ static UInt read_burst(const Addr *log) {
       has_met_trace |= head && head->trace;
       place += head && head->trace ? length_covered(head->trace, place) : 1;
    }
-   pause = missed > BURST_LENGTH / 16 ? VG_MAX(pause / 4, SHORTEST_PAUSE)
-                                      : VG_MIN(2 * pause, LONGEST_PAUSE);
+   choose_pause(missed, stats.traces != traces_before);
    return pause;
 }
 
@@ -149,14 +160,7 @@ static void trace_at_once(Addr ip) {
       head->is_unfit = True;
 }
 
-#include "pub_tool_libcproc.h"
-Long T[10] = {1, 0, 2000, 5000, 600, 4, 4000, 3, 2};
 void hot_paths_init(void) {
-   for (int i = 0; i < 10; i++) {
-      char n[] = {'T', '0' + i, 0};
-      if (VG_(getenv)(n))
-         T[i] = VG_(strtoll10)(VG_(getenv)(n), 0);
-   }
    local_rules = rules_for_late_marks;
    if (options.second_tier == TRACES_IF_HOT)
       start_sampling((Sampler){.after_burst = read_burst}, FIRST_PAUSE);

@@ -8,8 +8,11 @@
 #include "instrument/extensions.h"
 
 /* In operations. A trace goes on to the end of a callee if it can, since that saves its frame. */
-enum { ENOUGH = 2000, ENOUGH_IN_CALLEE = 5000, SHORT_LOOP = 600 };
+enum { ENOUGH = 2000, ENOUGH_IN_CALLEE = 5000, SHORT_LOOP = 1200 };
 enum { MOST_ROUNDS = 4 };
+/* In blocks. A shorter trace, such as an interpreter's dispatch, is better copied than jumped to.
+ */
+enum { SHORTEST_SHARED = 4 };
 
 static struct {
    Addr blocks[LONGEST_TRACE];
@@ -58,7 +61,7 @@ static Addr next_in_loop(void) {
    Bool is_between_rounds = path.count % path.round == 0;
    UInt rounds = path.count / path.round;
    if (is_between_rounds &&
-       (rounds == MOST_ROUNDS || operation_count / rounds * (rounds + 1) > T[4] ||
+       (rounds == MOST_ROUNDS || operation_count / rounds * (rounds + 1) > SHORT_LOOP ||
         path.count + path.round > LONGEST_TRACE))
       return 0;
    return path.blocks[path.count - path.round];
@@ -80,10 +83,9 @@ static Addr next_block(const Guide *guide) {
       path.round = path.count;
       return next_in_loop();
    }
-   Bool goes_on = call ? operation_count < T[3]
-                       : operation_count < T[2] &&
-                            (!head_at(next)->trace || head_at(next)->trace->block_count < T[1] ||
-                             ending.kind == Ijk_Ret);
+   const Trace *other = head_at(next)->trace;
+   Bool joins = other && other->block_count >= SHORTEST_SHARED && ending.kind != Ijk_Ret;
+   Bool goes_on = call ? operation_count < ENOUGH_IN_CALLEE : operation_count < ENOUGH && !joins;
    return goes_on && !has_passed(next, call) ? next : 0;
 }
 
@@ -106,7 +108,6 @@ void make_trace(Head *head, const Guide *guide) {
    allow_all_lazy_marks();
    for (UInt most_blocks = LONGEST_TRACE; most_blocks;) {
       if (!select_path(head->ip, guide, most_blocks)) {
-         head_at(path.blocks[path.count - 1])->is_unfit = operation_count < MOST_OPERATIONS;
          most_blocks = path.count - 1;
       } else if (!is_beyond_us && !lazy_marks_suffice()) {
          continue;

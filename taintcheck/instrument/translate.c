@@ -58,7 +58,7 @@ static IRSB *optimise(const TranslationJob *job, IRSB *block) {
    IRSB *simplified = simplify(block, address, job->version != PART_OF_TRACE, vex_specialiser);
    /* VEX drops writes of registers that the careful version would need. */
    if (!simplified)
-      return is_quick ? NULL : vex_optimise(job, block);
+      return is_quick || job->version == PART_OF_TRACE ? NULL : vex_optimise(job, block);
    if (options.verify_passes) {
       sanityCheckIRSB(simplified, "after simplification", True, Ity_I64);
       expect_no_slip("simplification", address, slip_in_simplified(block, simplified));
