@@ -14,8 +14,11 @@
 
 /* In blocks. */
 enum { FIRST_PAUSE = 1 << 20, SHORTEST_PAUSE = 1 << 18, LONGEST_PAUSE = 1 << 23 };
-/* A trace pays for itself after about so many runs. One burst alone may have met a short loop. */
+/* In runs of a block. One burst alone may have met a short loop. */
 enum { HOT = 2500, LEAST_BURSTS = 3 };
+/* In blocks. A large program is warm in so many places that traces would not pay for them all. So
+   each time that traces have taken in this many more, the next ones must be hotter. */
+enum { INSTALMENT = 1000 };
 enum { MOST_RUNS = 128 };
 
 static const Addr *burst;
@@ -76,11 +79,13 @@ static UInt length_covered(const Trace *trace, UInt place) {
    return length;
 }
 
+static ULong instalments_spent(void) { return 1 + stats.blocks_in_traces / INSTALMENT; }
+
 static Bool warms_to_hot(Head *head) {
    head->heat += pause / BURST_LENGTH;
    head->bursts += head->latest_burst != burst_number && head->bursts < LEAST_BURSTS;
    head->latest_burst = burst_number;
-   return head->heat >= HOT && head->bursts >= LEAST_BURSTS;
+   return head->heat >= HOT * instalments_spent() && head->bursts >= LEAST_BURSTS;
 }
 
 /* From now on its blocks count only the runs that the trace does not take. */
@@ -95,7 +100,7 @@ static void choose_pause(UInt missed, Bool has_made_trace) {
    static Bool was_covered;
    Bool is_covered = missed <= BURST_LENGTH / 32;
    pause = is_covered ? 2 * pause : has_made_trace || was_covered ? pause / 4 : pause + pause / 4;
-   pause = VG_MIN(VG_MAX(pause, SHORTEST_PAUSE), LONGEST_PAUSE);
+   pause = VG_MIN(VG_MAX(pause, SHORTEST_PAUSE * ((instalments_spent() + 1) / 2)), LONGEST_PAUSE);
    was_covered = is_covered;
 }
 
