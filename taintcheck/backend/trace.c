@@ -7,6 +7,7 @@
 #include "backend/places.h"
 #include "backend/runtime.h"
 #include "backend/trace_departures.h"
+#include "backend/trace_leaving.h"
 #include "backend/verify.h"
 #include "base/options.h"
 #include "base/stats.h"
@@ -32,13 +33,7 @@ Ending add_block_to_trace(const TranslationJob *job, const IRSB *block, CodeAhea
    return select_part_of_trace(block);
 }
 
-static void put_jump_to(Condition condition, const UChar *target) {
-   put_jump(&hot, condition);
-   is_beyond_us |= !fits_int(target - hot.next);
-   aim_jump(hot.next, target);
-}
-
-/* The head's own block takes over at the end of the count, and if a register may be unset. Returns
+/* The head's own block takes over at the end of the count, and if a register is unset. Returns
    the end of the count. */
 static UChar *put_entry(const UChar *block, UInt block_count) {
    Int distance_to_stub = 0;
@@ -46,11 +41,24 @@ static UChar *put_entry(const UChar *block, UInt block_count) {
    /* It stands for about half its blocks, so that signals and other threads wait no longer. */
    put_arithmetic(&hot, GROUP_SUB, 4, state_at(offsetof(VexGuestAMD64State, host_EvC_COUNTER)),
                   (Int)(block_count + 1) / 2);
-   put_jump_to(IF_NEGATIVE, block + COUNT_LENGTH + distance_to_stub);
+   put_jump(&hot, IF_NEGATIVE);
+   const UChar *stub = block + COUNT_LENGTH + distance_to_stub;
+   is_beyond_us |= !fits_int(stub - hot.next);
+   aim_jump(hot.next, stub);
    UChar *body = hot.next;
-   for (UInt half = 0; half < 2; half++)
-      if (put_test_of_parts(parts_used_in_trace(), half))
-         put_jump_to(IF_NOT_EQUAL, block + COUNT_LENGTH);
+   for (UInt half = 0; half < 2; half++) {
+      if (put_test_of_parts(parts_read_by_trace(), half)) {
+         put_jump(&hot, IF_NOT_EQUAL);
+         aim_at_stub();
+      }
+   }
+   put_admission(&cold, parts_read_by_trace(), 0);
+   put_sized(&cold, OP_TEST, 1, RAX, direct(RAX));
+   UChar *skip = begin_skip(&cold, IF_EQUAL);
+   put_jump_back();
+   end_skip(&cold, skip);
+   put_constant(&cold, RAX, (Addr)block + COUNT_LENGTH);
+   put_instruction(&cold, OP_INDIRECT, 4, GROUP_JUMP, direct(RAX));
    return body;
 }
 

@@ -98,6 +98,7 @@ static void add_departure(const Operation *operation) {
    if (!is_beyond_us)
       departures[departure_count++] = (Departure){.ip = way->ip,
                                                   .needed = has_any ? needed_by(way) : 0,
+                                                  .parts_to_make_set = way->parts_to_make_set,
                                                   .kind = way->kind,
                                                   .call = way->call,
                                                   .place = hot.next - code_start};

@@ -26,6 +26,7 @@ typedef struct {
 
 typedef struct {
    Addr ip;
+   RegisterParts parts_to_make_set;
    LiveSet needed : 40;
    ULong kind : 8, call : 8;
    ULong uses : 8;

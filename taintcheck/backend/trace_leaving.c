@@ -182,7 +182,30 @@ void put_end_of_trace(const Operation *exit) {
       put_indirect_jump(&hot, target, way->kind == WAY_RETURN);
 }
 
+/* `function` takes the guest state first. */
+static void put_call_with_state(Assembler *code, void *function) {
+   put_instruction(code, OP_LEA, 8, RDI, state_at(0));
+   put_constant(code, RAX, (Addr)function);
+   put_instruction(code, OP_INDIRECT, 4, GROUP_CALL, direct(RAX));
+}
+
+void put_admission(Assembler *code, RegisterParts read, RegisterParts overwritten) {
+   put_constant(code, RSI, read);
+   put_constant(code, RDX, overwritten);
+   put_call_with_state(code, admit_quick_block);
+}
+
+static void put_making_set(Assembler *code, RegisterParts parts) {
+   put_constant(code, RAX, parts);
+   put_instruction(code, OP_TEST, 8, RAX, state_at(UNSET_SUMMARY));
+   UChar *skip = begin_skip(code, IF_EQUAL);
+   put_admission(code, 0, parts);
+   end_skip(code, skip);
+}
+
 static void put_way_on(Assembler *code, Departures *all, Departure *departure) {
+   if (departure->parts_to_make_set)
+      put_making_set(code, departure->parts_to_make_set);
    put_open_calls(code, all->calls, departure->call);
    switch (departure->kind) {
    case WAY_JUMP:
@@ -198,9 +221,7 @@ static void put_way_on(Assembler *code, Departures *all, Departure *departure) {
       put_routine(code, GROUP_JUMP, COUNT_SLOW_PATH);
       break;
    case WAY_FOR_ROOM:
-      put_instruction(code, OP_LEA, 8, RDI, state_at(0));
-      put_constant(code, RAX, (Addr)measure_stack);
-      put_instruction(code, OP_INDIRECT, 4, GROUP_CALL, direct(RAX));
+      put_call_with_state(code, measure_stack);
       /* fall through */
    default:
       put_constant(code, RCX, departure->ip);

@@ -3,6 +3,9 @@
 
 #include "backend/trace_departures.h"
 
+/* A call of admit_quick_block, which keeps no value's register. */
+void put_admission(Assembler *code, RegisterParts read, RegisterParts overwritten);
+
 /* For the jump that ends a trace, where no write is left to make. */
 void put_end_of_trace(const Operation *exit);
 

@@ -18,7 +18,7 @@
 #include "objects/object.h"
 
 static Bool keeps_all_registers, is_first_instruction, starts_function;
-static ULong parts_used;
+static RegisterParts parts_read, parts_overwritten;
 static UInt depth;
 
 /* What the present instruction has done that it must not do twice. */
@@ -31,7 +31,7 @@ static struct {
 static Bool may_be_stale;
 
 void begin_trace_selection(void) {
-   parts_used = depth = now.ip = 0;
+   parts_read = parts_overwritten = depth = now.ip = 0;
    may_be_stale = False;
    is_first_instruction = True;
    begin_ways_out();
@@ -47,9 +47,29 @@ void begin_block_of_trace(Addr ip, CodeAhead ahead) {
    put_state(REGISTER(RIP), 8, make_constant((Long)ip));
 }
 
-void note_parts_used(ULong parts) { parts_used |= parts; }
+void note_parts_used(RegisterParts read, RegisterParts overwritten) {
+   parts_read |= read & ~parts_overwritten;
+   parts_overwritten |= overwritten;
+   parts_to_make_set |= overwritten & ~parts_read;
+}
 
-ULong parts_used_in_trace(void) { return parts_used; }
+RegisterParts parts_read_by_trace(void) { return parts_read; }
+
+/* For the trace's own way on. Each way out does the same for itself. */
+static void make_overwritten_parts_set(void) {
+   if (!parts_to_make_set)
+      return;
+   Value parts = make_constant((Long)parts_to_make_set);
+   Value unset = make_arithmetic(GROUP_AND, get_state(UNSET_SUMMARY, 8, False), parts, 8);
+   Value guard = make_comparison(IF_NOT_EQUAL, unset, ZERO, 8);
+   Operation *call = add_operation(DO_CALL, 8);
+   set_guard(call, guard);
+   call->constant = (Long)admit_quick_block;
+   call->arguments[0] = GUEST_STATE;
+   call->arguments[1] = ZERO;
+   call->arguments[2] = parts;
+   parts_to_make_set = 0;
+}
 
 UInt depth_of_trace(void) { return depth; }
 
@@ -178,6 +198,7 @@ Operation *add_call_to_trace(Value guard, const Value *arguments, Bool touches_s
       return NULL;
    }
    now.has_written_registers |= commit_registers();
+   make_overwritten_parts_set();
    Bool reads_all = !is_guarded || touches_state;
    observe_registers(reads_all             ? ALL_REGISTERS | ALL_FLAGS
                      : keeps_all_registers ? ALL_REGISTERS
@@ -273,6 +294,7 @@ void end_trace(Ending ending) {
       end_frame_at_return(constant_in(ending.target));
    WayKind kind = leaves_function ? WAY_RETURN : is_known ? WAY_JUMP : WAY_INDIRECT;
    Addr ip = kind == WAY_JUMP ? constant_in(ending.target) : 0;
+   make_overwritten_parts_set();
    sink_registers_but(needed_at(ip));
    add_trace_exit(NO_VALUE, kind, ip)->first = ending.target;
    end_room_test();

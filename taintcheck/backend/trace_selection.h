@@ -2,15 +2,16 @@
    fails, a fault or a helper's call leaves the trace, and the instruction runs again outside it. */
 #pragma once
 
+#include "amd64/unset_registers.h"
 #include "backend/select.h"
 
 void begin_trace_selection(void);
 void begin_block_of_trace(Addr ip, CodeAhead ahead);
 void begin_instruction_of_trace(Addr ip);
 
-/* The RegisterParts that the trace uses. It runs only while all of them are set. */
-void note_parts_used(ULong parts);
-ULong parts_used_in_trace(void);
+/* For each block. The trace runs only if the parts that it reads are set at its start. */
+void note_parts_used(RegisterParts read, RegisterParts overwritten);
+RegisterParts parts_read_by_trace(void);
 
 Operation *add_faulting_in_trace(OperationKind kind, UInt size);
 /* For the DO_STORE or DO_SWAP that has just been added. */

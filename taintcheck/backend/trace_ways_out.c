@@ -8,6 +8,7 @@
 OpenCall open_calls[MOST_CALLS];
 UInt call_count;
 UChar innermost_call;
+RegisterParts parts_to_make_set;
 
 static Way ways[MOST_OPERATIONS];
 static UInt way_count;
@@ -15,7 +16,7 @@ static CodeAhead code_ahead;
 
 void begin_ways_out(void) {
    way_count = call_count = 1;
-   innermost_call = 0;
+   parts_to_make_set = innermost_call = 0;
 }
 
 void look_ahead_in(CodeAhead ahead) {
@@ -26,9 +27,10 @@ void look_ahead_in(CodeAhead ahead) {
 void add_way_out(Operation *operation, WayKind kind, Addr ip) {
    const Way *latest = &ways[way_count - 1];
    Bool is_same = way_count > 1 && latest->ip == ip && latest->kind == kind &&
-                  latest->call == innermost_call && kind >= WAY_RESTART;
+                  latest->call == innermost_call &&
+                  latest->parts_to_make_set == parts_to_make_set && kind >= WAY_RESTART;
    if (!is_same && way_count < MOST_OPERATIONS)
-      ways[way_count++] = (Way){ip, code_ahead, 0, kind, innermost_call};
+      ways[way_count++] = (Way){ip, parts_to_make_set, code_ahead, 0, kind, innermost_call};
    operation->way_out = way_count - 1;
 }
 

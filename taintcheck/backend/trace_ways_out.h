@@ -4,6 +4,7 @@
    no code there. Each way out that lies between it and the end of its use makes it instead. */
 #pragma once
 
+#include "amd64/unset_registers.h"
 #include "analysis/liveness.h"
 #include "backend/operation.h"
 
@@ -29,8 +30,12 @@ extern OpenCall open_calls[MOST_CALLS];
 extern UInt call_count;
 extern UChar innermost_call;
 
+/* Those that the trace has overwritten so far, and that may still count as unset. */
+extern RegisterParts parts_to_make_set;
+
 typedef struct {
    Addr ip;
+   RegisterParts parts_to_make_set;
    CodeAhead ahead;
    LiveSet needed; /* 0 until needed_by has been asked */
    UChar kind, call;

@@ -190,7 +190,7 @@ static void select_make_fresh(Value address, Int size) {
 
 static void select_entry(Value read_parts, Addr ip) {
    if (is_in_trace) {
-      note_parts_used(constant_in(read_parts) | constant_in(overwritten_parts));
+      note_parts_used(constant_in(read_parts), constant_in(overwritten_parts));
       return;
    }
    settle_for_exit(ALL_REGISTERS);

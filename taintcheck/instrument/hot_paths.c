@@ -39,7 +39,7 @@ static void find_runs(Addr head) {
 static UInt runs_that_go_to(Addr ip) {
    UInt count = 0;
    for (UInt index = 0; index < run_count; index++)
-      count += burst[runs[index] + 1] == ip;
+      count += runs[index] + 1 < BURST_LENGTH && burst[runs[index] + 1] == ip;
    return count;
 }
 
@@ -65,7 +65,8 @@ static Addr commonest_successor(Ending ending) {
       if (burst[runs[index] + 1] == best)
          runs[kept++] = runs[index] + 1;
    run_count = kept;
-   return best;
+   /* One unset register that it reads would bar the whole trace. */
+   return 2 * runs_that_go_to(WENT_CAREFUL) > run_count ? 0 : best;
 }
 
 static Bool most_runs_loop(void) { return 3 * run_count >= 2 * first_run_count; }
