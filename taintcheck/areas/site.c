@@ -69,16 +69,8 @@ Bool may_be_folded(const Site *site) {
           (!site->is_passed && (!function || function_has(function, FOLDS_ANY_BIAS)));
 }
 
-void open_guess(Mark mark) {
-   info_of(mark)->flags |= ENTRY_IS_GUESS;
-   mark_set_diverted(mark, True);
-   stats.guessed_areas++;
-}
-
 void close_guess(Mark mark, Range range, UInt detail) {
-   info_of(mark)->flags &= ~ENTRY_IS_GUESS;
-   info_of(mark)->detail = detail;
-   mark_set_diverted(mark, False);
+   give_up_guess(mark, detail);
    mark_set_range(mark, range);
 }
 

@@ -6,6 +6,7 @@
    a guess: a mark of its own, which the first access through it binds to an area. */
 #pragma once
 
+#include "base/stats.h"
 #include "marks/table.h"
 #include "objects/frame_rules.h"
 #include "objects/object.h"
@@ -73,7 +74,19 @@ Bool may_be_folded(const Site *site);
 /* The owner's flag for an entry whose guess is still open. */
 #define ENTRY_IS_GUESS (1U << ENTRY_OWNER_SHIFT)
 
-void open_guess(Mark mark);
+static inline void open_guess(Mark mark) {
+   info_of(mark)->flags |= ENTRY_IS_GUESS;
+   mark_set_diverted(mark, True);
+   stats.guessed_areas++;
+}
+
+/* Closes it with the bounds that it has. */
+static inline void give_up_guess(Mark mark, UInt detail) {
+   info_of(mark)->flags &= ~ENTRY_IS_GUESS;
+   info_of(mark)->detail = detail;
+   mark_set_diverted(mark, False);
+}
+
 void close_guess(Mark mark, Range range, UInt detail);
 
 /* An area of at most this size is likely a scalar. */

@@ -99,13 +99,6 @@ void mark_set_range(Mark mark, Range range) {
       set_extent(mark, range.start, range.size);
 }
 
-void mark_set_diverted(Mark mark, Bool is_diverted) {
-   Range range = range_of(mark);
-   EntryInfo *info = info_of(mark);
-   info->flags = (info->flags & ~ENTRY_IS_DIVERTED) | (is_diverted ? ENTRY_IS_DIVERTED : 0);
-   mark_set_range(mark, range);
-}
-
 Addr latest_place_of(Mark mark) {
    UInt entry = entry_of(mark);
    if (entry_infos[entry].flags & ENTRY_IS_LIVE)

@@ -153,7 +153,14 @@ static inline Range range_of(Mark mark) {
    return (Range){extent.low - mark, (ULong)extent.high - extent.low};
 }
 void mark_set_range(Mark mark, Range range);
-void mark_set_diverted(Mark mark, Bool is_diverted);
+
+static inline void mark_set_diverted(Mark mark, Bool is_diverted) {
+   Extent *extent = &mark_table[entry_of(mark)];
+   if (is_diverted == !!(info_of(mark)->flags & ENTRY_IS_DIVERTED))
+      return;
+   info_of(mark)->flags ^= ENTRY_IS_DIVERTED;
+   *extent = (Extent){extent->high, extent->low};
+}
 
 /* Whether both are live marks with the same bounds. Safe for any 64 bits as a mark. */
 Bool cover_same_range(Mark one, Mark other);

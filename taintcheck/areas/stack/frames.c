@@ -72,7 +72,7 @@ void frame_renew_handle(Frame *frame) {
 
 static inline void end_local(Local *local, UInt flags) {
    if (UNLIKELY(local->guessing_site))
-      close_guess(local->mark, range_of(local->mark), local->cell->id);
+      give_up_guess(local->mark, local->cell->id);
    if (UNLIKELY(flags))
       info_of(local->mark)->flags |= flags;
    mark_end(&local->cell->pool, local->mark);
@@ -137,18 +137,8 @@ static Frame *take_frame(void) {
    return &frames[frames_used++];
 }
 
-Frame *frame_begin(FramePlan *plan, const FramePlace *place) {
-   Frame *frame = frame_at(place->cfa);
-   if (frame) {
-      if (frame->plan == plan || frame->plan->shape->is_fragment || plan->shape->is_fragment)
-         return frame;
-      /* After a tail call. A leaf function may just have jumped to another part of itself. */
-      end_frame(frame, is_leaf(frame->plan->shape) ? ENTRY_IS_FORGETFUL : 0);
-   }
-   /* Only a copy can bring a handle back, since each frame's end clears its own. */
-   Addr slot = place->cfa - sizeof(Addr);
-   Bool is_restored = !frame && was_handle(*handle_at(slot), slot);
-   frame = take_frame();
+static inline Frame *start_frame(Frame *frame, FramePlan *plan, const FramePlace *place,
+                                 Bool is_restored) {
    frame->is_restored = is_restored;
    frame->probed.start = 0;
    frame->empty_slots = 0;
@@ -161,6 +151,20 @@ Frame *frame_begin(FramePlan *plan, const FramePlace *place) {
    frame_renew_handle(frame);
    *recent_at(slot_of(frame)) = frame;
    return frame;
+}
+
+Frame *frame_begin(FramePlan *plan, const FramePlace *place) {
+   Frame *frame = frame_at(place->cfa);
+   if (frame) {
+      if (frame->plan == plan || frame->plan->shape->is_fragment || plan->shape->is_fragment)
+         return frame;
+      /* After a tail call. A leaf function may just have jumped to another part of itself. */
+      end_frame(frame, is_leaf(frame->plan->shape) ? ENTRY_IS_FORGETFUL : 0);
+   }
+   /* Only a copy can bring a handle back, since each frame's end clears its own. */
+   Addr slot = place->cfa - sizeof(Addr);
+   Bool is_restored = !frame && was_handle(*handle_at(slot), slot);
+   return start_frame(take_frame(), plan, place, is_restored);
 }
 
 Local *add_local(Frame *frame, Cell *cell, Range range) {
@@ -204,13 +208,26 @@ Local *local_for(Frame *frame, Cell *cell, const FramePlace *place) {
    return local;
 }
 
-/* The hot path of calls with addressed locals, so all that it needs is inlined. */
-__attribute__((flatten)) void renew_plain_site(Site *site, Addr cfa) {
+static __attribute__((noinline, flatten)) void renew_in_any_frame(Site *site, Addr cfa) {
    Cell *cell = site->target;
    FramePlace place = {cfa, cfa, 0};
    Frame *frame = frame_begin(cell->plan, &place);
    site->valid_for = frame->handle;
    site->mark = local_for(frame, cell, &place)->mark;
+}
+
+/* The hot path of calls with addressed locals: a frame's first, with records at hand for all. */
+__attribute__((flatten)) void renew_plain_site(Site *site, Addr cfa) {
+   Cell *cell = site->target;
+   Frame *frame = free_frames;
+   if (*handle_at(cfa - sizeof(Addr)) || !frame || !free_locals || !cell->pool.first_free) {
+      renew_in_any_frame(site, cfa);
+      return;
+   }
+   FramePlace place = {cfa, cfa, 0};
+   free_frames = frame->next_free;
+   site->valid_for = start_frame(frame, cell->plan, &place, False)->handle;
+   site->mark = add_local(frame, cell, range_of_cell(cell, &place))->mark;
 }
 
 void frame_end_dynamic_below(Frame *frame, Addr stack_pointer) {
