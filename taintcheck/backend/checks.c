@@ -88,8 +88,8 @@ static void merge_in_trace(Operation *check) {
 static Bool always_passes(const Operation *check) {
    UInt width = check->index ? operations[check->index].width : 0;
    return check->first == ZERO && !check->base && width && width <= 4 &&
-          range_holds(range_of(NO_MARK), check->displacement,
-                      (1ULL << (8 * width + check->scale)) + check->code);
+          is_within_extent((Pointer){check->displacement, NO_MARK},
+                           (1ULL << (8 * width + check->scale)) + check->code);
 }
 
 void select_check(const Value *arguments, Int size) {

@@ -275,7 +275,7 @@ const UChar *way_out_of_fault(const UChar *instruction) {
    UInt place = instruction - all->trace->code;
    /* A jump that ends there comes first. */
    UInt count = COUNT_LEADING(index, all->count, all->all[index].place <= place);
-   if (count && all->all[count - 1].place == place)
+   if (count && all->all[count - 1].place == place && all->all[count - 1].kind == WAY_RESTART)
       return code_of(all, &all->all[count - 1]);
    /* A sunk store has met a guard from madvise, which no mapping shows. The program will meet that
  end of its stack by itself. */

@@ -144,13 +144,22 @@ void add_store_to_trace(Operation *store) {
       follow_store(store);
 }
 
+/* Any helper may unwind the stack; and one that faults, or reports, may lead to a handler or gdb.
+ */
+static void show_registers(Bool shows_all) {
+   shows_all |= keeps_all_registers;
+   if (shows_all)
+      make_overwritten_parts_set();
+   observe_registers(shows_all ? ALL_REGISTERS | ALL_FLAGS : 1ULL << RSP | 1ULL << RBP);
+}
+
 Operation *add_check_to_trace(Value address) {
    if (!has_common_slow_path(now.ip) && !now.has_written_registers) {
       Operation *check = add_operation(DO_CHECK, 8);
       add_way_out(check, WAY_SLOW_PATH, now.ip);
       return check;
    }
-   observe_registers(keeps_all_registers ? ALL_REGISTERS : 1ULL << RSP | 1ULL << RBP);
+   show_registers(False);
    expose_stack(&address, 1);
    forget_checks();
    may_be_stale = True;
@@ -198,11 +207,8 @@ Operation *add_call_to_trace(Value guard, const Value *arguments, Bool touches_s
       return NULL;
    }
    now.has_written_registers |= commit_registers();
-   make_overwritten_parts_set();
    Bool reads_all = !is_guarded || touches_state;
-   observe_registers(reads_all             ? ALL_REGISTERS | ALL_FLAGS
-                     : keeps_all_registers ? ALL_REGISTERS
-                                           : 1ULL << RSP | 1ULL << RBP);
+   show_registers(reads_all);
    expose_stack_to(arguments, touches_state);
    forget_checks();
    if (reads_all)
