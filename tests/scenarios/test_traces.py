@@ -19,14 +19,16 @@ int main(int argc, char **argv) {
    }
 }
 """
-BREAKING = """#include <stdlib.h>
+# The test's helper attaches gdb when it reads those words.
+SPINNING = r"""#include <stdio.h>
+long rounds;
 long next(long round) {
    return round + 1;
 }
 int main(void) {
-   char *block = malloc(1);
-   for (long round = 0; round < 3000000; round = next(round))
-      block[round == 2000000] = 0;
+   for (long round = 0;; round = next(round))
+      if ((rounds = round) == 5000000)
+         fputs("vgdb me\n", stderr);
 }
 """
 
@@ -64,8 +66,9 @@ class Traces(WithBackEnd):
         self.assertEqual(result.stdout, "1000000 2000000 3000000 ")
         self.assertGreater(count_of("traces made", result.log), 1)
 
-    def test_gdb_breaks_in_a_function_that_a_trace_has_taken_in(self):
-        output = self.debug(self.build(self.write("a.c", BREAKING)), [], [
-            "print round", "break next", "continue", "continue", "backtrace"])
-        self.assertRegex(output, r"(?s)= 2000000\n.*next \(round=2000000\).*#0  next "
-                                 r"\(round=2000001\).*\n#1 .* in main")
+    def test_gdb_attaches_to_a_hot_loop_and_breaks_in_its_callee(self):
+        output = self.debug(self.build(self.write("a.c", SPINNING)), [], [
+            "monitor v.info stats", "break next", "continue", "print round == rounds",
+            "set $first = round", "continue", "print round - $first", "backtrace"], "--vgdb=yes")
+        self.assertGreater(count_of("traces made", output), 0)
+        self.assertRegex(output, r"(?s)\$1 = 1\n.*\$2 = 1\n#0  next .*\n#1 .* in main")
