@@ -8,6 +8,8 @@
 #include "marks/shadow.h"
 #include "marks/validity.h"
 
+#include "pub_tool_libcbase.h"
+
 #define PAGE_LIMIT ((HEAP_END - HEAP_START) >> HEAP_PAGE_SHIFT)
 /* Pages at both ends of the heap that are mapped but never handed out, so that a short overrun does
    not crash the program. */
@@ -17,6 +19,13 @@
    faults. */
 #define DIRTY_PAGE_LIMIT 256U
 #define SMALL_SPAN_PAGES 4U
+/* A larger free span does not keep its validity shadow, which the next large block would replace.
+ */
+#define MOST_PAGES_WITH_VALIDITY 16U
+/* A virtual machine may have given its free huge pages back to its host, and then takes five times
+   as long to clear one as to clear as many small pages. Only a larger heap makes up for that, by
+   missing less in the TLB. */
+#define SMALLEST_HEAP_IN_HUGE_PAGES (128UL << 20)
 #define BIN_COUNT 64
 /* From this size on we ask the kernel first, so that an allocation fails where it would without the
    tool. */
@@ -108,9 +117,11 @@ static void clean(Span *span) {
    span->is_dirty = span->is_remapped = False;
 }
 
-static void clean_free_spans(void) {
-   for (UInt bin = 0; bin < BIN_COUNT; bin++) {
-      while (bins[True][bin]) {
+/* Gives back at least so many pages, if there are that many. The largest spans go first. */
+static void clean_free_spans(SizeT pages) {
+   SizeT kept = dirty_free_pages - VG_MIN(pages, dirty_free_pages);
+   for (UInt bin = BIN_COUNT; bin-- && dirty_free_pages > kept;) {
+      while (bins[True][bin] && dirty_free_pages > kept) {
          Span *span = bins[True][bin];
          take_out(span);
          clean(span);
@@ -138,7 +149,8 @@ static void note_small_span(SizeT pages) {
    run_start = run_end == top_page - pages ? run_start : top_page - pages;
    run_end = top_page;
    SizeT next = (bytes_in(top_page) + HUGE_PAGE_SIZE - 1) & -HUGE_PAGE_SIZE;
-   if (bytes_in(run_end - run_start) < HUGE_PAGE_SIZE / 2 || next < advised_end)
+   if (bytes_in(run_end - run_start) < HUGE_PAGE_SIZE / 2 || next < advised_end ||
+       bytes_in(pages_in_use) < SMALLEST_HEAP_IN_HUGE_PAGES)
       return;
    advised_end = next + HUGE_PAGE_SIZE;
    prefer_huge_pages(HEAP_START + next, HUGE_PAGE_SIZE);
@@ -159,6 +171,8 @@ static Span *take_from_top(SizeT pages) {
    top_page += pages;
    if (pages <= SMALL_SPAN_PAGES)
       note_small_span(pages);
+   else /* A growing array leaves free spans behind that are too small for it. */
+      clean_free_spans(pages);
    return new_record(top_page - pages, pages, False);
 }
 
@@ -200,9 +214,11 @@ void span_release(Span *span) {
    pages_in_use -= span->pages;
    if (span->is_remapped || span->pages > DIRTY_PAGE_LIMIT)
       clean(span);
+   else if (span->pages > MOST_PAGES_WITH_VALIDITY && checks_values())
+      discard_validity(span->start, bytes_in(span->pages));
    put_in(span);
    if (dirty_free_pages > DIRTY_PAGE_LIMIT)
-      clean_free_spans();
+      clean_free_spans(dirty_free_pages);
 }
 
 SizeT heap_bytes_held(void) { return bytes_in(pages_in_use + dirty_free_pages); }
