@@ -1,53 +1,56 @@
-/* Caches trails: the stack words that earlier unwinds have read. The cache is two-way
-   set-associative, as one caller often alternates between two call stacks. */
+/* Caches trails: the stack words that earlier unwinds have read. The cache is set-associative, as
+   one caller often alternates between several call stacks. */
 #include "objects/trails.h"
 
-enum { MOST_WORDS = 24, PLACES = 256, WAYS = 2 };
+/* Words are compared a group at a time, so a trail is padded to a whole number of groups. */
+enum { GROUP = 3, MOST_WORDS = 8 * GROUP, PLACES = 256, WAYS = 4 };
 
 struct Trail {
-   ULong key;
    Addr sp, top;
    Addr fp, fp_mask;
    UInt stack, count;
-   Int offsets[MOST_WORDS]; /* from `sp` */
-   Addr words[MOST_WORDS];
+   struct {
+      const Addr *place;
+      Addr value;
+   } words[MOST_WORDS];
 };
 
-static Trail trails[PLACES][WAYS];
+/* The keys lie apart, so that a search reads one line of the processor's cache. */
+static ULong keys[PLACES][WAYS];
+static Trail trails[WAYS][PLACES];
 static UChar latest_ways[PLACES];
 static ULong era;
 
 void trails_forget(void) { era++; }
 
-static UInt place_for(ULong hash, Addr sp) { return (hash ^ sp / 16) % PLACES; }
+static UInt place_for(UWord hint, Addr sp) { return (hint ^ sp / 16) % PLACES; }
 
-static inline Bool still_holds(const Trail *trail, ULong hash, UnwindRegisters start, Addr top) {
-   if (trail->key != hash + era || trail->sp != start.sp || trail->top != top)
+static inline Bool still_holds(const Trail *trail, Addr sp, Addr fp, Addr top) {
+   if (trail->sp != sp || trail->top != top || ((trail->fp ^ fp) & trail->fp_mask))
       return False;
-   Addr differences = (trail->fp ^ start.fp) & trail->fp_mask;
-   for (UInt index = 0; index < trail->count; index++)
-      differences |= *(const Addr *)(start.sp + trail->offsets[index]) ^ trail->words[index];
-   return differences == 0;
+   for (const typeof(*trail->words) *word = trail->words; word < trail->words + trail->count;
+        word += GROUP)
+      if ((*word[0].place ^ word[0].value) | (*word[1].place ^ word[1].value) |
+          (*word[2].place ^ word[2].value))
+         return False;
+   return True;
 }
 
-UInt stack_by_trail(ULong hash, UnwindRegisters start, Addr top) {
-   UInt place = place_for(hash, start.sp);
-   for (UInt way = 0; way < WAYS; way++) {
-      if (still_holds(&trails[place][way], hash, start, top)) {
-         latest_ways[place] = way;
-         return trails[place][way].stack;
-      }
-   }
+UInt stack_by_trail(ULong hash, UWord hint, Addr sp, Addr fp, Addr top) {
+   UInt place = place_for(hint, sp);
+   for (UInt way = 0; way < WAYS; way++)
+      if (keys[place][way] == hash + era && still_holds(&trails[way][place], sp, fp, top))
+         return trails[way][place].stack;
    return 0;
 }
 
-Trail *trail_begin(ULong hash, UnwindRegisters start, Addr top) {
-   UInt place = place_for(hash, start.sp);
-   Trail *trail = &trails[place][latest_ways[place] ^= 1];
-   trail->key = hash + era;
-   trail->sp = start.sp;
+Trail *trail_begin(ULong hash, UWord hint, Addr sp, Addr fp, Addr top) {
+   UInt place = place_for(hint, sp), way = latest_ways[place]++ % WAYS;
+   Trail *trail = &trails[way][place];
+   keys[place][way] = hash + era;
+   trail->sp = sp;
    trail->top = top;
-   trail->fp = start.fp;
+   trail->fp = fp;
    trail->fp_mask = trail->count = 0;
    return trail;
 }
@@ -56,13 +59,12 @@ void trail_abandon(Trail *trail) { trail->top = 0; }
 
 /* Only what lies between `sp` and `top` is sure to be readable the next time. */
 void trail_add(Trail *trail, Addr word) {
-   Addr offset = word - trail->sp;
-   if (trail->count == MOST_WORDS || offset >> 31 || word >= trail->top) {
+   if (trail->count == MOST_WORDS || word < trail->sp || word >= trail->top) {
       trail_abandon(trail);
       return;
    }
-   trail->offsets[trail->count] = (Int)offset;
-   trail->words[trail->count++] = *(const Addr *)word;
+   trail->words[trail->count].place = (const Addr *)word;
+   trail->words[trail->count++].value = *(const Addr *)word;
 }
 
 void trail_needs_fp(Trail *trail, Addr slot) {
@@ -72,4 +74,8 @@ void trail_needs_fp(Trail *trail, Addr slot) {
       trail->fp_mask = ~0UL;
 }
 
-UInt trail_end(Trail *trail, UInt stack) { return trail->stack = stack; }
+UInt trail_end(Trail *trail, UInt stack) {
+   for (UInt index = trail->count; index % GROUP; index++)
+      trail->words[index] = trail->words[0];
+   return trail->stack = stack;
+}

@@ -3,15 +3,16 @@
    compared in parallel. */
 #pragma once
 
-#include "core/unwinding.h"
+#include "pub_tool_basics.h"
 
 typedef struct Trail Trail;
 
-/* Looks for an earlier walk from `start` that would give the same result now. `hash` is that of the
-   frames before `start`, and `top` is the stack's end. Returns the call stack's number, or 0. */
-UInt stack_by_trail(ULong hash, UnwindRegisters start, Addr top);
+/* Looks for an earlier walk from the frame with `sp` and `fp` that would give the same result now.
+   `hash` is that of the frames up to there, and `top` is the stack's end. `hint` only spreads the
+   trails over the cache. Returns the call stack's number, or 0. */
+UInt stack_by_trail(ULong hash, UWord hint, Addr sp, Addr fp, Addr top);
 
-Trail *trail_begin(ULong hash, UnwindRegisters start, Addr top);
+Trail *trail_begin(ULong hash, UWord hint, Addr sp, Addr fp, Addr top);
 void trail_add(Trail *trail, Addr word);
 /* Records that the walk depends on RBP. `slot` is where it read that value, or 0 if it had it from
    the start. */

@@ -59,22 +59,24 @@ static struct {
 
 /* The core keeps its mappings in one array that it edits in place. So a saved pointer into that
    shows, without a search, whether the stack is still mapped. */
-static Bool is_on_last_stack(Addr thread_top, Addr sp) {
+static inline Bool is_on_last_stack(Addr thread_top, Addr sp) {
    const NSegment *mapping = last.mapping;
    return thread_top == last.thread_top && last.low <= sp && sp <= last.high && mapping &&
           mapping->start <= last.low && last.high <= mapping->end && mapping->hasR;
 }
 
-static Bool find_bounds(ThreadId tid, Addr sp, Bounds *bounds) {
+static __attribute__((noinline)) Bool find_stack(Addr thread_top, Addr sp) {
+   last.thread_top = last.high = thread_top;
+   last.low = 0;
+   find_stack_limits(sp, &last.low, &last.high);
+   last.mapping = VG_(am_find_nsegment)(sp);
+   return is_on_last_stack(thread_top, sp);
+}
+
+static inline Bool find_bounds(ThreadId tid, Addr sp, Bounds *bounds) {
    Addr thread_top = VG_(thread_get_stack_max)(tid);
-   if (UNLIKELY(!is_on_last_stack(thread_top, sp))) {
-      last.thread_top = last.high = thread_top;
-      last.low = 0;
-      find_stack_limits(sp, &last.low, &last.high);
-      last.mapping = VG_(am_find_nsegment)(sp);
-      if (!is_on_last_stack(thread_top, sp))
-         return False;
-   }
+   if (UNLIKELY(!is_on_last_stack(thread_top, sp)) && !find_stack(thread_top, sp))
+      return False;
    Addr below_red_zone = sp - VG_STACK_REDZONE_SZB;
    *bounds =
       (Bounds){VG_MAX(below_red_zone, last.mapping->start), VG_PGROUNDUP(last.high) - sizeof(Addr)};
@@ -185,6 +187,19 @@ static inline Bool add_caller(Walk *walk, Bounds bounds, Trail *trail) {
    return True;
 }
 
+/* Does what add_caller does to the registers, in the common case of a cached rule that leads to a
+   caller. False in any other case, after which `frame` is of no use. */
+static inline Bool take_cached_step(UnwindRegisters *frame, Bounds bounds) {
+   const Step *step = &steps[frame->ip % STEP_CACHE_SIZE];
+   Addr callee_sp = frame->sp;
+   if (UNLIKELY(step->ip != frame->ip ||
+                (step->kind != STEP_FROM_RSP && step->kind != STEP_FROM_RBP) ||
+                !take_step(step, bounds, frame) || frame->ip <= 1 || frame->sp <= callee_sp))
+      return False;
+   frame->ip--;
+   return True;
+}
+
 static inline Bool walk_until(UInt depth, Walk *walk, Bounds bounds, Trail *trail) {
    while (walk->count < depth)
       if (!add_caller(walk, bounds, trail))
@@ -227,13 +242,6 @@ static UInt number_of_stack(const Walk *walk) {
    return LIKELY(ecu != 0) ? ecu : add_stack(walk->hash, walk->count);
 }
 
-static __attribute__((noinline)) UInt finish_walk(Walk walk, UInt depth, Bounds bounds) {
-   Trail *trail = trail_begin(walk.hash, walk.frame, bounds.high);
-   walk.fp_slot = 0;
-   walk_until(depth, &walk, bounds, trail);
-   return trail_end(trail, number_of_stack(&walk));
-}
-
 static void forget_steps(Object *object) {
    trails_forget();
    for (UInt i = 0; i < STEP_CACHE_SIZE; i++)
@@ -256,12 +264,10 @@ static void start_tables(void) {
    objects_on_unload(forget_stacks);
 }
 
-Addr find_frame_around(ThreadId tid, Addr addr, UnwindRegisters *frame) {
-   Bounds bounds;
+static __attribute__((noinline)) Addr walk_to_frame_around(Addr addr, UnwindRegisters *frame,
+                                                           Bounds bounds) {
    if (UNLIKELY(!known.places))
       start_tables();
-   if (!find_bounds(tid, frame->sp, &bounds) || addr >= bounds.high)
-      return 0;
    for (Walk walk = {.frame = *frame}; add_caller(&walk, bounds, NULL); walk.count = 0) {
       if (addr < walk.frame.sp)
          return walk.frame.sp;
@@ -270,19 +276,53 @@ Addr find_frame_around(ThreadId tid, Addr addr, UnwindRegisters *frame) {
    return 0;
 }
 
-UInt record_stack(ThreadId tid, Addr ip, Addr sp, Addr fp) {
+Addr find_frame_around(ThreadId tid, Addr addr, UnwindRegisters *frame) {
+   Bounds bounds;
+   if (!find_bounds(tid, frame->sp, &bounds) || addr >= bounds.high)
+      return 0;
+   for (UnwindRegisters caller = *frame; take_cached_step(&caller, bounds); *frame = caller)
+      if (addr < caller.sp)
+         return caller.sp;
+   return walk_to_frame_around(addr, frame, bounds);
+}
+
+/* Walks on to the end, and leaves a trail from where the walk stands. */
+static UInt finish_walk(Walk *walk, UWord hint, UInt depth, Bounds bounds) {
+   Trail *trail = trail_begin(walk->hash, hint, walk->frame.sp, walk->frame.fp, bounds.high);
+   walk->fp_slot = 0;
+   walk_until(depth, walk, bounds, trail);
+   return trail_end(trail, number_of_stack(walk));
+}
+
+/* At a function's entry, which is where most stacks are recorded, the caller is at hand. */
+static inline UWord hint_at(Addr ip, Addr sp) {
+   const Step *step = &steps[ip % STEP_CACHE_SIZE];
+   return LIKELY(step->cfa_offset == sizeof(Addr)) ? *(const Addr *)sp : ip;
+}
+
+/* For a stack that no trail leads through from its very start. Too many stacks may share that
+   start, so only some get such a trail. The others unwind their innermost frames, which vary most,
+   and the hash of those picks a trail for the rest. */
+static __attribute__((noinline)) UInt walk_stack(Addr ip, Addr sp, Addr fp, Bounds bounds) {
+   enum { INNERMOST = 4, WALKS_PER_WHOLE_TRAIL = 31 };
+   static UInt walks;
    if (UNLIKELY(!known.places))
       start_tables();
-   Bounds bounds;
-   if (unwind_with_core || VG_(clo_merge_recursive_frames) != 0 || !find_bounds(tid, sp, &bounds))
-      return VG_(get_ECU_from_ExeContext)(VG_(record_ExeContext)(tid, 0));
-   /* The innermost frames vary most, so they are always unwound, and their hash picks the trail for
-      the rest. */
-   enum { INNERMOST = 4 };
    UInt depth = VG_MIN(VG_(clo_backtrace_size), MOST_FRAMES);
    Walk walk = {{ips[0] = ip, sp, fp}, 0, 1, mix(1, ip)};
+   if (++walks % WALKS_PER_WHOLE_TRAIL == 0)
+      return finish_walk(&walk, hint_at(ip, sp), depth, bounds);
    if (!walk_until(VG_MIN(depth, INNERMOST), &walk, bounds, NULL))
       return number_of_stack(&walk);
-   UInt ecu = stack_by_trail(walk.hash, walk.frame, bounds.high);
-   return LIKELY(ecu != 0) ? ecu : finish_walk(walk, depth, bounds);
+   UInt ecu = stack_by_trail(walk.hash, walk.hash, walk.frame.sp, walk.frame.fp, bounds.high);
+   return ecu != 0 ? ecu : finish_walk(&walk, walk.hash, depth, bounds);
+}
+
+UInt record_stack(ThreadId tid, Addr ip, Addr sp, Addr fp) {
+   Bounds bounds;
+   if (UNLIKELY(unwind_with_core || VG_(clo_merge_recursive_frames) != 0 ||
+                !find_bounds(tid, sp, &bounds)))
+      return VG_(get_ECU_from_ExeContext)(VG_(record_ExeContext)(tid, 0));
+   UInt ecu = stack_by_trail(mix(1, ip), hint_at(ip, sp), sp, fp, bounds.high);
+   return LIKELY(ecu != 0) ? ecu : walk_stack(ip, sp, fp, bounds);
 }
