@@ -17,7 +17,7 @@ static ULong added;
 
 void history_init(void) { ring = reserve_table(RING_SIZE * sizeof *ring); }
 
-void history_add(FreedBlock block) { ring[added++ % RING_SIZE] = block; }
+FreedBlock *history_add(void) { return &ring[added++ % RING_SIZE]; }
 
 /* Age 0 is the latest. Returns NULL past the oldest. */
 static const FreedBlock *block_of_age(ULong age) {

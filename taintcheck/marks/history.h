@@ -16,12 +16,13 @@ typedef struct {
 } FreedBlock;
 
 void history_init(void);
-void history_add(FreedBlock block);
+/* The place of the next record, for the caller to fill. */
+FreedBlock *history_add(void);
 
 /* For a live block or chunk, which the running thread is about to free. */
 static inline void note_freed(Mark mark, Range range, UInt allocated_at, UInt freed_at) {
-   history_add(
-      (FreedBlock){mark, range, allocated_at, freed_at, making_thread_of(mark), running_tag()});
+   ThreadTag allocated_by = making_thread_of(mark), freed_by = running_tag();
+   *history_add() = (FreedBlock){mark, range, allocated_at, freed_at, allocated_by, freed_by};
 }
 
 /* Each returns the most recently freed block that matches, or NULL. */

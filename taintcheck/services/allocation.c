@@ -50,7 +50,8 @@ static Bool is_fishy(const HChar *function, const HChar *argument, SizeT value) 
 }
 
 /* `function` is the name that Memcheck's reports and suppressions give the call. */
-static Pointer allocate(const Registers *registers, const HChar *function, BlockRequest *request) {
+static inline Pointer allocate(const Registers *registers, const HChar *function,
+                               BlockRequest *request) {
    if (is_fishy(function, "size", request->size))
       return (Pointer){0, NO_MARK};
    request->alignment = VG_MAX(request->alignment, VG_(clo_alignment));
@@ -174,9 +175,7 @@ static void adopt(const Registers *registers, Maker maker) {
 static void serve_adopt(Registers *registers) { adopt(registers, MADE_BY_NEW); }
 static void serve_adopt_array(Registers *registers) { adopt(registers, MADE_BY_NEW_ARRAY); }
 
-/* The live block that `pointer` may free, or NO_MARK after a report. */
-static Mark block_to_free(const Registers *registers, Pointer pointer, Maker expected,
-                          const Deletion *deletion) {
+static __attribute__((noinline)) Mark block_by_address(Pointer pointer) {
    pointer.mark = whole_mark(pointer.mark);
    Mark block = heap_block_near(pointer.addr);
    if (!block || range_of(block).start != pointer.addr ||
@@ -184,24 +183,35 @@ static Mark block_to_free(const Registers *registers, Pointer pointer, Maker exp
       report_invalid_free(VG_(get_running_tid)(), pointer);
       return NO_MARK;
    }
-   Maker maker = maker_of(block) == MADE_BY_REALLOC ? MADE_BY_MALLOC : maker_of(block);
-   if ((maker == expected && !deletion) || !options.show_mismatched_frees ||
-       !operators_are_standard())
-      return block;
-   if (maker == MADE_BY_MALLOC && may_have_unadopted_blocks())
-      return block;
-   Addr function = registers->values.guest_NRADDR;
+   return block;
+}
+
+static __attribute__((noinline)) void check_maker(Addr function, Pointer start, Maker expected,
+                                                  const Deletion *deletion) {
+   Maker maker = maker_of(start.mark) == MADE_BY_REALLOC ? MADE_BY_MALLOC : maker_of(start.mark);
+   if (!options.show_mismatched_frees || !operators_are_standard() ||
+       (maker == MADE_BY_MALLOC && may_have_unadopted_blocks()))
+      return;
    if (maker != expected) {
       if (!folding_explains_mismatch(function, maker, expected))
-         report_mismatched_free(VG_(get_running_tid)(), (Pointer){pointer.addr, block});
-   } else if (!(info_of(block)->flags & ENTRY_IS_ADOPTED)) {
-      check_deletion(block, deletion, function);
+         report_mismatched_free(VG_(get_running_tid)(), start);
+   } else if (!(info_of(start.mark)->flags & ENTRY_IS_ADOPTED)) {
+      check_deletion(start.mark, deletion, function);
    }
+}
+
+/* The live block that `pointer` may free, or NO_MARK after a report. */
+static inline Mark block_to_free(const Registers *registers, Pointer pointer, Maker expected,
+                                 const Deletion *deletion) {
+   Mark block = LIKELY(is_start_of_block(pointer)) ? pointer.mark : block_by_address(pointer);
+   if (block && (deletion || maker_of(block) >= MADE_BY_NEW))
+      check_maker(registers->values.guest_NRADDR, (Pointer){pointer.addr, block}, expected,
+                  deletion);
    return block;
 }
 
 /* `deletion` is NULL for free. */
-static void release(Registers *registers, const Deletion *deletion) {
+static inline void release(Registers *registers, const Deletion *deletion) {
    if (passes_on_foreign_block(registers))
       return;
    Maker expected = !deletion            ? MADE_BY_MALLOC
@@ -212,7 +222,7 @@ static void release(Registers *registers, const Deletion *deletion) {
                    ? block_to_free(registers, pointer, expected, deletion)
                    : NO_MARK;
    if (block)
-      heap_free(block, stack_of(registers));
+      heap_free((Pointer){pointer.addr, block}, stack_of(registers));
 }
 
 static void serve_free(Registers *registers) { release(registers, NULL); }
@@ -242,7 +252,7 @@ static Pointer move_block(const Registers *registers, Mark block, SizeT size) {
       return moved;
    Range old = range_of(block);
    heap_copy(moved.addr, old.start, VG_MIN(size, old.size));
-   heap_free(block, allocation_stack_of(moved.mark));
+   heap_free((Pointer){old.start, block}, allocation_stack_of(moved.mark));
    return moved;
 }
 

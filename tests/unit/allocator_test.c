@@ -4,6 +4,8 @@
 #include "areas/heap/slots.h"
 #include "marks/shadow.h"
 
+#include <stdlib.h>
+
 enum { MOST_LIVE = 600 };
 
 typedef struct {
@@ -50,7 +52,7 @@ static void assert_owner(Addr addr, const Block *block) {
 
 static Bool allocate(Block *block, SizeT size, SizeT alignment) {
    Bool is_zeroed = False;
-   Slot slot = slot_allocate(size, alignment, &is_zeroed);
+   Slot slot = slot_take(size, alignment, &is_zeroed);
    if (!slot.span)
       return False;
    *slot_word(slot) = block - blocks;
@@ -72,7 +74,7 @@ static void release(Block *block) {
    assert_owner(block->start, block);
    assert_owner(block->start + random_below(block->size + 1), block);
    assert_owner(block->start + block->size, block);
-   slot_release(slot_at(block->start));
+   slot_release(slot_of_block(block->start));
    assert_null(slot_at(block->start).span);
    block->start = 0;
 }
@@ -131,7 +133,9 @@ static void every_address_of_every_class_leads_to_its_slot(void **state) {
       SizeT slot_size = slots[0].span->slot_size, count = slots[0].span->slot_count;
       assert_in_range(slot_size, size + 1, size + 16 + size / 8);
       for (UInt index = 0; index < count; index++) {
-         slots[index] = index ? slot_allocate(slot_size - 1, 16, &is_zeroed) : slots[0];
+         slots[index] = index ? slot_take(slot_size - 1, 16, &is_zeroed) : slots[0];
+         if (!slots[index].span)
+            abort();
          *slot_word(slots[index]) = index;
          assert_int_equal(slots[index].span->slot_size, slot_size);
       }
@@ -166,6 +170,21 @@ static void free_neighbours_are_joined(void **state) {
    release_all();
 }
 
+static void a_growing_array_does_not_hold_its_earlier_spans(void **state) {
+   (void)state;
+   enum { FIRST = 1 << 20, LAST = 8 << 20 };
+   assert_true(allocate(&blocks[0], FIRST - 1, 16));
+   for (SizeT size = 2 * FIRST; size <= LAST; size *= 2) {
+      assert_true(allocate(&blocks[1], size - 1, 16));
+      assert_int_equal(heap_bytes_held(), size + size / 2);
+      release(&blocks[0]);
+      blocks[0] = blocks[1];
+      blocks[1].start = 0;
+      *slot_word(slot_at(blocks[0].start)) = 0;
+   }
+   release_all();
+}
+
 static void a_refusal_gives_null_and_harms_nothing(void **state) {
    (void)state;
    for (SizeT size = 1UL << 40; size; size <<= 1) {
@@ -184,6 +203,8 @@ static void a_refusal_gives_null_and_harms_nothing(void **state) {
 
 int main(void) {
    const struct CMUnitTest tests[] = {
+      /* This one needs an empty heap. */
+      cmocka_unit_test(a_growing_array_does_not_hold_its_earlier_spans),
       cmocka_unit_test(blocks_never_touch_and_keep_their_contents),
       cmocka_unit_test(every_address_of_every_class_leads_to_its_slot),
       cmocka_unit_test(a_steady_live_set_takes_no_more_room),

@@ -13,7 +13,7 @@ static int set_up(void **state) {
 
 static Mark add_block(Addr start) {
    Mark mark = make_mark(1 + added, 1);
-   history_add((FreedBlock){.mark = mark, .range = {start, 8}});
+   *history_add() = (FreedBlock){.mark = mark, .range = {start, 8}};
    return mark;
 }
 

@@ -43,7 +43,7 @@ static void fill(Range range, Int byte) {
 }
 
 /* May write past the block's end, which is safe because a slot's size is a multiple of 16. */
-static void wipe_small(Range range, Mark mark) {
+static inline void wipe_small(Range range, Mark mark) {
    for (Addr addr = range.start; addr < range.start + range.size; addr += 16) {
       _mm_store_si128((__m128i *)addr, _mm_setzero_si128());
       _mm_store_si128(shadow_of(addr), _mm_set1_epi64x((Long)mark));
@@ -67,9 +67,18 @@ static void initialise(Range range, const BlockRequest *request, Bool is_zeroed)
       shadow_fill(range, unset);
 }
 
+static inline void make_block_fresh(Range range) {
+   if (range.size > SMALL_SLOT) {
+      make_fresh(range.start, VG_ROUNDUP(range.size, 16));
+      return;
+   }
+   for (Addr addr = range.start; addr < end_of(range); addr += 16)
+      _mm_store_si128((__m128i *)validity_of(addr), _mm_set1_epi8((HChar)BYTE_IS_FRESH));
+}
+
 Pointer heap_allocate(const BlockRequest *request) {
    Bool is_zeroed = False;
-   Slot slot = slot_allocate(request->size, request->alignment, &is_zeroed);
+   Slot slot = slot_take(request->size, request->alignment, &is_zeroed);
    if (UNLIKELY(!slot.span))
       return (Pointer){0, NO_MARK};
    Range range = {slot_start(slot), request->size};
@@ -87,14 +96,15 @@ Pointer heap_allocate(const BlockRequest *request) {
    if (checks_values() && request->must_be_zero)
       make_set(range.start, range.size);
    else if (checks_values())
-      make_fresh(range.start, VG_ROUNDUP(range.size, 16));
+      make_block_fresh(range);
    return (Pointer){range.start, mark};
 }
 
-void heap_free(Mark block, UInt stack) {
+void heap_free(Pointer start, UInt stack) {
+   Mark block = start.mark;
    Range range = range_of(block);
-   Slot slot = slot_at(range.start);
-   if (UNLIKELY(options.free_fill >= 0) && slot.span && !slot.span->is_remapped)
+   Slot slot = slot_of_block(start.addr);
+   if (UNLIKELY(options.free_fill >= 0) && !slot.span->is_remapped)
       fill(range, options.free_fill);
    note_freed(block, range, allocation_stack_of(block), stack);
    mark_end(&pool, block);

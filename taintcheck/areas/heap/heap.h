@@ -32,8 +32,8 @@ extern const AreaClass heap_areas;
 Pointer heap_allocate(const BlockRequest *request);
 /* Points to heap_allocate, unless --marks=N has replaced it. */
 extern Pointer (*allocate_block)(const BlockRequest *request);
-/* `block` is the mark of a live block. */
-void heap_free(Mark block, UInt stack);
+/* `start` has the address and the mark of a live block. */
+void heap_free(Pointer start, UInt stack);
 
 /* Copies values with their marks, from the start of one block to the start of another. */
 void heap_copy(Addr to, Addr from, SizeT size);
@@ -42,6 +42,18 @@ void heap_copy(Addr to, Addr from, SizeT size);
 static inline Mark heap_block_near(Addr addr) {
    Slot slot = slot_at(addr);
    return slot.span ? current_mark(*slot_word(slot)) : NO_MARK;
+}
+
+/* Whether it has the address and the mark of a live block. This is quicker than heap_block_near, as
+   its loads do not depend on each other. It says False for a block whose entry is diverted. */
+static inline Bool is_start_of_block(Pointer pointer) {
+   if (entry_of(pointer.mark) >= entries_used || !is_heap_address(pointer.addr))
+      return False;
+   const EntryInfo *info = info_of(pointer.mark);
+   return info->kind == AREA_HEAP &&
+          (info->flags & (ENTRY_IS_LIVE | ENTRY_IS_DIVERTED)) == ENTRY_IS_LIVE &&
+          current_mark(entry_of(pointer.mark)) == pointer.mark &&
+          extent_of(pointer.mark)->low == (Long)(pointer.addr + pointer.mark);
 }
 
 /* The first flag after the two bits of the Maker. It says that the block came from an aligned

@@ -4,16 +4,10 @@
 
 #define LARGEST_SLOT 32768U
 #define CLASS_COUNT 73
-#define NO_SLOT 0x7FFFFFFFU
 /* Class 0 stands for a span that is a single large slot. */
 #define WHOLE_SPAN 0
 
-typedef struct {
-   Span *with_room;
-   UInt *unused_words; /* arrays of slot words from released spans, linked through their start */
-} SizeClass;
-
-static SizeClass classes[CLASS_COUNT];
+SizeClass size_classes[CLASS_COUNT];
 static UInt *next_words;
 
 Slot (*slot_allocate)(SizeT size, SizeT alignment, Bool *is_zeroed) = slot_allocate_any;
@@ -21,7 +15,7 @@ Slot (*slot_allocate)(SizeT size, SizeT alignment, Bool *is_zeroed) = slot_alloc
 void heap_slots_init(void) { next_words = reserve_table(1UL << 34); }
 
 static UInt class_for(SizeT slot_size) {
-   if (slot_size <= 256)
+   if (slot_size <= SMALL_SLOT)
       return (slot_size + 15) / 16;
    UInt step_bits = 60 - __builtin_clzl(slot_size - 1);
    return 8 * (step_bits - 4) + ((slot_size - 1) >> step_bits) + 1;
@@ -54,8 +48,8 @@ static Span *add_span(UInt size_class) {
    span->slot_count = span->pages * HEAP_PAGE_SIZE / slot_size;
    span->slot_reciprocal = ((1UL << 35) + slot_size - 1) / slot_size;
    span->first_free_slot = NO_SLOT;
-   span->slots = take_words(&classes[size_class], span->slot_count);
-   span_list_push(&classes[size_class].with_room, span);
+   span->slots = take_words(&size_classes[size_class], span->slot_count);
+   span_list_push(&size_classes[size_class].with_room, span);
    return span;
 }
 
@@ -75,34 +69,28 @@ Slot slot_allocate_any(SizeT size, SizeT alignment, Bool *is_zeroed) {
    /* If a size is a multiple of the alignment, so is the size of its class, and every slot is
       aligned. */
    UInt size_class = class_for((size + alignment) & -alignment);
-   Span *span = classes[size_class].with_room;
+   Span *span = size_classes[size_class].with_room;
    if (UNLIKELY(!span))
       span = add_span(size_class);
    if (UNLIKELY(!span))
       return (Slot){NULL, 0};
 
-   UInt index = span->first_free_slot;
-   *is_zeroed = index == NO_SLOT && !span->is_dirty;
-   if (index == NO_SLOT)
-      index = span->slots_ever_used++;
-   else
-      span->first_free_slot = span->slots[index] & ~SLOT_IS_FREE;
-   if (++span->slots_in_use == span->slot_count)
-      span_list_remove(&classes[size_class].with_room, span);
-   return (Slot){span, index};
+   Slot slot = take_slot_of(span, is_zeroed);
+   if (span->slots_in_use == span->slot_count)
+      span_list_remove(&size_classes[size_class].with_room, span);
+   return slot;
 }
 
-void slot_release(Slot slot) {
+void slot_release_any(Slot slot) {
    Span *span = slot.span;
    if (span->size_class == WHOLE_SPAN) {
       span_release(span);
       return;
    }
-   SizeClass *size_class = &classes[span->size_class];
-   *slot_word(slot) = SLOT_IS_FREE | span->first_free_slot;
-   span->first_free_slot = slot.index;
-   if (span->slots_in_use-- == span->slot_count)
+   SizeClass *size_class = &size_classes[span->size_class];
+   if (span->slots_in_use == span->slot_count)
       span_list_push(&size_class->with_room, span);
+   put_slot_back(slot);
 
    /* A class keeps its last span, or a loop of malloc and free would rebuild it each time. */
    if (span->slots_in_use == 0 && (span->previous || span->next)) {
