@@ -1,4 +1,4 @@
-/* Keeps the summary of unset registers exact, and gives each thread its own origins. */
+/* Gives each thread its own origins of unset registers. */
 #include "amd64/unset_registers.h"
 
 #include "pub_tool_libcbase.h"
@@ -7,41 +7,6 @@
 #include "pub_tool_tooliface.h"
 
 ULong register_origins[sizeof(VexGuestAMD64State) / 8];
-
-/* The one, two or three words of a part. */
-typedef struct {
-   ULong *first, *middle, *last;
-} Words;
-
-static inline Words words_of(Registers *registers, UInt part) {
-   Int offset = part == RSP             ? REGISTER(CC_DEP1)
-                : part < FIRST_LOW_HALF ? offset_of_register(part)
-                                        : REGISTER(YMM0) + (Int)(part % 16 * 32 + part / 32 * 16);
-   ULong *first = (ULong *)((UChar *)&registers->unset + offset);
-   ULong *middle = first + (part == RSP || part >= FIRST_LOW_HALF);
-   return (Words){first, middle, middle + (part == RSP)};
-}
-
-static inline Bool has_unset(Words words) {
-   return (*words.first | *words.middle | *words.last) != 0;
-}
-
-Bool admit_quick_block(Registers *registers, RegisterParts read, RegisterParts overwritten) {
-   RegisterParts *summary = summary_in(registers);
-   for (RegisterParts rest = *summary & read; rest; rest &= rest - 1)
-      if (has_unset(words_of(registers, __builtin_ctzl(rest))))
-         return False;
-   RegisterParts still_unset = 0;
-   for (RegisterParts rest = *summary & ~read; rest; rest &= rest - 1) {
-      Words words = words_of(registers, __builtin_ctzl(rest));
-      if (rest & -rest & overwritten)
-         *words.first = *words.middle = *words.last = 0;
-      else if (has_unset(words))
-         still_unset |= rest & -rest;
-   }
-   *summary = still_unset;
-   return True;
-}
 
 typedef struct {
    ULong while_waiting[sizeof register_origins / 8];

@@ -2,14 +2,44 @@
    the program. Unless it says otherwise, a function here runs on behalf of the running thread. */
 #pragma once
 
-#include "base/mark.h"
+#include "marks/table.h"
+
+#include "pub_tool_libcbase.h"
 
 typedef enum { ACCESS_READ, ACCESS_WRITE } AccessKind;
+
+/* A value that is no mark can find any bits in the table, so `end` keeps it from our own memory. */
+static inline Bool reaches_within_extent(Pointer pointer, Addr end, SizeT *reach) {
+   const Extent *extent = extent_of(pointer.mark);
+   Long first = (Long)(pointer.addr + pointer.mark);
+   if (UNLIKELY(first < extent->low || first > extent->high || pointer.addr >= end))
+      return False;
+   *reach = VG_MIN((ULong)extent->high - first, end - pointer.addr);
+   return True;
+}
+
+/* HEAP_END, or 0 while other rules than the marks' apply; see verdict.h. That shuts the short way
+   through access_reach with no test of its own. */
+extern Addr end_of_plain_reach;
+SizeT reach_by_rules(Pointer pointer);
+
+/* Whether the mark's extent alone shows that the bytes are legal. They must lie in one page. */
+static inline Bool is_plainly_legal(Pointer pointer, SizeT size) {
+   const Extent *extent = extent_of(pointer.mark);
+   Long first = (Long)(pointer.addr + pointer.mark);
+   return first >= extent->low && first < extent->high && size <= (ULong)extent->high - first &&
+          pointer.addr < end_of_plain_reach;
+}
 
 /* How many bytes from `pointer` on are legal without a doubt. It is cheap, and may fall short:
    only access_check_range can say that the next byte is illegal. For a pointer with no mark, the
    bytes need not be mapped; touching them then faults as it would in the program. */
-SizeT access_reach(Pointer pointer);
+static inline SizeT access_reach(Pointer pointer) {
+   SizeT reach = 0;
+   return LIKELY(reaches_within_extent(pointer, end_of_plain_reach, &reach))
+             ? reach
+             : reach_by_rules(pointer);
+}
 
 /* Checks `size` bytes, and reports the first illegal one as an access of `unit` bytes.
    Returns whether all are legal. The caller goes on either way, as the program would: where that

@@ -93,16 +93,6 @@ Bool may_free_by_address(Pointer pointer) {
            use_next_allowance(NULL, DEAD(AREA_HEAP), &(Access){.pointer = pointer}));
 }
 
-/* A value that is no mark can find any bits in the table, so `end` keeps it from our own memory. */
-static inline Bool reaches_within_extent(Pointer pointer, Addr end, SizeT *reach) {
-   const Extent *extent = extent_of(pointer.mark);
-   Long first = (Long)(pointer.addr + pointer.mark);
-   if (UNLIKELY(first < extent->low || first > extent->high || pointer.addr >= end))
-      return False;
-   *reach = VG_MIN((ULong)extent->high - first, end - pointer.addr);
-   return True;
-}
-
 SizeT reach_by_marks(Pointer pointer) {
    SizeT reach = 0;
    if (LIKELY(reaches_within_extent(pointer, HEAP_END, &reach)))
@@ -117,15 +107,9 @@ static Rules program_rules = {judge_by_marks, reach_by_marks};
 static void (*observer)(Addr start, SizeT size, AccessKind kind);
 
 SizeT (*judge_access)(Pointer pointer, SizeT size, AccessKind kind) = judge_by_marks;
-/* 0 under other rules, which shuts the short way through access_reach with no test of its own. */
-static Addr plain_end = HEAP_END;
+Addr end_of_plain_reach = HEAP_END;
 
-SizeT access_reach(Pointer pointer) {
-   SizeT reach = 0;
-   if (LIKELY(reaches_within_extent(pointer, plain_end, &reach)))
-      return reach;
-   return observer ? 0 : program_rules.reach(pointer);
-}
+SizeT reach_by_rules(Pointer pointer) { return observer ? 0 : program_rules.reach(pointer); }
 
 static SizeT legal_and_observed(Pointer pointer, SizeT size, AccessKind kind) {
    observer(pointer.addr, size, kind);
@@ -140,5 +124,5 @@ void set_program_rules(Rules rules) {
 void set_access_observer(void (*observe)(Addr start, SizeT size, AccessKind kind)) {
    observer = observe;
    judge_access = observer ? legal_and_observed : program_rules.judge;
-   plain_end = judge_access == judge_by_marks ? HEAP_END : 0;
+   end_of_plain_reach = judge_access == judge_by_marks ? HEAP_END : 0;
 }

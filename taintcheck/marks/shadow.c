@@ -66,32 +66,54 @@ void shadow_clear(Addr start, SizeT size) {
    clear_bytes((UChar *)from, end - from);
 }
 
-static void copy_upward(UChar *to, const UChar *from, SizeT size) {
-   SizeT done = 0;
-   for (; done + 16 <= size; done += 16)
-      update_vector(to + done, vector_at(from + done));
-   if (done + 8 <= size) {
-      update_word(to + done, *(const LooseWord *)(from + done));
-      done += 8;
+static inline void update_pair(UChar *to, const UChar *from) {
+   __m128i low = vector_at(from), high = vector_at(from + 16);
+   if (!are_equal((low ^ vector_at(to)) | (high ^ vector_at(to + 16)), _mm_setzero_si128())) {
+      _mm_storeu_si128((__m128i *)to, low);
+      _mm_storeu_si128((__m128i *)(to + 16), high);
    }
-   for (; done < size; done++)
-      update_byte(to + done, from[done]);
 }
 
-static void copy_downward(UChar *to, const UChar *from, SizeT size) {
-   for (; size >= 16; size -= 16)
-      update_vector(to + size - 16, vector_at(from + size - 16));
-   while (size--)
-      update_byte(to + size, from[size]);
+/* The loops leave a remainder at one end. That is loaded first, because they may overwrite it. */
+static void copy_many(UChar *to, const UChar *from, SizeT size) {
+   Bool upwards = (Addr)to - (Addr)from >= size;
+   SizeT remainder = upwards ? size - 32 : 0;
+   __m128i low = vector_at(from + remainder), high = vector_at(from + remainder + 16);
+   if (upwards)
+      for (SizeT done = 0; done < remainder; done += 32)
+         update_pair(to + done, from + done);
+   else
+      for (SizeT end = size; end > 32; end -= 32)
+         update_pair(to + end - 32, from + end - 32);
+   update_vector(to + remainder, low);
+   update_vector(to + remainder + 16, high);
+}
+
+static void copy_few(UChar *to, const UChar *from, SizeT size) {
+   if (size >= 16) {
+      __m128i first = vector_at(from), last = vector_at(from + size - 16);
+      update_vector(to, first);
+      update_vector(to + size - 16, last);
+   } else if (size >= 8) {
+      ULong first = *(const LooseWord *)from, last = *(const LooseWord *)(from + size - 8);
+      update_word(to, first);
+      update_word(to + size - 8, last);
+   } else if (to < from) {
+      for (SizeT done = 0; done < size; done++)
+         update_byte(to + done, from[done]);
+   } else {
+      while (size--)
+         update_byte(to + size, from[size]);
+   }
 }
 
 void (*after_shadow_copy)(Addr to, SizeT size);
 
 void copy_marks(Addr to, Addr from, SizeT size) {
-   if (to - from >= size)
-      copy_upward(shadow_of(to), shadow_of(from), size);
+   if (size > 32)
+      copy_many(shadow_of(to), shadow_of(from), size);
    else
-      copy_downward(shadow_of(to), shadow_of(from), size);
+      copy_few(shadow_of(to), shadow_of(from), size);
 }
 
 void shadow_copy(Addr to, Addr from, SizeT size) {

@@ -8,6 +8,8 @@
 #include "pub_tool_vki.h"
 
 enum { VECTOR = 16 };
+/* From here on, the processor's string instruction beats a loop of vectors. */
+enum { LONG_FILL = 512 };
 /* From this size on, a system call is cheaper than a loop. */
 #define BY_PAGES_FROM (256UL << 10)
 
@@ -29,7 +31,9 @@ static SizeT within_program(Addr start, SizeT size) {
 static inline void fill_states(Addr start, SizeT size, UChar state) {
    typedef UInt __attribute__((aligned(1))) FourBytes;
    UChar *to = validity_of(start);
-   if (size >= VECTOR) {
+   if (UNLIKELY(size >= LONG_FILL)) {
+      __asm__ volatile("rep stosb" : "+D"(to), "+c"(size) : "a"(state) : "memory");
+   } else if (size >= VECTOR) {
       __m128i states = _mm_set1_epi8((HChar)state);
       for (SizeT done = 0; done < size - VECTOR; done += VECTOR)
          _mm_storeu_si128((__m128i *)(to + done), states);
@@ -44,8 +48,11 @@ static inline void fill_states(Addr start, SizeT size, UChar state) {
 }
 
 SizeT count_set_bytes(Addr start, SizeT size) {
-   SizeT checked = within_program(start, size);
-   for (SizeT done = 0; done < checked; done += VECTOR) {
+   SizeT checked = within_program(start, size), done = 0;
+   while (done + 2UL * VECTOR <= checked &&
+          !unset_among(states_at(start + done) | states_at(start + done + VECTOR)))
+      done += 2UL * VECTOR;
+   for (; done < checked; done += VECTOR) {
       UInt unset = unset_bytes_at(start + done, checked - done);
       if (UNLIKELY(unset))
          return done + __builtin_ctz(unset);
@@ -103,8 +110,13 @@ void make_fresh(Addr start, SizeT size) {
 void make_unset(Addr start, SizeT size, Origin origin) {
    size = within_program(start, size);
    fill_states(start, size, BYTE_IS_UNSET);
-   for (Origin *to = stored_origin(start); size && to <= stored_origin(start + size - 1); to++)
-      *to = origin;
+   if (!size)
+      return;
+   Origin *to = stored_origin(start), *end = stored_origin(start + size - 1) + 1;
+   for (; end - to >= 4; to += 4)
+      _mm_storeu_si128((__m128i *)to, _mm_set1_epi32((Int)origin));
+   while (to < end)
+      *to++ = origin;
 }
 
 UChar unset_bits_at(Addr addr) {
@@ -248,7 +260,10 @@ void move_validity(Addr to, Addr from, SizeT size) {
    KnownOrigin known = {{0, 0}, 0};
    for (SizeT done = 0; done < size; done += VECTOR) {
       SizeT set = count_set_bytes(from + done, size - done);
-      make_set(to + done, set);
+      if (set < BY_PAGES_FROM)
+         fill_states(to + done, set, BYTE_IS_SET);
+      else
+         make_set(to + done, set);
       done += set;
       /* Naming the first block for a long stretch of fresh bytes would cost as much memory again.
        */

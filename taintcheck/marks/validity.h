@@ -26,10 +26,14 @@ static inline UChar *validity_of(Addr addr) { return (UChar *)(addr + VALIDITY_S
 
 static inline __m128i states_at(Addr addr) { return _mm_loadu_si128((__m128i *)validity_of(addr)); }
 
+/* One bit for each state but BYTE_IS_SET. */
+static inline UInt unset_among(__m128i states) {
+   return _mm_movemask_epi8(_mm_cmpeq_epi8(states, _mm_setzero_si128())) ^ 0xFFFF;
+}
+
 /* One bit for each of up to 16 bytes that is not set. */
 static inline UInt unset_bytes_at(Addr addr, SizeT size) {
-   UInt set = _mm_movemask_epi8(_mm_cmpeq_epi8(states_at(addr), _mm_setzero_si128()));
-   return ~set & ((1U << VG_MIN(size, sizeof(__m128i))) - 1);
+   return unset_among(states_at(addr)) & ((1U << VG_MIN(size, sizeof(__m128i))) - 1);
 }
 
 /* Gives the origin of the fresh byte at `addr`, and a range around it that has the same. */

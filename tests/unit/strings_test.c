@@ -1,9 +1,13 @@
 /* Each string service against glibc's function: on seeded random operands at every alignment and
    beside unmapped pages, in areas that hold just the characters needed, or too few. */
 #define _GNU_SOURCE
+#include "property.h"
 #include "strings_model.h"
 
+#include "base/options.h"
 #include "check/access.h"
+#include "check/unset_memory.h"
+#include "check/unset_values.h"
 #include "marks/shadow.h"
 #include "marks/validity.h"
 #include "report/errors.h"
@@ -30,7 +34,10 @@
 enum { A, B };
 static unsigned char *arenas[2];
 
-/* ---- The rest of the tool. An operand's mark is its index plus one. */
+/* ---- The rest of the tool. Each operand has an entry of the mark table. */
+
+static Mark mark_of(int operand) { return (operand + 1) * sizeof(Extent); }
+static int operand_of(Pointer pointer) { return (int)entry_of(pointer.mark) - 1; }
 
 static struct {
    Addr start, end;
@@ -39,17 +46,19 @@ static struct {
    UInt reported_unit;
 } areas[2];
 static bool reach_falls_short;
-static unsigned overlaps;
+static unsigned overlaps, unset_decisions;
+
+Addr end_of_plain_reach;
 
 static size_t below(size_t limit) { return (size_t)random() % limit; }
 
 static SizeT legal_bytes(Pointer pointer) {
-   assert_in_range(pointer.mark, 1, 2);
-   Addr start = areas[pointer.mark - 1].start, end = areas[pointer.mark - 1].end;
+   assert_true(pointer.mark == mark_of(A) || pointer.mark == mark_of(B));
+   Addr start = areas[operand_of(pointer)].start, end = areas[operand_of(pointer)].end;
    return pointer.addr >= start && pointer.addr < end ? end - pointer.addr : 0;
 }
 
-SizeT access_reach(Pointer pointer) {
+SizeT reach_by_rules(Pointer pointer) {
    SizeT legal = legal_bytes(pointer);
    return reach_falls_short ? below(2) * below(legal + 1) : legal;
 }
@@ -58,19 +67,15 @@ Bool access_check_range(Pointer pointer, SizeT size, UInt unit, AccessKind kind)
    SizeT legal = legal_bytes(pointer);
    if (size <= legal)
       return True;
-   assert_true(kind == ACCESS_READ || pointer.mark == A + 1);
-   areas[pointer.mark - 1].reports++;
-   areas[pointer.mark - 1].reported = pointer.addr + legal;
-   areas[pointer.mark - 1].reported_unit = unit;
+   assert_true(kind == ACCESS_READ || pointer.mark == mark_of(A));
+   areas[operand_of(pointer)].reports++;
+   areas[operand_of(pointer)].reported = pointer.addr + legal;
+   areas[operand_of(pointer)].reported_unit = unit;
    return False;
 }
 
-void shadow_clear(Addr start, SizeT size) { memset(shadow_of(start), 0, size); }
-void shadow_copy(Addr to, Addr from, SizeT size) { memmove(shadow_of(to), shadow_of(from), size); }
-
-/* Values are not checked here; tests/programs/values has that. */
 ULong register_origins[sizeof(VexGuestAMD64State) / 8];
-void decide_on_unset(Origin origin) { fail_msg("a report with origin %u", origin); }
+void decide_on_unset(Origin origin) { unset_decisions += origin == 0; }
 
 SizeT count_set_with_origin(Addr start, SizeT size, Origin *origin) {
    *origin = 0;
@@ -112,9 +117,9 @@ static Pointer argument_for(char letter, const Call *call, size_t room) {
       locale = newlocale(LC_ALL_MASK, "C", NULL);
    switch (letter) {
    case 'a':
-      return (Pointer){(Addr)call->a, A + 1};
+      return (Pointer){(Addr)call->a, mark_of(A)};
    case 'b':
-      return (Pointer){(Addr)call->b, B + 1};
+      return (Pointer){(Addr)call->b, mark_of(B)};
    case 'c': /* Only the low bits count. */
       return (Pointer){call->character | ~0UL << 8 * call->unit, NO_MARK};
    case 'm':
@@ -148,7 +153,8 @@ static Pointer call_service(const Model *model, const Call *call, size_t room) {
    registers.values.guest_RDX = given[2].addr, registers.marks.guest_RDX = given[2].mark;
    registers.values.guest_RCX = given[3].addr, registers.marks.guest_RCX = given[3].mark;
    registers.values.guest_RAX = registers.marks.guest_RAX = 0xBAD;
-   areas[A].reports = areas[B].reports = overlaps = 0;
+   areas[A].reports = areas[B].reports = overlaps = unset_decisions = 0;
+   end_of_plain_reach = reach_falls_short ? 0 : HEAP_END;
    service_of(model)(&registers);
    return (Pointer){registers.values.guest_RAX, registers.marks.guest_RAX};
 }
@@ -156,6 +162,7 @@ static Pointer call_service(const Model *model, const Call *call, size_t room) {
 static void set_area(int operand, const unsigned char *start, size_t size) {
    areas[operand].start = (Addr)start;
    areas[operand].end = (Addr)start + size;
+   set_extent(mark_of(operand), (Addr)start, size);
 }
 
 /* ---- Random operands */
@@ -225,7 +232,7 @@ static void assert_same_result(const Model *model, Pointer actual, Addr expected
    char type = model->signature[0];
    if (type == 'V')
       return;
-   assert_int_equal(actual.mark, type == 'P' && expected ? A + 1 : NO_MARK);
+   assert_int_equal(actual.mark, type == 'P' && expected ? mark_of(A) : NO_MARK);
    if (type == 'Z')
       assert_int_equal((int)actual.addr == 0, (int)expected == 0);
    else if (type == 'I' && model->unit > 1)
@@ -277,7 +284,7 @@ static void try_one_call(const Model *model) {
    assert_reports(B, b_cut > 0, unit);
    if (a_cut && model->needs != backwards)
       assert_int_equal(areas[A].reported, areas[A].end);
-   assert_int_equal(overlaps, 0);
+   assert_int_equal(overlaps + unset_decisions, 0);
 }
 
 static void try_too_little_room(const Model *model) {
@@ -313,7 +320,7 @@ static void agrees_with_glibc(void **state) {
 
 static void allow_everything(void) {
    set_area(A, arenas[A], arenas[B] + ARENA_SIZE - arenas[A]);
-   areas[B] = areas[A];
+   set_area(B, arenas[A], arenas[B] + ARENA_SIZE - arenas[A]);
    reach_falls_short = false;
 }
 
@@ -421,20 +428,90 @@ static void finds_a_needle_among_near_matches(void **state) {
    }
 }
 
+static int check_values(void **state) {
+   (void)state;
+   allow_everything();
+   options.check_unset = UNSET_VALUES;
+   return 0;
+}
+
+static int stop_checking_values(void **state) {
+   (void)state;
+   make_set((Addr)arenas[A], arenas[B] + ARENA_SIZE - arenas[A]);
+   options.check_unset = UNSET_NOTHING;
+   return 0;
+}
+
+/* Each function stops at `last`, by a NUL or by its count. */
+static void an_unset_character_counts_up_to_the_last_one_read(void **state) {
+   (void)state;
+   static const char *const names[] = {"strlen", "strchr",  "strchrnul", "memchr",
+                                       "strcmp", "strncmp", "memcmp"};
+   for (const char *const *name = names; name < names + COUNT(names); name++)
+      for (size_t last = 0; last < 36; last++)
+         for (size_t unset = 0; unset < 40; unset++) {
+            const Model *model = model_of(*name);
+            Call call = {
+               .a = arenas[A], .b = arenas[B], .unit = 1, .count = last + 1, .character = 'z'};
+            memset(call.a, 'a', 64);
+            memset(call.b, 'a', 64);
+            call.a[last] = call.b[last] = takes(model, 'n') || takes(model, 'N') ? 'a' : 0;
+            Addr addr = (Addr)(takes(model, 'b') && below(2) ? call.b : call.a) + unset;
+            make_unset(addr, 1, 0);
+            call_service(model, &call, 0);
+            assert_int_equal(unset_decisions, unset <= last);
+            make_set(addr, 1);
+         }
+}
+
+/* The source has at most one unset byte, which may lie just outside it. */
+static void a_write_passes_on_validity_to_the_byte(void **state) {
+   (void)state;
+   enum { OFFSET = 3, ROOM = 80 };
+   const Addr to = (Addr)arenas[A], from = (Addr)arenas[B];
+   for (size_t size = 0; size < 70; size++)
+      for (size_t unset = 0; unset < ROOM; unset++)
+         for (int copies = 0; copies <= 1; copies++) {
+            make_unset(to, ROOM, 0);
+            make_set(from, ROOM);
+            make_unset(from + unset, 1, 0);
+            Call call = {
+               .a = arenas[A] + OFFSET, .b = arenas[B] + OFFSET, .unit = 1, .count = size};
+            call_service(model_of(copies ? "memcpy" : "memset"), &call, 0);
+            for (size_t at = 0; at < ROOM; at++)
+               assert_int_equal(unset_bits_at(to + at) != 0,
+                                at - OFFSET >= size || (copies && at == unset));
+         }
+}
+
+static void a_short_write_with_no_marks_leaves_a_blank_shadow_alone(void **state) {
+   (void)state;
+   allow_everything();
+   void *shadow = memset(shadow_of((Addr)arenas[A]), 0, PAGE);
+   assert_int_equal(mprotect(shadow, PAGE, PROT_READ), 0);
+   for (size_t size = 0; size < 70; size++) {
+      Call call = {.a = arenas[A], .b = arenas[A] + 100, .unit = 1, .count = size};
+      call_service(model_of("memset"), &call, 0);
+      call_service(model_of("memcpy"), &call, 0);
+      assert_int_equal(memcmp(call.a, call.b, size), 0);
+   }
+   assert_int_equal(mprotect(shadow, PAGE, PROT_READ | PROT_WRITE), 0);
+}
+
 static void knows_no_other_service(void **state) {
    (void)state;
    assert_null(string_service(COUNT(service_names)));
 }
 
 static int map_arenas(void **state) {
-   (void)state;
+   if (map_own_memory(state))
+      return -1;
    for (int operand = A; operand <= B; operand++) {
       Addr start = HEAP_START + operand * (ARENA_SIZE + PAGE);
       int access = PROT_READ | PROT_WRITE,
           flags = MAP_PRIVATE | MAP_ANONYMOUS | MAP_FIXED_NOREPLACE;
       arenas[operand] = mmap((void *)start, ARENA_SIZE, access, flags, -1, 0);
-      if (arenas[operand] == MAP_FAILED ||
-          mmap(shadow_of(start), ARENA_SIZE, access, flags, -1, 0) == MAP_FAILED)
+      if (arenas[operand] == MAP_FAILED)
          return -1;
       scramble(arenas[operand]);
       scramble(shadow_of(start));
@@ -446,11 +523,17 @@ static int map_arenas(void **state) {
    {.name = #function, .test_func = agrees_with_glibc, .initial_state = #function},
 
 int main(void) {
-   const struct CMUnitTest tests[] = {cmocka_unit_test(moves_overlapping_memory),
-                                      cmocka_unit_test(reports_overlap_to_the_byte),
-                                      cmocka_unit_test(can_restart_after_a_fault),
-                                      cmocka_unit_test(finds_a_needle_among_near_matches),
-                                      cmocka_unit_test(knows_no_other_service),
-                                      STRING_FUNCTIONS(AGREES)};
+   const struct CMUnitTest tests[] = {
+      cmocka_unit_test(moves_overlapping_memory),
+      cmocka_unit_test(reports_overlap_to_the_byte),
+      cmocka_unit_test(can_restart_after_a_fault),
+      cmocka_unit_test(finds_a_needle_among_near_matches),
+      cmocka_unit_test_setup_teardown(an_unset_character_counts_up_to_the_last_one_read,
+                                      check_values, stop_checking_values),
+      cmocka_unit_test_setup_teardown(a_write_passes_on_validity_to_the_byte, check_values,
+                                      stop_checking_values),
+      cmocka_unit_test(a_short_write_with_no_marks_leaves_a_blank_shadow_alone),
+      cmocka_unit_test(knows_no_other_service),
+      STRING_FUNCTIONS(AGREES)};
    return cmocka_run_group_tests(tests, map_arenas, NULL);
 }

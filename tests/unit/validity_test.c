@@ -64,6 +64,25 @@ static void a_copy_keeps_each_origin(void **state) {
    assert_int_equal(origin_at(to + 8), STORED_ORIGIN);
 }
 
+static void fills_and_counts_end_at_the_byte(void **state) {
+   (void)state;
+   for (SizeT size = 1; size < 600; size++) {
+      const Addr start = HEAP_START + (1 << 16) + size % 19;
+      make_unset(start - 8, size + 16, FRESH_ORIGIN);
+      make_unset(start, size, STORED_ORIGIN);
+      for (SizeT index = 0; index < size; index++)
+         assert_int_equal(origin_at(start + index), STORED_ORIGIN);
+      assert_int_equal(origin_at(start - 4), FRESH_ORIGIN);
+      assert_int_equal(origin_at(start + size + 3), FRESH_ORIGIN);
+      make_set(start, size);
+      assert_int_equal(count_set_bytes(start, size + 64), size);
+      make_fresh(start, size);
+      assert_int_equal(*validity_of(start - 1), BYTE_IS_UNSET);
+      assert_int_equal(*validity_of(start + size - 1), BYTE_IS_FRESH);
+      assert_int_equal(*validity_of(start + size), BYTE_IS_UNSET);
+   }
+}
+
 static void a_large_range_is_set_to_its_ends(void **state) {
    (void)state;
    const Addr start = HEAP_START + (1 << 20) + 5;
@@ -86,6 +105,7 @@ int main(void) {
    const struct CMUnitTest tests[] = {
       cmocka_unit_test(agrees_with_an_array),
       cmocka_unit_test(a_copy_keeps_each_origin),
+      cmocka_unit_test(fills_and_counts_end_at_the_byte),
       cmocka_unit_test(a_large_range_is_set_to_its_ends),
       cmocka_unit_test(nothing_above_the_program_is_touched),
    };

@@ -2,7 +2,7 @@
    memcmp: programs often compare a short string with a longer prefix. For narrow characters the
    result is their difference, as in glibc. */
 #include "services/strings/functions.h"
-#include "services/strings/operand.h"
+#include "services/strings/short_reads.h"
 
 typedef enum { MEMORY, STRINGS, STRINGS_IN_ANY_CASE } Operands;
 
@@ -59,11 +59,26 @@ SPECIALISED void counted(Registers *call, UInt unit, Operands operands) {
    return_word(call, (UInt)compare(call, size_argument(call, 2, unit), unit, operands));
 }
 
-void serve_strcmp(Registers *call) { whole(call, NARROW, STRINGS); }
+GENERAL void any_strcmp(Registers *call) { whole(call, NARROW, STRINGS); }
+GENERAL void any_strncmp(Registers *call) { counted(call, NARROW, STRINGS); }
+GENERAL void any_memcmp(Registers *call) { counted(call, NARROW, MEMORY); }
+
+SPECIALISED void short_or(Service general, Registers *call, SizeT limit, Operands operands) {
+   Pointer a = argument(call, 0), b = argument(call, 1);
+   UInt last = 0;
+   if (LIKELY(compare_short(a, b, limit, operands == STRINGS, &last)))
+      return_word(call, (UInt)order(a.addr + last, b.addr + last, NARROW, NULL));
+   else
+      general(call);
+}
+
+void serve_strcmp(Registers *call) { short_or(any_strcmp, call, NO_LIMIT, STRINGS); }
 void serve_wcscmp(Registers *call) { whole(call, WIDE, STRINGS); }
-void serve_strncmp(Registers *call) { counted(call, NARROW, STRINGS); }
+void serve_strncmp(Registers *call) {
+   short_or(any_strncmp, call, word_argument(call, 2), STRINGS);
+}
 void serve_wcsncmp(Registers *call) { counted(call, WIDE, STRINGS); }
-void serve_memcmp(Registers *call) { counted(call, NARROW, MEMORY); }
+void serve_memcmp(Registers *call) { short_or(any_memcmp, call, word_argument(call, 2), MEMORY); }
 void serve_wmemcmp(Registers *call) { counted(call, WIDE, MEMORY); }
 void serve___memcmpeq(Registers *call) { serve_memcmp(call); }
 void serve_strcasecmp(Registers *call) { whole(call, NARROW, STRINGS_IN_ANY_CASE); }

@@ -3,7 +3,7 @@
 #include "amd64/unset_registers.h"
 #include "marks/shadow.h"
 #include "services/strings/functions.h"
-#include "services/strings/write.h"
+#include "services/strings/short_writes.h"
 
 /* `name` is for the report of an overlap, or NULL if the ranges may overlap. A copy onto itself is
    never reported, since compilers turn `*p = *q` into a memcpy. */
@@ -41,13 +41,36 @@ SPECIALISED void fill_and_return(Registers *call, UInt unit) {
    return_pointer(call, to);
 }
 
-void serve_memcpy(Registers *call) { copy_and_return(call, NARROW, START, "memcpy"); }
-void serve_memmove(Registers *call) { copy_and_return(call, NARROW, START, NULL); }
-void serve_mempcpy(Registers *call) { copy_and_return(call, NARROW, END, "mempcpy"); }
+GENERAL void any_memcpy(Registers *call) { copy_and_return(call, NARROW, START, "memcpy"); }
+GENERAL void any_memmove(Registers *call) { copy_and_return(call, NARROW, START, NULL); }
+GENERAL void any_mempcpy(Registers *call) { copy_and_return(call, NARROW, END, "mempcpy"); }
+GENERAL void any_memset(Registers *call) { fill_and_return(call, NARROW); }
+
+SPECIALISED void short_copy_or(Service general, Registers *call, Result result, Bool may_overlap) {
+   Pointer to = argument(call, 0), from = argument(call, 1);
+   SizeT size = word_argument(call, 2);
+   if (LIKELY((may_overlap || !ranges_overlap(to.addr, size, from.addr, size)) &&
+              copy_short(to, from, size)))
+      return_pointer(call, result == END ? at_offset(to, size) : to);
+   else
+      general(call);
+}
+
+void serve_memset(Registers *call) {
+   Pointer to = argument(call, 0);
+   if (LIKELY(!(UChar)call->unset.guest_RSI &&
+              fill_short(to, word_argument(call, 1), word_argument(call, 2))))
+      return_pointer(call, to);
+   else
+      any_memset(call);
+}
+
+void serve_memcpy(Registers *call) { short_copy_or(any_memcpy, call, START, False); }
+void serve_memmove(Registers *call) { short_copy_or(any_memmove, call, START, True); }
+void serve_mempcpy(Registers *call) { short_copy_or(any_mempcpy, call, END, False); }
 void serve_wmemmove(Registers *call) { copy_and_return(call, WIDE, START, NULL); }
 void serve_wmempcpy(Registers *call) { copy_and_return(call, WIDE, END, "wmempcpy"); }
 void serve_wmemcpy(Registers *call) { copy_and_return(call, WIDE, START, "wmemcpy"); }
-void serve_memset(Registers *call) { fill_and_return(call, NARROW); }
 void serve_wmemset(Registers *call) { fill_and_return(call, WIDE); }
 
 void serve_bcopy(Registers *call) {

@@ -1,13 +1,22 @@
 /* strlen, strchr, strspn and the other functions that measure a string or search for a
    character. */
 #include "services/strings/functions.h"
-#include "services/strings/operand.h"
+#include "services/strings/short_reads.h"
 
 SPECIALISED void length(Registers *call, SizeT limit, UInt unit) {
    return_word(call, string_size(argument(call, 0), limit, unit) / unit);
 }
 
-void serve_strlen(Registers *call) { length(call, NO_LIMIT, NARROW); }
+GENERAL void any_strlen(Registers *call) { length(call, NO_LIMIT, NARROW); }
+
+void serve_strlen(Registers *call) {
+   UInt size = 0;
+   if (LIKELY(scan_short(argument(call, 0), NO_LIMIT, (Pattern){.unit = NARROW}, &size)))
+      return_word(call, size);
+   else
+      any_strlen(call);
+}
+
 void serve_wcslen(Registers *call) { length(call, NO_LIMIT, WIDE); }
 void serve_strnlen(Registers *call) { length(call, size_argument(call, 1, NARROW), NARROW); }
 void serve_wcsnlen(Registers *call) { length(call, size_argument(call, 1, WIDE), WIDE); }
@@ -27,31 +36,61 @@ SPECIALISED void first_in_memory(Registers *call, SizeT limit, UInt unit) {
    return_if_before(call, scan(argument(call, 0), limit, wanted_character(call, unit)), limit);
 }
 
-void serve_memchr(Registers *call) {
+GENERAL void any_memchr(Registers *call) {
    first_in_memory(call, size_argument(call, 2, NARROW), NARROW);
 }
+
+void serve_memchr(Registers *call) {
+   Pointer start = argument(call, 0);
+   Pattern pattern = wanted_character(call, NARROW);
+   UInt last = 0;
+   if (UNLIKELY(!scan_short(start, word_argument(call, 2), pattern, &last)))
+      any_memchr(call);
+   else if (matches(start.addr + last, pattern))
+      return_pointer(call, at_offset(start, last));
+   else
+      return_null(call);
+}
+
 void serve_wmemchr(Registers *call) { first_in_memory(call, size_argument(call, 2, WIDE), WIDE); }
 void serve_rawmemchr(Registers *call) { first_in_memory(call, NO_LIMIT, NARROW); }
 
-SPECIALISED Pointer character_or_nul(const Registers *call, UInt unit) {
-   Pointer string = argument(call, 0);
+SPECIALISED Pattern character_or_nul(const Registers *call, UInt unit) {
    Pattern pattern = wanted_character(call, unit);
    pattern.or_nul = True;
-   return at_offset(string, scan(string, NO_LIMIT, pattern));
+   return pattern;
 }
 
-SPECIALISED void first_in_string(Registers *call, UInt unit) {
-   Pointer found = character_or_nul(call, unit);
-   if (matches(found.addr, wanted_character(call, unit)))
+/* What a search of a string returns if it ends at the NUL. */
+typedef enum { OR_NULL, OR_END } Miss;
+
+SPECIALISED void return_stop(Registers *call, SizeT offset, UInt unit, Miss miss) {
+   Pointer found = at_offset(argument(call, 0), offset);
+   if (miss == OR_END || matches(found.addr, wanted_character(call, unit)))
       return_pointer(call, found);
    else
       return_null(call);
 }
 
-void serve_strchr(Registers *call) { first_in_string(call, NARROW); }
-void serve_wcschr(Registers *call) { first_in_string(call, WIDE); }
-void serve_strchrnul(Registers *call) { return_pointer(call, character_or_nul(call, NARROW)); }
-void serve_wcschrnul(Registers *call) { return_pointer(call, character_or_nul(call, WIDE)); }
+SPECIALISED void first_in_string(Registers *call, UInt unit, Miss miss) {
+   return_stop(call, scan(argument(call, 0), NO_LIMIT, character_or_nul(call, unit)), unit, miss);
+}
+
+GENERAL void any_strchr(Registers *call) { first_in_string(call, NARROW, OR_NULL); }
+GENERAL void any_strchrnul(Registers *call) { first_in_string(call, NARROW, OR_END); }
+
+SPECIALISED void first_in_short_string_or(Service general, Registers *call, Miss miss) {
+   UInt found = 0;
+   if (LIKELY(scan_short(argument(call, 0), NO_LIMIT, character_or_nul(call, NARROW), &found)))
+      return_stop(call, found, NARROW, miss);
+   else
+      general(call);
+}
+
+void serve_strchr(Registers *call) { first_in_short_string_or(any_strchr, call, OR_NULL); }
+void serve_wcschr(Registers *call) { first_in_string(call, WIDE, OR_NULL); }
+void serve_strchrnul(Registers *call) { first_in_short_string_or(any_strchrnul, call, OR_END); }
+void serve_wcschrnul(Registers *call) { first_in_string(call, WIDE, OR_END); }
 
 /* The last offset below `size` that has the pattern's character, or `size`. */
 SPECIALISED SizeT find_last(Addr start, SizeT size, Pattern pattern) {

@@ -6,10 +6,10 @@
 #include "marks/validity.h"
 #include "services/strings/vector.h"
 
-/* What a scan stops at. */
+/* What a scan stops at. It fits in two registers, so passing it takes no copy in memory. */
 typedef struct {
-   UInt unit;
    UInt character;
+   UChar unit;
    Bool or_nul;
    /* If not NULL, it stops at the bytes that are True here instead. */
    const Bool *set;

@@ -9,6 +9,8 @@
 /* For code that is generic in its character size or pattern, and fast only when inlined with
    constants for those. */
 #define SPECIALISED static inline __attribute__((always_inline))
+/* For the general way of a service that has a shorter one. */
+#define GENERAL static __attribute__((noinline))
 
 enum { NARROW = 1, WIDE = 4 };
 #define VECTOR 16UL
