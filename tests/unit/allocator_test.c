@@ -180,7 +180,7 @@ static void a_growing_array_does_not_hold_its_earlier_spans(void **state) {
       release(&blocks[0]);
       blocks[0] = blocks[1];
       blocks[1].start = 0;
-      *slot_word(slot_at(blocks[0].start)) = 0;
+      *slot_word(slot_of_block(blocks[0].start)) = 0;
    }
    release_all();
 }

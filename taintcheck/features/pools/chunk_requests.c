@@ -2,6 +2,7 @@
    inaccessible as under Memcheck. */
 #include "areas/heap/heap.h"
 #include "check/verdict.h"
+#include "core/dispatch.h"
 #include "features/leaks/leaks.h"
 #include "features/pools/allocators.h"
 #include "features/pools/handover.h"
@@ -15,11 +16,9 @@
 #include "report/errors.h"
 
 #include "pub_tool_hashtable.h"
-#include "pub_tool_machine.h"
 #include "pub_tool_mallocfree.h"
 #include "pub_tool_xarray.h"
 
-#include "amd64/instruction.h"
 #include "base/options.h"
 #include "check/origins.h"
 #include "objects/frame_rules.h"
@@ -27,6 +26,7 @@
 
 static VgHashTable *pools; /* by the address that names them */
 static Pool malloc_like;
+static Pool *latest_pool; /* NULL, or the one that was last looked up */
 
 /* The latest chunk that was freed by a request of its own, and not along with its pool. */
 static struct {
@@ -35,8 +35,12 @@ static struct {
    Addr sp, ip;
 } last_freed;
 
+/* A request comes from the thread that has run last. */
+static Addr request_ip(void) { return latest_guest_state->guest_RIP; }
+static Addr request_sp(void) { return latest_guest_state->guest_RSP; }
+
 static UInt stack_of(ThreadId tid) {
-   return record_stack(tid, VG_(get_IP)(tid), VG_(get_SP)(tid), thread_register(tid, RBP).addr);
+   return record_stack(tid, request_ip(), request_sp(), latest_guest_state->guest_RBP);
 }
 
 static void list_for_leaks(Chunk *chunk, void *add) {
@@ -83,10 +87,10 @@ static Bool is_in_same_function(Addr one, Addr other) {
 
 /* If one call frees a chunk and makes another at the same address, it is a realloc in place, and
    old pointers stay valid. */
-static void note_reallocation(ThreadId tid, const Chunk *chunk) {
+static void note_reallocation(const Chunk *chunk) {
    if (last_freed.range.start == chunk->range.start && last_freed.mark && chunk->mark) {
       note_predecessor(last_freed.mark, last_freed.range.size);
-      if (last_freed.sp == VG_(get_SP)(tid) && is_in_same_function(last_freed.ip, VG_(get_IP)(tid)))
+      if (last_freed.sp == request_sp() && is_in_same_function(last_freed.ip, request_ip()))
          discredit(last_freed.mark);
    }
    last_freed.mark = NO_MARK;
@@ -104,7 +108,10 @@ static void flag_holder(Chunk *chunk, void *inner) { chunk->is_holder |= chunk !
 
 /* Cuts the range down to memory that the program may access, so that a chunk's mark opens no
    other. */
-static Range owned_part(Addr start, SizeT size) {
+static Range owned_part(Pointer pointer, SizeT size) {
+   Addr start = pointer.addr;
+   if (is_in_latest_host(pointer, size))
+      return (Range){start, size};
    size = judge_by_marks((Pointer){start, NO_MARK}, size, ACCESS_READ);
    return (Range){start, is_heap_address(start) ? size : mapped_bytes(start, size)};
 }
@@ -134,7 +141,7 @@ static void declare_new(Range range, UInt stack, Bool is_zeroed) {
 static void allocate(ThreadId tid, Pool *pool, Pointer pointer, SizeT size, SizeT redzone,
                      Bool is_zeroed) {
    Chunk *earlier = chunk_starting_at(pool, pointer.addr);
-   Chunk *chunk = chunk_add(pool, owned_part(pointer.addr, size));
+   Chunk *chunk = chunk_add(pool, owned_part(pointer, size));
    if (earlier && (!earlier->mark || earlier->range.size <= size)) {
       chunk->repeats = earlier->repeats + 1;
       retire_mark(earlier);
@@ -145,7 +152,7 @@ static void allocate(ThreadId tid, Pool *pool, Pointer pointer, SizeT size, Size
    chunk->stack = stack_of(tid);
    holes_set(chunk->range, False);
    settle(tid, chunk, pointer);
-   note_reallocation(tid, chunk);
+   note_reallocation(chunk);
    poison_redzones(chunk, redzone);
    just_freed = NO_MARK;
    chunk->is_zeroed = is_zeroed;
@@ -205,8 +212,8 @@ static void free_chunk(ThreadId tid, Pool *pool, Pointer pointer, SizeT redzone)
    UInt stack = stack_of(tid);
    last_freed.range = chunk->range;
    last_freed.mark = just_freed = chunk->mark;
-   last_freed.sp = VG_(get_SP)(tid);
-   last_freed.ip = VG_(get_IP)(tid);
+   last_freed.sp = request_sp();
+   last_freed.ip = request_ip();
    if (pool->frees_contents && chunk->mark)
       release_contents(chunk, stack);
    if (chunk->repeats)
@@ -239,7 +246,7 @@ static void resize(ThreadId tid, Pointer pointer, SizeT old_size, SizeT size, Si
       report_invalid_free(tid, pointer);
       return;
    }
-   chunk_set_range(chunk, owned_part(pointer.addr, size));
+   chunk_set_range(chunk, owned_part(pointer, size));
    if (chunk->range.size > old_size)
       declare_new((Range){pointer.addr + old_size, chunk->range.size - old_size}, stack_of(tid),
                   False);
@@ -262,7 +269,7 @@ static void change(ThreadId tid, const Pool *pool, Pointer from, Pointer to, Siz
       mark. */
    if (to.addr != from.addr)
       retire_mark(chunk);
-   chunk_set_range(chunk, owned_part(to.addr, size));
+   chunk_set_range(chunk, owned_part(to, size));
    if (chunk->mark)
       promise_delivery(tid, chunk);
    else
@@ -294,6 +301,7 @@ static void destroy(ThreadId tid, Pool *pool) {
    UInt stack = stack_of(tid);
    while (pool->chunks)
       release(pool->chunks, pool->redzone, stack);
+   latest_pool = NULL;
    VG_(free)(VG_(HT_remove)(pools, pool->key));
 }
 
@@ -313,11 +321,14 @@ static void create(ThreadId tid, Addr name, SizeT redzone, Bool is_zeroed, UInt 
 static void rename_pool(Pool *pool, Addr name) {
    VG_(HT_remove)(pools, pool->key);
    pool->key = name;
+   latest_pool = NULL; /* another pool may have this name too */
    VG_(HT_add_node)(pools, pool);
 }
 
 static void serve_pool(ThreadId tid, const UWord *args) {
-   Pool *pool = VG_(HT_lookup)(pools, args[1]);
+   if (!latest_pool || latest_pool->key != args[1])
+      latest_pool = VG_(HT_lookup)(pools, args[1]);
+   Pool *pool = latest_pool;
    Pointer pointer = request_pointer(args, 2);
    if (!pool)
       report_illegal_pool(tid, args[1]);

@@ -7,12 +7,11 @@
 typedef enum __attribute__((packed)) { HEADER_NONE, HEADER_POSSIBLE, HEADER_CERTAIN } Header;
 
 typedef struct Chunk {
-   struct Chunk *next; /* these two are the hash table's */
-   UWord key;
+   Range range;
+   struct Chunk *next_by_cell, *next_by_start; /* these two are for chunk_index.c */
 
    struct Pool *pool;
    struct Chunk *next_in_pool, **link_in_pool;
-   Range range;
    /* NO_MARK once the memory that holds it has gone. The allocator may still free such a chunk. */
    Mark mark;
    Mark host;         /* the block or variable that holds it; see hosts.h */

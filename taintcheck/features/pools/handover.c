@@ -5,6 +5,7 @@
 
 #include "amd64/instruction.h"
 #include "amd64/registers.h"
+#include "core/dispatch.h"
 #include "features/pools/holes.h"
 
 #include "pub_tool_aspacemgr.h"
@@ -28,13 +29,15 @@ static struct {
 } promise;
 
 static void watch(void) {
-   holes_watch(promise.front, True);
-   holes_watch(promise.back, True);
+   holes_watch(promise.front);
+   holes_watch(promise.back);
 }
 
 static void stop_watching(void) {
-   holes_watch(promise.front, False);
-   holes_watch(promise.back, False);
+   if (promise.front.size)
+      holes_unwatch(promise.front);
+   if (promise.back.size)
+      holes_unwatch(promise.back);
    promise.front.size = promise.back.size = 0;
 }
 
@@ -65,7 +68,7 @@ void promise_delivery(ThreadId tid, const Chunk *chunk) {
    end_promise(tid);
    Range range = chunk->range;
    SizeT footer = VG_MIN(range.size, LONGEST_FOOTER);
-   promise_sp = VG_(get_SP)(tid);
+   promise_sp = latest_guest_state->guest_RSP;
    promise = (typeof(promise)){.mark = chunk->mark,
                                .range = range,
                                .tid = tid,
@@ -141,11 +144,11 @@ void note_access(Addr addr, SizeT size) {
       confirm_header(chunk, addr + size - promise.range.start);
       SizeT seen = promise.range.start + chunk->header_size - promise.front.start;
       seen = VG_MIN(seen, promise.front.size);
-      holes_watch((Range){promise.front.start, seen}, False);
+      holes_unwatch((Range){promise.front.start, seen});
       promise.front = (Range){promise.front.start + seen, promise.front.size - seen};
    } else {
       confirm_footer(chunk);
-      holes_watch(promise.back, False);
+      holes_unwatch(promise.back);
       promise.back.size = 0;
    }
 }

@@ -25,6 +25,7 @@ typedef struct Host {
 
 static VgHashTable *blocks; /* by their start */
 static XArray *locals;
+static Mark latest_block; /* NO_MARK, or one in `blocks` */
 
 static void orphan(Chunk *chunk, void *stack) { chunk_end_mark(chunk, *(UInt *)stack); }
 
@@ -103,8 +104,10 @@ static Mark block_host_of(Pointer pointer) {
       return NO_MARK;
    Bool is_stale = pointer.mark != block && mark_state(pointer.mark) == MARK_IS_DEAD &&
                    !judge_by_marks(pointer, 1, ACCESS_READ);
-   if (is_host_block(block))
+   if (is_host_block(block)) {
+      latest_block = block;
       return is_stale && !is_chunk_mark(pointer.mark) ? NO_MARK : block;
+   }
    if (is_stale)
       return NO_MARK;
    Host *host = VG_(malloc)("taintcheck.hosts", sizeof *host);
@@ -119,7 +122,15 @@ static Bool is_on_stack(Addr addr) {
    return !(pool_mode < POOLS_ON_STACK && is_near_hole(addr)) && thread_with_stack_at(addr);
 }
 
+Bool is_in_latest_host(Pointer pointer, SizeT size) {
+   return pointer.mark && pointer.mark == latest_block && is_within_extent(pointer, size);
+}
+
 Bool find_host(Pointer pointer, SizeT size, Mark *host) {
+   if (pool_mode < POOLS_ON_STACK && is_in_latest_host(pointer, 1)) {
+      *host = latest_block;
+      return True;
+   }
    pointer.mark = whole_mark(pointer.mark);
    *host = local_host_of(pointer, size);
    if (*host) {
@@ -155,5 +166,6 @@ void end_freed_host(Registers *registers) {
       return;
    const FreedBlock *freed = history_by_mark(host->mark);
    end_contents(freed ? freed->range : host->range, freed ? freed->freed_at : 0);
+   latest_block = NO_MARK;
    VG_(free)(VG_(HT_remove)(blocks, host->key));
 }

@@ -12,6 +12,10 @@ void hosts_init(void);
    that memory lasts: it is freed, or it is on a stack and the pointer has no local's mark. */
 Bool find_host(Pointer pointer, SizeT size, Mark *host);
 
+/* Whether the bytes lie in the heap block that was last found to be a host, and the pointer has
+   that block's mark. This holds for most requests, and spares them a search. */
+Bool is_in_latest_host(Pointer pointer, SizeT size);
+
 /* Makes holes of as much of the range as belongs to the host. */
 void poison(Mark host, Range range);
 

@@ -7,6 +7,7 @@
 #include "features/pools/handover.h"
 #include "features/pools/holes.h"
 #include "features/pools/hosts.h"
+#include "features/pools/mode.h"
 #include "features/pools/strays.h"
 
 #include "pub_tool_machine.h"
@@ -73,7 +74,14 @@ static SizeT reach_with_pools(Pointer pointer) {
 void rules_init(void) { set_program_rules((Rules){legal_with_pools, reach_with_pools}); }
 
 void hole_check(Addr addr, Mark mark, UWord shape) {
+   SizeT size = size_in_shape(shape);
    /* If the mark's own check has failed, its slow path has already seen the hole. */
-   if (is_within_extent((Pointer){addr, mark}, size_in_shape(shape)))
+   if (!is_within_extent((Pointer){addr, mark}, size))
+      return;
+   /* The bytes are only watched, so the access is as legal as it would be without the watch. */
+   if (size <= LEAF_MARGIN && addr < HEAP_END && pool_mode < POOLS_ON_STACK &&
+       !may_have_hole(addr, size))
+      note_access(addr, size);
+   else
       access_check(addr, mark, shape);
 }
