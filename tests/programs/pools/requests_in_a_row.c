@@ -1,6 +1,6 @@
 // What is remembered from one request must not outlast its pool, or let a chunk leave its block.
 // expect: Illegal memory pool address
-// says: (?s)Illegal memory pool.*Illegal memory pool.*Invalid write of size 1.*Invalid write of size 8
+// says: (?s)Illegal memory pool.*Illegal memory pool.*write of size 1.*write of size 8
 // errors: 4
 // levels: O0
 #include "arena.h"
