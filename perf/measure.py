@@ -47,9 +47,10 @@ def set_up() -> None:
 
 def build_kernel(name: str, folder: Path, flags: list[str], output: str) -> str:
     program = str(folder / output)
-    if subprocess.call(["gcc", "-g", "-pthread", *flags, PERF / "kernels" / f"{name}.c",
-                        "-o", program, "-lm"]):
-        raise Failure(f"{name}.c does not build with {' '.join(flags)}")
+    source = next((PERF / "kernels").glob(f"{name}.c*"))
+    compiler = "g++" if source.suffix == ".cpp" else "gcc"
+    if subprocess.call([compiler, "-g", "-pthread", *flags, source, "-o", program, "-lm"]):
+        raise Failure(f"{source.name} does not build with {' '.join(flags)}")
     return program
 
 

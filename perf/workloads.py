@@ -30,10 +30,12 @@ class Kernel:
     name: str
     level: str = "-O2"
     flag: str = "-g"
+    arguments: tuple[str, ...] = ()
 
     def prepare(self, folder: Path, with_asan: bool) -> list[str]:
         flags = [self.level, self.flag, *["-fsanitize=address"] * with_asan]
-        return [build_kernel(self.name, folder, flags, self.name + "-asan" * with_asan)]
+        return [build_kernel(self.name, folder, flags, self.name + "-asan" * with_asan),
+                *self.arguments]
 
 
 ROWS: dict[str, Program | CompilerProper | Kernel] = {
@@ -44,11 +46,13 @@ ROWS: dict[str, Program | CompilerProper | Kernel] = {
     "python": Program(["/usr/bin/python3", "-S", str(SCRIPTS / "anagrams.py"), "text.txt"]),
     "perl": Program(["perl", str(SCRIPTS / "pairs.pl"), "text.txt"]),
     "cc1": CompilerProper(),
+    "duktape": Kernel("duktape", arguments=(str(SCRIPTS / "records.js"),)),
     "churn": Kernel("churn"),
     "chase": Kernel("chase"),
     "strings": Kernel("strings"),
     "floats": Kernel("floats", "-O3"),
     "calls-O0": Kernel("calls", "-O0"),
+    "c++-O0": Kernel("orders", "-O0"),
     "pool": Kernel("pool"),
     "start-up": Kernel("start"),
     "short-python": Program(["/usr/bin/python3", "-c", "import json, re"]),

@@ -68,6 +68,8 @@ perf  xz-utils          command xz
 perf  sqlite3           command sqlite3
 perf  lua5.4            command lua5.4
 perf  perl              command perl
+perf  g++               command g++
+perf  duktape-dev       file    /usr/share/duktape/duktape.c
 END
 }
 
