@@ -20,8 +20,9 @@ static inline ULong *vector_words(Registers *registers, RegisterParts parts) {
 /* Each kind of part has a loop of its own, as a branch on the kind would be hard to predict. */
 static inline RegisterParts unset_among_parts(Registers *registers, RegisterParts parts) {
    const VexGuestAMD64State *bits = &registers->unset;
-   RegisterParts unset =
-      bits->guest_CC_DEP1 | bits->guest_CC_DEP2 | bits->guest_CC_NDEP ? parts & FLAGS_PART : 0;
+   RegisterParts unset = 0;
+   if ((parts & FLAGS_PART) && (bits->guest_CC_DEP1 | bits->guest_CC_DEP2 | bits->guest_CC_NDEP))
+      unset = FLAGS_PART;
    for (RegisterParts rest = parts & GENERAL_PARTS; rest; rest &= rest - 1)
       unset |= *general_word(registers, rest) ? rest & -rest : 0;
    for (RegisterParts rest = parts & VECTOR_PARTS; rest; rest &= rest - 1) {
@@ -45,10 +46,9 @@ static inline void make_parts_set(Registers *registers, RegisterParts parts) {
 
 Bool admit_quick_block(Registers *registers, RegisterParts read, RegisterParts overwritten) {
    RegisterParts *summary = summary_in(registers);
-   RegisterParts unset = unset_among_parts(registers, *summary);
-   if (unset & read)
+   if (unset_among_parts(registers, *summary & read))
       return False;
-   make_parts_set(registers, unset & overwritten);
-   *summary = unset & ~overwritten;
+   make_parts_set(registers, *summary & overwritten);
+   *summary = unset_among_parts(registers, *summary & ~(read | overwritten));
    return True;
 }

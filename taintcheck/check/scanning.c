@@ -103,7 +103,7 @@ static Bool is_worth_a_look(Addr ip) {
 }
 
 /* For a loop that reads an unset word of a stack. */
-static void look_for_scan(Pointer pointer, Origin origin) {
+static __attribute__((noinline)) void look_for_scan(Pointer pointer, Origin origin) {
    /* Only its origin tells a fiber's stack from any other mapping. */
    Bool is_stack = thread_with_stack_at(pointer.addr) != VG_INVALID_THREADID ||
                    kind_of_origin(origin) == FROM_FRAME || kind_of_origin(origin) == FROM_LOCAL;

@@ -1,6 +1,7 @@
 /* Moves unset bits between the validity shadow and a careful block. */
 #include "check/unset_memory.h"
 
+#include "base/pieces.h"
 #include "check/origins.h"
 #include "check/scanning.h"
 #include "marks/shadow.h"
@@ -21,9 +22,17 @@ UChar unset_bits_that_count(Addr addr) {
    return count_set_with_origin(addr, 1, &origin) ? 0 : unset_bits_at(addr);
 }
 
+/* Whether any byte of a load counts as unset. If so, it sets `*origin` for the first. */
+static inline Bool loads_unset(Addr addr, SizeT size, Origin *origin) {
+   UInt unset = unset_among(load_piece((Addr)validity_of(addr), size));
+   if (LIKELY(unset) && (*origin = origin_at(addr + __builtin_ctz(unset))) != LEFTOVER_ORIGIN)
+      return True;
+   return count_set_with_origin(addr, size, origin) < size;
+}
+
 void load_unset_bits(Addr addr, Mark mark, SizeT size) {
    Origin origin = 0;
-   Bool is_set = count_set_with_origin(addr, size, &origin) == size ||
+   Bool is_set = addr >= HEAP_END || !loads_unset(addr, size, &origin) ||
                  (mark != OWN_FRAME && is_load_of_scan((Pointer){addr, mark}, size, origin));
    passed_unset.origin = origin;
    if (is_set)

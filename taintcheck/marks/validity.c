@@ -2,6 +2,7 @@
    it changes, since most of its pages are never needed. */
 #include "marks/validity.h"
 
+#include "base/pieces.h"
 #include "marks/fresh_pages.h"
 
 #include "pub_tool_libcbase.h"
@@ -136,26 +137,42 @@ static inline __m128i are_equal(__m128i bytes, UChar value) {
    return _mm_cmpeq_epi8(bytes, _mm_set1_epi8((HChar)value));
 }
 
+static inline void get_bits_of_piece(Addr addr, SizeT width, UChar *bits) {
+   __m128i states = load_piece((Addr)validity_of(addr), width);
+   __m128i unset = are_equal(are_equal(states, BYTE_IS_SET), 0);
+   __m128i is_partly_set = are_equal(states, BYTE_IS_PARTLY_SET);
+   if (_mm_movemask_epi8(is_partly_set))
+      unset &= ~is_partly_set | load_piece((Addr)stored_bits(addr), width);
+   _mm_storeu_si128((__m128i *)bits, unset);
+}
+
 void get_unset_bits(Addr addr, SizeT size, UChar *bits) {
-   for (SizeT done = 0; done < size; done += VECTOR) {
-      __m128i states = states_at(addr + done);
-      _mm_storeu_si128((__m128i *)(bits + done), are_equal(are_equal(states, BYTE_IS_SET), 0));
-      for (UInt rest = _mm_movemask_epi8(are_equal(states, BYTE_IS_PARTLY_SET)); rest;
-           rest &= rest - 1)
-         bits[done + __builtin_ctz(rest)] = *stored_bits(addr + done + __builtin_ctz(rest));
+   get_bits_of_piece(addr, size, bits);
+   if (UNLIKELY(size > VECTOR))
+      get_bits_of_piece(addr + VECTOR, VECTOR, bits + VECTOR);
+}
+
+static inline void set_bits_of_piece(Addr addr, SizeT width, const UChar *bits, Origin origin) {
+   enum { GROUP = sizeof(Origin) };
+   __m128i unset = load_piece((Addr)bits, width);
+   __m128i is_set = are_equal(unset, 0), is_unset = are_equal(unset, 0xFF);
+   _Static_assert(BYTE_IS_PARTLY_SET - 1 == BYTE_IS_UNSET, "is_unset holds -1 for true");
+   store_piece((Addr)validity_of(addr), width,
+               ~is_set & _mm_add_epi8(_mm_set1_epi8(BYTE_IS_PARTLY_SET), is_unset));
+   /* The stored bits of any other byte are never looked at, so all can be written. */
+   if (_mm_movemask_epi8(is_set | is_unset) != 0xFFFF)
+      store_piece((Addr)stored_bits(addr), width, unset);
+   for (UInt rest = unset_among(unset) << addr % GROUP; rest;) {
+      UInt group = __builtin_ctz(rest) / GROUP;
+      stored_origin(addr)[group] = origin;
+      rest &= ~(0xFU << group * GROUP);
    }
 }
 
 void set_unset_bits(Addr addr, SizeT size, const UChar *bits, Origin origin) {
-   for (SizeT done = 0; done < size; done += sizeof(UInt)) {
-      if (size >= sizeof(UInt) && *(const UInt *)(bits + done) == ~0U) {
-         fill_states(addr + done, sizeof(UInt), BYTE_IS_UNSET);
-         *stored_origin(addr + done) = *stored_origin(addr + done + sizeof(UInt) - 1) = origin;
-         continue;
-      }
-      for (SizeT index = done; index < VG_MIN(size, done + sizeof(UInt)); index++)
-         put_unset_bits(addr + index, bits[index], origin);
-   }
+   set_bits_of_piece(addr, size, bits, origin);
+   if (UNLIKELY(size > VECTOR))
+      set_bits_of_piece(addr + VECTOR, VECTOR, bits + VECTOR, origin);
 }
 
 /* The latest answer of find_fresh_origin, within one copy. */
@@ -172,7 +189,11 @@ static inline Origin origin_with(KnownOrigin *known, Addr addr) {
    return known->origin;
 }
 
-Origin origin_at(Addr addr) { return origin_with(&(KnownOrigin){{0, 0}, 0}, addr); }
+Origin origin_at(Addr addr) {
+   Range same;
+   return *validity_of(addr) == BYTE_IS_FRESH ? find_fresh_origin(addr, &same)
+                                              : *stored_origin(addr);
+}
 
 static void copy_piece_by_bytes(Addr to, Addr from, SizeT size, KnownOrigin *known) {
    UChar bits[VECTOR];
@@ -193,6 +214,15 @@ static void copy_piece(Addr to, Addr from, SizeT size, KnownOrigin *known) {
    if (!unset) {
       set_bytewise(to, size);
       return;
+   }
+   if (size == VECTOR && _mm_movemask_epi8(are_equal(states, BYTE_IS_FRESH)) == 0xFFFF) {
+      Origin origin = origin_with(known, from);
+      if (range_holds(known->range, from, VECTOR)) {
+         fill_states(to, VECTOR, BYTE_IS_UNSET);
+         _mm_storeu_si128((__m128i *)stored_origin(to), _mm_set1_epi32((Int)origin));
+         *stored_origin(to + VECTOR - 1) = origin;
+         return;
+      }
    }
    if (_mm_movemask_epi8(are_equal(states, BYTE_IS_PARTLY_SET)) & unset) {
       copy_piece_by_bytes(to, from, size, known);

@@ -59,7 +59,8 @@ static inline Bool is_all_set(Addr start, SizeT size) {
 UChar unset_bits_at(Addr addr);
 void put_unset_bits(Addr addr, UChar bits, Origin origin);
 
-/* The same for the bytes of one load or store. `bits` has room for SHORT_RANGE of them. */
+/* The same for the bytes of one load or store, whose size is a power of two up to SHORT_RANGE.
+   `bits` has room for that many. */
 enum { SHORT_RANGE = 32 };
 void get_unset_bits(Addr addr, SizeT size, UChar *bits);
 void set_unset_bits(Addr addr, SizeT size, const UChar *bits, Origin origin);

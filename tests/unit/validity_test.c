@@ -5,14 +5,16 @@
 
 #include <string.h>
 
-enum { SIZE = 700, LONGEST = 90, FRESH_ORIGIN = 40, STORED_ORIGIN = 80 };
+enum { SIZE = 700, LONGEST = 90, FRESH_ORIGIN = 40, STORED_ORIGIN = 80, VARIABLE_ORIGIN = 120 };
+#define VARIABLE ((Range){HEAP_START + 1024, 44})
 #define START (HEAP_START + 4096 - 300)
 
 static UChar unset[SIZE];
 
 static Origin origin_of_fresh(Addr addr, Range *same) {
-   *same = (Range){addr, 1};
-   return FRESH_ORIGIN;
+   Bool is_in_variable = range_holds(VARIABLE, addr, 1);
+   *same = is_in_variable ? VARIABLE : (Range){addr, 1};
+   return is_in_variable ? VARIABLE_ORIGIN : FRESH_ORIGIN;
 }
 
 static void change_at_random(void) {
@@ -64,6 +66,49 @@ static void a_copy_keeps_each_origin(void **state) {
    assert_int_equal(origin_at(to + 8), STORED_ORIGIN);
 }
 
+static void a_long_copy_of_fresh_bytes_changes_origin_where_they_do(void **state) {
+   (void)state;
+   const Addr to = HEAP_START + 2048;
+   make_fresh(VARIABLE.start, 64);
+   for (SizeT shift = 0; shift < 4; shift++) {
+      make_unset(to, 80, STORED_ORIGIN);
+      copy_validity(to + shift, VARIABLE.start, 32);
+      for (SizeT index = 0; index < 32; index++)
+         assert_int_equal(origin_at(to + shift + index), VARIABLE_ORIGIN);
+      assert_int_equal(origin_at(to + shift + 35), STORED_ORIGIN);
+   }
+   copy_validity(to, VARIABLE.start, 64);
+   for (SizeT index = 0; index < 64; index++)
+      assert_int_equal(origin_at(to + index),
+                       index < VARIABLE.size ? VARIABLE_ORIGIN : FRESH_ORIGIN);
+}
+
+/* Four bytes share an origin, which changes only if one of them gets unset bits. */
+static void a_store_keeps_its_unset_bits_for_a_load(void **state) {
+   (void)state;
+   enum { ROOM = 48, NEW_ORIGIN = 4 };
+   const Addr start = HEAP_START + 512;
+   for (UInt round = 0; round < 20000; round++) {
+      SizeT size = 1UL << random_below(6), offset = random_below(ROOM - size);
+      UChar stored[SHORT_RANGE], loaded[SHORT_RANGE];
+      Bool has_new_origin[ROOM / 4] = {0};
+      for (SizeT index = 0; index < SHORT_RANGE; index++)
+         stored[index] = random_below(2) ? 0 : random_below(4) ? 0xFF : random_word();
+      for (SizeT index = 0; index < size; index++)
+         has_new_origin[(offset + index) / 4] |= stored[index] != 0;
+      make_unset(start, ROOM, STORED_ORIGIN);
+      set_unset_bits(start + offset, size, stored, NEW_ORIGIN);
+      get_unset_bits(start + offset, size, loaded);
+      assert_memory_equal(loaded, stored, size);
+      for (SizeT at = 0; at < ROOM; at++) {
+         assert_int_equal(unset_bits_at(start + at),
+                          at - offset < size ? stored[at - offset] : 0xFF);
+         assert_int_equal(origin_at(start + at),
+                          has_new_origin[at / 4] ? NEW_ORIGIN : STORED_ORIGIN);
+      }
+   }
+}
+
 static void fills_and_counts_end_at_the_byte(void **state) {
    (void)state;
    for (SizeT size = 1; size < 600; size++) {
@@ -105,6 +150,8 @@ int main(void) {
    const struct CMUnitTest tests[] = {
       cmocka_unit_test(agrees_with_an_array),
       cmocka_unit_test(a_copy_keeps_each_origin),
+      cmocka_unit_test(a_long_copy_of_fresh_bytes_changes_origin_where_they_do),
+      cmocka_unit_test(a_store_keeps_its_unset_bits_for_a_load),
       cmocka_unit_test(fills_and_counts_end_at_the_byte),
       cmocka_unit_test(a_large_range_is_set_to_its_ends),
       cmocka_unit_test(nothing_above_the_program_is_touched),

@@ -43,7 +43,7 @@ static void fill(Range range, Int byte) {
 }
 
 /* May write past the block's end, which is safe because a slot's size is a multiple of 16. */
-static inline void wipe_small(Range range, Mark mark) {
+static void wipe_small(Range range, Mark mark) {
    for (Addr addr = range.start; addr < range.start + range.size; addr += 16) {
       _mm_store_si128((__m128i *)addr, _mm_setzero_si128());
       _mm_store_si128(shadow_of(addr), _mm_set1_epi64x((Long)mark));
@@ -67,13 +67,23 @@ static void initialise(Range range, const BlockRequest *request, Bool is_zeroed)
       shadow_fill(range, unset);
 }
 
-static inline void make_block_fresh(Range range) {
-   if (range.size > SMALL_SLOT) {
+static __attribute__((noinline)) void prepare_block(Range range, const BlockRequest *request,
+                                                    Bool is_zeroed) {
+   initialise(range, request, is_zeroed);
+   if (checks_values() && request->must_be_zero)
+      make_set(range.start, range.size);
+   else if (checks_values())
       make_fresh(range.start, VG_ROUNDUP(range.size, 16));
-      return;
-   }
-   for (Addr addr = range.start; addr < end_of(range); addr += 16)
+}
+
+/* What prepare_block does to a small block in a used slot. With one loop, the processor
+   guesses wrongly at the block's size only once. */
+static inline void wipe_and_make_fresh(Range range) {
+   for (Addr addr = range.start; addr < end_of(range); addr += 16) {
+      _mm_store_si128((__m128i *)addr, _mm_setzero_si128());
+      _mm_store_si128(shadow_of(addr), _mm_setzero_si128());
       _mm_store_si128((__m128i *)validity_of(addr), _mm_set1_epi8((HChar)BYTE_IS_FRESH));
+   }
 }
 
 Pointer heap_allocate(const BlockRequest *request) {
@@ -92,11 +102,11 @@ Pointer heap_allocate(const BlockRequest *request) {
    heap_totals.live_blocks++;
    heap_totals.live_bytes += range.size;
 
-   initialise(range, request, is_zeroed);
-   if (checks_values() && request->must_be_zero)
-      make_set(range.start, range.size);
-   else if (checks_values())
-      make_block_fresh(range);
+   if (LIKELY(range.size <= ALWAYS_WIPED_SIZE && !is_zeroed && !request->must_be_zero &&
+              checks_values() && options.malloc_fill < 0))
+      wipe_and_make_fresh(range);
+   else
+      prepare_block(range, request, is_zeroed);
    return (Pointer){range.start, mark};
 }
 

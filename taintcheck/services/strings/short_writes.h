@@ -2,31 +2,14 @@
    short_reads.h, these give up on all that is unusual, and have then written nothing. */
 #pragma once
 
+#include "base/pieces.h"
 #include "marks/shadow.h"
 #include "services/strings/write.h"
 
-/* A range as four pieces of one width, which may overlap. No piece is wider than the range, as such
-   a load would have to wait for the stores that generated code has just made. */
+/* A range as four pieces of one width, which may overlap. */
 typedef struct {
    Vector first, second, third, last;
 } Pieces;
-
-SPECIALISED Vector load_piece(Addr addr, UInt width) {
-   return width == VECTOR ? load_vector(addr)
-          : width == 8    ? _mm_loadl_epi64((const Vector *)addr)
-                          : _mm_cvtsi32_si128((Int)character_at(addr, width));
-}
-
-SPECIALISED void store_piece(Addr addr, UInt width, Vector piece) {
-   if (width == VECTOR)
-      store_vector(addr, piece);
-   else if (width == 8)
-      _mm_storel_epi64((Vector *)addr, piece);
-   else if (width == 4)
-      *(UnalignedUInt *)addr = _mm_cvtsi128_si32(piece);
-   else
-      *(UChar *)addr = _mm_cvtsi128_si32(piece);
-}
 
 /* `size` is from one to four times `width`. */
 SPECIALISED Pieces load_pieces(Addr start, SizeT size, UInt width) {
