@@ -19,9 +19,7 @@
    faults. */
 #define DIRTY_PAGE_LIMIT 256U
 #define SMALL_SPAN_PAGES 4U
-/* A larger free span does not keep its validity shadow, which the next large block would replace.
- */
-#define MOST_PAGES_WITH_VALIDITY 16U
+#define LARGE_SPAN_PAGES 16U
 /* A virtual machine may have given its free huge pages back to its host, and then takes five times
    as long to clear one as to clear as many small pages. Only a larger heap makes up for that, by
    missing less in the TLB. */
@@ -207,6 +205,15 @@ Span *span_allocate(SizeT size, SizeT alignment) {
    return span;
 }
 
+/* The next large block would replace the span's validity shadow, so that need not add to the peak
+   of a growing heap. A steady one is spared the system calls. */
+static void shed_validity(const Span *span) {
+   static SizeT top_page_then;
+   if (checks_values() && top_page > top_page_then)
+      discard_validity(span->start, bytes_in(span->pages));
+   top_page_then = top_page;
+}
+
 void span_release(Span *span) {
    for (SizeT page = 0; page < span->pages; page++)
       span_of_page[first_page(span) + page] = NULL;
@@ -214,8 +221,8 @@ void span_release(Span *span) {
    pages_in_use -= span->pages;
    if (span->is_remapped || span->pages > DIRTY_PAGE_LIMIT)
       clean(span);
-   else if (span->pages > MOST_PAGES_WITH_VALIDITY && checks_values())
-      discard_validity(span->start, bytes_in(span->pages));
+   else if (span->pages >= LARGE_SPAN_PAGES)
+      shed_validity(span);
    put_in(span);
    if (dirty_free_pages > DIRTY_PAGE_LIMIT)
       clean_free_spans(dirty_free_pages);
