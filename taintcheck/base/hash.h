@@ -18,7 +18,13 @@ static inline ULong hash_bytes(ULong hash, const void *bytes, SizeT size) {
       other = mix_in(other, *(const LooseWord *)(next + 8));
    }
    ULong rest[2] = {0, 0};
-   for (UInt index = 0; next + index < end; index++)
-      rest[index / 8] |= (ULong)next[index] << index % 8 * 8;
+   if (size >= 8) {
+      /* The words may overlap each other, and what has been hashed. */
+      rest[0] = *(const LooseWord *)(end - (size < 16 ? size : 16));
+      rest[1] = *(const LooseWord *)(end - 8);
+   } else {
+      for (UInt index = 0; index < size; index++)
+         rest[0] |= (ULong)next[index] << index * 8;
+   }
    return mix_in(mix_in(mix_in(hash, rest[0]), rest[1]), other);
 }

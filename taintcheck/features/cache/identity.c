@@ -13,10 +13,20 @@
 #include "pub_tool_libcfile.h"
 #include "pub_tool_options.h"
 
-/* The linker sets these to the bounds of the tool's code. That code holds the address of each of
-   the tool's functions and variables, so its hash tells one build from another. */
-extern const UChar tool_code_start[] __asm__("__executable_start");
-extern const UChar tool_code_end[] __asm__("etext");
+#include <elf.h>
+
+/* The linker sets this to the tool's own ELF header. */
+extern const Elf64_Ehdr tool_header __asm__("__executable_start");
+
+/* The linker has put a hash of the whole tool in its notes, as the build ID. */
+ULong hash_of_build(void) {
+   const Elf64_Phdr *segments = (const void *)((Addr)&tool_header + tool_header.e_phoff);
+   ULong hash = 0;
+   for (const Elf64_Phdr *one = segments; one < segments + tool_header.e_phnum; one++)
+      if (one->p_type == PT_NOTE)
+         hash = hash_bytes(hash, (const void *)one->p_vaddr, one->p_filesz);
+   return hash;
+}
 
 static ULong hash_of_settings(const VexArchInfo *processor) {
    const VexControl *vex = &VG_(clo_vex_control);
@@ -27,7 +37,7 @@ static ULong hash_of_settings(const VexArchInfo *processor) {
                            vex->guest_chase,
                            vex->regalloc_version,
                            vex->iropt_register_updates_default};
-   ULong hash = hash_bytes(0, tool_code_start, tool_code_end - tool_code_start);
+   ULong hash = hash_of_build();
    for (UInt index = 0; index < sizeof of_core / sizeof *of_core; index++)
       hash = mix_in(hash, of_core[index]);
    return mix_in(mix_in(hash, runs_own_code), hash_of_flags_that_change_code());

@@ -5,6 +5,9 @@
 
 #include "libvex.h"
 
+/* Differs between any two builds of the tool. */
+ULong hash_of_build(void);
+
 /* Covers the tool's build, the processor, the flags, the object's address, and what its symbols and
    DWARF have said. Never 0. */
 ULong key_of(Object *object, const VexArchInfo *processor);
