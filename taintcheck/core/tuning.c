@@ -2,19 +2,21 @@
 #include "core/tuning.h"
 
 #include "core/shortage.h"
+#include "core/start_up_memory.h"
 #include "core/syscalls.h"
 
 #include "pub_tool_vkiscnums.h"
 
 #include <linux/mman.h>
 
-CORE_WRAPPED(SysRes, VG_(am_mmap_anon_float_valgrind), (SizeT size));
-
 void prefer_huge_pages(Addr start, SizeT size) {
    raw_syscall(__NR_madvise, start, size, MADV_HUGEPAGE, 0);
 }
 
 SysRes map_tool_memory(SizeT size) {
+   Addr start = take_start_up_memory(size);
+   if (start)
+      return VG_(mk_SysRes_Success)(start);
    SysRes result = REAL(VG_(am_mmap_anon_float_valgrind))(size);
    if (sr_isError(result) && on_mapping_refused())
       result = REAL(VG_(am_mmap_anon_float_valgrind))(size);
