@@ -10,8 +10,11 @@
 #include "kernel/shared_memory.h"
 #include "kernel/signal_values.h"
 #include "marks/shadow.h"
+#include "marks/validity.h"
 #include "objects/object.h"
 
+#include "pub_tool_aspacemgr.h"
+#include "pub_tool_libcbase.h"
 #include "pub_tool_machine.h"
 #include "pub_tool_threadstate.h"
 #include "pub_tool_tooliface.h"
@@ -25,9 +28,23 @@ static void end_contents(Addr start, SizeT size) {
       after_mapping_ends(start, size);
 }
 
+/* Most of a library's shadow is never touched. To look for marks there would fault each page in. */
+static void clear_shadow_of_mapping(Addr start, SizeT size) {
+   enum { DISCARDED_FROM = 4 * VKI_PAGE_SIZE };
+   const NSegment *mapping = VG_(am_find_nsegment)(start);
+   if (size < DISCARDED_FROM || !VG_IS_PAGE_ALIGNED(start | size) || start + size > HEAP_START ||
+       !mapping || mapping->kind != SkFileC) {
+      shadow_clear(start, size);
+      return;
+   }
+   discard_pages((Addr)shadow_of(start), size);
+   if (checks_values())
+      discard_validity(start, size);
+}
+
 static void forget_mapping(Addr start, SizeT size) {
    end_contents(start, size);
-   shadow_clear(start, size);
+   clear_shadow_of_mapping(start, size);
    shared_memory_remove(start, size);
    heap_note_remapping(start, size);
 }
