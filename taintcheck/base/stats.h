@@ -15,7 +15,9 @@
    STAT(departures_made, "ways out of traces that were taken")                                     \
    STAT(slow_departures, "times that a trace was left for a slow path")                            \
    STAT(translations_reused, "blocks taken from the cache")                                        \
+   STAT(translations_read_ahead, "of those, before the program reached them")                      \
    STAT(translations_verified, "blocks compared with the cache")                                   \
+   STAT(symbol_tables_reused, "tables of symbols taken from the cache")                            \
    STAT(functions_analysed, "functions analysed")                                                  \
    STAT(checks_emitted, "checks emitted")                                                          \
    STAT(checks_left_out, "checks left out (stack pointer or constant address)")                    \

@@ -11,7 +11,6 @@ typedef struct {
 } Sections;
 
 CORE_FUNCTION(UChar, ML_(img_get_UChar), (struct _DiImage * image, ULong offset));
-CORE_FUNCTION(Bool, ML_(img_valid), (struct _DiImage * image, ULong offset, SizeT size));
 CORE_FUNCTION(UInt, ML_(addFnDn), (DebugInfo * info, const HChar *name, const HChar *folder));
 CORE_WRAPPED(void, ML_(read_debuginfo_dwarf3), (DebugInfo * info, Sections sections));
 CORE_WRAPPED(void, ML_(new_dwarf3_reader), (DebugInfo * info, Sections sections));

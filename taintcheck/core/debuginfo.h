@@ -15,6 +15,8 @@ typedef struct {
    ULong offset, size;
 } Section;
 
+CORE_FUNCTION(Bool, ML_(img_valid), (struct _DiImage * image, ULong offset, SizeT size));
+
 /* Makes the stacks that run through that code take their names from an earlier epoch, for good. */
 CORE_FUNCTION(void, VG_(archive_ExeContext_in_range), (DiEpoch epoch, Addr start, SizeT size));
 

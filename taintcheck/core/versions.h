@@ -19,11 +19,13 @@ static inline void need_core_errors(void) {
 
 /* Later cores read a separate debug file only when a report needs it. */
 #if VALGRIND_IS_FROM(22)
+#define READ_SYMBOLS_AND_DWARF vgModuleLocal_read_elf_debug
 CORE_FUNCTION(void, VG_(di_load_di), (DebugInfo * info));
 static inline void read_debug_file_now(const DebugInfo *info) {
    VG_(di_load_di)((DebugInfo *)info);
 }
 #else
+#define READ_SYMBOLS_AND_DWARF vgModuleLocal_read_elf_debug_info
 static inline void read_debug_file_now(const DebugInfo *info) { (void)info; }
 #endif
 

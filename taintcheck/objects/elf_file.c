@@ -19,8 +19,12 @@ Bool elf_is_supported(const Elf64_Ehdr *header) {
 }
 
 Bool elf_open(ElfFile *file, const HChar *path) {
+   return elf_adopt(file, VG_(fd_open)(path, VKI_O_RDONLY | VKI_O_NONBLOCK, 0));
+}
+
+Bool elf_adopt(ElfFile *file, Int descriptor) {
    struct vg_stat status;
-   *file = (ElfFile){.fd = VG_(fd_open)(path, VKI_O_RDONLY | VKI_O_NONBLOCK, 0)};
+   *file = (ElfFile){.fd = descriptor};
    if (file->fd < 0)
       return False;
    if (VG_(fstat)(file->fd, &status) == 0 && VKI_S_ISREG(status.mode)) {

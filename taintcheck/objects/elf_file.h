@@ -20,6 +20,8 @@ Bool elf_is_supported(const Elf64_Ehdr *header);
 
 /* False unless it is a regular file that holds an x86-64 program or library. */
 Bool elf_open(ElfFile *file, const HChar *path);
+/* As elf_open(), for a descriptor that it takes over; that may be negative. */
+Bool elf_adopt(ElfFile *file, Int descriptor);
 /* As elf_open(), but also false if the path now names another file. */
 Bool elf_reopen(ElfFile *file, const HChar *path, ULong device, ULong inode);
 void elf_close(ElfFile *file);

@@ -43,25 +43,47 @@ static ULong stamp_of(const ElfFile *file) {
    return hash_bytes(hash_bytes(0, facts, sizeof facts), build_id, digits);
 }
 
-static ULong hash_of_contents(const ElfFile *file) {
+/* 0 if `hash` is, or if the bytes cannot be read. */
+static ULong with_bytes(ULong hash, const ElfFile *file, ULong start, ULong size) {
    static UChar buffer[1 << 16];
-   ULong hash = 1;
-   for (ULong offset = 0; hash && offset < file->size; offset += sizeof buffer) {
-      ULong size = VG_MIN(sizeof buffer, file->size - offset);
-      hash = elf_read(file, offset, buffer, size) ? hash_bytes(hash, buffer, size) : 0;
+   for (ULong done = 0; hash && done < size; done += sizeof buffer) {
+      ULong piece = VG_MIN(sizeof buffer, size - done);
+      hash = elf_read(file, start + done, buffer, piece) ? hash_bytes(hash, buffer, piece) : 0;
    }
    return hash;
 }
 
+static ULong hash_of_contents(const ElfFile *file) { return with_bytes(1, file, 0, file->size); }
+
+static ULong hash_of_symbols(const ElfFile *file) {
+   const Elf64_Ehdr *header = &file->header;
+   ULong hash = hash_bytes(0, file->sections, file->section_count * sizeof *file->sections);
+   hash = with_bytes(hash, file, header->e_phoff, header->e_phnum * sizeof(Elf64_Phdr));
+   for (const Elf64_Shdr *one = file->sections; one < file->sections + file->section_count; one++)
+      if (one->sh_type == SHT_SYMTAB || one->sh_type == SHT_DYNSYM || one->sh_type == SHT_STRTAB)
+         hash = with_bytes(hash, file, one->sh_offset, one->sh_size);
+   return file->section_count ? hash : 0;
+}
+
+static ULong fingerprint_and_close(ElfFile *file, ULong (*hash_of)(const ElfFile *file)) {
+   elf_read_sections(file);
+   ULong stamp = stamp_of(file);
+   ULong fingerprint = stamp ? stamp : hash_of(file);
+   elf_close(file);
+   return fingerprint;
+}
+
 ULong fingerprint_of_file(const HChar *path) {
    ElfFile file;
-   if (!elf_open(&file, path))
-      return 0;
-   elf_read_sections(&file);
-   ULong stamp = stamp_of(&file);
-   ULong fingerprint = stamp ? stamp : hash_of_contents(&file);
-   elf_close(&file);
-   return fingerprint;
+   return elf_open(&file, path) ? fingerprint_and_close(&file, hash_of_contents) : 0;
+}
+
+ULong fingerprint_of_symbols(Int descriptor) {
+   ElfFile file;
+   SysRes copy = VG_(dup)(descriptor);
+   return !sr_isError(copy) && elf_adopt(&file, (Int)sr_Res(copy))
+             ? fingerprint_and_close(&file, hash_of_symbols)
+             : 0;
 }
 
 void take_stamp(Object *object, const ElfFile *file) { object->stamp = stamp_of(file); }

@@ -8,6 +8,9 @@
    can be trusted, or else a hash of the whole file. 0 if it is not ELF or cannot be read. */
 ULong fingerprint_of_file(const HChar *path);
 
+/* The same for an open file, but any hash is only of its headers, symbols and names. */
+ULong fingerprint_of_symbols(Int descriptor);
+
 /* Sets the object's `stamp`, as it is loaded. `file` must have its sections read. */
 void take_stamp(Object *object, const ElfFile *file);
 

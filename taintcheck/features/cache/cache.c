@@ -12,6 +12,7 @@
 #include "features/cache/folder.h"
 #include "features/cache/location.h"
 #include "features/cache/store.h"
+#include "features/cache/symbols.h"
 #include "features/cache/tables.h"
 #include "instrument/code_ahead.h"
 #include "instrument/extensions.h"
@@ -163,6 +164,20 @@ static Range ask_about_function(const FunctionShape *function, AnswerKind kind, 
    return answer_with_cache(function, kind, answerer, cache_mode == CACHE_VERIFIED);
 }
 
+static PackedSymbols *ask_for_symbols(const SymbolSource *source, ULong *key) {
+   ULong wanted = may_use_folder() ? key_of_symbols(source) : 0;
+   PackedSymbols *table = wanted && cache_mode != CACHE_VERIFIED ? read_symbols(wanted) : NULL;
+   *key = table ? 0 : wanted;
+   stats.symbol_tables_reused += table != NULL;
+   return table;
+}
+
+static void save_symbols(ULong key, const PackedSymbols *table) {
+   if (!(cache_mode == CACHE_VERIFIED && are_symbols_confirmed(key, table)) &&
+       table->size <= (ULong)megabytes << 19)
+      has_saved_table |= write_whole_file(key, table, table->size);
+}
+
 static void save(Bool run_goes_on) {
    if (folder && may_use_folder() && (save_stores(run_goes_on) || has_saved_table))
       trim_folder((ULong)megabytes << 20);
@@ -209,6 +224,8 @@ static void start(void) {
    keep_translation = keep;
    ask_or_reuse = ask_for_table;
    reuse_or_answer = ask_about_function;
+   reuse_symbols = ask_for_symbols;
+   keep_symbols = save_symbols;
    before_confinement = save_so_far;
 }
 

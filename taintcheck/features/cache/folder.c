@@ -3,6 +3,7 @@
 #include "features/cache/folder.h"
 
 #include "base/confinement.h"
+#include "base/hash.h"
 #include "core/memory.h"
 #include "core/syscalls.h"
 
@@ -69,26 +70,57 @@ static Range bytes_of(Int file, SizeT size) {
    return (Range){0, 0};
 }
 
-Range load_cache_file(ULong key) {
+/* A descriptor, or -1 if there is no file to trust. */
+static Int open_cache_file(ULong key, SizeT *size) {
    HChar name[LONGEST_NAME];
    struct vg_stat status;
-   Range bytes = {0, 0};
    Int folder = open_folder();
    if (folder < 0)
-      return bytes;
+      return -1;
    VG_(sprintf)(name, NAME_FORMAT, key);
    Int file = open_in(folder, name, VKI_O_RDONLY);
    VG_(close)(folder);
    if (file < 0)
-      return bytes;
+      return -1;
    if (VG_(fstat)(file, &status) == 0 && VKI_S_ISREG(status.mode) && is_private(&status) &&
        status.size > 0) {
-      bytes = bytes_of(file, status.size);
+      *size = status.size;
       /* Trimming goes by the time of modification, so mark the file as just used. */
       raw_syscall(__NR_utimensat, file, 0, 0, 0);
+      return file;
    }
    VG_(close)(file);
+   return -1;
+}
+
+Range load_cache_file(ULong key) {
+   SizeT size = 0;
+   Int file = open_cache_file(key, &size);
+   if (file < 0)
+      return (Range){0, 0};
+   Range bytes = bytes_of(file, size);
+   VG_(close)(file);
    return bytes;
+}
+
+Range read_whole_file(ULong key, SizeT largest) {
+   FileStart start;
+   SizeT size = 0;
+   Int file = open_cache_file(key, &size);
+   if (file < 0)
+      return (Range){0, 0};
+   size -= sizeof start;
+   void *bytes = size && size <= largest && VG_(read)(file, &start, sizeof start) == sizeof start &&
+                       start.key == key
+                    ? VG_(malloc)("taintcheck.cache", size)
+                    : NULL;
+   Bool is_whole = bytes && VG_(read)(file, bytes, (Int)size) == (Int)size &&
+                   start.checksum == hash_bytes(key, bytes, size);
+   VG_(close)(file);
+   if (is_whole)
+      return (Range){(Addr)bytes, size};
+   VG_(free)(bytes);
+   return (Range){0, 0};
 }
 
 void release_cache_file(Range bytes) {
@@ -137,6 +169,22 @@ Bool replace_cache_file(ULong key, Bool (*write)(Int file, void *context), void 
    }
    VG_(close)(folder);
    return is_in_place;
+}
+
+typedef struct {
+   ULong key;
+   const void *bytes;
+   SizeT size;
+} Whole;
+
+static Bool write_whole(Int file, void *context) {
+   const Whole *whole = context;
+   FileStart start = {hash_bytes(whole->key, whole->bytes, whole->size), whole->key};
+   return write_piece(file, &start, sizeof start) && write_piece(file, whole->bytes, whole->size);
+}
+
+Bool write_whole_file(ULong key, const void *bytes, SizeT size) {
+   return replace_cache_file(key, write_whole, &(Whole){key, bytes, size});
 }
 
 typedef struct {

@@ -24,5 +24,10 @@ void release_cache_file(Range bytes);
 Bool replace_cache_file(ULong key, Bool (*write)(Int file, void *context), void *context);
 Bool write_piece(Int file, const void *bytes, SizeT size);
 
+/* For a file that is one block of bytes after its FileStart. The first returns a copy from
+   VG_(malloc), or an empty range unless the checksum is right. */
+Range read_whole_file(ULong key, SizeT largest);
+Bool write_whole_file(ULong key, const void *bytes, SizeT size);
+
 /* Removes the files that were used longest ago. */
 void trim_folder(ULong most_bytes);

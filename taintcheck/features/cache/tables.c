@@ -13,11 +13,6 @@
 #include "pub_tool_libcbase.h"
 #include "pub_tool_vki.h"
 
-typedef struct {
-   const HelperAnswer *answer;
-   ULong key;
-} Kept;
-
 /* 0 if a file cannot be read. */
 static ULong key_for(ULong fingerprint, HelperQuestion wanted) {
    static ULong helper;
@@ -42,13 +37,6 @@ static Bool read_table(ULong key, HelperAnswer *answer) {
    return is_whole;
 }
 
-static Bool write_table(Int file, void *context) {
-   const Kept *kept = context;
-   FileStart start = {hash_bytes(kept->key, kept->answer->bytes, kept->answer->size), kept->key};
-   return write_piece(file, &start, sizeof start) &&
-          write_piece(file, kept->answer->bytes, kept->answer->size);
-}
-
 HelperAnswer ask_with_cache(const HChar *file, ULong fingerprint, HelperQuestion wanted,
                             ULong most_bytes, Bool *has_saved) {
    ULong key = key_for(fingerprint, wanted);
@@ -60,6 +48,6 @@ HelperAnswer ask_with_cache(const HChar *file, ULong fingerprint, HelperQuestion
    /* The file may have been replaced while the helper read it. */
    if (key && header && header->state == DWARF_WHOLE && !header->has_split_units &&
        answer.size <= most_bytes && fingerprint == fingerprint_of_file(file))
-      *has_saved |= replace_cache_file(key, write_table, &(Kept){&answer, key});
+      *has_saved |= write_whole_file(key, answer.bytes, answer.size);
    return answer;
 }
