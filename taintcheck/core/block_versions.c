@@ -16,6 +16,7 @@ CORE_WRAPPED(void, VG_(add_to_transtab),
               Int offset_of_counter, UInt instructions));
 
 BlockVersion version_being_made;
+ULong bytes_of_blocks_added;
 
 /* The core's own fast cache will not do: when it discards one block, it clears only the place of
    that block's address. */
@@ -77,6 +78,7 @@ void WRAP(VG_(add_to_transtab))(const VexGuestExtents *extents, Addr key, Addr c
    if (version_being_made == PART_OF_TRACE)
       return;
    forget_found_versions();
+   bytes_of_blocks_added += size;
    REAL(VG_(add_to_transtab))
    (extents, key_of(key, version_being_made), code, size, checks_itself, offset_of_counter,
     instructions);

@@ -14,6 +14,9 @@ typedef enum {
 /* The version that the core's present request to translate is for. */
 extern BlockVersion version_being_made;
 
+/* The code of all versions, in the whole run. */
+extern ULong bytes_of_blocks_added;
+
 /* The code of that version of the block at `ip`. If it returns NULL, generated code must go back to
    the core with RIP at `ip`; it then carries on in that version. */
 const UChar *find_version(Addr ip, BlockVersion version);

@@ -2,6 +2,7 @@
    block to the next or unlinks them. */
 #include "core/dispatch.h"
 #include "core/block_versions.h"
+#include "core/early_blocks.h"
 
 #include "pub_tool_machine.h"
 
@@ -53,6 +54,7 @@ void WRAP(VG_(disp_run_translations))(UWord *results, void *state, Addr block) {
       hide_free_places();
       REAL(VG_(disp_run_translations))(results, state, on_run(state, block));
    }
+   exit_being_linked = (const void *)results[1];
 }
 
 VexInvalRange WRAP(LibVEX_Chain)(VexArch host, VexEndness order, void *place, const void *exit,
