@@ -3,6 +3,7 @@
    A jump to a known address first goes to a stub, which asks the core for the target's code. The
    jump itself is then aimed there. A call of the program's is a call of the host's too, so that the
    processor predicts the return; the address that it is for lies above it on the host's stack. */
+#include "backend/chained_exits.h"
 #include "backend/emit.h"
 #include "backend/output.h"
 #include "backend/places.h"
@@ -47,6 +48,16 @@ static void patch(ExitStub *stub, const UChar *target, Routine routine) {
    Bool is_near = fits_int(target - end_of_jump);
    aim_jump(end_of_jump, is_near ? target : (UChar *)stub);
    stub->routine = (Addr)&routines[is_near ? routine : LOOK_UP_FROM_STUB];
+}
+
+Bool is_chained_exit_before(const UChar *end_of_stub) {
+   Addr routine = ((const ExitStub *)end_of_stub - 1)->routine;
+   return routine == (Addr)&routines[CHAIN_COUNTED] || routine == (Addr)&routines[CHAIN_UNCOUNTED];
+}
+
+ChainedExit chained_exit_before(UChar *end_of_stub) {
+   ExitStub *stub = (ExitStub *)end_of_stub - 1;
+   return (ChainedExit){stub, stub->target, stub->routine == (Addr)&routines[CHAIN_COUNTED]};
 }
 
 void on_chain(void *place, const UChar *block, Bool is_counted) {

@@ -2,6 +2,7 @@
    code and linked to it once its length is known. */
 #include "backend/output.h"
 
+#include "backend/chained_exits.h"
 #include "backend/recovery.h"
 
 #include "pub_tool_libcbase.h"
@@ -16,7 +17,7 @@ typedef struct {
 } Link;
 
 Assembler hot, cold;
-static UChar *hot_start, *hot_end;
+static UChar *hot_start, *hot_end, *stubs_start;
 static UChar stubs[STUB_ROOM];
 static Link links[MOST_LINKS];
 static UInt link_count;
@@ -89,7 +90,7 @@ static void append_vex_code(Range code) {
 }
 
 static void append_and_link_stubs(void) {
-   UChar *stubs_start = hot.next;
+   stubs_start = hot.next;
    append_stubs();
    for (const Link *link = links; link < links + link_count; link++) {
       UShort distance = (stubs_start + link->from) - (hot_start + link->to);
@@ -124,4 +125,12 @@ Bool finish_output(const VexTranslateArgs *arguments, Addr ip, Range vex_code) {
    put_fault_table(hot_start + size, ip);
    *arguments->host_bytes_used = (Int)size;
    return True;
+}
+
+UInt list_exit_ends(UShort *ends, UInt room) {
+   UInt count = 0;
+   for (const Link *link = links; link < links + link_count && count < room; link++)
+      if (link->kind == DISTANCE && is_chained_exit_before(stubs_start + link->from))
+         ends[count++] = stubs_start + link->from - hot_start;
+   return count;
 }
