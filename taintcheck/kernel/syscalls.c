@@ -202,6 +202,7 @@ static void before_string_read(CorePart part, ThreadId tid, const HChar *name, A
 }
 
 void (*before_exec)(void);
+void (*after_any_call)(UInt number);
 
 static void before_syscall(ThreadId tid, UInt number, UWord *arguments, UInt count) {
    call.number = number;
@@ -256,6 +257,8 @@ static void note_ioctl(ThreadId tid, UInt request) {
 
 static void after_syscall(ThreadId tid, UInt number, UWord *arguments, UInt count, SysRes result) {
    (void)count;
+   if (after_any_call)
+      after_any_call(number);
    if (number == __NR_ioctl && !sr_isError(result))
       note_ioctl(tid, arguments[1]);
    if (number == __NR_madvise && !sr_isError(result))

@@ -12,3 +12,6 @@ AllowanceRule has_loose_size;
 
 /* If set, called before each execve. */
 extern void (*before_exec)(void);
+
+/* If set, called after each system call, whether or not it has failed. */
+extern void (*after_any_call)(UInt number);

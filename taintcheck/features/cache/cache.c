@@ -7,10 +7,14 @@
 #include "base/options.h"
 #include "base/stats.h"
 #include "core/debugger.h"
+#include "core/dispatch.h"
+#include "core/early_blocks.h"
 #include "features/cache/answers.h"
+#include "features/cache/early_pages.h"
 #include "features/cache/entry.h"
 #include "features/cache/folder.h"
 #include "features/cache/location.h"
+#include "features/cache/read_ahead.h"
 #include "features/cache/store.h"
 #include "features/cache/symbols.h"
 #include "features/cache/tables.h"
@@ -94,6 +98,7 @@ static Store *store_of(const TranslationJob *job) {
 }
 
 static Bool reuse(TranslationJob *job) {
+   cancel_read_ahead();
    Store *store = store_of(job);
    if (!store || cache_mode == CACHE_VERIFIED)
       return False;
@@ -101,6 +106,8 @@ static Bool reuse(TranslationJob *job) {
    while (next_entry(store, job->arguments.guest_bytes_addr, &position, &kept.entry)) {
       if (kept.entry.modes == current_modes(job) && use_entry(&kept.entry, job)) {
          stats.translations_reused++;
+         if (job->version == FIRST_VERSION)
+            plan_read_ahead(store, &kept.entry, object_at(kept.entry.address));
          return True;
       }
    }
@@ -220,8 +227,11 @@ static void start(void) {
    folder = path;
    VG_(memcpy)(&settings_at_start, &VG_(clo_vex_control), sizeof settings_at_start);
    stores_init((ULong)megabytes << 20);
+   early_pages_init();
+   VG_(atfork)(hash_early_pages, NULL, leave_new_entries_to_parent);
    reuse_translation = reuse;
    keep_translation = keep;
+   after_block_added = runs_own_code ? read_ahead : NULL;
    ask_or_reuse = ask_for_table;
    reuse_or_answer = ask_about_function;
    reuse_symbols = ask_for_symbols;

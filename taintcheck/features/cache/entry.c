@@ -5,14 +5,18 @@
    same order. A block that has no records is not even decoded. */
 #include "features/cache/entry.h"
 
+#include "backend/chained_exits.h"
 #include "base/hash.h"
 #include "base/loose_word.h"
+#include "core/dispatch.h"
 #include "instrument/prepare.h"
 #include "instrument/translate.h"
 
 #include "pub_tool_aspacemgr.h"
 #include "pub_tool_libcbase.h"
 #include "pub_tool_options.h"
+
+enum { MOST_LISTED_EXITS = 255 };
 
 /* Code that the translation has looked ahead at. */
 typedef struct {
@@ -29,8 +33,11 @@ static Stretch *stretches_of(const Entry *entry) {
 static Relocation *relocations_of(const Entry *entry) {
    return (Relocation *)(stretches_of(entry) + entry->stretch_count);
 }
+const UShort *exit_ends_of(const Entry *entry) {
+   return (const UShort *)(relocations_of(entry) + entry->relocation_count);
+}
 static UChar *code_of(const Entry *entry) {
-   return (UChar *)(relocations_of(entry) + entry->relocation_count);
+   return (UChar *)(exit_ends_of(entry) + entry->exit_count);
 }
 
 static void copy(void *to, const void *from, SizeT size) {
@@ -44,13 +51,9 @@ static ULong checksum_of(const Entry *entry) {
 Bool is_intact(const Entry *entry) { return entry->checksum == checksum_of(entry); }
 
 /* Covers the block's bytes and those that it has looked ahead at, as they are in memory now. 0
-   unless all lie in one mapping of a file, which the program cannot write to. */
-static ULong hash_of_guest(const Entry *entry, const VexGuestExtents *extents) {
-   const NSegment *mapping = VG_(am_find_nsegment)(extents->base[0]);
+   unless all lie in `mapped`. */
+static ULong hash_within(Range mapped, const Entry *entry, const VexGuestExtents *extents) {
    ULong hash = 0;
-   if (!mapping || mapping->kind != SkFileC || !mapping->hasR || mapping->hasW)
-      return 0;
-   Range mapped = {mapping->start, mapping->end + 1 - mapping->start};
    for (UInt part = 0; part < extents->n_used; part++) {
       if (!range_holds(mapped, extents->base[part], extents->len[part]))
          return 0;
@@ -63,6 +66,14 @@ static ULong hash_of_guest(const Entry *entry, const VexGuestExtents *extents) {
       hash = hash_bytes(hash, (const void *)(entry->address + ahead->start), ahead->size);
    }
    return hash;
+}
+
+/* 0 unless all lies in one mapping of a file, which the program cannot write to. */
+static ULong hash_of_guest(const Entry *entry, const VexGuestExtents *extents) {
+   const NSegment *mapping = VG_(am_find_nsegment)(extents->base[0]);
+   if (!mapping || mapping->kind != SkFileC || !mapping->hasR || mapping->hasW)
+      return 0;
+   return hash_within((Range){mapping->start, mapping->end + 1 - mapping->start}, entry, extents);
 }
 
 /* The VexRegisterUpdates that a translation would get now, cut to a byte; or -1 if its code would
@@ -122,6 +133,8 @@ Bool make_entry(const TranslationJob *job, ULong modes, Entry *entry) {
    if (!entry->guest_hash)
       return False;
    copy(relocations_of(entry), latest->relocations, latest->relocation_count * sizeof(Relocation));
+   if (runs_own_code)
+      entry->exit_count = list_exit_ends((UShort *)exit_ends_of(entry), MOST_LISTED_EXITS);
    UChar *code = code_of(entry);
    copy(code, arguments->host_bytes, code_size);
    relocate(entry, code, -1);
@@ -183,6 +196,24 @@ Bool use_entry(const Entry *entry, TranslationJob *job) {
    job->result = (VexTranslateResult){
       .status = VexTransOK, .offs_profInc = -1, .n_guest_instrs = entry->instruction_count};
    return True;
+}
+
+Bool needs_no_decoding(const Entry *entry, const Entry *model) {
+   return entry->extent_count == 1 && !entry->starts[0] && !entry->record_count &&
+          !entry->step_count && entry->modes == model->modes &&
+          entry->register_updates == model->register_updates;
+}
+
+Range checked_code_of(const Entry *entry, Range mapped, VexGuestExtents *extents) {
+   *extents = (VexGuestExtents){.base = {entry->address}, .len = {entry->lengths[0]}, .n_used = 1};
+   Bool fits = is_intact(entry) && hash_within(mapped, entry, extents) == entry->guest_hash;
+   return (Range){(Addr)code_of(entry), fits ? entry->code_size : 0};
+}
+
+Range guest_code_of(const Entry *entry, UInt index) {
+   Stretch piece =
+      index ? stretches_of(entry)[index - 1] : (Stretch){entry->starts[0], entry->lengths[0]};
+   return (Range){entry->address + piece.start, piece.size};
 }
 
 static Bool have_same_answers(const Entry *one, const Entry *other) {

@@ -7,8 +7,8 @@
 
 enum { LARGEST_ENTRY = 1 << 16 };
 
-/* It is followed by its LateSteps, the Stretches of code ahead, its Relocations and its code. It
-   has no padding, since the checksum covers every byte. */
+/* It is followed by its LateSteps, the Stretches of code ahead, its Relocations, the offsets of its
+   exits and its code. It has no padding, since the checksum covers every byte. */
 typedef struct {
    ULong checksum; /* of all the rest */
    UInt size;      /* with all that follows it; a multiple of 8 */
@@ -21,7 +21,8 @@ typedef struct {
    Int starts[3];    /* of the block's runs of instructions, counted from `address` */
    UShort lengths[3];
    UShort code_size, instruction_count, relocation_count;
-   UShort extent_count, record_count, step_count, register_updates;
+   UChar extent_count, exit_count;
+   UShort record_count, step_count, register_updates;
 } Entry;
 
 typedef union {
@@ -42,6 +43,20 @@ Bool is_intact(const Entry *entry);
 
 /* Does all that translating the block would. False if the entry does not fit this run. */
 Bool use_entry(const Entry *entry, TranslationJob *job);
+
+/* Whether using the entry takes nothing but its code, and it was made for the same state of the run
+   as `model`, which has just been used. The entry need not be intact. */
+Bool needs_no_decoding(const Entry *entry, const Entry *model);
+/* For such an entry. Empty unless it is intact, and `mapped` holds the code that it was made from.
+ */
+Range checked_code_of(const Entry *entry, Range mapped, VexGuestExtents *extents);
+
+/* Index 0 is the first of the block's own runs, and up to `stretch_count` follows the code ahead.
+ */
+Range guest_code_of(const Entry *entry, UInt index);
+
+/* As from list_exit_ends. */
+const UShort *exit_ends_of(const Entry *entry);
 
 /* Whether use_entry would take `kept` where a translation has given `fresh`. */
 Bool is_for_same_input(const Entry *kept, const Entry *fresh);

@@ -10,7 +10,6 @@
 #include "objects/fingerprint.h"
 
 #include "pub_tool_libcbase.h"
-#include "pub_tool_libcproc.h"
 #include "pub_tool_mallocfree.h"
 
 /* Offsets have 32 bits, and a run should not hold much more memory for the next one's sake. */
@@ -35,6 +34,8 @@ typedef struct {
    Range mapping;
    Header header; /* all zeros if there is no file */
    Slot *slots;   /* a copy */
+   UInt latest;   /* the offset of the entry that next_entry has found last */
+   Window window;
 } File;
 
 /* Entries of this run, side by side. */
@@ -120,7 +121,7 @@ static Bool read_entry(const File *file, UInt offset, Entry *entry) {
 }
 
 Bool next_entry(Store *store, Addr address, UInt *position, Entry *entry) {
-   const File *file = &store->file;
+   File *file = &store->file;
    UInt count = file->header.slot_count;
    while (*position < count) {
       Slot slot = file->slots[(first_slot(address, count) + (*position)++) & (count - 1)];
@@ -128,12 +129,22 @@ Bool next_entry(Store *store, Addr address, UInt *position, Entry *entry) {
          break;
       if (slot.address != (UInt)address)
          continue;
-      if (read_entry(file, slot.offset - 1, entry) && entry->address == address)
+      file->latest = slot.offset - 1;
+      if (read_entry(file, file->latest, entry) && entry->address == address)
          return True;
       store->is_damaged = True;
    }
    return False;
 }
+
+UInt offset_of_latest_entry(const Store *store) { return store->file.latest; }
+
+UInt copy_entries(const Store *store, UInt offset, void *to, UInt most) {
+   UInt all = store->file.header.entry_bytes, size = offset < all ? VG_MIN(most, all - offset) : 0;
+   return peek(entries_of(&store->file) + offset, to, size) ? size : 0;
+}
+
+Window *window_of(Store *store) { return &store->file.window; }
 
 void add_entry(Store *store, const Entry *entry) {
    if (store->is_full || (ULong)store->new_bytes + entry->size > most_bytes_in_store)
@@ -205,6 +216,16 @@ static void drop_new_entries(Store *store) {
    store->new_count = store->new_bytes = 0;
 }
 
+static void put_oldest_piece_first(Store *store) {
+   Piece *newest_first = store->pieces;
+   for (store->pieces = NULL; newest_first;) {
+      Piece *piece = newest_first;
+      newest_first = piece->next;
+      piece->next = store->pieces;
+      store->pieces = piece;
+   }
+}
+
 Bool save_stores(Bool run_goes_on) {
    Bool has_saved = False;
    for (Store *store = stores; store; store = store->next) {
@@ -214,6 +235,7 @@ Bool save_stores(Bool run_goes_on) {
       /* It starts afresh, and fills again with what is still in use. */
       if (store->is_damaged || (ULong)old->entry_bytes + store->new_bytes > most_bytes_in_store)
          close_file(&store->file);
+      put_oldest_piece_first(store);
       Bool is_saved = replace_cache_file(store->key, write_store, store);
       /* A later save must add to this file, and not to the one that it has replaced. */
       if (is_saved && run_goes_on) {
@@ -229,7 +251,7 @@ Bool save_stores(Bool run_goes_on) {
 
 /* The parent saves what it has translated, and a child's file would take the place of that one. So
    a child adds only to files that were complete. */
-static void after_fork_in_child(ThreadId tid) {
+void leave_new_entries_to_parent(ThreadId tid) {
    (void)tid;
    for (Store *store = stores; store; store = store->next) {
       store->is_full |= (ULong)store->new_count * LEAST_GROWTH > store->file.header.entry_count;
@@ -246,6 +268,5 @@ static void stop_adding(Object *unloading) {
 
 void stores_init(ULong most_bytes) {
    most_bytes_in_store = VG_MIN(most_bytes / 2, LARGEST_STORE);
-   VG_(atfork)(NULL, NULL, after_fork_in_child);
    objects_on_unload(stop_adding);
 }
