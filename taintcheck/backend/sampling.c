@@ -7,24 +7,28 @@
 
 #include "pub_tool_libcbase.h"
 
-enum { LAST_REMAKING = 8 };
+enum { BLOCKS_PER_PROBE = 8191, LAST_REMAKING = 8 };
 
 Int held_back_count, unspent_count;
 
 static Sampler sampler;
-static Long blocks_to_skip = 1L << 62;
+/* Until the next part of the count ends; and, outside traces, until the next burst. */
+static Long blocks_to_skip = 1L << 62, blocks_until_burst = 1L << 62;
 static Addr logged[BURST_LENGTH];
 static UInt logged_count;
 static Addr awaited_head;
 
-void start_sampling(Sampler chosen, UInt blocks_until_burst) {
+void start_sampling(Sampler chosen, UInt first_pause) {
    sampler = chosen;
-   blocks_to_skip = blocks_until_burst;
+   blocks_until_burst = first_pause;
+   blocks_to_skip = 0;
 }
 
+static Bool is_in_burst(void) { return blocks_until_burst <= 0 && logged_count < BURST_LENGTH; }
+
 static void deal(Int left) {
-   Int part = logged_count == BURST_LENGTH ? left : (Int)VG_MIN(left, blocks_to_skip);
-   blocks_to_skip -= VG_MIN(part, blocks_to_skip);
+   Int part = (Int)VG_MIN(left, blocks_to_skip);
+   blocks_to_skip -= part;
    held_back_count = left - part;
    latest_guest_state->host_EvC_COUNTER = part;
 }
@@ -33,7 +37,7 @@ void deal_out_count(VexGuestAMD64State *state) {
    blocks_to_skip += VG_MAX(unspent_count, 0);
    unspent_count = 0;
    if (logged_count == BURST_LENGTH) {
-      blocks_to_skip = sampler.after_burst(logged);
+      blocks_until_burst = sampler.after_burst(logged);
       logged_count = 0;
    }
    if (awaited_head)
@@ -56,14 +60,22 @@ static const UChar *way_on_without_bursts(Addr ip, const UChar *body) {
    return NULL;
 }
 
+static void sample(Addr ip, const UChar *body) {
+   if (!is_in_burst() && !has_trace(body - COUNT_LENGTH))
+      blocks_until_burst -= BLOCKS_PER_PROBE;
+   if (is_in_burst())
+      logged[logged_count++] = ip;
+   blocks_to_skip = is_in_burst() ? 0 : BLOCKS_PER_PROBE;
+}
+
 const UChar *on_end_of_count(Addr ip, const UChar *body) {
    latest_guest_state->guest_RIP = ip;
    if (!held_back_count) {
       latest_guest_state->host_EvC_COUNTER = -1; /* a trace may have taken more */
       return NULL;
    }
-   if (!sampler.before_block && logged_count < BURST_LENGTH)
-      logged[logged_count++] = ip;
+   if (!sampler.before_block)
+      sample(ip, body);
    deal(held_back_count - 1);
    return sampler.before_block ? way_on_without_bursts(ip, body) : body;
 }

@@ -1,6 +1,7 @@
 /* Finds out which blocks run, with no code in them. Each block counts itself towards the core's
-   time slice, and we deal that count out in parts. Now and then every part is one block, for a
-   *burst*: its blocks are logged in order, and run without their traces. */
+   time slice, and we deal that count out in parts. Where a part ends is a *probe*. Once enough
+   probes have met no trace, every part is one block, for a *burst*: its blocks are logged in order,
+   and run without their traces. */
 #pragma once
 
 #include "pub_tool_basics.h"
@@ -12,14 +13,14 @@ enum { BURST_LENGTH = 4096 };
 #define WENT_CAREFUL 0
 
 /* Both are called between runs of generated code, and may make traces. The first returns how many
-   blocks should run until the next burst. */
+   blocks should run outside traces until the next burst. */
 typedef struct {
    UInt (*after_burst)(const Addr *log);
    /* If set, there are no bursts, and this is called for each block that has no trace, before it
     * runs. */
    void (*before_block)(Addr ip);
 } Sampler;
-void start_sampling(Sampler chosen, UInt blocks_until_burst);
+void start_sampling(Sampler chosen, UInt first_pause);
 
 /* For backend/runtime.c. */
 

@@ -47,6 +47,9 @@ Bool is_in_code_of_traces(const UChar *code);
 /* Lasts as long as the traces do. */
 void *allocate_with_traces(SizeT size);
 
+/* For the code of any block. */
+static inline Bool has_trace(const UChar *block) { return *block == OP_JUMP; }
+
 /* False if the trace lies too far from its head. */
 Bool install_trace(Head *head, Trace *trace);
 /* The trace that is running still runs on to its next way out. */

@@ -12,13 +12,15 @@
 
 #include "pub_tool_libcbase.h"
 
-/* In blocks. */
-enum { FIRST_PAUSE = 1 << 20, SHORTEST_PAUSE = 1 << 18, LONGEST_PAUSE = 1 << 23 };
+/* In blocks that run outside traces. */
+enum { FIRST_PAUSE = 1 << 21, SHORTEST_PAUSE = 1 << 17, LONGEST_PAUSE = 1 << 22 };
 /* In runs of a block. One burst alone may have met a short loop. */
-enum { HOT = 2500, LEAST_BURSTS = 3 };
+enum { HOT = 8000, LEAST_BURSTS = 2 };
 /* In blocks. A large program is warm in so many places that traces would not pay for them all. So
    each time that traces have taken in this many more, the next ones must be hotter. */
-enum { INSTALMENT = 1000 };
+enum { INSTALMENT = 2000 };
+/* A burst with fewer runs outside traces tells little about where those are. */
+enum { FEWEST_MISSES = 256 };
 enum { MOST_RUNS = 128 };
 
 static const Addr *burst;
@@ -82,8 +84,9 @@ static UInt length_covered(const Trace *trace, UInt place) {
 
 static ULong instalments_spent(void) { return 1 + stats.blocks_in_traces / INSTALMENT; }
 
-static Bool warms_to_hot(Head *head) {
-   head->heat += pause / BURST_LENGTH;
+/* `weight` is how many runs one in the log stands for. */
+static Bool warms_to_hot(Head *head, UInt weight) {
+   head->heat += weight;
    head->bursts += head->latest_burst != burst_number && head->bursts < LEAST_BURSTS;
    head->latest_burst = burst_number;
    return head->heat >= HOT * instalments_spent() && head->bursts >= LEAST_BURSTS;
@@ -95,40 +98,44 @@ static void cool(const Trace *trace) {
       head_at(trace->blocks[index])->heat = 0;
 }
 
-/* Bursts come often while they lead to traces, or when the program has just turned to other code.
- */
-static void choose_pause(UInt missed, Bool has_made_trace) {
-   static Bool was_covered;
-   Bool is_covered = missed <= BURST_LENGTH / 32;
-   pause = is_covered ? 2 * pause : has_made_trace || was_covered ? pause / 4 : pause + pause / 4;
-   pause = VG_MIN(VG_MAX(pause, SHORTEST_PAUSE * ((instalments_spent() + 1) / 2)), LONGEST_PAUSE);
-   was_covered = is_covered;
+static Bool heat_up(Head *head, UInt place, UInt weight) {
+   static const Guide guide = {find_runs, commonest_successor, most_runs_loop};
+   if (!warms_to_hot(head, weight) || place >= BURST_LENGTH - LONGEST_TRACE || !block_of(head))
+      return False;
+   make_trace(head, &guide);
+   if (head->trace)
+      cool(head->trace);
+   return head->trace != NULL;
 }
 
+/* The first place from there on whose block would have run outside any trace. */
+static UInt next_miss(UInt place) {
+   while (place < BURST_LENGTH) {
+      const Head *head = burst[place] == WENT_CAREFUL ? NULL : head_at(burst[place]);
+      if (head && !head->trace && !head->is_unfit)
+         break;
+      place += head && head->trace ? length_covered(head->trace, place) : 1;
+   }
+   return place;
+}
+
+/* Bursts come often while they lead to traces. */
 static UInt read_burst(const Addr *log) {
-   static const Guide guide = {find_runs, commonest_successor, most_runs_loop};
    if (!may_make_traces())
       return LONGEST_PAUSE;
    burst = log;
    burst_number++;
-   UInt missed = 0;
-   ULong traces_before = stats.traces;
-   Bool has_met_trace = False;
-   for (UInt place = 0; place < BURST_LENGTH;) {
-      Head *head = log[place] == WENT_CAREFUL ? NULL : head_at(log[place]);
-      /* The log may begin within a trace. */
-      Bool counts =
-         head && !head->trace && !head->is_unfit && (has_met_trace || place >= LONGEST_TRACE);
-      missed += counts;
-      if (counts && warms_to_hot(head) && place < BURST_LENGTH - LONGEST_TRACE && block_of(head)) {
-         make_trace(head, &guide);
-         if (head->trace)
-            cool(head->trace);
-      }
-      has_met_trace |= head && head->trace;
-      place += head && head->trace ? length_covered(head->trace, place) : 1;
+   UInt misses = FEWEST_MISSES;
+   for (UInt place = next_miss(0); place < BURST_LENGTH; place = next_miss(place + 1))
+      misses++;
+   Bool has_made_any = False;
+   for (UInt place = next_miss(0); place < BURST_LENGTH; place = next_miss(place)) {
+      Bool has_made = heat_up(head_at(log[place]), place, pause / misses);
+      has_made_any |= has_made;
+      place += !has_made;
    }
-   choose_pause(missed, stats.traces != traces_before);
+   pause = has_made_any ? pause / 2 : pause + pause / 4;
+   pause = VG_MIN(VG_MAX(pause, SHORTEST_PAUSE * instalments_spent()), LONGEST_PAUSE);
    return pause;
 }
 
