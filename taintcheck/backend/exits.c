@@ -36,38 +36,32 @@ void emit_entry(Addr ip) {
 }
 
 /* For the jump or call that has just been put. */
-static void chain_to(Addr target, Bool is_counted) {
-   put_stub(is_counted ? CHAIN_COUNTED : CHAIN_UNCOUNTED, target);
+static void chain_to(Addr target) {
+   put_stub(CHAIN, target);
    put_distance_to_jump();
 }
 
-static void patch(ExitStub *stub, const UChar *target, Routine routine) {
+static void patch(ExitStub *stub, const UChar *target) {
    expect_of_core(stub->call[0] == OP_INDIRECT && stub->routine - (Addr)routines < sizeof routines,
                   "place_to_chain");
    UChar *end_of_jump = (UChar *)(stub + 1) - stub->distance_to_jump;
    Bool is_near = fits_int(target - end_of_jump);
    aim_jump(end_of_jump, is_near ? target : (UChar *)stub);
-   stub->routine = (Addr)&routines[is_near ? routine : LOOK_UP_FROM_STUB];
+   stub->routine = (Addr)&routines[is_near ? CHAIN : LOOK_UP_FROM_STUB];
 }
 
 Bool is_chained_exit_before(const UChar *end_of_stub) {
-   Addr routine = ((const ExitStub *)end_of_stub - 1)->routine;
-   return routine == (Addr)&routines[CHAIN_COUNTED] || routine == (Addr)&routines[CHAIN_UNCOUNTED];
+   return ((const ExitStub *)end_of_stub - 1)->routine == (Addr)&routines[CHAIN];
 }
 
 ChainedExit chained_exit_before(UChar *end_of_stub) {
    ExitStub *stub = (ExitStub *)end_of_stub - 1;
-   return (ChainedExit){stub, stub->target, stub->routine == (Addr)&routines[CHAIN_COUNTED]};
+   return (ChainedExit){stub, stub->target};
 }
 
-void on_chain(void *place, const UChar *block, Bool is_counted) {
-   patch(place, is_counted ? block : block + COUNT_LENGTH,
-         is_counted ? CHAIN_COUNTED : CHAIN_UNCOUNTED);
-}
+void on_chain(void *place, const UChar *block) { patch(place, block); }
 
-void on_unchain(void *place, Bool is_counted) {
-   patch(place, place, is_counted ? CHAIN_COUNTED : CHAIN_UNCOUNTED);
-}
+void on_unchain(void *place) { patch(place, place); }
 
 /* Compares `target` with the latest address in its set of the core's cache, and returns where the
    code for that address is noted. */
@@ -115,8 +109,7 @@ static void emit_guest_call(const Operation *exit) {
    if (is_constant(exit->first)) {
       put_byte(&hot, OP_CALL);
       put_number(&hot, 0, sizeof(Int));
-      /* Counted, since that bounds the host's stack. */
-      chain_to(constant_in(exit->first), True);
+      chain_to(constant_in(exit->first));
    } else {
       UInt target = in_register(exit->first);
       Operand code = put_look_up(&hot, target);
@@ -128,7 +121,7 @@ static void emit_guest_call(const Operation *exit) {
       put_jump_back();
    }
    put_jump(&hot, ALWAYS);
-   chain_to(exit->constant, True);
+   chain_to(exit->constant);
 }
 
 static void emit_exit_to_core(const Operation *exit) {
@@ -154,7 +147,7 @@ void emit_exit(const Operation *operation) {
       emit_guest_call(operation);
    } else if (is_constant(operation->first)) {
       put_jump(&hot, operation->left ? emit_guard(operation) : ALWAYS);
-      chain_to(constant_in(operation->first), True);
+      chain_to(constant_in(operation->first));
    } else {
       put_indirect_jump(&hot, in_register(operation->first), operation->code == EXIT_RETURN);
    }

@@ -67,10 +67,6 @@ SHARED static const void *end_count_at(const CountStub *stub) {
 /* The core gets the whole count back. */
 #define TO_CORE(exit)                                                                              \
    "call return_count\n mov core_stack(%rip), %rsp\n jmp *core_exits + 8 * " #exit "(%rip)\n"
-/* The core takes the place to patch to be 13 bytes before the address on top of its stack. */
-#define CHAIN(exit)                                                                                \
-   READ_STUB "add $13 - 7, %rdx\n subq $8, core_stack(%rip)\n mov core_stack(%rip), %rax\n"        \
-             "mov %rdx, (%rax)\n" TO_CORE(exit)
 #define EACH_VECTOR(instruction)                                                                   \
    ".irp n, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15\n" instruction "\n.endr\n"
 
@@ -84,8 +80,10 @@ __asm__(".pushsection .text\n"
         "jmp *first_block(%rip)\n"
         "return_from_bottom:\n mov $-1, %rax\n sub $16, %rsp\n jmp look_up\n"
 
-        "chain_counted:\n" CHAIN(0)
-        "chain_uncounted:\n" CHAIN(1)
+        /* The core takes the place to patch to be 13 bytes before the address on top of its stack. */
+        "chain:\n" READ_STUB
+        "add $13 - 7, %rdx\n subq $8, core_stack(%rip)\n mov core_stack(%rip), %rax\n"
+        "mov %rdx, (%rax)\n" TO_CORE(0)
         "return_count:\n mov latest_guest_state(%rip), %rax\n"
         "mov 8(%rax), %ecx\n mov %ecx, unspent_count(%rip)\n"
         "add held_back_count(%rip), %ecx\n mov %ecx, 8(%rax)\n ret\n"
@@ -93,7 +91,7 @@ __asm__(".pushsection .text\n"
         "end_of_count:\n"
         "mov (%rsp), %rdi\n push %rdi\n call end_count_at\n pop %rdi\n"
         "test %rax, %rax\n jz 4f\n mov %rax, (%rsp)\n ret\n"
-        "4: mov latest_guest_state(%rip), %rax\n cmpl $0, 8(%rax)\n jns 1f\n" TO_CORE(2)
+        "4: mov latest_guest_state(%rip), %rax\n cmpl $0, 8(%rax)\n jns 1f\n" TO_CORE(1)
         "make_link_from_stub:\n"
         "mov %rax, %rdi\n mov (%rsp), %rsi\n mov next_ip(%rip), %rcx\n mov %rax, (%rcx)\n"
         "push %rdi\n call make_link\n pop %rdi\n"
@@ -103,7 +101,7 @@ __asm__(".pushsection .text\n"
         "mov %rax, %rdi\n call find_block\n test %rax, %rax\n jz 1f\n jmp *%rax\n"
         "1: mov " CONSTANT(VEX_TRC_JMP_BORING) ", %eax\n"
         "leave_code:\n mov %eax, %ebp\n"
-        "2:" TO_CORE(3)
+        "2:" TO_CORE(2)
         "admit_quick:\n"
         "push %rcx\n mov latest_guest_state(%rip), %rdi\n call admit_quick_block\n pop %rcx\n"
         "test %al, %al\n jz 3f\n ret\n"
@@ -139,14 +137,13 @@ __asm__(".pushsection .text\n"
         ".popsection");
 /* clang-format on */
 
-void enter_code(void), chain_counted(void), chain_uncounted(void), end_of_count(void);
+void enter_code(void), chain(void), end_of_count(void);
 void make_link_from_stub(void), depart_from_stub(void), count_slow_path_and_go(void);
 void look_up_from_stub(void), look_up(void), leave_code(void), leave_vex_code(void);
 void fail_check(void), fail_check_with_vectors(void), admit_quick(void), go_carefully(void);
 
 void (*const routines[ROUTINE_COUNT])(void) = {
-   [CHAIN_COUNTED] = chain_counted,
-   [CHAIN_UNCOUNTED] = chain_uncounted,
+   [CHAIN] = chain,
    [END_OF_COUNT] = end_of_count,
    [MAKE_LINK] = make_link_from_stub,
    [LOOK_UP_FROM_STUB] = look_up_from_stub,

@@ -6,8 +6,7 @@
 
 typedef enum {
    /* These are called from a stub, and the program's address follows the call. */
-   CHAIN_COUNTED,
-   CHAIN_UNCOUNTED,
+   CHAIN,
    END_OF_COUNT,
    LOOK_UP_FROM_STUB,
 
@@ -34,8 +33,8 @@ extern void (*const routines[ROUTINE_COUNT])(void);
 /* What a failed check calls. */
 extern void (*on_failed_check)(Addr addr, ULong mark, UWord shape);
 
-/* The core counts the blocks that can close a loop, and takes over after so many. Other jumps land
-   this far into the block, after the count. */
+/* Each block starts by counting itself, and the core takes over after so many. That code is this
+   long. */
 enum { COUNT_LENGTH = 9 };
 
 enum { ROUTINE_CALL_LENGTH = 7 };

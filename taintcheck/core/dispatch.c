@@ -10,7 +10,6 @@
 
 CORE_VARIABLE(Bool, VG_(clo_profyle_sbs));
 CORE_FUNCTION(void, VG_(disp_cp_chain_me_to_slowEP), (void));
-CORE_FUNCTION(void, VG_(disp_cp_chain_me_to_fastEP), (void));
 CORE_FUNCTION(void, VG_(disp_cp_evcheck_fail), (void));
 CORE_FUNCTION(void, VG_(disp_cp_xassisted), (void));
 CORE_WRAPPED(void, VG_(disp_run_translations), (UWord * results, void *state, Addr block));
@@ -23,7 +22,7 @@ Bool runs_own_code;
 VexGuestAMD64State *latest_guest_state;
 
 const DispatcherExits dispatcher_exits = {VG_(disp_cp_chain_me_to_slowEP),
-                                          VG_(disp_cp_chain_me_to_fastEP),
+
                                           VG_(disp_cp_evcheck_fail), VG_(disp_cp_xassisted)};
 
 Bool core_offers_avx2(void) {
@@ -61,8 +60,7 @@ VexInvalRange WRAP(LibVEX_Chain)(VexArch host, VexEndness order, void *place, co
                                  const void *target) {
    if (!runs_own_code)
       return REAL(LibVEX_Chain)(host, order, place, exit, target);
-   Bool is_counted = exit == dispatcher_exits.chain_counted;
-   on_chain(place, (const UChar *)target - (is_counted ? 0 : LibVEX_evCheckSzB(host)), is_counted);
+   on_chain(place, target);
    return (VexInvalRange){(HWord)place, 1};
 }
 
@@ -70,6 +68,6 @@ VexInvalRange WRAP(LibVEX_UnChain)(VexArch host, VexEndness order, void *place, 
                                    const void *exit) {
    if (!runs_own_code)
       return REAL(LibVEX_UnChain)(host, order, place, target, exit);
-   on_unchain(place, exit == dispatcher_exits.chain_counted);
+   on_unchain(place);
    return (VexInvalRange){(HWord)place, 1};
 }

@@ -19,12 +19,12 @@ Bool core_profiles_blocks(void);
 Addr on_run(VexGuestAMD64State *state, Addr block);
 
 /* `place` has asked for its exit to be linked to `block`; later, that block is discarded. */
-void on_chain(void *place, const UChar *block, Bool is_counted);
-void on_unchain(void *place, Bool is_counted);
+void on_chain(void *place, const UChar *block);
+void on_unchain(void *place);
 
 /* Where generated code jumps to get back to the core. The last takes the reason in RBP. */
 typedef struct {
-   void (*chain_counted)(void), (*chain_uncounted)(void), (*end_time_slice)(void), (*other)(void);
+   void (*chain)(void), (*end_time_slice)(void), (*other)(void);
 } DispatcherExits;
 extern const DispatcherExits dispatcher_exits;
 

@@ -35,7 +35,7 @@ typedef struct {
 } Found;
 
 typedef struct {
-   Addr target : 63, is_counted : 1;
+   Addr target;
    void *place; /* NULL if it is free */
 } Waiting;
 
@@ -84,7 +84,7 @@ void prefetch_for_block(Addr ip) {
 }
 
 static void wait_for_target(ChainedExit exit) {
-   Waiting *set = set_for(exit.target), moved = {exit.target, exit.is_counted, exit.place};
+   Waiting *set = set_for(exit.target), moved = {exit.target, exit.place};
    for (UInt way = 0; way < WAYS && moved.place; way++) {
       Waiting older = set[way];
       set[way] = moved;
@@ -97,7 +97,7 @@ static void link_waiting_exits(Addr target, Found block) {
       if (exit->target != target || !exit->place)
          continue;
       if (exit->place != exit_being_linked)
-         VG_(tt_tc_do_chaining)(exit->place, block.sector, block.entry, !exit->is_counted);
+         VG_(tt_tc_do_chaining)(exit->place, block.sector, block.entry, False);
       exit->place = NULL;
    }
 }
@@ -118,7 +118,7 @@ void link_early(ChainedExit exit) {
       return;
    }
    links_in_order = True;
-   VG_(tt_tc_do_chaining)(exit.place, block.sector, block.entry, !exit.is_counted);
+   VG_(tt_tc_do_chaining)(exit.place, block.sector, block.entry, False);
    links_in_order = False;
 }
 

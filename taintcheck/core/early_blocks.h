@@ -11,7 +11,6 @@
 typedef struct {
    void *place;
    Addr target;
-   Bool is_counted;
 } ChainedExit;
 
 /* If set, it is called once the core has added the first version of the block at `ip`. The

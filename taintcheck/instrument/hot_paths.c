@@ -16,9 +16,6 @@
 enum { FIRST_PAUSE = 1 << 21, SHORTEST_PAUSE = 1 << 17, LONGEST_PAUSE = 1 << 22 };
 /* In runs of a block. One burst alone may have met a short loop. */
 enum { HOT = 8000, LEAST_BURSTS = 2 };
-/* In blocks. A large program is warm in so many places that traces would not pay for them all. So
-   each time that traces have taken in this many more, the next ones must be hotter. */
-enum { INSTALMENT = 2000 };
 /* A burst with fewer runs outside traces tells little about where those are. */
 enum { FEWEST_MISSES = 256 };
 enum { MOST_RUNS = 128 };
@@ -82,14 +79,19 @@ static UInt length_covered(const Trace *trace, UInt place) {
    return length;
 }
 
-static ULong instalments_spent(void) { return 1 + stats.blocks_in_traces / INSTALMENT; }
+/* A large program is warm in so many places that traces would not pay for them all. So the more
+   there are, the hotter the next must be, and the more seldom we look for it. */
+static ULong reluctance(void) {
+   enum { DOUBLED_AT = 2000 };
+   return 1 + stats.blocks_in_traces * stats.blocks_in_traces / DOUBLED_AT / DOUBLED_AT;
+}
 
 /* `weight` is how many runs one in the log stands for. */
 static Bool warms_to_hot(Head *head, UInt weight) {
    head->heat += weight;
    head->bursts += head->latest_burst != burst_number && head->bursts < LEAST_BURSTS;
    head->latest_burst = burst_number;
-   return head->heat >= HOT * instalments_spent() && head->bursts >= LEAST_BURSTS;
+   return head->heat >= HOT * reluctance() && head->bursts >= LEAST_BURSTS;
 }
 
 /* From now on its blocks count only the runs that the trace does not take. */
@@ -134,8 +136,8 @@ static UInt read_burst(const Addr *log) {
       has_made_any |= has_made;
       place += !has_made;
    }
-   pause = has_made_any ? pause / 2 : pause + pause / 4;
-   pause = VG_MIN(VG_MAX(pause, SHORTEST_PAUSE * instalments_spent()), LONGEST_PAUSE);
+   pause = has_made_any ? pause - pause / 4 : pause + pause / 4;
+   pause = VG_MIN(VG_MAX(pause, SHORTEST_PAUSE * reluctance()), LONGEST_PAUSE);
    return pause;
 }
 
