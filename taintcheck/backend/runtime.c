@@ -23,7 +23,7 @@ SHARED static Addr *next_ip;
 SHARED static DispatcherExits core_exits;
 _Static_assert((UInt)STATE_BASE == RBP && (UInt)MARKS_BASE == R13 && (UInt)ALWAYS_ZERO == R12,
                "as named below");
-_Static_assert(offsetof(VexGuestAMD64State, host_EvC_COUNTER) == 8, "as written below");
+_Static_assert(__builtin_offsetof(VexGuestAMD64State, host_EvC_COUNTER) == 8, "as written below");
 
 /* NULL if the core must look further. A hit moves to the front of its set. */
 SHARED static const void *find_block(Addr target) {

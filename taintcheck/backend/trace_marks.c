@@ -101,7 +101,7 @@ Bool has_ended_by(Value mark, Value operation) {
 Bool lazy_marks_suffice(void) {
    find_last_uses();
    Bool suffice = True;
-   for (Value value = FIRST_OPERATION; value < operation_count; value++) {
+   for (UInt value = FIRST_OPERATION; value < operation_count; value++) {
       const Operation *made = &operations[value];
       Value mark = made->kind == DO_LAZY_MARK ? value : NO_VALUE;
       if (made->kind != DO_NOTHING && made->lazy_mark && lazy_for(made->lazy_mark)->is_unsure &&

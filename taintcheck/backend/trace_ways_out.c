@@ -69,11 +69,11 @@ void sink(Operation *write) {
 
 void find_needs_of_ways_out(void) {
    static Value latest_way_out[MOST_OPERATIONS];
-   for (Value value = FIRST_OPERATION; value < operation_count; value++) {
+   for (UInt value = FIRST_OPERATION; value < operation_count; value++) {
       Bool leaves = operations[value].way_out && !is_made_by(value, DO_NOTHING);
       latest_way_out[value] = leaves ? value : latest_way_out[value - 1];
    }
-   for (Value value = FIRST_OPERATION; value < operation_count; value++) {
+   for (UInt value = FIRST_OPERATION; value < operation_count; value++) {
       Operation *write = &operations[value];
       if (!write->sunk_until)
          continue;

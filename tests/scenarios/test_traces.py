@@ -60,8 +60,9 @@ class Traces(WithBackEnd):
         self.assertGreater(counts[2], 500)
 
     def test_a_hot_library_is_replaced_by_another_at_its_address(self):
-        libraries = [self.build(self.write(f"{step}.c", f"long step(long n) {{ return n + {step}; }}"),
-                                "-shared", output=f"{step}.so") for step in (1, 2, 3)]
+        source = self.write("step.c", "long step(long sum) { return sum + STEP; }")
+        libraries = [self.build(source, "-shared", f"-DSTEP={step}", output=f"{step}.so")
+                     for step in (1, 2, 3)]
         result = self.valgrind("--stats=yes", self.build(self.write("a.c", RELOADING)), *libraries)
         self.assertEqual(result.stdout, "1000000 2000000 3000000 ")
         self.assertGreater(count_of("traces made", result.log), 1)
