@@ -27,9 +27,11 @@ void begin_trace(Addr ip) {
    begin_trace_selection();
 }
 
-Ending add_block_to_trace(const TranslationJob *job, const IRSB *block, CodeAhead ahead) {
+Ending add_block_to_trace(const TranslationJob *job, const IRSB *block, CodeAhead ahead,
+                          Bool holds_slow_paths) {
    begin_block_of_trace(job->closure.nraddr,
-                        job->updates > VexRegUpdUnwindregsAtMemAccess ? (CodeAhead){0} : ahead);
+                        job->updates > VexRegUpdUnwindregsAtMemAccess ? (CodeAhead){0} : ahead,
+                        holds_slow_paths);
    return select_part_of_trace(block);
 }
 

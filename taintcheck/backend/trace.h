@@ -20,6 +20,7 @@ Bool prepare_for_traces(void);
 
 void begin_trace(Addr ip);
 /* Sets is_beyond_us if no trace can hold the block. */
-Ending add_block_to_trace(const TranslationJob *job, const IRSB *block, CodeAhead ahead);
+Ending add_block_to_trace(const TranslationJob *job, const IRSB *block, CodeAhead ahead,
+                          Bool holds_slow_paths);
 /* Emits and installs the trace, which has been ended. False if it does not fit. */
 Bool finish_trace(const Addr *blocks, UInt count);

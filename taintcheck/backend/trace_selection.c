@@ -17,7 +17,7 @@
 #include "objects/frame_rules.h"
 #include "objects/object.h"
 
-static Bool keeps_all_registers, is_first_instruction, starts_function;
+static Bool keeps_all_registers, block_holds_slow_paths, is_first_instruction, starts_function;
 static RegisterParts parts_read, parts_overwritten;
 static UInt depth;
 
@@ -41,7 +41,8 @@ void begin_trace_selection(void) {
    begin_room_tests();
 }
 
-void begin_block_of_trace(Addr ip, CodeAhead ahead) {
+void begin_block_of_trace(Addr ip, CodeAhead ahead, Bool holds_slow_paths) {
+   block_holds_slow_paths = holds_slow_paths;
    look_ahead_in(ahead);
    keeps_all_registers = !ahead.body.size;
    put_state(REGISTER(RIP), 8, make_constant((Long)ip));
@@ -144,6 +145,10 @@ void add_store_to_trace(Operation *store) {
       follow_store(store);
 }
 
+static Bool may_leave_for_slow_path(void) {
+   return !block_holds_slow_paths && !now.has_written_registers && !has_common_slow_path(now.ip);
+}
+
 /* Any helper may unwind the stack; and one that faults, or reports, may lead to a handler or gdb.
  */
 static void show_registers(Bool shows_all) {
@@ -154,7 +159,7 @@ static void show_registers(Bool shows_all) {
 }
 
 Operation *add_check_to_trace(Value address) {
-   if (!has_common_slow_path(now.ip) && !now.has_written_registers) {
+   if (may_leave_for_slow_path()) {
       Operation *check = add_operation(DO_CHECK, 8);
       add_way_out(check, WAY_SLOW_PATH, now.ip);
       return check;
@@ -201,8 +206,7 @@ static void expose_stack_to(const Value *arguments, Bool touches_state) {
 
 Operation *add_call_to_trace(Value guard, const Value *arguments, Bool touches_state) {
    Bool is_guarded = !is_constant(guard);
-   if (is_guarded && !now.has_stored && !now.has_written_registers &&
-       !has_common_slow_path(now.ip)) {
+   if (is_guarded && !now.has_stored && may_leave_for_slow_path()) {
       add_trace_exit(guard, WAY_SLOW_PATH, now.ip);
       return NULL;
    }

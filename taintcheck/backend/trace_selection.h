@@ -6,7 +6,8 @@
 #include "backend/select.h"
 
 void begin_trace_selection(void);
-void begin_block_of_trace(Addr ip, CodeAhead ahead);
+/* With `holds_slow_paths`, the trace does not leave in the middle of the block for one. */
+void begin_block_of_trace(Addr ip, CodeAhead ahead, Bool holds_slow_paths);
 void begin_instruction_of_trace(Addr ip);
 
 /* For each block. The trace runs only if the parts that it reads are set at its start. */

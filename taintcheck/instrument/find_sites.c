@@ -13,6 +13,7 @@
 #include "base/options.h"
 #include "instrument/hidden_biases.h"
 #include "instrument/markers.h"
+#include "instrument/records.h"
 #include "instrument/strays.h"
 
 #include "pub_tool_aspacemgr.h"
@@ -92,6 +93,7 @@ static Site *global_site(const Run *run, const Sum *sum) {
 
 static Site *thread_local_site(const Run *run, const Sum *sum) {
    Site *site = site_at(run->object, run->ip, AREA_THREAD_LOCAL);
+   translation_log.needs_its_start = True;
    if (variable_terms(sum) > 1)
       look_for_hidden_bias(run, sum, site);
    return site;

@@ -18,7 +18,7 @@ void begin_log(Addr block) {
    latest->record_count = latest->count_after_decoding = latest->step_count =
       latest->stretch_count = latest->relocation_count = 0;
    latest->signature = 0;
-   latest->is_for_this_run = False;
+   latest->is_for_this_run = latest->needs_its_start = False;
 }
 
 static void add_record(const void *record, SizeT size) {

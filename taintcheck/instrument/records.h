@@ -40,6 +40,9 @@ typedef struct {
    Relocation relocations[MOST_WIDE_CONSTANTS];
    UInt relocation_count;
    Bool is_for_this_run; /* the code depends on something that is not listed, so cannot be kept */
+   /* A site rests on what earlier instructions have put in registers, so a block that starts
+      between them and it would lack that site. */
+   Bool needs_its_start;
 } TranslationLog;
 
 /* Of the block that is being translated. */

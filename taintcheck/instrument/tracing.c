@@ -6,6 +6,7 @@
 #include "base/stats.h"
 #include "core/debugger.h"
 #include "instrument/extensions.h"
+#include "instrument/records.h"
 
 /* In operations. A trace goes on to the end of a callee if it can, since that saves its frame. */
 enum { ENOUGH = 2000, ENOUGH_IN_CALLEE = 5000, SHORT_LOOP = 1200 };
@@ -33,7 +34,7 @@ Bool may_make_traces(void) {
 void take_part_of_trace(const TranslationJob *job, const IRSB *block, CodeAhead ahead) {
    is_beyond_us = !block;
    if (block)
-      path.ending = add_block_to_trace(job, block, ahead);
+      path.ending = add_block_to_trace(job, block, ahead, translation_log.needs_its_start);
 }
 
 static Bool add_block(Addr ip) {
