@@ -175,10 +175,19 @@ static void trace_at_once(Addr ip) {
       head->is_unfit = True;
 }
 
+/* A new object may replace a function that a guess has taken in. If that has never run, the core
+   has no block of it to discard, and so would not tell us. */
+static void drop_guesses(Object *object) {
+   (void)object;
+   drop_traces();
+}
+
 void hot_paths_init(void) {
    local_rules = rules_for_late_marks;
-   if (options.second_tier == TRACES_IF_HOT)
+   if (options.second_tier == TRACES_IF_HOT) {
       start_sampling((Sampler){.after_burst = read_burst}, FIRST_PAUSE);
-   else if (options.second_tier == TRACES_ALWAYS)
+   } else if (options.second_tier == TRACES_ALWAYS) {
       start_sampling((Sampler){.before_block = trace_at_once}, 0);
+      objects_on_load(drop_guesses);
+   }
 }

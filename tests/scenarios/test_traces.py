@@ -4,6 +4,7 @@ import sys
 
 import support
 import test_debugging
+import test_statics
 from test_generated_code import WithBackEnd
 
 HUNTS = support.SOURCE / "tests" / "hunt"
@@ -73,3 +74,13 @@ class Traces(WithBackEnd):
             "set $first = round", "continue", "print round - $first", "backtrace"], "--vgdb=yes")
         self.assertGreater(count_of("traces made", output), 0)
         self.assertRegex(output, r"(?s)\$1 = 1\n.*\$2 = 1\n#0  next .*\n#1 .* in main")
+
+
+class LibrariesInTraces(WithBackEnd):
+    """Guesses take in ld.so's string functions before those are replaced, and the instructions
+    that find a thread's variables."""
+    library = test_statics.Libraries.library
+    test_areas = test_statics.Libraries.test_areas_of_a_loaded_library_end_with_it
+
+    def valgrind(self, *arguments, **options):
+        return super().valgrind("--second-tier=always", *arguments, **options)
