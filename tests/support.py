@@ -27,6 +27,9 @@ CACHE = BUILD / "test-cache"
 # Given to every run of the tool, as in TAINTCHECK_FLAGS=--translation-cache=verify.
 EXTRA_FLAGS = ["--verify-passes=yes", *os.environ.get("TAINTCHECK_FLAGS", "").split()]
 
+# For a test that counts blocks or their memory, which --second-tier=always changes.
+USUAL_TIERS = "--second-tier=yes"
+
 
 @dataclass
 class Result:

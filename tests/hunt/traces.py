@@ -107,12 +107,14 @@ def expand(template, dice, function, depth=0):
     return re.sub(r"\$(\w)", fill, template)
 
 
-def write(seed):
+def write(seed, has_bounds):
+    """Without the bounds of locals, a read past one gets whatever an earlier frame has left."""
+    faults = [fault for fault in FAULTS if has_bounds or "row" not in fault]
     dice = random.Random(seed)
     text = PRELUDE + f"CALLED word f{FUNCTIONS}(word a, word *p) {{ return a + *p; }}\n"
     for function in reversed(range(FUNCTIONS)):
         lines = ["$s"] * dice.randint(1, 7) + ["{ word result = $f(x, $p); x += result; }"]
-        lines += dice.choices(FAULTS, k=int(dice.random() < 0.4))
+        lines += dice.choices(faults, k=int(dice.random() < 0.4))
         dice.shuffle(lines)
         body = "".join(f"   {expand(line, dice, function)}\n" for line in lines)
         text += (f"CALLED word f{function}(word a, word *p) {{\n{LOCALS}{body}"
@@ -143,7 +145,7 @@ def try_seed(seed, keep):
     with tempfile.TemporaryDirectory() as temporary:
         program = Path(keep or temporary).resolve() / f"seed-{seed}"
         source = program.with_suffix(".c")
-        source.write_text(write(seed))
+        source.write_text(write(seed, "-g0" not in flags))
         support.check([support.COMPILERS[compiler][0], *flags, source, "-o", program])
         return f"{source.name} | {compiler} {' '.join(flags)}", compare(program)
 

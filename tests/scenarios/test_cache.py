@@ -126,9 +126,9 @@ class Cache(support.Scenario):
         program = self.program_with_records("x += 1;")
         for flag in "--fast-paths=yes", "--fast-paths=ir":
             with self.subTest(flag):
-                self.run_it(program, flag)
+                self.run_it(program, flag, support.USUAL_TIERS)
                 emitted = self.count("checks emitted")
-                self.assertEqual(self.run_it(program, flag)[0][0], 0)
+                self.assertEqual(self.run_it(program, flag, support.USUAL_TIERS)[0][0], 0)
                 self.assertLess(self.count("blocks left to VEX"), 20)
                 self.assertLess(self.count("checks emitted"), emitted / 20)
 
@@ -179,6 +179,7 @@ class Cache(support.Scenario):
                 self.assertEqual(min(compared) == 0, name in CHANGE_CODE)
 
     def assert_nearly_all_is_reused(self, program, *flags):
+        flags += (support.USUAL_TIERS,)
         self.run_it(program, *flags, "--translation-cache=no")
         translated = self.count("bytes of program translated")
         self.assert_right(program, *flags)

@@ -43,7 +43,8 @@ class Reloading(support.Scenario):
 
     def tool_bytes(self, *arguments):
         """The most that the tool had taken from Valgrind's allocator."""
-        log = self.valgrind("--stats=yes", f"--cache-dir={self.folder}/cache", *arguments).log
+        log = self.valgrind("--stats=yes", support.USUAL_TIERS, f"--cache-dir={self.folder}/cache",
+                            *arguments).log
         return int(re.search(r"core *:.* ([\d,]+)/ *[\d,]+ max/curr,", log)[1].replace(",", ""))
 
     def test_reloads_take_no_more(self):

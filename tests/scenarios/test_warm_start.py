@@ -149,6 +149,9 @@ class Symbols(Warm):
 
 
 class ReadAhead(Warm):
+    def seen(self, *arguments, **options):
+        return super().seen(support.USUAL_TIERS, *arguments, **options)
+
     def program(self, *flags, before="", midway=""):
         """It takes the steps from its argument on, or else all."""
         calls = "".join(f"case {n}: x = step{n}(x); {midway * (n == 5)}\n" for n in range(2000))
