@@ -278,7 +278,7 @@ const UChar *way_out_of_fault(const UChar *instruction) {
    if (count && all->all[count - 1].place == place && all->all[count - 1].kind == WAY_RESTART)
       return code_of(all, &all->all[count - 1]);
    /* A sunk store has met a guard from madvise, which no mapping shows. The program will meet that
- end of its stack by itself. */
+      end of its stack by itself. */
    Instruction store;
    tl_assert(decode(instruction, LONGEST_INSTRUCTION, &store));
    return instruction + store.length;

@@ -4,6 +4,9 @@
 #include "backend/operation.h"
 #include "backend/slip.h"
 
+/* Asks about each operation in turn. `fault_of` returns NULL for one that is right. */
+Slip first_slip_by(const HChar *(*fault_of)(const Operation *operation));
+
 /* After selection: every operation has the operands that its kind takes, and they exist. */
 Slip slip_in_operations(void);
 

@@ -167,11 +167,13 @@ static const HChar *fault_in(const Operation *operation) {
    return fault ? fault : fault_of_kind(operation);
 }
 
-Slip slip_in_operations(void) {
+Slip first_slip_by(const HChar *(*fault_of)(const Operation *operation)) {
    for (UInt value = FIRST_OPERATION; value < operation_count; value++) {
-      const HChar *fault = is_made_by(value, DO_NOTHING) ? NULL : fault_in(&operations[value]);
+      const HChar *fault = is_made_by(value, DO_NOTHING) ? NULL : fault_of(&operations[value]);
       if (fault)
          return (Slip){fault, value};
    }
    return (Slip){0};
 }
+
+Slip slip_in_operations(void) { return first_slip_by(fault_in); }

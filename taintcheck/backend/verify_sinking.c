@@ -41,11 +41,4 @@ static const HChar *fault_in(const Operation *operation) {
    return fault;
 }
 
-Slip slip_in_sunk_writes(void) {
-   for (UInt value = FIRST_OPERATION; value < operation_count; value++) {
-      const HChar *fault = is_made_by(value, DO_NOTHING) ? NULL : fault_in(&operations[value]);
-      if (fault)
-         return (Slip){fault, value};
-   }
-   return (Slip){0};
-}
+Slip slip_in_sunk_writes(void) { return first_slip_by(fault_in); }

@@ -22,7 +22,6 @@ Bool runs_own_code;
 VexGuestAMD64State *latest_guest_state;
 
 const DispatcherExits dispatcher_exits = {VG_(disp_cp_chain_me_to_slowEP),
-
                                           VG_(disp_cp_evcheck_fail), VG_(disp_cp_xassisted)};
 
 Bool core_offers_avx2(void) {
